@@ -1,0 +1,51 @@
+"""Two small enumerations that Newton polygons and factorisations share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+
+class Edge(NamedTuple):
+    """Along an edge, from the power `start` of τ to `end`, the heights fall by `drop`."""
+
+    start: int
+    end: int
+    drop: tuple[int, ...]
+    powers: list[int]
+
+
+def upper_edges(heights: dict[int, tuple[int, ...]]) -> list[Edge]:
+    """The upper hull of the points (power, height), given by rising power; heights compare lexicographically."""
+
+    def excess(left: int, middle: int, right: int) -> int:
+        for a, b, c in zip(heights[left], heights[middle], heights[right], strict=True):
+            if difference := (b - a) * (right - left) - (c - a) * (middle - left):
+                return difference
+        return 0
+
+    hull: list[int] = []
+    for power in heights:
+        while len(hull) > 1 and excess(hull[-2], hull[-1], power) < 0:
+            hull.pop()
+        hull.append(power)
+    edges: list[list[int]] = []
+    for before, power in zip(hull, hull[1:], strict=False):
+        if edges and not excess(edges[-1][0], before, power):
+            edges[-1].append(power)
+        else:
+            edges.append([before, power])
+    return [
+        Edge(on[0], on[-1], tuple(a - b for a, b in zip(heights[on[0]], heights[on[-1]], strict=True)), on)
+        for on in edges
+    ]
+
+
+def selections(sizes: Sequence[int], available: Sequence[int], total: int) -> Iterator[tuple[int, ...]]:
+    """The ways to take at most available[i] items of size sizes[i], so that the sizes add up to `total`."""
+    if not sizes:
+        yield from [()] if total == 0 else []
+    elif total <= sum(size * number for size, number in zip(sizes, available, strict=True)):
+        for taken in range(min(available[0], total // sizes[0]) + 1):
+            for rest in selections(sizes[1:], available[1:], total - taken * sizes[0]):
+                yield (taken, *rest)

@@ -1,0 +1,90 @@
+"""Every error that hypframe raises on purpose derives from `HypframeError`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+
+class HypframeError(Exception):
+    """The root of the hierarchy."""
+
+
+class InputError(HypframeError, ValueError):
+    """The input is not a problem that hypframe solves; the message names the cause."""
+
+
+class ParseError(InputError):
+    """A fault at a known place in text.
+
+    Attributes:
+        line: The line of the fault, from 1.
+        column: Its column, from 1.
+    """
+
+    def __init__(self, message: str, line: int = 1, column: int = 1) -> None:
+        super().__init__(message)
+        self.line = line
+        self.column = column
+
+
+class SingularSystemError(InputError):
+    """The matrix is not invertible, or the equations do not determine their unknowns."""
+
+
+class FieldError(InputError):
+    """The difference field is not valid, for instance because its bases are dependent."""
+
+
+class InitialValueError(InputError):
+    """The initial values are malformed, too few, or contradict the recurrence."""
+
+
+class LimitError(HypframeError):
+    """The problem is past an adjustable limit.
+
+    Attributes:
+        limit: The name of the limit, as `hypframe.limits` takes it.
+    """
+
+    def __init__(self, message: str, limit: str = "") -> None:
+        super().__init__(message)
+        self.limit = limit
+
+
+class UndecidedError(HypframeError):
+    """Neither existence nor non-existence could be proved."""
+
+
+class VerificationError(HypframeError):
+    """A plugged-in part returned something that is not a solution."""
+
+
+class NoClosedFormError(HypframeError):
+    """It was proved that the sequence has no closed form of the kinds that `rsolve` finds.
+
+    Attributes:
+        basis: The closed-form solutions of the homogeneous recurrence.
+        remaining: The `Operator` or `System` left once they are divided out, if any.
+    """
+
+    def __init__(self, message: str, basis: Sequence[Any] = (), remaining: Any = None) -> None:
+        super().__init__(message)
+        self.basis = list(basis)
+        self.remaining = remaining
+
+
+class ConformanceError(HypframeError, AssertionError):
+    """A user's part breaks a law that the engine relies on.
+
+    Attributes:
+        law: The name of the law.
+    """
+
+    def __init__(self, message: str, law: str = "") -> None:
+        super().__init__(message)
+        self.law = law
+
+
+class DisagreementWarning(UserWarning):
+    """Two runs of a comparison found different solution spaces."""

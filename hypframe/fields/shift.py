@@ -1,0 +1,192 @@
+"""The shift x -> x + 1, and its generalized exponents c·t^s·(1 + d·t) at t = 1/x."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from math import comb, lcm
+from typing import Any
+
+from hypframe.algebra import Element, Rational, Scalar, adjoin_root, as_integer, factor
+from hypframe.algebra.element import rational_coordinates
+from hypframe.algebra.linear import ONE, ZERO, Row
+from hypframe.fields.leading import FIRST_PRECISION, nonzero_spectrum, over_slopes
+from hypframe.algebra.combinatorics import upper_edges
+from hypframe.fields.places import Place
+from hypframe.fields.simple_forms import Form
+from hypframe.orbits import Orbit, Ratio
+from hypframe.problem import Problem
+from hypframe.protocols import Constraint, DifferenceField, Exponent, Fit, LocalExpansion
+from hypframe.syntax.names import variable_name
+
+
+@dataclass(frozen=True)
+class ShiftField(DifferenceField):
+    """Rational functions in one variable, with τ(x) = x + 1.
+
+    Attributes:
+        variable: A name or a SymPy symbol.
+    """
+
+    variable: Any = "x"
+
+    def __post_init__(self) -> None:
+        variable_name(self.variable)
+
+    def substitution(self) -> Mapping[str, Any]:
+        name = variable_name(self.variable)
+        return {name: f"{name} + 1" if isinstance(self.variable, str) else self.variable + 1}
+
+    def distance(self, prime: Element, other: Element) -> int | None:
+        return translation_distance(prime, other, 0)
+
+    def expansion(self) -> LocalExpansion:
+        return ShiftExpansion()
+
+
+def translation_distance(prime: Element, other: Element, variable: int) -> int | None:
+    """The k for which prime(x + k) is a constant times `other`, for polynomials in x alone."""
+    degree = prime.degree(variable)
+    if degree != other.degree(variable):
+        return None
+    first, second = prime.coefficients(variable), other.coefficients(variable)
+    steps = as_integer((second[-2] / second[-1] - first[-2] / first[-1]) / degree)
+    if steps is None or degree == 1:
+        return steps
+    images = list(prime.ring.generators)
+    images[variable] += steps
+    return steps if prime.substitute(images) * second[-1] == other * first[-1] else None
+
+
+@dataclass(frozen=True)
+class ShiftExpansion(LocalExpansion):
+    """Unramified exponents: from simple forms for a system, from the Newton polygon for an operator.
+
+    Attributes:
+        precision: The number of terms that series start with. It rises as needed.
+    """
+
+    precision: int = FIRST_PRECISION
+
+    def exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
+        if problem.size == 1:
+            return list(_operator_exponents(problem.coefficients, closure))
+
+        def analyse(slope: int, form: Form, core: list[Row]) -> tuple[list[Exponent], int]:
+            polynomial, lower = nonzero_spectrum(core, problem.ring.one)
+            return list(_classes(slope, polynomial, lambda c, _: form.indicial_polynomial(c), closure)), lower
+
+        return over_slopes(problem.leads, problem.rows, Place(0), self.precision, analyse)
+
+    def fit(self, problem: Problem, exponent: Exponent, ratio: Ratio) -> Fit | None:
+        """The compatibility relations: deg(A/B) = -s, and deg(P) ≤ d - slc(A/B), an integer."""
+        degree, lead, second = 0, ratio.constant, ZERO
+        for prime, power in ratio.factors.items():
+            own_degree, own_lead, own_second = _top_terms(prime.orbit)
+            degree += power * own_degree
+            lead = lead * own_lead**power
+            second = second + (own_second + prime.offset * own_degree) * power
+        assert exponent.index is not None
+        if degree != exponent.degrees[0] or (bound := as_integer(exponent.index.unboxed() - second)) is None:
+            return None
+        return Fit((problem.ring(exponent.constant) / lead).unboxed(), (bound,))
+
+    def constraints(self, problem: Problem, exponent: Exponent, orbits: Sequence[Orbit]) -> list[Constraint]:
+        ring, terms = problem.ring, [_top_terms(orbit) for orbit in orbits]
+        assert exponent.index is not None
+        seconds = [*(second for _, _, second in terms), exponent.index.unboxed()]
+        numbers = [second for second in seconds if isinstance(second, Rational)]
+        rows = [numbers] if len(numbers) == len(seconds) else rational_coordinates([ring(s) for s in seconds], ring)
+        constraints = [Constraint([degree for degree, _, _ in terms], exponent.degrees)]
+        for index, row in enumerate(rows):
+            scale = lcm(*(int(number.q) for number in row))
+            if index or scale > 1:
+                *weights, value = (int((number * scale).p) for number in row)
+                constraints.append(Constraint(weights, [value], 0 if index else scale))
+        return constraints
+
+
+def _top_terms(orbit: Orbit) -> tuple[int, Scalar, Scalar]:
+    """The degree, leading coefficient and slc of the orbit's representative."""
+    cache = orbit.prime(0).cache
+    if "top terms" not in cache:
+        dense = orbit.representative.coefficients()
+        cache["top terms"] = (len(dense) - 1, dense[-1], dense[-2] / dense[-1])
+    terms: tuple[int, Scalar, Scalar] = cache["top terms"]
+    return terms
+
+
+def _classes(
+    degree: int, polynomial: Element, indicial: Callable[[Element, int], Element], closure: bool
+) -> Iterator[Exponent]:
+    """The exponents of one slope, grouped by c and by d modulo the integers."""
+    for prime, multiplicity in factor(polynomial):
+        if closure or prime.degree() == 1:
+            constant = adjoin_root(prime)
+            for highest, lowerings in integer_classes(indicial(constant, multiplicity)):
+                if closure or highest.degree() == 1:
+                    index = adjoin_root(highest)
+                    c = index.ring(constant)
+                    members = tuple(Exponent((degree,), c, count, index - k) for k, count in sorted(lowerings))
+                    yield Exponent((degree,), c, sum(count for _, count in lowerings), index, members)
+
+
+def integer_classes(polynomial: Element) -> Iterator[tuple[Element, list[tuple[int, int]]]]:
+    """Each prime with no translate further right, and (distance, multiplicity) of its translates."""
+    remaining = [(polynomial, 1)] if polynomial.degree() == 1 else factor(polynomial)
+    while remaining:
+        (first, count), *others = remaining
+        distances = [(translation_distance(first, prime, 0), prime, power) for prime, power in others]
+        group = [(0, first, count), *((k, prime, power) for k, prime, power in distances if k is not None)]
+        remaining = [(prime, power) for k, prime, power in distances if k is None]
+        least, highest, _ = min(group, key=lambda member: member[0])
+        yield highest, [(k - least, power) for k, _, power in group]
+
+
+def _operator_exponents(coefficients: Sequence[Element], closure: bool) -> Iterator[Exponent]:
+    degrees = {power: (a.degree(),) for power, a in enumerate(coefficients) if a}
+    for start, end, (drop,), powers in upper_edges(degrees):
+        if not drop % (end - start):
+            slope = drop // (end - start)
+            newton = [coefficients[k].leading_coefficient() if k in powers else ZERO for k in range(start, end + 1)]
+
+            def indicial(constant: Element, multiplicity: int, slope: int = slope) -> Element:
+                return _operator_indicial(coefficients, slope, constant, multiplicity)
+
+            yield from _classes(slope, coefficients[0].ring.polynomial(newton), indicial, closure)
+
+
+def _operator_indicial(coefficients: Sequence[Element], slope: int, constant: Element, multiplicity: int) -> Element:
+    """Twist by Γ^slope·constant^x and write the operator as Σ b_j·(τ - 1)^j.
+
+    The terms of least v(b_j) + j give the polynomial, and that least value is at most the
+    multiplicity of the constant, so that many terms of the series are enough.
+    """
+    ring, length = constant.ring, multiplicity + 1
+    top = max(a.degree() + slope * k for k, a in enumerate(coefficients) if a)
+    twist: list[Scalar] = [ONE] + [ZERO] * multiplicity
+    c = constant.unboxed()
+    sums: list[list[Scalar]] = [[ZERO] * (length - j) for j in range(length)]
+    for k, a in enumerate(coefficients):
+        if a and (gap := top - slope * k - a.degree()) < length:
+            twisted = _multiply([ZERO] * gap + a.coefficients()[::-1], twist)
+            for j in range(min(k + 1, length)):
+                sums[j] = [total + term * comb(k, j) for total, term in zip(sums[j], twisted, strict=False)]
+        step = [c]
+        for i in range(1, length):
+            step.append(step[-1] * Rational((slope - i + 1) * k, i))
+        twist = _multiply(step, twist)
+    weight = next(w for w in range(length) if any(sums[j][w - j] for j in range(w + 1)))
+    polynomial = ring(sums[weight][0])
+    for j in reversed(range(weight)):
+        polynomial = polynomial * (ring.generators[0] - j) + sums[j][weight - j]
+    return polynomial
+
+
+def _multiply(left: Sequence[Scalar], right: Sequence[Scalar]) -> list[Scalar]:
+    """The product of two series, to the length of the second."""
+    result = [left[0] * term for term in right]
+    for i, factor_ in enumerate(left[1 : len(right)], 1):
+        for j in range(i, len(right)):
+            result[j] = result[j] + factor_ * right[j - i]
+    return result

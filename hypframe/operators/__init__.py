@@ -1,0 +1,1 @@
+"""The operator ring, exterior powers, and factoring."""

@@ -1,0 +1,168 @@
+"""Orbits of primes under τ, and ratios kept as products of their members."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from hypframe.algebra.element import Element, Scalar, product
+from hypframe.algebra.linear import ONE
+from hypframe.algebra.ring import Ring
+from hypframe.limiting import require_within
+
+if TYPE_CHECKING:
+    from hypframe.protocols import DifferenceField
+
+
+class Orbit:
+    """The primes τ^k(representative), and where a problem is singular among them.
+
+    Attributes:
+        representative: The singular prime with the lowest k; it has offset 0.
+        periodic: Whether τ only scales it, so that it is the orbit's one prime.
+        rises: For each offset, the largest exponent that the prime can have in A.
+        falls: The same for B.
+        origin: The orbit before the constants were extended; itself if they were not.
+    """
+
+    def __init__(
+        self,
+        representative: Element,
+        periodic: bool,
+        rises: Mapping[int, int],
+        falls: Mapping[int, int],
+        origin: Orbit | None = None,
+    ) -> None:
+        self.representative = representative
+        self.periodic = periodic
+        self.rises = rises
+        self.falls = falls
+        self.origin: Orbit = origin or self
+        self.last = max((*rises, *falls), default=0)
+        self._primes: dict[int, Prime] = {}
+
+    def __repr__(self) -> str:
+        return f"[{self.representative}]"
+
+    def prime(self, offset: int) -> Prime:
+        """τ^offset(representative), as it comes: not made monic."""
+        if offset not in self._primes:
+            self._primes[offset] = Prime(self, offset)
+        return self._primes[offset]
+
+
+class Prime:
+    """One member of an orbit. Get it from `Orbit.prime`; it is compared by identity."""
+
+    def __init__(self, orbit: Orbit, offset: int) -> None:
+        self.orbit = orbit
+        self.offset = offset
+        self.cache: dict[Hashable, Any] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"orbit": self.orbit, "offset": self.offset, "cache": {}}
+
+    def __repr__(self) -> str:
+        return f"({self.value})"
+
+    @cached_property
+    def value(self) -> Element:
+        return self.orbit.representative.shift(self.offset)
+
+
+class Ratio:
+    """A constant times powers of primes. It is expanded only on request."""
+
+    def __init__(self, ring: Ring, factors: Mapping[Prime, int] | None = None, constant: Scalar = ONE) -> None:
+        self.ring = ring
+        self.factors = {prime: power for prime, power in (factors or {}).items() if power}
+        self.constant = constant
+
+    def __repr__(self) -> str:
+        return "*".join([f"({self.constant})", *(f"{prime}^{power}" for prime, power in self.factors.items())])
+
+    @cached_property
+    def numerator(self) -> Element:
+        """The constant times A."""
+        return product((p.value**e for p, e in self.factors.items() if e > 0), self.ring) * self.constant
+
+    @cached_property
+    def denominator(self) -> Element:
+        """B."""
+        return product((p.value**-e for p, e in self.factors.items() if e < 0), self.ring)
+
+    @property
+    def value(self) -> Element:
+        return self.numerator / self.denominator
+
+    def scaled(self, constant: Scalar) -> Ratio:
+        return Ratio(self.ring, self.factors, self.constant * constant)
+
+    def absorbing(self, content: Mapping[Prime, int]) -> Ratio:
+        """The ratio of hyp(self)·g, where g is the product `content`."""
+        factors, constant = dict(self.factors), self.constant
+        for prime, power in content.items():
+            if prime.orbit.periodic:
+                constant = constant * ((prime.value.shift() / prime.value) ** power).unboxed()
+            else:
+                following = prime.orbit.prime(prime.offset + 1)
+                factors[prime] = factors.get(prime, 0) - power
+                factors[following] = factors.get(following, 0) + power
+        return Ratio(self.ring, factors, constant)
+
+    def local_types(self) -> dict[Orbit, int]:
+        """The non-zero sums of the exponents in each orbit."""
+        types: dict[Orbit, int] = {}
+        for prime, power in self.factors.items():
+            types[prime.orbit] = types.get(prime.orbit, 0) + power
+        return {orbit: total for orbit, total in types.items() if total}
+
+    def quotient_of_terms(self, other: Ratio) -> dict[Prime, int]:
+        """hyp(self)/hyp(other) for equal local types, up to the effect of the two constants."""
+        steps: dict[Orbit, dict[int, int]] = {}
+        for ratio, sign in ((other, 1), (self, -1)):
+            for prime, power in ratio.factors.items():
+                exponents = steps.setdefault(prime.orbit, {})
+                exponents[prime.offset] = exponents.get(prime.offset, 0) + sign * power
+        quotient = {}
+        for orbit, exponents in steps.items():
+            height = 0
+            for offset in range(min(exponents), max(exponents)):
+                if height := height + exponents.get(offset, 0):
+                    quotient[orbit.prime(offset)] = height
+        return quotient
+
+
+def find_orbits(
+    field: DifferenceField, rises: Iterable[tuple[Element, int]], falls: Iterable[tuple[Element, int]]
+) -> list[Orbit]:
+    """Sort the primes that may divide A, and those that may divide B, into orbits."""
+    groups: list[tuple[Element, tuple[dict[int, int], dict[int, int]]]] = []
+    for side, primes in enumerate((rises, falls)):
+        for prime, power in primes:
+            for first, exponents in groups:
+                if (offset := 0 if first == prime else field.distance(first, prime)) is not None:
+                    exponents[side][offset] = power
+                    break
+            else:
+                groups.append((prime, ({}, {0: power}) if side else ({0: power}, {})))
+    orbits = []
+    for first, (up, down) in groups:
+        lowest, highest = min((*up, *down)), max((*up, *down))
+        require_within("dispersion", highest - lowest, "the distance between two singularities")
+        up, down = ({offset - lowest: power for offset, power in side.items()} for side in (up, down))
+        periodic = lowest == highest and field.is_periodic(first)
+        orbits.append(Orbit(first.shift(lowest).numerator, periodic, up, down))
+    return orbits
+
+
+def possible_content(orbits: Iterable[Orbit], ratio: Ratio, periodic: Iterable[Prime]) -> Iterator[Prime]:
+    """The primes that can divide all of P in a solution hyp(ratio)·P: those between singularities."""
+    spans = {orbit: (0, orbit.last) for orbit in orbits}
+    for prime in ratio.factors:
+        low, high = spans.get(prime.orbit, (prime.offset, prime.offset))
+        spans[prime.orbit] = (min(low, prime.offset), max(high, prime.offset))
+    yield from periodic
+    for orbit, (low, high) in spans.items():
+        yield from map(orbit.prime, range(low, high))

@@ -1,0 +1,1 @@
+"""Recurrences as people write them, their initial values, and their closed forms."""

@@ -1,0 +1,220 @@
+"""Reading equations, typed or from SymPy, and choosing their difference field."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from hypframe.algebra import Element, Ring
+from hypframe.algebra.element import product
+from hypframe.errors import InitialValueError, InputError
+from hypframe.fields.inference import infer_field
+from hypframe.limiting import require_within
+from hypframe.protocols import DifferenceField
+from hypframe.recurrences.linear_forms import Forcing, LinearReader, Shifted, integer_value
+from hypframe.syntax.reading import Context, as_tree, is_sympy
+from hypframe.syntax.statements import Statement, parse_statements
+from hypframe.syntax.tree import Kind, Node, Source
+
+
+class InitialValue(NamedTuple):
+    """unknowns[unknown](index) = value, a SymPy expression."""
+
+    unknown: int
+    position: int
+    value: Any
+
+
+class ForcingTerm(NamedTuple):
+    """A hypergeometric term h on a right-hand side, in SymPy, and τ(h)/h."""
+
+    expr: Any
+    ratio: Element
+
+
+@dataclass
+class Recurrence:
+    """Each equation says that Σ equation[j, k]·u_j(n + k) = 0, where u lists the unknowns, then the forcing terms."""
+
+    field: DifferenceField
+    ring: Ring
+    unknowns: list[str]
+    equations: list[dict[tuple[int, int], Element]]
+    forcing: list[ForcingTerm]
+    initial: list[InitialValue]
+    functions: dict[str, Any]
+
+    def term(self, unknown: int, index: Any) -> Any:
+        """The SymPy term of a sequence, with the caller's own function if there is one."""
+        import sympy
+
+        function = self.functions.get(self.unknowns[unknown]) or sympy.Function(self.unknowns[unknown])
+        return function[index] if isinstance(function, sympy.IndexedBase) else function(index)
+
+
+def read_recurrence(equations: Any, unknowns: Any = None, init: Any = None, with_shift: bool = False) -> Recurrence:
+    """`with_shift` puts n into the field even where only powers such as q^n occur."""
+    reading = _Reading(_listed(equations), _listed(unknowns))
+    sides, fixed = reading.sorted_statements()
+    context = reading.context
+    if not sides or context.index is None:
+        raise InputError("there is no recurrence here: no sequence has an index such as a(n+1)")
+    differences = [context.add(_difference(statement)) for statement in sides]
+    field, evaluator = infer_field(context, differences, with_shift)
+    reader = LinearReader(evaluator, context.index)
+    forms = [reader.form(difference) for difference in differences]
+    present = {key.sequence: None for form in forms for key in form if isinstance(key, Shifted)}
+    for form, difference in zip(forms, differences, strict=True):
+        if not any(isinstance(key, Shifted) for key in form):
+            raise difference.error("this equation has no term of a sequence, or they all cancel")
+    names = reading.wanted or sorted(present)
+    if absent := [name for name in names if name not in present]:
+        raise InputError(f"the sequence {absent[0]} does not occur in the equations")
+    if others := [name for name in present if name not in names]:
+        raise InputError(f"{others[0]} is a sequence too, but it is not among the unknowns")
+    forcing = list({key: None for form in forms for key in form if not isinstance(key, Shifted)})
+    require_within("order", len(names) + len(forcing), "the number of sequences")
+    ring = evaluator.ring
+    rows = [
+        {
+            (names.index(key.sequence), key.steps) if isinstance(key, Shifted) else (len(names) + forcing.index(key), 0): ring(c)
+            for key, c in form.items()
+        }
+        for form in forms
+    ]
+    terms = [_forcing_term(key, reader) for key in forcing]
+    initial = list(_initial_values(fixed, init, names, context)) if fixed or init is not None else []
+    return Recurrence(field, ring, names, rows, terms, initial, reading.functions)
+
+
+def _listed(value: Any) -> list[Any]:
+    if isinstance(value, (list, tuple, set, frozenset)) or getattr(value, "is_Matrix", False):
+        return sorted(value, key=str) if isinstance(value, (set, frozenset)) else list(value)
+    return [] if value is None else [value]
+
+
+class _Reading:
+    """The statements of all equations, with the names of their sequences and index."""
+
+    def __init__(self, equations: Sequence[Any], unknowns: Sequence[Any]) -> None:
+        self.context = context = Context()
+        self.functions: dict[str, Any] = {}
+        self.wanted: list[str] = []
+        self.statements: list[Statement] = []
+        labels = [f"equation {number}" if len(equations) > 1 else "" for number in range(1, len(equations) + 1)]
+        for value, label in zip(equations, labels, strict=True):
+            if not (isinstance(value, str) or is_sympy(value)):
+                raise Source(None, label).error(0, f"{value!r} is neither text nor a SymPy equation")
+        for unknown in unknowns:
+            self._want(unknown)
+        if expressions := [(value, label) for value, label in zip(equations, labels, strict=True) if is_sympy(value)]:
+            self._read_sympy(expressions)
+        texts = [Source(value, label) for value, label in zip(equations, labels, strict=True) if isinstance(value, str)]
+        groups, context.index, parameters = parse_statements(texts, {*self.wanted, *self.functions}, context.index)
+        context.declare(parameters)
+        self.statements += [statement for group in groups for statement in group]
+
+    def sorted_statements(self) -> tuple[list[Statement], list[Statement]]:
+        """The equations, and the statements such as a(0) = a(1) = 1."""
+        equations, fixed = [], []
+        for statement in self.statements:
+            if len(statement) > 1 and all(_fixed_index(side) is not None for side in statement[:-1]):
+                fixed.append(statement)
+            elif len(statement) > 2:
+                raise statement[2].error("a second '=': separate equations by commas, semicolons or lines")
+            else:
+                equations.append(statement)
+        return equations, fixed
+
+    def _want(self, unknown: Any) -> None:
+        term: Node | None = None
+        if isinstance(unknown, str):
+            (statements,), _, _ = parse_statements([Source(unknown, "the unknown")])
+            term = statements[0][0] if len(statements) == 1 else None
+        elif is_sympy(unknown):
+            from hypframe.syntax.sympy_trees import from_sympy, sequence_functions
+
+            self.functions |= sequence_functions(unknown)
+            term = from_sympy(unknown, as_tree(0, "the unknown", {}), self.context.symbols, self.functions)
+        if term is None or term.kind is not Kind.TERM or term.children[0].kind is not Kind.NAME:
+            raise InputError(f"an unknown must look like y(n), not {unknown}")
+        if self.context.index not in (None, term.children[0].value):
+            raise InputError(f"all unknowns must have the same index, but {unknown} has another")
+        self.context.index = term.children[0].value
+        self.wanted.append(term.value)
+
+    def _read_sympy(self, expressions: Sequence[tuple[Any, str]]) -> None:
+        import sympy
+
+        from hypframe.syntax.sympy_trees import from_sympy, index_name, sequence_functions
+
+        values = [value.as_expr() if value.is_Poly else value for value, _ in expressions]
+        self.context.index = self.context.index or index_name(values)
+        for value in values:
+            self.functions |= sequence_functions(value, self.context.index)
+        for value, (_, label) in zip(values, expressions, strict=True):
+            at, sides = as_tree(0, label, {}), value.args if isinstance(value, sympy.Equality) else [value]
+            self.statements.append([from_sympy(side, at, self.context.symbols, self.functions) for side in sides])
+
+
+def _fixed_index(node: Node) -> int | None:
+    is_fixed = node.kind is Kind.TERM and all(inner.kind is not Kind.NAME for inner in node.walk())
+    return integer_value(node.children[0]) if is_fixed else None
+
+
+def _difference(sides: Statement) -> Node:
+    left, *right = sides
+    return left.made(Kind.SUM, None, left, right[0].made(Kind.NEGATIVE, None, *right)) if right else left
+
+
+def _forcing_term(powers: Forcing, reader: LinearReader) -> ForcingTerm:
+    import sympy
+
+    from hypframe.symbolic.values import index_symbol
+
+    ring, factors = reader.evaluator.ring, []
+    for (kind, value), power in powers:
+        factors.append((value ** index_symbol(ring) if kind is Kind.GEOMETRIC else value) ** power)
+    ratios = (reader.evaluator(reader.terms[key].children[0]) ** power for key, power in powers)
+    return ForcingTerm(sympy.Mul(*factors), product(ratios, ring))
+
+
+def _initial_values(fixed: list[Statement], init: Any, names: list[str], context: Context) -> Iterator[InitialValue]:
+    from hypframe.syntax.sympy_trees import to_sympy
+
+    def statements(text: str) -> list[Statement]:
+        return parse_statements([Source(text, "initial values")], names, context.index)[0][0]
+
+    def term(key: Any) -> Node:
+        if is_sympy(key) and not key.is_Integer:
+            from hypframe.syntax.sympy_trees import from_sympy
+
+            return from_sympy(key, as_tree(0, "initial values", {}), context.symbols, names)
+        found = statements(key) if isinstance(key, str) else [[as_tree(key, "initial values", {})]]
+        if len(found) != 1 or len(found[0]) != 1:
+            raise InitialValueError(f"{key!r} does not name a term such as {names[0]}(0)")
+        (node,) = found[0]
+        if integer_value(node) is not None and len(names) > 1:
+            raise InitialValueError(f"a system needs named initial values such as {names[0]}(0), not just an index")
+        return node if integer_value(node) is None else node.made(Kind.TERM, names[0], node)
+
+    if isinstance(init, str):
+        given = statements(init)
+        fixed = fixed + (given if any(len(s) > 1 for s in given) else [[term(i), *s] for i, s in enumerate(given)])
+    elif init is not None:
+        if not isinstance(init, (Mapping, list, tuple, range)):
+            raise InitialValueError(f"initial values come as a dict, a list or text, not as {init!r}")
+        pairs = init.items() if isinstance(init, Mapping) else enumerate(init)
+        fixed = fixed + [[term(k), as_tree(v, f"the initial value {k}", context.symbols, context.names)] for k, v in pairs]
+    for *terms, tree in fixed:
+        if not terms or any(node.kind is Kind.TERM for node in tree.walk()):
+            raise InitialValueError(str(tree.error("an initial value must look like a(0) = 1, with no sequence on the right")))
+        value = to_sympy(tree, context.symbols)
+        if any(symbol.name == context.index for symbol in value.free_symbols if hasattr(symbol, "name")):
+            raise InitialValueError(f"the initial value {value} depends on the index {context.index}")
+        for node in terms:
+            if (position := _fixed_index(node)) is None or node.value not in names:
+                raise InitialValueError(str(node.error(f"expected a term of {' or '.join(names)} at an integer index")))
+            require_within("dispersion", abs(position), "the index of an initial value")
+            yield InitialValue(names.index(node.value), position, value)

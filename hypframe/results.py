@@ -1,0 +1,238 @@
+"""What solving returns. SymPy values are built only when they are asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
+
+from hypframe.algebra import Element, Ring
+from hypframe.algebra.element import integer_scale, product
+from hypframe.algebra.extensions import conjugate_rings, minimal_polynomial
+from hypframe.algebra.linear import Matrix, dot
+from hypframe.algebra.sequences import first_regular_index, point
+from hypframe.errors import InputError
+from hypframe.monitor import Statistics
+from hypframe.problem import Problem
+from hypframe.protocols import Exponent
+from hypframe.spaces import Term, TypeSpace
+
+if TYPE_CHECKING:
+    from hypframe.symbolic.closed_forms import ClosedForm
+
+
+class View(NamedTuple):
+    """How the solutions of a problem read to the caller: as a scalar, or through a linear map."""
+
+    is_scalar: bool
+    readout: Matrix | None = None
+
+    def entries(self, vector: Sequence[Element]) -> list[Element]:
+        return list(vector) if self.readout is None else [dot(row, vector, vector[0].ring) for row in self.readout]
+
+
+class Solution:
+    """One hypergeometric solution Y = hyp(ratio)·vector; for a scalar problem, y = hyp(ratio)·vector[0]."""
+
+    def __init__(self, problem: Problem, term: Term, ring: Ring, view: View) -> None:
+        self._problem = problem
+        self._term = term
+        self._ring = ring
+        self._view = view
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in self.__dict__.items() if name != "_closed_form"}
+
+    @cached_property
+    def ratio(self) -> Any:
+        """λ, in SymPy."""
+        from hypframe.symbolic.values import ratio_expr
+
+        return ratio_expr(self._term.ratio, self._ring)
+
+    @cached_property
+    def vector(self) -> Any:
+        """P, as a SymPy column."""
+        import sympy
+
+        from hypframe.symbolic.values import to_expr
+
+        return sympy.ImmutableMatrix([to_expr(self._ring.adopt(entry)) for entry in self._entries])
+
+    @property
+    def index(self) -> Any:
+        """The symbol n of the closed form. A variable with the base q is q^n there."""
+        from hypframe.symbolic.values import index_symbol
+
+        return index_symbol(self._ring)
+
+    @cached_property
+    def start(self) -> int:
+        """The index, 0 or more, from which the closed form is finite and is a solution."""
+        primes = (prime.value for prime in self._term.ratio.factors)
+        return first_regular_index([*primes, *(entry.denominator for entry in self._entries)], 0)
+
+    def as_expr(self) -> Any:
+        """The closed form in `index`, right from `start` on; a `Matrix` for a system."""
+        import sympy
+
+        entries = [self._closed_form.times(entry * self._scale) for entry in self._entries]
+        return entries[0] if self._view.is_scalar else sympy.Matrix(entries)
+
+    def terms(self, count: int, start: int | None = None) -> list[Any]:
+        """The exact values of the closed form at `count` indices from `start` on."""
+        import sympy
+
+        from hypframe.symbolic.values import to_expr
+
+        first = self.start if start is None else start
+        if first < self.start:
+            raise InputError(f"the closed form holds from the index {self.start} on, not from {first}")
+        ring, ratio = self._problem.ring, self._term.ratio.value
+        value = self._closed_form.at_start * self._scale
+        value *= product((ratio.substitute(point(ring, n)) for n in range(self.start, first)), ring)
+        values = []
+        for n in range(first, first + count):
+            row = [to_expr(self._ring.adopt(value * entry.substitute(point(ring, n)))) for entry in self._entries]
+            values.append(row[0] if self._view.is_scalar else sympy.Matrix(row))
+            value *= ratio.substitute(point(ring, n))
+        return values
+
+    def verify(self) -> bool:
+        """Substitute into the problem again, exactly."""
+        return self._problem.is_solution(*self._term)
+
+    def __repr__(self) -> str:
+        if self._view.is_scalar:
+            return f"hyp({self.ratio})" + ("" if self.vector[0] == 1 else f" * ({self.vector[0]})")
+        return f"hyp({self.ratio}) * {list(self.vector)}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex()}$"
+
+    def _latex(self) -> str:
+        from hypframe.symbolic.printing import latex
+
+        factor = latex(self.vector) if not self._view.is_scalar else rf"\left({latex(self.vector[0])}\right)"
+        is_bare = self._view.is_scalar and self.vector[0] == 1
+        return rf"\operatorname{{hyp}}\left({latex(self.ratio)}\right)" + ("" if is_bare else factor)
+
+    @cached_property
+    def _entries(self) -> list[Element]:
+        return self._view.entries(self._term.vector)
+
+    @cached_property
+    def _closed_form(self) -> ClosedForm:
+        from hypframe.symbolic.closed_forms import ClosedForm
+
+        return ClosedForm(self._term.ratio, self._ring, self.start)
+
+    @cached_property
+    def _scale(self) -> Element:
+        """Removes the stray constant from the first entry of the closed form."""
+        first = self._closed_form.rational * next(entry for entry in self._entries if entry)
+        monic = first.denominator.leading_coefficient() / first.numerator.leading_coefficient()
+        scaled = first * monic
+        return scaled.ring(monic * integer_scale([scaled]) / integer_scale([scaled.denominator]))
+
+
+class Solutions(Sequence[Solution]):
+    """A basis of all hypergeometric solutions. An empty one proves that there are none.
+
+    Attributes:
+        statistics: The candidates, solver calls, duplicates and time behind it.
+    """
+
+    def __init__(self, spaces: Sequence[TypeSpace], view: View, statistics: Statistics) -> None:
+        self.statistics = statistics
+        self._classes = [(space.problem, term) for space in spaces for term in space.basis()]
+        self._items = [
+            Solution(problem, term, ring, view)
+            for problem, term in self._classes
+            for ring in conjugate_rings(problem.ring, problem.origin.ring)
+        ]
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    @overload
+    def __getitem__(self, index: int) -> Solution: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Solution]: ...
+    def __getitem__(self, index: int | slice) -> Solution | list[Solution]:
+        return self._items[index]
+
+    def same_space(self, other: Solutions) -> bool:
+        """Whether two results for one problem span the same space, by their standard forms."""
+        return self._standard_forms() == other._standard_forms()
+
+    def _standard_forms(self) -> list[str]:
+        """Conjugates are described together, by minimal polynomials."""
+        return sorted(
+            repr([minimal_polynomial(value, problem.origin.ring) for value in (term.ratio.value, *term.vector)])
+            for problem, term in self._classes
+        )
+
+    def __repr__(self) -> str:
+        if not self:
+            return "no hypergeometric solutions"
+        head = f"{len(self)} hypergeometric solution{'s' * (len(self) > 1)}:"
+        return "\n".join([head, *(f"  {solution!r}" for solution in self)])
+
+    def _repr_latex_(self) -> str:
+        body = r",\quad ".join(solution._latex() for solution in self)  # noqa: SLF001
+        return rf"$\left\langle {body} \right\rangle$" if self else r"$\text{no hypergeometric solutions}$"
+
+
+class GeneralizedExponent:
+    """The start of τ(Y)/Y at a place: c·t^s·(1 + d·t) for the shift, with t = 1/x, and c·t^s otherwise.
+
+    Attributes:
+        place: "oo" for the shift; otherwise the chain of places, such as "x=0".
+        degrees: The exponent of each variable in the leading term.
+        multiplicity: The number of formal solutions with this exponent.
+    """
+
+    def __init__(self, exponent: Exponent, ring: Ring) -> None:
+        self._exponent = exponent
+        self._ring = ring
+        self.place = exponent.place
+        self.degrees = exponent.degrees
+        self.multiplicity = exponent.multiplicity
+
+    @property
+    def s(self) -> int:
+        """The exponent of t = 1/x, for the first variable x."""
+        return -self.degrees[0]
+
+    @property
+    def c(self) -> Any:
+        """The leading constant."""
+        return self._expr(self._exponent.constant)
+
+    @property
+    def d(self) -> Any:
+        """The index, or None in a field that has none."""
+        return None if self._exponent.index is None else self._expr(self._exponent.index)
+
+    def as_expr(self) -> Any:
+        """The exponent in the field's own variables."""
+        leading = self.c * self._expr(self._ring.monomial(self.degrees))
+        return leading if self.d is None else leading * (1 + self.d / self._expr(self._ring.generators[0]))
+
+    def _expr(self, value: Element) -> Any:
+        from hypframe.symbolic.values import to_expr
+
+        return to_expr(self._ring.adopt(value))
+
+    def __repr__(self) -> str:
+        times = f", {self.multiplicity} times" if (self.multiplicity or 1) > 1 else ""
+        if self.d is None:
+            return f"{self.as_expr()} at {self.place}{times}"
+        c, d = (str(value) if value.is_Integer else f"({value})" for value in (self.c, self.d))
+        return f"{c}*t^{self.s}*(1 + {d}*t){times}".removeprefix("1*").replace("+ -", "- ")
+
+    def _repr_latex_(self) -> str:
+        from hypframe.symbolic.printing import latex
+
+        return f"${latex(self.as_expr())}$"

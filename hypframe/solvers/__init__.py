@@ -1,0 +1,1 @@
+"""Polynomial and rational solutions, for any field."""

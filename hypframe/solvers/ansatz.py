@@ -1,0 +1,50 @@
+"""The reference solver: unknown coefficients, and one exact linear system."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from hypframe.algebra import Element
+from hypframe.algebra.element import Monomial
+from hypframe.algebra.linear import Echelon, Row
+from hypframe.orbits import Ratio
+from hypframe.problem import Problem
+from hypframe.protocols import PolySolver
+
+
+@dataclass(frozen=True)
+class AnsatzSolver(PolySolver):
+    """Substitute a polynomial with unknown coefficients, and compare coefficients."""
+
+    def solve(self, problem: Problem, ratio: Ratio, degrees: tuple[int, ...]) -> list[list[Element]]:
+        monomials = list(product(*(range(degree + 1) for degree in degrees)))
+        return solve_on_support(problem, ratio, list(product(range(problem.size), monomials)))
+
+
+def solve_on_support(
+    problem: Problem, ratio: Ratio, support: Sequence[tuple[int, Monomial]], nullity: int = 0
+) -> list[list[Element]]:
+    """The solutions made of the given (entry, monomial) pairs.
+
+    Elimination stops once only `nullity` vectors are left, and the caller must then verify them.
+    """
+    ring, size = problem.ring, problem.size
+    shifts = {m: [ring.monomial(m).shift(k) for k in range(problem.order + 1)] for m in {m for _, m in support}}
+    equations: dict[tuple[int, Monomial], Row] = defaultdict(dict)
+    for index, row in enumerate(problem.twisted(ratio)):
+        for unknown, (entry, monomial) in enumerate(support):
+            parts = [row[k * size + entry] * m for k, m in enumerate(shifts[monomial]) if k * size + entry in row]
+            for term, coefficient in sum(parts, ring.zero).terms().items() if parts else ():
+                equations[index, term][unknown] = coefficient
+    form = Echelon(len(support))
+    for equation in sorted(equations.values(), key=len):
+        if len(support) - len(form) <= nullity:
+            break
+        form.add(equation)
+    return [
+        [ring.from_terms({support[i][1]: c for i, c in vector.items() if support[i][0] == j}) for j in range(size)]
+        for vector in form.kernel()
+    ]

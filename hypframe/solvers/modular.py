@@ -1,0 +1,107 @@
+"""The default solver: reject or count modulo p, then lift and verify exactly."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+from hypframe.algebra import Element, Scalar
+from hypframe.algebra.element import Monomial
+from hypframe.algebra.modular import (
+    Lift,
+    Reduction,
+    Unlucky,
+    image_terms,
+    reductions,
+    require_primes,
+    row_reduce,
+    scatter,
+    word_primes,
+)
+from hypframe.algebra.sampling import Path, can_sample
+from hypframe.orbits import Ratio
+from hypframe.problem import Problem
+from hypframe.protocols import PolySolver
+from hypframe.solvers.ansatz import AnsatzSolver, solve_on_support
+from hypframe.solvers.content import content_modulo
+from hypframe.solvers.stepping import Stepper
+
+_KEPT_STEPPERS = 2  # later primes serve one lift only
+
+
+@dataclass(frozen=True)
+class ModularSolver(PolySolver):
+    """Solve by evaluation modulo primes.
+
+    Each prime bounds the number of solutions from above, and an answer is returned only when that
+    many have been verified exactly. A bad prime or point therefore costs time and nothing else.
+    If τ is not v -> a·v + b in each variable, this falls back on `AnsatzSolver`.
+
+    Attributes:
+        primes: Primes below 2^64 to try before the built-in 62-bit ones.
+        sample: `sample(prime, *seeds)` chooses the residues of points and parameters.
+    """
+
+    primes: tuple[int, ...] = ()
+    sample: Callable[..., int] = scatter
+
+    def __post_init__(self) -> None:
+        require_primes(self.primes)
+
+    def solve(self, problem: Problem, ratio: Ratio, degrees: tuple[int, ...]) -> list[list[Element]]:
+        ring = problem.ring
+        if not can_sample(ring):
+            return AnsatzSolver().solve(problem, ratio, degrees)
+        lifts: dict[object, Lift] = defaultdict(Lift)
+        for attempt, reduction in enumerate(reductions(ring, chain(self.primes, word_primes()), self.sample)):
+            try:
+                solutions = self._stepper(problem, reduction, attempt).solutions(ratio, degrees)
+                if not solutions:
+                    return []
+                # Without its content a solution is much smaller, and so is the lift.
+                content, images = content_modulo(problem, ratio, list(chain(*solutions)), reduction)
+            except Unlucky:
+                continue
+            support, rows = _coefficient_rows([image_terms(image) for image in images], problem.size, reduction.prime)
+            reduced = ratio.absorbing(content)
+            if ring.is_rational:
+                pivots = tuple(next(i for i, entry in enumerate(row) if entry) for row in rows)
+                numbers = lifts[frozenset(content.items()), support, pivots].add(list(chain(*rows)), reduction.prime)
+                guesses = _vectors(problem, support, numbers or [])
+            else:
+                guesses = solve_on_support(problem, reduced, support, len(solutions))
+            if len(guesses) == len(solutions) and all(problem.is_solution(reduced, guess) for guess in guesses):
+                factor = Ratio(ring, content).numerator
+                vectors = [[entry * factor for entry in guess] for guess in guesses] if content else guesses
+                if all(d <= bound for v in vectors for e in v for d, bound in zip(e.degrees(), degrees, strict=True)):
+                    return vectors
+        raise AssertionError("unreachable: there are infinitely many primes")
+
+    def _stepper(self, problem: Problem, reduction: Reduction, attempt: int) -> Stepper:
+        def build() -> Stepper:
+            start = [self.sample(reduction.prime, attempt, -2 - index) for index in range(len(problem.ring.variables))]
+            return Stepper(problem, Path(reduction, start))
+
+        return problem.memo((self, attempt), build) if attempt < _KEPT_STEPPERS else build()
+
+
+def _coefficient_rows(
+    entries: Sequence[dict[Monomial, int]], size: int, prime: int
+) -> tuple[tuple[tuple[int, Monomial], ...], list[list[int]]]:
+    """The (entry, monomial) pairs that occur, and the echelon basis in those coordinates."""
+    pairs = {(index % size, monomial) for index, terms in enumerate(entries) for monomial in terms}
+    support = tuple(sorted(pairs, key=lambda pair: (-pair[0], pair[1]), reverse=True))
+    rows = [[entries[start + j].get(monomial, 0) for j, monomial in support] for start in range(0, len(entries), size)]
+    return support, row_reduce(rows, prime)
+
+
+def _vectors(problem: Problem, support: Sequence[tuple[int, Monomial]], numbers: Sequence[Scalar]) -> list[list[Element]]:
+    vectors = []
+    for start in range(0, len(numbers), len(support)):
+        entries: list[dict[Monomial, Scalar]] = [{} for _ in range(problem.size)]
+        for (entry, monomial), number in zip(support, numbers[start:], strict=False):
+            entries[entry][monomial] = number
+        vectors.append([problem.ring.from_terms(terms) for terms in entries])
+    return vectors

@@ -1,0 +1,66 @@
+"""Polynomial and rational solutions: the solutions whose type is that of 1."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from hypframe.algebra import Element
+from hypframe.algebra.element import common_denominator
+from hypframe.algebra.factoring import constant_remainder
+from hypframe.algebra.linear import constant_dependencies
+from hypframe.engine import verified_solutions
+from hypframe.orbits import Ratio
+from hypframe.problem import Problem
+from hypframe.protocols import LocalExpansion, PolySolver
+from hypframe.spaces import TypeSpace
+from hypframe.strategies.bounds import OrbitBounds, denominator_bound
+
+
+def polynomial_solutions(problem: Problem, expansion: LocalExpansion, solver: PolySolver) -> list[list[Element]]:
+    one = Ratio(problem.ring)
+    for exponent in expansion.exponents(problem, closure=False):
+        fit = expansion.fit(problem, exponent, one)
+        if fit is not None and (scale := problem.field.eigenvector(problem.ring(fit.constant))) is not None:
+            degrees = tuple(degree + scale.degree(index) for index, degree in enumerate(fit.degrees))
+            if min(degrees) >= 0 and (vectors := verified_solutions(solver, problem, one, degrees)):
+                return _as_functions(TypeSpace(problem, exponent, one), vectors)
+    return []
+
+
+def rational_solutions(
+    problem: Problem, bounds: Sequence[OrbitBounds], expansion: LocalExpansion, solver: PolySolver
+) -> list[list[Element]]:
+    if not all(0 in bound.types for bound in bounds):
+        return []
+    one = Ratio(problem.ring)
+    ratio = one.absorbing({prime: -power for prime, power in denominator_bound(bounds, one).factors.items()})
+    for exponent in expansion.exponents(problem, closure=False):
+        fit = expansion.fit(problem, exponent, ratio)
+        if fit is not None and min(fit.degrees) >= 0 and problem.field.eigenvector(problem.ring(fit.constant)):
+            scaled = ratio.scaled(fit.constant)
+            if vectors := verified_solutions(solver, problem, scaled, fit.degrees):
+                return _as_functions(TypeSpace(problem, exponent, scaled), vectors)
+    return []
+
+
+def _as_functions(space: TypeSpace, vectors: Sequence[Sequence[Element]]) -> list[list[Element]]:
+    space.add(space.ratio, vectors)
+    ring = space.problem.ring
+    scale = space.problem.field.eigenvector(ring(space.ratio.constant))
+    assert scale is not None
+    term = Ratio(ring, space.ratio.quotient_of_terms(Ratio(ring))).value * scale
+    term /= term.numerator.leading_coefficient() / term.denominator.leading_coefficient()
+    return [[entry * term for entry in vector] for vector in reversed(space.vectors)]
+
+
+def polynomial_part(vectors: Sequence[Sequence[Element]]) -> list[list[Element]]:
+    """A basis of the constant combinations of rational vectors that are polynomial."""
+    if not vectors:
+        return []
+    ring = vectors[0][0].ring
+    denominator = common_denominator((entry for vector in vectors for entry in vector), ring)
+    rests = [[constant_remainder(entry * denominator, denominator) for entry in vector] for vector in vectors]
+    return [
+        [sum((vectors[i][j] * c for i, c in relation.items()), ring.zero) for j in range(len(vectors[0]))]
+        for relation in constant_dependencies(rests)
+    ]

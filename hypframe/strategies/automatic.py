@@ -1,0 +1,52 @@
+"""The default strategy: Version III, with each cut added only when it is estimated to pay."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from hypframe.problem import Problem
+from hypframe.protocols import Candidate, CandidateStrategy
+from hypframe.sieve import Alternatives, Sieve
+from hypframe.strategies.bounds import OrbitBounds
+from hypframe.strategies.growth import ValuationGrowth
+from hypframe.strategies.p_curvature import PCurvature
+from hypframe.strategies.versions import smallest_candidates
+
+# Rough costs in microseconds. They only steer the choice: every choice is complete.
+_FIT = 60
+_MATRIX_ENTRY = 0.7
+_LOCAL_PRODUCT = 8
+_CURVATURE_PRODUCT = 400
+_MOST_PRIMES = 30
+_FEW = 8
+
+
+@dataclass(frozen=True)
+class Automatic(CandidateStrategy):
+    """Count the candidates that survive the sieve, and cut while they cost more than the cut."""
+
+    def candidates(self, problem: Problem, sieve: Sieve) -> Iterable[Candidate]:
+        if sieve.is_empty:
+            return ()
+        bounds = [OrbitBounds.of(orbit) for orbit in problem.orbits]
+        conditions: list[Alternatives] = []
+        source, power = problem.as_exterior_power()
+        each = _FIT + _MATRIX_ENTRY * problem.dimension**2
+
+        def is_worth(cost: float) -> bool:
+            cap = _FEW + int(cost / each)
+            return sieve.estimate(problem.orbits, [bound.types for bound in bounds], conditions, cap) >= cap
+
+        if is_worth(power * _growth_cost(source, bounds)):
+            bounds = [ValuationGrowth().narrow(problem, bound) for bound in bounds]
+            primes = PCurvature(_MOST_PRIMES).conditions(problem, problem.orbits)
+            while is_worth(_CURVATURE_PRODUCT * source.dimension**4) and (condition := next(primes, None)) is not None:
+                conditions.append(condition)
+        return smallest_candidates(problem, sieve, bounds, conditions)
+
+
+def _growth_cost(problem: Problem, bounds: Sequence[OrbitBounds]) -> float:
+    entries = problem.dimension - problem.size + sum(map(len, problem.rows))
+    steps = sum(bound.orbit.last + problem.order for bound in bounds)
+    return 2 * _LOCAL_PRODUCT * steps * entries * min(problem.dimension, 6)

@@ -1,0 +1,1 @@
+"""From exact values to SymPy. Importing any module here imports SymPy."""

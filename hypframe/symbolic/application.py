@@ -1,0 +1,30 @@
+"""An operator applied to a SymPy expression."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from hypframe.algebra import Element, Ring
+from hypframe.symbolic.closed_forms import sequence_expr
+from hypframe.symbolic.values import index_symbol, symbol, to_expr
+from hypframe.syntax.reading import as_tree, is_sympy
+from hypframe.syntax.sympy_trees import to_sympy
+
+
+def apply_operator(coefficients: Sequence[Element], ring: Ring, expr: Any) -> Any:
+    """Symbols are matched by name, so the caller's assumptions on them do not matter."""
+    if not is_sympy(expr):
+        expr = to_sympy(as_tree(expr, "", {}, ring.variables + ring.parameters), ring.symbols)
+    own = {s.name: s for s in expr.atoms(sp.Symbol)}
+    n = own.get(index_symbol(ring).name)
+    if n is not None and not any(name in own for name in ring.variables if name != n.name):
+        terms = [(sequence_expr(a, ring, n), expr.subs(n, n + k)) for k, a in enumerate(coefficients)]
+    else:
+        variables = [own.get(name, symbol(ring, name)) for name in ring.variables]
+        images = [{v: to_expr(image, variables) for v, image in zip(variables, ring.images(k), strict=True)} for k in range(len(coefficients))]
+        terms = [(to_expr(a, variables), expr.subs(image, simultaneous=True)) for a, image in zip(coefficients, images, strict=True)]
+    renamed = {symbol(ring, name): own[name] for name in ring.parameters if name in own}
+    return sp.Add(*(a.xreplace(renamed) * value.xreplace(renamed) for a, value in terms))

@@ -1,0 +1,202 @@
+"""hyp(ratio) as an expression in n: powers, factorials, binomials, q-Pochhammer symbols, products."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+import sympy as sp
+
+from hypframe.algebra import Element, Rational, Ring, Scalar
+from hypframe.algebra.element import product
+from hypframe.algebra.sequences import affine_maps, first_regular_index, point
+from hypframe.orbits import Orbit, Ratio
+from hypframe.symbolic.factorials import GammaProduct
+from hypframe.symbolic.functions import QPochhammer
+from hypframe.symbolic.values import index_symbol, presentable, to_expr
+from hypframe.syntax.names import fresh_name
+
+_LONGEST_EXPANDED = 12  # linear factors; a longer run stays a rising factorial
+
+
+def sequence_expr(function: Scalar, ring: Ring, n: Any) -> Any:
+    """A rational function at the index n, read in the conjugate `ring`."""
+    values = [to_expr(b) * n if a == 1 else to_expr(a) ** n + to_expr(b / (1 - a)) for a, b in affine_maps(ring)]
+    return to_expr(ring.adopt(function) if isinstance(function, Element) else function, values)
+
+
+def summation_index(ring: Ring, depth: int = 0) -> Any:
+    taken = {*ring.variables, *ring.parameters, *ring.symbols, index_symbol(ring).name}
+    return sp.Symbol(fresh_name("kjilm"[depth] if depth < 5 else f"k{depth}_", taken), integer=True)
+
+
+class ClosedForm:
+    """hyp(ratio) = special·rational, for n ≥ start, where `special` is in SymPy.
+
+    No prime of the denominator may vanish from `start` on. One of the numerator may: then the
+    sequence ends in zeros, and is written so that no Gamma function meets a pole.
+
+    Attributes:
+        rational: An element of the ratio's ring.
+        at_start: The value of special·rational at `start`; never zero.
+    """
+
+    def __init__(self, ratio: Ratio, ring: Ring, start: int) -> None:
+        self._ring = ring
+        self._start = start
+        self._n = index_symbol(ring)
+        self._own = own = ratio.ring
+        self._base = own(ratio.constant)
+        self._quadratic = own.one
+        self._factors: list[Any] = []
+        self._products: dict[int, Element] = defaultdict(lambda: own.one)
+        self._gammas = GammaProduct(start)
+        self._has_factorial_below = sum(e for p, e in ratio.factors.items() if _is_integer_orbit(p.orbit)) < 0
+        self.rational = self.at_start = own.one
+        by_orbit: dict[Orbit, dict[int, int]] = defaultdict(dict)
+        for prime, power in ratio.factors.items():
+            if power > 0 and first_regular_index([prime.value], start) > start:
+                self._multiply(prime.value, power)
+            else:
+                by_orbit[prime.orbit][prime.offset] = power
+        for orbit, powers in by_orbit.items():
+            for low, high, power in _cancelling_runs(powers):
+                self._multiply_run(orbit, low, high, power)
+            for offset, power in powers.items():
+                if power:
+                    self._multiply(orbit.prime(offset).value, power)
+        self.special = self._finish()
+
+    def times(self, function: Element) -> Any:
+        """hyp(ratio)·function, in SymPy."""
+        return self.special * self._expr(self.rational * function)
+
+    def _expr(self, value: Scalar, n: Any = None) -> Any:
+        return sequence_expr(value, self._ring, self._n if n is None else n)
+
+    def _value(self, polynomial: Element, low: int, high: int) -> Element:
+        """The product of the values at low, ..., high - 1, or its reciprocal if they run backwards."""
+        values = (polynomial.substitute(point(self._own, k)) for k in range(min(low, high), max(low, high)))
+        return product(values, self._own) ** (1 if high >= low else -1)
+
+    def _multiply_run(self, orbit: Orbit, low: int, high: int, power: int) -> None:
+        """By the product of the primes from offset `low` to just before `high`."""
+        first = orbit.prime(low).value
+        linear = _as_linear(first)
+        if high - low > _LONGEST_EXPANDED:
+            if linear is None:
+                k = summation_index(self._ring)
+                run = sp.Product(self._expr(first, k), (k, self._n, self._n + high - low - 1))
+            else:
+                first /= linear[0]
+                run = sp.rf(self._n + self._expr(linear[1]), high - low, evaluate=False)
+            self._factors.append(run**power)
+            self.at_start *= self._value(first, self._start, self._start + high - low) ** power
+        elif linear is not None and isinstance(offset := linear[1], Rational):
+            self._gammas.linear.update({_fraction(offset) + k: power for k in range(high - low)})
+        else:
+            self.rational *= product((orbit.prime(k).value for k in range(low, high)), self._own) ** power
+
+    def _multiply(self, prime: Element, power: int) -> None:
+        """By the product of the values of the prime up to n - 1."""
+        if (linear := _as_linear(prime)) is not None:
+            self._base *= linear[0] ** power
+            self._multiply_gamma(linear[1], power)
+            return
+        anchor = min(self._start, first_regular_index([prime], 0))
+        maps, terms = affine_maps(self._own), sorted(prime.terms().items())
+        if len(terms) > 2 or any(b and degree for (_, b), degree in zip(maps, prime.degrees(), strict=True)):
+            shown = presentable(prime)
+            self._base *= (prime / shown) ** power
+            self._products[anchor] *= shown**power
+            self.at_start *= self._value(shown, anchor, self._start) ** power
+            return
+        (monomial, constant), *_ = terms
+        lowest = self._own.monomial(monomial)
+        self._base *= constant**power
+        self._quadratic *= (lowest.shift() / lowest) ** power
+        if moving := 1 - prime / (lowest * constant):
+            first, base = self._expr(moving.substitute(point(self._own, anchor))), self._expr(moving.shift() / moving)
+            self._factors.append(QPochhammer(first, base, self._n - anchor) ** power)
+            self.at_start *= self._value(1 - moving, anchor, self._start) ** power
+
+    def _multiply_gamma(self, offset: Scalar, power: int) -> None:
+        """By Γ(n + offset). Near a pole, or over n!, (-m)_n becomes (-1)^n·n!·binomial(m, n)."""
+        n, start, own = self._n, self._start, self._own
+        shown, anchor = self._expr(offset), min(start, 0)
+        if isinstance(offset, Rational):
+            is_binomial = offset.q == 1 and offset + start <= 0
+            if not is_binomial:
+                self._gammas.multiply(_fraction(offset), power)
+                return
+        else:
+            is_negative = offset.num.leading_coefficient() < 0 and not (own.offset and offset.num.degrees()[0])
+            is_binomial = is_negative and power > 0 and self._has_factorial_below
+        anchor = anchor if is_binomial else 0
+        value = product((own(offset + k) for k in range(min(anchor, start), max(anchor, start))), own)
+        value = value if start >= anchor else 1 / value
+        if is_binomial:
+            self._factors.append(sp.binomial(-shown - anchor, n - anchor) ** power)
+            self._base *= (-1) ** power
+            self._gammas.multiply(Fraction(1 - anchor), power)
+            value *= Rational((-1) ** (start - anchor), int(sp.factorial(start - anchor)))
+        else:
+            self._factors.append(sp.rf(shown, n) ** power)
+        self.at_start *= value**power
+
+    def _finish(self) -> Any:
+        own, n, start = self._own, self._n, self._start
+        gammas, value = self._gammas.written(n)
+        self._base *= _rational(self._gammas.base)
+        for (a, b), variable in zip(affine_maps(own), own.generators, strict=True):
+            if a == 1:
+                powers = ((variable / b + _rational(offset)) ** e for offset, e in self._gammas.linear.items() if e)
+                self.rational *= product(powers, own)
+        k = summation_index(self._ring)
+        products = [sp.Product(self._expr(body, k), (k, anchor, n - 1)) for anchor, body in self._products.items()]
+        self.at_start *= self._base**start * self._quadratic ** (start * (start - 1) // 2) * _rational(value)
+        self.at_start *= self.rational.substitute(point(own, start))
+        powers_of_n = [self._expr(self._base) ** n, self._expr(self._quadratic) ** (n * (n - 1) / 2)]
+        return sp.Mul(*powers_of_n, gammas, *self._factors, *products)
+
+
+def _cancelling_runs(powers: dict[int, int]) -> Iterator[tuple[int, int, int]]:
+    """Pair neighbouring primes of opposite sign, and leave in `powers` what remains unpaired."""
+    waiting: list[int] = []
+    for high in sorted(powers):
+        while waiting and powers[waiting[-1]] * powers[high] < 0:
+            low = waiting[-1]
+            paired = min(powers[high], -powers[low], key=abs)
+            powers[high] -= paired
+            powers[low] += paired
+            yield low, high, paired
+            if not powers[low]:
+                waiting.pop()
+        if powers[high]:
+            waiting.append(high)
+
+
+def _as_linear(prime: Element) -> tuple[Scalar, Scalar] | None:
+    """(c, a) if the prime is the sequence c·(n + a)."""
+    degrees = prime.degrees()
+    variable = degrees.index(max(degrees))
+    a, b = affine_maps(prime.ring)[variable]
+    if sum(degrees) > 1 or a != 1:
+        return None
+    constant, lead = prime.coefficients(variable)
+    return lead * b, prime.ring(constant / (lead * b)).unboxed()
+
+
+def _is_integer_orbit(orbit: Orbit) -> bool:
+    linear = _as_linear(orbit.representative)
+    return linear is not None and isinstance(linear[1], Rational) and linear[1].q == 1
+
+
+def _fraction(number: Rational) -> Fraction:
+    return Fraction(int(number.p), int(number.q))
+
+
+def _rational(number: Fraction) -> Rational:
+    return Rational(number.numerator, number.denominator)

@@ -1,0 +1,73 @@
+"""Two functions that closed forms need and SymPy lacks."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import mpmath
+import sympy as sp
+
+
+class QPochhammer(sp.Function):  # type: ignore[misc]
+    """The q-Pochhammer symbol (a; q)_n = (1 - a)(1 - a·q)···(1 - a·q^(n-1)).
+
+    >>> QPochhammer(3, 2, 3)
+    -110
+    """
+
+    nargs = 3
+
+    @classmethod
+    def eval(cls, a: Any, q: Any, n: Any) -> Any:
+        """Multiply out when n is an integer."""
+        if n.is_Integer:
+            return sp.Mul(*((1 - a * q**k) ** sp.sign(n) for k in range(min(n, 0), max(n, 0))))
+        return sp.S.One if a.is_zero else None
+
+    def _eval_rewrite_as_Product(self, a: Any, q: Any, n: Any, **_: Any) -> Any:  # noqa: N802
+        k = sp.Dummy("k", integer=True)
+        return sp.Product(1 - a * q**k, (k, 0, n - 1))
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        a, q, n = map(printer._print, self.args)  # noqa: SLF001
+        return rf"\left({a}; {q}\right)_{{{n}}}" + (f"^{{{exp}}}" if exp else "")
+
+
+class ParametricRoot(sp.Expr):  # type: ignore[misc]
+    """One root of a polynomial whose coefficients hold parameters.
+
+    `ParametricRoot((1, 0, u, 1), k)` is the k-th root of z³ + u·z + 1. The k = 0, 1, 2 are the
+    whole conjugacy class. With rational coefficients it turns into a `CRootOf`.
+    """
+
+    is_commutative = True
+
+    def __new__(cls, coefficients: Any, index: Any) -> Any:
+        """The coefficients run from the highest power down."""
+        coefficients = sp.Tuple(*coefficients)
+        if all(c.is_Rational for c in coefficients):
+            return sp.CRootOf(sp.Poly(coefficients, sp.Symbol("z")), index)
+        return super().__new__(cls, coefficients, sp.Integer(index))
+
+    @property
+    def minimal_polynomial(self) -> Any:
+        """The polynomial, as a SymPy expression in a symbol z."""
+        z = sp.Symbol("z") if not self.has(sp.Symbol("z")) else sp.Dummy("z")
+        return sp.Add(*(c * z**power for power, c in enumerate(reversed(self.args[0]))))
+
+    def _eval_evalf(self, prec: int) -> Any:
+        if self.free_symbols:
+            return None
+        digits = mpmath.libmp.prec_to_dps(prec) + 10
+        with mpmath.workdps(digits):
+            values = [mpmath.mpc(*sp.N(c, digits).as_real_imag()) for c in self.args[0]]
+            found = mpmath.polyroots(values, maxsteps=500, extraprec=2 * prec)
+            root = sorted(found, key=lambda r: (round(float(r.real), 9), float(r.imag)))[self.args[1]]
+            return sp.Float(root.real, digits) + sp.I * sp.Float(root.imag, digits)
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"ParametricRoot({printer.doprint(self.minimal_polynomial)}, {self.args[1]})"
+
+    def _latex(self, printer: Any) -> str:
+        polynomial = printer._print(self.minimal_polynomial)  # noqa: SLF001
+        return rf"\operatorname{{Root}}_{{{self.args[1]}}}\left({polynomial}\right)"

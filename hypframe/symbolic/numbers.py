@@ -1,0 +1,83 @@
+"""Algebraic numbers from SymPy, and rings that hold the constants of two others."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from hypframe.algebra import Element, Rational, Ring, adjoin_root, factor
+from hypframe.algebra.extensions import last_step
+from hypframe.errors import InputError
+from hypframe.symbolic.values import root_value, to_expr, vanishing
+from hypframe.syntax.atoms import require_independent
+from hypframe.syntax.names import INDEX
+
+# Parameters are sampled on all sides, to notice a radical whose branch depends on them.
+_DIRECTIONS = (1, -1, sp.I - 2, -sp.I - 2, 3 * sp.I - 1)
+
+
+def adjoin_value(ring: Ring, value: Any, radicand: Element | None = None) -> Element:
+    """An algebraic number, or a root of `radicand`, in the smallest extension of `ring` that has it."""
+    if radicand is not None:
+        return _root_of(ring.generators[0] ** value.exp.q - radicand, value) if radicand else ring.zero
+    try:
+        coefficients = sp.minimal_polynomial(value, polys=True, domain=sp.QQ).all_coeffs()
+    except (sp.polys.polyerrors.BasePolynomialError, NotImplementedError):
+        raise InputError(f"{value} is not known to be an algebraic number") from None
+    return _root_of(ring.polynomial([Rational(c.p, c.q) for c in reversed(coefficients)]), value)
+
+
+def _root_of(polynomial: Element, value: Any) -> Element:
+    primes = [prime for prime, _ in factor(polynomial)]
+    if len(primes) > 1:
+        sums = [[to_expr(c) * sp.Pow(value, k, evaluate=False) for k, c in enumerate(p.coefficients())] for p in primes]
+        everything = sp.Tuple(*(term for terms in sums for term in terms))
+        unknowns = sorted(everything.free_symbols | everything.atoms(AppliedUndef), key=str)
+        choices = {vanishing(sums, 1, _sample(unknowns, turn))[0] for turn in range(len(_DIRECTIONS) if unknowns else 1)}
+        if len(choices) > 1:
+            raise InputError(f"the value of {value} depends on a branch, given the other constants; simplify it")
+        primes = [primes[choices.pop()]]
+    return adjoin_root(primes[0], value)
+
+
+def _sample(unknowns: list[Any], turn: int) -> dict[Any, Any]:
+    def direction(unknown: Any, index: int) -> Any:
+        if unknown.is_nonnegative or unknown.is_nonpositive:
+            return 1 if unknown.is_nonnegative else -1
+        return _DIRECTIONS[turn * (1 + index * (turn > 3)) % (2 if unknown.is_real else len(_DIRECTIONS))]
+
+    return {u: sp.Rational(1009 + 389 * i * i, 211) * direction(u, i) for i, u in enumerate(unknowns)}
+
+
+def common_ring(left: Ring, right: Ring) -> tuple[Callable[[Element], Element], Callable[[Element], Element]]:
+    """Maps from two rings with the same variables and the same τ into one ring."""
+    symbols = right.symbols | left.symbols
+    for name in left.symbols.keys() & right.symbols.keys() - {INDEX}:
+        if left.symbols[name] != right.symbols[name]:
+            raise InputError(f"two different symbols are both called {name}")
+    parameters = sorted({*left.parameters, *right.parameters})
+    require_independent(symbols[p] for p in parameters if not isinstance(symbols.get(p, sp.Symbol(p)), sp.Symbol))
+    still = Ring(left.variables, parameters, symbols)
+
+    def mapping(source: Ring) -> Callable[[Element], Element]:
+        """The map from `source` into `still`, which grows as needed, and into all that it becomes."""
+        nonlocal still
+        leading: list[Element] = []
+        if source.adjunction is not None:
+            step = last_step(source)
+            inner = mapping(step.parent)
+            root = _root_of(still.polynomial([inner(c) for c in step.polynomial]), root_value(source))
+            still = root.ring
+            leading = [(root + sum(map(inner, step.parent.leading_generators)) * step.offset) * inner(step.scale)]
+        ring = still
+        own = [ring.parameter_elements[parameters.index(name)] for name in source.parameters]
+        return lambda value: still(ring.evaluate(value, [*leading, *ring.generators, *own]))
+
+    from_left, from_right = mapping(left), mapping(right)
+    if left.variables != right.variables or [*map(from_left, left.images(1))] != [*map(from_right, right.images(1))]:
+        raise InputError("the two operands belong to different difference fields")
+    ring = still.with_shift(*([from_left(image) for image in left.images(steps)] for steps in (1, -1)))
+    return (lambda value: ring.adopt(from_left(value))), (lambda value: ring.adopt(from_right(value)))

@@ -1,0 +1,63 @@
+"""Text that reads back, and LaTeX in which a user's names stay plain text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+_LATEX_ESCAPES = {character: f"\\{character}" for character in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "\n": " ",
+}
+
+
+def escape_latex(text: str) -> str:
+    return "".join(_LATEX_ESCAPES.get(character, character) for character in text)
+
+
+def latex(expr: Any) -> str:
+    """SymPy passes names through as LaTeX, so those that are not plain are escaped."""
+    odd = {s: rf"\text{{{escape_latex(s.name)}}}" for s in expr.atoms(sp.Symbol) if not re.fullmatch(r"\w+", s.name)}
+    for term in expr.atoms(AppliedUndef):
+        if not re.fullmatch(r"\w+", name := term.func.__name__):
+            expr = expr.replace(term.func, sp.Function(re.sub(r"\W", "", name) or "a"))
+    return str(sp.latex(expr, symbol_names=odd))
+
+
+def text(expr: Any) -> str:
+    """As SymPy prints it, but with ^ for powers."""
+    return str(expr).replace("**", "^")
+
+
+def operator_text(coefficients: Sequence[Any], shift: str) -> str:
+    return _operator(coefficients, text, lambda k: shift if k == 1 else f"{shift}^{k}", "({})", "*")
+
+
+def operator_latex(coefficients: Sequence[Any]) -> str:
+    return _operator(coefficients, latex, lambda k: r"\tau" if k == 1 else rf"\tau^{{{k}}}", r"\left({}\right)", " ")
+
+
+def _operator(
+    coefficients: Sequence[Any], show: Callable[[Any], str], power: Callable[[int], str], bracket: str, times: str
+) -> str:
+    terms = []
+    for k, a in reversed(list(enumerate(coefficients))):
+        if a != 0 and k == 0:
+            terms.append(show(a))
+        elif a != 0:
+            sign, size = ("-", -a) if a.could_extract_minus_sign() else ("", a)
+            shown = bracket.format(show(size)) if size.is_Add else show(size)
+            terms.append(sign + ("" if size == 1 else shown + times) + power(k))
+    first, *rest = terms or ["0"]
+    return first + "".join(f" - {term[1:].lstrip()}" if term[0] == "-" else f" + {term}" for term in rest)

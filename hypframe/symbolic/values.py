@@ -1,0 +1,142 @@
+"""Elements and ratios as SymPy expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import sympy as sp
+
+from hypframe.algebra import Element, Ring, Scalar
+from hypframe.algebra.extensions import coordinates, last_step, minimal_polynomial, top_root
+from hypframe.errors import UndecidedError
+from hypframe.orbits import Ratio
+from hypframe.symbolic.functions import ParametricRoot
+from hypframe.syntax.names import INDEX, fresh_name
+
+_FACTORED_UP_TO = 120  # terms; factoring a longer polynomial for display may cost more than solving
+_DIGITS = (50, 400, 3000)
+
+
+def symbol(ring: Ring, name: str) -> Any:
+    """The caller's own symbol or constant of that name, or else a plain symbol."""
+    return ring.symbols[name] if name in ring.symbols else sp.Symbol(name)
+
+
+def index_symbol(ring: Ring) -> Any:
+    """The n of closed forms: the typed index, or the shift variable, or a new symbol."""
+    if INDEX in ring.symbols:
+        index = ring.symbols[INDEX]
+        return symbol(ring, index) if isinstance(index, str) else index
+    shifts = [name for name, pair in zip(ring.variables, ring.affine or (), strict=False) if pair == (1, 1)]
+    return symbol(ring, shifts[0] if shifts else fresh_name("n", ring.variables + ring.parameters))
+
+
+def to_expr(value: Scalar, variables: Sequence[Any] | None = None, factored: bool = True) -> Any:
+    """`value` in SymPy, with `variables` in place of the ring's own if they are given."""
+    if not isinstance(value, Element):
+        return sp.Rational(int(value.p), int(value.q))
+    ring = value.ring
+    if variables is None:
+        variables = [symbol(ring, name) for name in ring.variables]
+    generators = [*[sp.S.One] * ring.offset, *variables, *(symbol(ring, name) for name in ring.parameters)]
+    if ring.offset and value.num.degrees()[0] > 0:
+        return _algebraic_expr(value, variables, factored)
+    if not factored or value.size() > _FACTORED_UP_TO:
+        return _polynomial(value.num, generators) / _polynomial(value.den, generators)
+    (top, above), (bottom, below) = value.num.factor(), value.den.factor()
+    powers = [*above, *((part, -power) for part, power in below)]
+    return sp.Mul(to_expr(top / bottom), *(_polynomial(part, generators) ** int(power) for part, power in powers))
+
+
+def ratio_expr(ratio: Ratio, ring: Ring) -> Any:
+    """The ratio, still factored, in a conjugate `ring` of its own."""
+    constant, factors = ratio.ring(ratio.constant), []
+    for prime, power in ratio.factors.items():
+        shown = presentable(prime.value)
+        constant *= (prime.value / shown) ** power
+        factors.append(to_expr(ring.adopt(shown), factored=False) ** power)
+    return sp.Mul(to_expr(ring.adopt(constant)), *factors)
+
+
+def presentable(prime: Element) -> Element:
+    """A multiple of the prime with integer coefficients, or a monic one if it has algebraic numbers."""
+    ring = prime.ring
+    if ring.offset and prime.monic().num.degrees()[0] > 0:
+        return prime.monic()
+    parts = [part for part, _ in prime.monic().num.factor()[1] if any(part.degrees()[ring.span])]
+    return Element(ring, parts[0], ring.unit) if len(parts) == 1 else prime
+
+
+def root_value(ring: Ring) -> Any:
+    """The SymPy value of the root that was adjoined last."""
+    choice = last_step(ring).choice
+    return ring.memo("root value", lambda: _conjugate_values(ring)[choice]) if isinstance(choice, int) else choice
+
+
+def numeric(expr: Any, point: Mapping[Any, Any], digits: int) -> Any:
+    expr = expr.xreplace(point)
+    return sp.N(expr.xreplace({root: root.eval_approx(digits) for root in expr.atoms(sp.CRootOf)}), digits)
+
+
+def vanishing(sums: Sequence[Sequence[Any]], count: int, point: Mapping[Any, Any]) -> list[int]:
+    """The positions of the `count` sums that are zero, given that exactly so many are."""
+    for digits in _DIGITS:
+        values = [[numeric(term, point, digits) for term in terms] for terms in sums]
+        small = [abs(sp.N(sum(v), digits)) <= sum(map(abs, v)) * sp.Float(10) ** (-digits // 2) for v in values]
+        # A zero always passes the test, so the answer is right once nothing else does.
+        if sum(map(bool, small)) == count:
+            return [index for index, is_small in enumerate(small) if is_small]
+    raise UndecidedError("conjugate algebraic numbers could not be told apart numerically")
+
+
+def _polynomial(poly: Any, generators: Sequence[Any]) -> Any:
+    return sp.Add(
+        *(
+            sp.Mul(to_expr(c), *(g ** int(e) for g, e in zip(generators, monomial, strict=True) if e))
+            for monomial, c in poly.terms()
+        )
+    )
+
+
+def _algebraic_expr(value: Element, variables: Sequence[Any], factored: bool) -> Any:
+    """Constants are written in the adjoined roots, not in the primitive element."""
+    ring = value.ring
+    if not value.is_constant():
+        top = value.numerator
+        lead = top.leading_coefficient() if factored else ring.one
+        monomials = [(c, sp.Mul(*(v**e for v, e in zip(variables, m, strict=True)))) for m, c in (top / lead).terms().items()]
+        polynomial = sp.Add(*(to_expr(c) * monomial for c, monomial in monomials))
+        return to_expr(lead) * polynomial / to_expr(value.denominator, variables, factored)
+    parent, root = last_step(ring).parent, root_value(ring)
+    terms = [to_expr(c) * root**power for power, c in enumerate(coordinates(value, parent))]
+    return sp.Add(*(sp.expand_mul(term) if term.is_number else term for term in terms))
+
+
+def _conjugate_values(ring: Ring) -> list[Any]:
+    step = last_step(ring)
+    coefficients = [to_expr(c, factored=False) for c in step.polynomial]
+    degree = len(coefficients) - 1
+    if degree == 2:
+        constant, linear, _ = coefficients
+        root = sp.sqrt(sp.expand(linear**2 / 4 - constant))
+        return [-linear / 2 + root, -linear / 2 - root]
+    if all(c.is_Rational for c in coefficients):
+        return _numbered_roots(coefficients)
+    if all(c.is_number for c in coefficients):
+        base = step.parent
+        while base.adjunction is not None:
+            base = base.adjunction.parent
+        absolute = [to_expr(c) for c in minimal_polynomial(top_root(ring), base)]
+        if all(c.is_Rational for c in absolute):
+            roots = _numbered_roots(absolute)
+            sums = [[c * sp.Pow(root, k, evaluate=False) for k, c in enumerate(coefficients)] for root in roots]
+            return [roots[index] for index in vanishing(sums, degree, {})]
+    if not any(coefficients[1:-1]):
+        return [sp.root(-coefficients[0], degree, k) for k in range(degree)]
+    return [ParametricRoot(coefficients[::-1], k) for k in range(degree)]
+
+
+def _numbered_roots(coefficients: list[Any]) -> list[Any]:
+    polynomial = sp.Poly(coefficients[::-1], sp.Symbol("x"))
+    return [sp.CRootOf(polynomial, index) for index in range(polynomial.degree())]

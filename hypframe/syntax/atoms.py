@@ -1,0 +1,164 @@
+"""Sorting out what is not rational: algebraic numbers, transcendental constants, and terms in n."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from hypframe.errors import InputError
+from hypframe.limiting import require_within
+from hypframe.symbolic.functions import QPochhammer
+from hypframe.syntax.sympy_trees import from_sympy, require_small_power, to_sympy
+from hypframe.syntax.tree import Kind, Node
+
+# With a non-constant argument, each of these is transcendental over the rational functions.
+_TRANSCENDENTAL = (
+    *(sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.cot, sp.sinh, sp.cosh, sp.tanh, sp.asin, sp.acos, sp.atan),
+    *(sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff, sp.harmonic, AppliedUndef, sp.Indexed),
+)
+_GAMMA_LIKE = (sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff, sp.catalan)
+
+
+class Resolver:
+    """Rewrites the irrational nodes of trees. A transcendental constant becomes a parameter."""
+
+    def __init__(self, symbols: dict[str, Any], variables: Collection[str], index: str | None) -> None:
+        self.symbols = symbols
+        self.variables = {*variables, *([index] if index else [])}
+        self.index = index
+        self.opaque: dict[str, Any] = {}
+
+    def resolve(self, node: Node) -> Node:
+        if node.kind is Kind.SYMPY:
+            return self._atom(node.value, node)
+        if node.kind in (Kind.CALL, Kind.NAME):
+            value = to_sympy(node, self.symbols, self.variables)
+            return node if isinstance(value, sp.Symbol) and node.kind is Kind.NAME else self._tree(value, node)
+        return node._replace(children=tuple(map(self.resolve, node.children))) if node.children else node
+
+    def _tree(self, expr: Any, at: Node) -> Node:
+        return self.resolve(from_sympy(expr, at, self.symbols))
+
+    def _atom(self, atom: Any, at: Node) -> Node:
+        if isinstance(atom, (sp.binomial, sp.rf, sp.ff)) and atom.args[1].is_Integer:
+            return self._tree(_polynomial_form(atom), at)
+        if not any(str(getattr(symbol, "name", "")) in self.variables for symbol in atom.free_symbols):
+            return self._constant(atom, at)
+        if self.index is None:
+            raise at.error(f"{atom} is not a rational function of {', '.join(sorted(self.variables))}")
+        n = self.symbols.get(self.index, sp.Symbol(self.index))
+        base, exponent = atom.as_base_exp()
+        if not base.has(n) and (slope := exponent.diff(n)).is_polynomial(n) and not slope.has(n):
+            whole = slope.as_coeff_Mul()[0] if slope.as_coeff_Mul()[0].is_Integer else sp.Integer(1)
+            require_within("degree", abs(int(whole)), "the degree of a coefficient")
+            require_small_power(base, exponent.subs(n, 0))
+            if base == 0:
+                raise at.error(f"{atom} has the base 0")
+            geometric = at.made(Kind.GEOMETRIC, step := base ** (slope / whole), self._tree(step, at))
+            constant = self._tree(base ** exponent.subs(n, 0), at)
+            return at.made(Kind.PRODUCT, None, at.made(Kind.POWER, int(whole), geometric), constant)
+        return at.made(Kind.HYPERGEOMETRIC, atom, self._tree(_term_ratio(atom, n, at), at))
+
+    def _constant(self, atom: Any, at: Node) -> Node:
+        base, exponent = atom.as_base_exp()
+        if atom.is_Pow and exponent.is_Rational:
+            require_within("extension_degree", exponent.q, "the degree of an algebraic number")
+            root = at.made(Kind.ALGEBRAIC, sp.Pow(base, sp.Rational(1, exponent.q), evaluate=False), self._tree(base, at))
+            return at.made(Kind.POWER, exponent.p, root)
+        if atom.is_number and (atom.is_algebraic or isinstance(atom, sp.CRootOf)):
+            return at.made(Kind.ALGEBRAIC, atom)
+        # 2^(m + 1) and 4^m must be seen as polynomials in 2^m.
+        if base.is_Integer and base > 1 and (power := sp.perfect_power(base)):
+            base, exponent = sp.Integer(power[0]), exponent * power[1]
+        terms = sp.Add.make_args(sp.expand(exponent))
+        if len(terms) > 1:
+            for term in terms:
+                require_small_power(base, term)
+            return at.made(Kind.PRODUCT, None, *(self._tree(base**term, at) for term in terms))
+        whole, rest = exponent.as_coeff_Mul()
+        if whole.p != 1 and exponent != 1:
+            return at.made(Kind.POWER, whole.p, self._tree(base ** (rest / whole.q), at))
+        self.opaque[str(atom)] = self.symbols[str(atom)] = atom
+        return at.made(Kind.NAME, str(atom))
+
+
+def require_independent(constants: Iterable[Any]) -> None:
+    """Parameters are taken to be algebraically independent, so refuse constants that may not be.
+
+    Enough: each has a symbol that none of the remaining ones has, and the last may be a number.
+    """
+    remaining = list(constants)
+    for atom in remaining:
+        is_power = atom.is_Pow and not (atom.base.is_number and abs(atom.base) == 1)
+        is_known = atom.is_transcendental if atom.is_number else is_power or isinstance(atom, _TRANSCENDENTAL)
+        if not is_known:
+            raise InputError(f"{atom} is not known to be algebraic or transcendental; give it a name as a parameter")
+    while len(remaining) > 1:
+        for atom in remaining:
+            others = {symbol for other in remaining if other is not atom for symbol in _essential_symbols(other)}
+            if _essential_symbols(atom) - others:
+                remaining.remove(atom)
+                break
+        else:
+            raise InputError(
+                f"{' and '.join(map(str, remaining))} may satisfy an algebraic relation, which could change the "
+                "answer; write them in terms of independent parameters"
+            )
+
+
+def _essential_symbols(atom: Any) -> set[Any]:
+    """The symbols in which the constant is transcendental."""
+    if isinstance(atom, (AppliedUndef, sp.Indexed)):
+        return {atom}
+    if atom.is_Pow:
+        return set(atom.exp.free_symbols or atom.base.free_symbols)
+    return set(atom.args[1].free_symbols if isinstance(atom, (sp.rf, sp.ff)) else atom.free_symbols)
+
+
+def _polynomial_form(atom: Any) -> Any:
+    top, count = atom.args
+    require_within("degree", abs(int(count)), "the degree of a coefficient")
+    return sp.ff(top, count) / sp.factorial(count) if isinstance(atom, sp.binomial) else atom.func(top, count)
+
+
+def _term_ratio(atom: Any, n: Any, at: Node) -> Any:
+    """atom(n + 1)/atom(n), for the hypergeometric terms that people write."""
+    base, exponent = atom.as_base_exp()
+    if not base.has(n) and exponent.is_polynomial(n) and sp.degree(exponent, n) == 2:
+        return base ** sp.expand(exponent.subs(n, n + 1) - exponent)
+    if not base.has(n) and isinstance(exponent, sp.binomial) and exponent.args[1] == 2:
+        return _term_ratio(base ** sp.expand(_polynomial_form(exponent)), n, at)
+    if isinstance(atom, QPochhammer) and not sp.Tuple(*atom.args[:2]).has(n) and (atom.args[2] - n).is_Integer:
+        return 1 - atom.args[0] * atom.args[1] ** atom.args[2]
+    if isinstance(atom, sp.Product) and len(atom.limits) == 1:
+        k, low, high = atom.limits[0]
+        if (high - n).is_Integer and not sp.Tuple(atom.function, low).has(n):
+            return atom.function.subs(k, high + 1)
+    if isinstance(atom, _GAMMA_LIKE):
+        ratio = sp.Integer(1)
+        for argument, power in gamma_factors(atom):
+            step = argument.diff(n)
+            if not step.is_Integer:
+                break
+            require_within("degree", abs(int(step)), "the degree of a coefficient")
+            ratio *= sp.rf(argument, step) ** power
+        else:
+            return ratio * (4 if isinstance(atom, sp.catalan) else 1)
+    raise at.error(f"{atom} is not a hypergeometric term in {n}")
+
+
+def gamma_factors(atom: Any) -> list[tuple[Any, int]]:
+    """The arguments and exponents of the Gamma functions that make up `atom`."""
+    a, b = atom.args[0], atom.args[-1]
+    table = {
+        sp.gamma: [(a, 1)],
+        sp.factorial: [(a + 1, 1)],
+        sp.binomial: [(a + 1, 1), (b + 1, -1), (a - b + 1, -1)],
+        sp.rf: [(a + b, 1), (a, -1)],
+        sp.ff: [(a + 1, 1), (a - b + 1, -1)],
+        sp.catalan: [(a + sp.Rational(1, 2), 1), (a + 2, -1)],
+    }
+    return table.get(atom.func, [])
