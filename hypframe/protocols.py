@@ -89,6 +89,14 @@ class LocalExpansion(Protocol):
         """Optional: the single exponents at all places, for display."""
         return [single for group in self.exponents(problem, closure) for single in group.members or (group,)]
 
+    def exterior(self) -> LocalExpansion:
+        """Optional: a faster expansion for the exterior powers of operators.
+
+        It reads the operator from `problem.as_exterior_power()`, is never asked for the closure,
+        and may leave out solutions that belong to no right factor.
+        """
+        return self
+
 
 class PolySolver(Protocol):
     """Step BP3: linear algebra."""

@@ -1,8 +1,9 @@
-"""Two small enumerations that Newton polygons and factorisations share."""
+"""Small enumerations that Newton polygons and factoring share."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import count
 from typing import NamedTuple
 
 
@@ -49,3 +50,17 @@ def selections(sizes: Sequence[int], available: Sequence[int], total: int) -> It
         for taken in range(min(available[0], total // sizes[0]) + 1):
             for rest in selections(sizes[1:], available[1:], total - taken * sizes[0]):
                 yield (taken, *rest)
+
+
+def small_integer_vectors(length: int) -> Iterator[tuple[int, ...]]:
+    """Every integer vector of a positive length, by the sum of the absolute values."""
+
+    def of_size(length: int, size: int) -> Iterator[tuple[int, ...]]:
+        if length == 0:
+            yield from [()] if size == 0 else []
+            return
+        for first in range(size, -1, -1):
+            for rest in of_size(length - 1, size - first):
+                yield from ((sign * first, *rest) for sign in ((1, -1) if first else (1,)))
+
+    return (vector for size in count() for vector in of_size(length, size))

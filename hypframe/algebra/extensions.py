@@ -10,7 +10,7 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from hypframe.algebra import raw
-from hypframe.algebra.element import Element, common_denominator
+from hypframe.algebra.element import Element, Scalar, common_denominator
 from hypframe.algebra.factoring import is_squarefree, monic_gcd, norm
 from hypframe.algebra.linear import ZERO, dependencies, sparse
 from hypframe.algebra.ring import Adjunction, Ring
@@ -76,18 +76,37 @@ def power_basis(ring: Ring, base: Ring) -> list[Element]:
 
 def trace(value: Element, base: Ring) -> Element:
     """The sum of the conjugates of `value` over a subfield."""
-    ring = value.ring
+    if value.ring == base:
+        return base(value)
+    step = last_step(value.ring)
+    degree = len(step.polynomial) - 1
+    sums = [degree, *power_sums(step.polynomial, degree - 1)]
+    return trace(sum((c * s for c, s in zip(coordinates(value, step.parent), sums, strict=True)), step.parent.zero), base)
 
-    def basis_traces() -> list[Element]:
-        basis = power_basis(ring, base)
-        return [sum((coordinates(a * b, base)[i] for i, b in enumerate(basis)), base.zero) for a in basis]
 
-    traces = ring.memo(("traces", base), basis_traces)
-    return sum((c * t for c, t in zip(coordinates(value, base), traces, strict=True)), base.zero)
+def relative_norm(value: Element, base: Ring) -> Element:
+    """The product of the conjugates of `value` over a subfield."""
+    polynomial = minimal_polynomial(value, base)
+    degree = len(polynomial) - 1
+    return (polynomial[0] * (-1) ** degree) ** (value.ring.degree // (base.degree * degree))
+
+
+def power_sums(monic: Sequence[Scalar], number: int) -> list[Scalar]:
+    """The sums of the first `number` powers of the roots, by Newton's identities."""
+    descending = monic[-2::-1]
+    sums: list[Scalar] = []
+    for k in range(1, number + 1):
+        total = descending[k - 1] * k if k <= len(descending) else ZERO
+        for c, earlier in zip(descending, reversed(sums), strict=False):
+            total = total + c * earlier
+        sums.append(-total)
+    return sums
 
 
 def minimal_polynomial(value: Element, base: Ring) -> tuple[Element, ...]:
     """The coefficients of the monic minimal polynomial of `value` over a subfield."""
+    if value.ring is base:
+        return -value, base.one
     degree = value.ring.degree // base.degree
     powers = [value.ring.one]
     for _ in range(degree):

@@ -52,6 +52,7 @@ class Echelon:
         self.ordered = ordered
         self.rows: dict[int, Row] = {}
         self.divisors: list[Scalar] = []
+        self._occupied: set[int] = set()
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -74,9 +75,10 @@ class Echelon:
         if divisor != 1:
             scale = 1 / divisor
             rest = {column: entry * scale for column, entry in rest.items()}
-        for other in self.rows.values():
+        for other in self.rows.values() if pivot in self._occupied else ():
             if pivot in other:
                 add_multiple(other, -other.pop(pivot), rest)
+        self._occupied.update(rest)
         self.rows[pivot] = rest
         return None
 

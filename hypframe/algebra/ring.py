@@ -183,6 +183,11 @@ class Ring:
         }
         return Ring(self.variables, self.parameters, self.symbols, self.adjunction, shifts)
 
+    @property
+    def given_shifts(self) -> list[int]:
+        """The powers of τ that `with_shift` gave this very ring."""
+        return list(self._shifts)
+
     @cached_property
     def affine(self) -> list[tuple[Scalar, Scalar]] | None:
         """The constants (a, b) with τ(v) = a·v + b for each variable v, if τ has that form."""

@@ -6,7 +6,9 @@ for its own reciprocal.
 
 from __future__ import annotations
 
-from hypframe.algebra.element import Element, Scalar
+from collections.abc import Sequence
+
+from hypframe.algebra.element import Element, Rational, Scalar
 from hypframe.algebra.ring import Ring
 
 
@@ -55,3 +57,20 @@ class Series:
 def remainder(polynomial: Element, modulus: Element) -> Element:
     """The normal form of a polynomial modulo one that is free of algebraic numbers."""
     return polynomial.ring.fraction(polynomial.num % modulus.num, polynomial.den)
+
+
+def series_product(left: Sequence[Scalar], right: Sequence[Scalar]) -> list[Scalar]:
+    """The product of two lists of coefficients, to the length of the second."""
+    result = [left[0] * term for term in right]
+    for i, factor in enumerate(left[1 : len(right)], 1):
+        for j in range(i, len(right)) if factor else ():
+            result[j] = result[j] + factor * right[j - i]
+    return result
+
+
+def binomial_series(exponent: Rational, scale: int, length: int) -> list[Scalar]:
+    """The first coefficients of (1 + scale·t)^exponent."""
+    terms: list[Scalar] = [Rational(1)]
+    for i in range(1, length):
+        terms.append(terms[-1] * (exponent - i + 1) * scale / i)
+    return terms

@@ -12,7 +12,7 @@ from itertools import count, islice
 from math import comb, gcd, lcm
 
 from hypframe.algebra.element import Element, Scalar
-from hypframe.algebra.extensions import adjoin_root, minimal_polynomial
+from hypframe.algebra.extensions import adjoin_root, minimal_polynomial, power_sums
 from hypframe.algebra.factoring import factor, is_squarefree, monic_gcd, roots
 from hypframe.algebra.linear import ONE, ZERO
 from hypframe.algebra.modular import Unlucky, reductions
@@ -113,24 +113,12 @@ def _resolvent(polynomial: Element, size: int) -> Element:
     require_within("extension_degree", degree, "the degree of a resolvent that decides how a singularity splits")
     for translation in count(1):
         moved = polynomial.substitute([ring.generators[0] + translation, *ring.generators[1:]])
-        sums = _power_sums(moved.monic().coefficients(), degree * size)
+        sums = power_sums(moved.monic().coefficients(), degree * size)
         wedge_sums = [_elementary(sums[k - 1 : k * size : k])[-1] for k in range(1, degree + 1)]
         resolvent = ring.polynomial([e * (-1) ** k for k, e in enumerate(_elementary(wedge_sums))][::-1])
         if _is_separable(resolvent):
             return resolvent
     raise AssertionError("unreachable")
-
-
-def _power_sums(monic: list[Scalar], number: int) -> list[Scalar]:
-    """The sums of the first `number` powers of the roots, by Newton's identities."""
-    descending = monic[-2::-1]
-    sums: list[Scalar] = []
-    for k in range(1, number + 1):
-        total = descending[k - 1] * k if k <= len(descending) else ZERO
-        for c, earlier in zip(descending, reversed(sums), strict=False):
-            total = total + c * earlier
-        sums.append(-total)
-    return sums
 
 
 def _elementary(sums: list[Scalar]) -> list[Scalar]:

@@ -75,7 +75,7 @@ class MultibasicField(DifferenceField):
         top = max(first)
         low = max((monomial for monomial in first if monomial[:count] != top[:count]), default=None)
         if low is None:
-            return 0
+            return 0 if (prime / other).is_constant() else None
         if top not in second or low not in second:
             return None
         exponents = Bases.of(prime.ring).group.logarithm(second[top] * first[low] / (second[low] * first[top]))

@@ -8,12 +8,13 @@ infinity and at 0 therefore bound the powers of y in P from above and from below
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hypframe.algebra import Element, Scalar, adjoin_root, factor, roots
 from hypframe.fields.bases import Bases, Chain
 from hypframe.fields.leading import FIRST_PRECISION, leading_terms
 from hypframe.fields.mixed import shift_degree_bound
+from hypframe.fields.newton import exterior_leading_terms
 from hypframe.fields.places import LeadingTerms, leading_term
 from hypframe.orbits import Orbit, Ratio
 from hypframe.problem import Problem
@@ -92,6 +93,9 @@ class MultibasicExpansion(LocalExpansion):
                 constraints.append(Constraint([w[level] for w in weights], list({o[level] for o in options})))
         return constraints
 
+    def exterior(self) -> LocalExpansion:
+        return _ExteriorMultibasicExpansion(self.precision)
+
     def _leading_terms(self, problem: Problem, chain: Chain) -> Sequence[LeadingTerms]:
         return leading_terms(problem, chain, self.precision)
 
@@ -112,6 +116,17 @@ class MultibasicExpansion(LocalExpansion):
         for root, slack in problem.memo((self, chain, degrees), constants):
             if (exponents := group.logarithm(root * scale)) is not None:
                 yield exponents, slack
+
+
+class _ExteriorMultibasicExpansion(MultibasicExpansion):
+    """The same bounds for an exterior power, from the Newton polygons of the operator."""
+
+    def exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
+        return [replace(exponent, multiplicity=None) for exponent in super().exponents(problem, closure)]
+
+    def _leading_terms(self, problem: Problem, chain: Chain) -> Sequence[LeadingTerms]:
+        source, power = problem.as_exterior_power()
+        return exterior_leading_terms(source.coefficients, chain, power)
 
 
 def _equivalent(prime: Element, other: Element) -> bool:

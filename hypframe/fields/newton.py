@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from math import gcd
 
-from hypframe.algebra import Element, Scalar
-from hypframe.algebra.combinatorics import Edge, upper_edges
+from hypframe.algebra import Element, Scalar, factor
+from hypframe.algebra.combinatorics import Edge, selections, upper_edges
 from hypframe.algebra.linear import ONE, ZERO
 from hypframe.fields.places import LeadingTerms, Place, leading_term, signs
 
@@ -40,3 +41,36 @@ def operator_leading_terms(coefficients: Sequence[Element], places: Sequence[Pla
             stretch = monomial_stretch(coefficients[0], places, degrees)
             dense = [constants[k] * stretch ** (k * (k - 1) // 2) if k in powers else ZERO for k in range(start, end + 1)]
             yield LeadingTerms(degrees, coefficients[0].ring.polynomial(dense))
+
+
+def exterior_leading_terms(coefficients: Sequence[Element], places: Sequence[Place], power: int) -> list[LeadingTerms]:
+    """The leading terms of τ(W)/W = ±b_0 for the Casoratian W of a monic right factor of this order.
+
+    An edge with the primitive step (r, μ) is a polynomial in Z = τ^r/y^μ, and the right factor's
+    edge of the same slope divides it. So fractional slopes and conjugate roots need no extension.
+    """
+    ring = coefficients[0].ring
+    edges, constants = leading_edges(coefficients, places)
+    pieces: list[tuple[int, int, tuple[int, ...], Scalar, Scalar]] = []
+    available = []
+    for start, end, drop, powers in edges:
+        steps = gcd(end - start, *drop)
+        r, rise = (end - start) // steps, tuple(fall // steps for fall in drop)
+        stretch = monomial_stretch(ring.one, places, rise)
+        dense = [
+            constants[start + j * r] * stretch ** (j * start + r * j * (j - 1) // 2) if start + j * r in powers else ZERO
+            for j in range(steps + 1)
+        ]
+        for prime, multiplicity in factor(ring.polynomial(dense)):
+            pieces.append((prime.degree(), r, rise, stretch, prime.monic().coefficients()[0]))
+            available.append(multiplicity)
+    found: dict[LeadingTerms, None] = {}
+    for taken in selections([degree * r for degree, r, *_ in pieces], available, power):
+        constant, degrees, order, slack = ring((-1) ** power), [0] * len(places), 0, 0
+        for (degree, r, rise, stretch, trailing), count in zip(pieces, taken, strict=True):
+            h = degree * count
+            constant *= trailing**count * stretch ** (h * order + r * h * (h - 1) // 2)
+            degrees = [total + h * step for total, step in zip(degrees, rise, strict=True)]
+            order, slack = order + h * r, slack + max(0, h * rise[0] * signs(places)[0])
+        found[LeadingTerms(tuple(degrees), ring.generators[0] - constant, slack * (len(coefficients) - 1 - power))] = None
+    return list(found)

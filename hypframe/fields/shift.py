@@ -8,10 +8,12 @@ from math import comb, lcm
 from typing import Any
 
 from hypframe.algebra import Element, Rational, Scalar, adjoin_root, as_integer, factor
-from hypframe.algebra.element import rational_coordinates
+from hypframe.algebra.element import product, rational_coordinates
 from hypframe.algebra.linear import ONE, ZERO, Row
+from hypframe.algebra.series import binomial_series, series_product
+from hypframe.fields.formal_factors import formal_blocks
 from hypframe.fields.leading import FIRST_PRECISION, nonzero_spectrum, over_slopes
-from hypframe.algebra.combinatorics import upper_edges
+from hypframe.algebra.combinatorics import selections, upper_edges
 from hypframe.fields.places import Place
 from hypframe.fields.simple_forms import Form
 from hypframe.orbits import Orbit, Ratio
@@ -105,6 +107,33 @@ class ShiftExpansion(LocalExpansion):
                 constraints.append(Constraint(weights, [value], 0 if index else scale))
         return constraints
 
+    def exterior(self) -> LocalExpansion:
+        return _ExteriorShiftExpansion()
+
+
+class _ExteriorShiftExpansion(ShiftExpansion):
+    """The exponents of the minors of a right factor's solutions, as products of the operator's.
+
+    With the slopes s_1 ≤ ... ≤ s_m of those solutions, the minor on the rows i_1 < ... < i_m has
+    at most the degree Σ i_j·s_j above their product.
+    """
+
+    def exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
+        source, power = problem.as_exterior_power()
+        blocks = sorted(source.memo(formal_blocks, lambda: formal_blocks(source.coefficients)), key=lambda b: b.slope)
+        classes: dict[tuple[int, Element], list[Element]] = {}
+        for taken in selections([b.size for b in blocks], [b.multiplicity for b in blocks], power):
+            chosen = [block for block, count in zip(blocks, taken, strict=True) for _ in range(count)]
+            slopes = [block.slope for block in chosen for _ in range(block.size)]
+            reach = sum((j + (source.order - power) * (slope > 0)) * slope for j, slope in enumerate(slopes))
+            index = sum((block.index for block in chosen), problem.ring(Rational(*reach.as_integer_ratio())))
+            constant = product((block.constant for block in chosen), problem.ring)
+            indices = classes.setdefault((int(sum(slopes)), constant), [])
+            same = [other for other in indices if (index - other).integer() is not None]
+            indices[:] = [other for other in indices if other not in same]
+            indices.append(max([index, *same], key=lambda other: (other - index).integer() or 0))
+        return [Exponent((degree,), c, None, index) for (degree, c), indices in classes.items() for index in indices]
+
 
 def _top_terms(orbit: Orbit) -> tuple[int, Scalar, Scalar]:
     """The degree, leading coefficient and slc of the orbit's representative."""
@@ -169,13 +198,10 @@ def _operator_indicial(coefficients: Sequence[Element], slope: int, constant: El
     sums: list[list[Scalar]] = [[ZERO] * (length - j) for j in range(length)]
     for k, a in enumerate(coefficients):
         if a and (gap := top - slope * k - a.degree()) < length:
-            twisted = _multiply([ZERO] * gap + a.coefficients()[::-1], twist)
+            twisted = series_product([ZERO] * gap + a.coefficients()[::-1], twist)
             for j in range(min(k + 1, length)):
                 sums[j] = [total + term * comb(k, j) for total, term in zip(sums[j], twisted, strict=False)]
-        step = [c]
-        for i in range(1, length):
-            step.append(step[-1] * Rational((slope - i + 1) * k, i))
-        twist = _multiply(step, twist)
+        twist = series_product([c * term for term in binomial_series(Rational(slope), k, length)], twist)
     weight = next(w for w in range(length) if any(sums[j][w - j] for j in range(w + 1)))
     polynomial = ring(sums[weight][0])
     for j in reversed(range(weight)):
@@ -183,10 +209,3 @@ def _operator_indicial(coefficients: Sequence[Element], slope: int, constant: El
     return polynomial
 
 
-def _multiply(left: Sequence[Scalar], right: Sequence[Scalar]) -> list[Scalar]:
-    """The product of two series, to the length of the second."""
-    result = [left[0] * term for term in right]
-    for i, factor_ in enumerate(left[1 : len(right)], 1):
-        for j in range(i, len(right)):
-            result[j] = result[j] + factor_ * right[j - i]
-    return result

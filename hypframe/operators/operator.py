@@ -16,8 +16,9 @@ from hypframe.operators.reading import SHIFT_NAMES, read_operator
 from hypframe.problem import Problem
 from hypframe.protocols import DifferenceField
 from hypframe.recurrences.equations import Recurrence, read_recurrence
-from hypframe.recurrences.first_order import from_index
+from hypframe.syntax.matrices import is_recurrence
 from hypframe.syntax.reading import is_sympy
+from hypframe.syntax.tokens import cleaned
 from hypframe.system import System
 
 
@@ -65,7 +66,7 @@ class Operator:
     def _from_recurrence(cls, recurrence: Recurrence) -> Operator:
         if len(recurrence.unknowns) > 1 or len(recurrence.equations) > 1 or recurrence.forcing:
             raise InputError("an operator comes from one homogeneous equation in one sequence")
-        equation, ring = from_index(recurrence.equations[0]), recurrence.ring
+        equation, ring = recurrence.equations[0], recurrence.ring
         order = max(steps for _, steps in equation)
         require_within("order", order, "the order of the recurrence")
         return cls._of(recurrence.field, ring, [equation.get((0, k), ring.zero) for k in range(order + 1)])
@@ -225,3 +226,12 @@ class Operator:
         from hypframe.symbolic.printing import operator_latex
 
         return f"${operator_latex(self.coefficients)}$"
+
+
+def as_operator(value: Any) -> Operator:
+    """An operator from itself, its text, its coefficients, or its recurrence."""
+    if isinstance(value, Operator):
+        return value
+    if isinstance(value, str):
+        return Operator.from_recurrence(value) if is_recurrence(cleaned(value)) else Operator(value)
+    return Operator.from_recurrence(value) if is_sympy(value) else Operator(value)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -35,7 +36,10 @@ class ForcingTerm(NamedTuple):
 
 @dataclass
 class Recurrence:
-    """Each equation says that Σ equation[j, k]·u_j(n + k) = 0, where u lists the unknowns, then the forcing terms."""
+    """Each equation says that Σ equation[j, k]·u_j(n + k) = 0, where u lists the unknowns, then the forcing terms.
+
+    The lowest shift k in each equation is 0.
+    """
 
     field: DifferenceField
     ring: Ring
@@ -73,19 +77,31 @@ def read_recurrence(equations: Any, unknowns: Any = None, init: Any = None, with
         raise InputError(f"the sequence {absent[0]} does not occur in the equations")
     if others := [name for name in present if name not in names]:
         raise InputError(f"{others[0]} is a sequence too, but it is not among the unknowns")
-    forcing = list({key: None for form in forms for key in form if not isinstance(key, Shifted)})
-    require_within("order", len(names) + len(forcing), "the number of sequences")
     ring = evaluator.ring
-    rows = [
-        {
-            (names.index(key.sequence), key.steps) if isinstance(key, Shifted) else (len(names) + forcing.index(key), 0): ring(c)
-            for key, c in form.items()
-        }
-        for form in forms
-    ]
-    terms = [_forcing_term(key, reader) for key in forcing]
+    rows: list[dict[tuple[int, int], Element]] = []
+    forcing: dict[tuple[Forcing, int], int] = {}
+    for form in forms:
+        lowest = min(key.steps for key in form if isinstance(key, Shifted))
+        rows.append({})
+        for key, c in form.items():
+            if isinstance(key, Shifted):
+                place = names.index(key.sequence), key.steps - lowest
+            else:
+                place = len(names) + forcing.setdefault((key, -lowest if key else 0), len(forcing)), 0
+            rows[-1][place] = ring(c).shift(-lowest)
+    require_within("order", len(names) + len(forcing), "the number of sequences")
+    terms = [_forcing_term(key, steps, reader) for key, steps in forcing]
     initial = list(_initial_values(fixed, init, names, context)) if fixed or init is not None else []
     return Recurrence(field, ring, names, rows, terms, initial, reading.functions)
+
+
+def read_initial_values(init: Any, ring: Ring) -> list[InitialValue]:
+    """Initial values for the one sequence of an operator, whatever they call it."""
+    context = Context(index=ring.variables[0])
+    context.symbols, context.names = dict(ring.symbols), dict.fromkeys(ring.parameters)
+    keys = " ".join(map(str, init)) if isinstance(init, Mapping) else init if isinstance(init, str) else ""
+    name = re.match(r"\s*([^\W\d_]+)\s*[(\[_]", keys)
+    return list(_initial_values([], init, [name[1] if name else "a"], context))
 
 
 def _listed(value: Any) -> list[Any]:
@@ -168,16 +184,16 @@ def _difference(sides: Statement) -> Node:
     return left.made(Kind.SUM, None, left, right[0].made(Kind.NEGATIVE, None, *right)) if right else left
 
 
-def _forcing_term(powers: Forcing, reader: LinearReader) -> ForcingTerm:
+def _forcing_term(powers: Forcing, steps: int, reader: LinearReader) -> ForcingTerm:
     import sympy
 
     from hypframe.symbolic.values import index_symbol
 
-    ring, factors = reader.evaluator.ring, []
-    for (kind, value), power in powers:
-        factors.append((value ** index_symbol(ring) if kind is Kind.GEOMETRIC else value) ** power)
+    ring = reader.evaluator.ring
+    n = index_symbol(ring)
+    expr = sympy.Mul(*((value**n if kind is Kind.GEOMETRIC else value) ** power for (kind, value), power in powers))
     ratios = (reader.evaluator(reader.terms[key].children[0]) ** power for key, power in powers)
-    return ForcingTerm(sympy.Mul(*factors), product(ratios, ring))
+    return ForcingTerm(expr.subs(n, n + steps), product(ratios, ring).shift(steps))
 
 
 def _initial_values(fixed: list[Statement], init: Any, names: list[str], context: Context) -> Iterator[InitialValue]:

@@ -31,15 +31,8 @@ class FirstOrder(NamedTuple):
     lag: int
 
 
-def from_index(equation: Equation) -> Equation:
-    """The same equation, shifted so that its lowest index is n."""
-    lowest = min(steps for _, steps in equation)
-    return {(unknown, steps - lowest): c.shift(-lowest) for (unknown, steps), c in equation.items()}
-
-
 def first_order(equations: Sequence[Equation], names: Sequence[str], ring: Ring) -> FirstOrder:
     """The state holds each sequence up to its highest shift, less what the equations eliminate."""
-    equations = [from_index(equation) for equation in equations]
     orders = [max([1, *(k for equation in equations for j, k in equation if j == i)]) for i in range(len(names))]
     require_within("order", sum(orders), "the order of the recurrence")
     state = [(unknown, steps) for unknown, order in enumerate(orders) for steps in range(order)]

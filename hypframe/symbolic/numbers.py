@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import isqrt, prod
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.solvers.diophantine.diophantine import descent
 
 from hypframe.algebra import Element, Rational, Ring, adjoin_root, factor
 from hypframe.algebra.extensions import last_step
@@ -81,3 +83,21 @@ def common_ring(left: Ring, right: Ring) -> tuple[Callable[[Element], Element], 
         raise InputError("the two operands belong to different difference fields")
     ring = still.with_shift(*([from_left(image) for image in left.images(steps)] for steps in (1, -1)))
     return (lambda value: ring.adopt(from_left(value))), (lambda value: ring.adopt(from_right(value)))
+
+
+def conic_point(a: Rational, b: Rational) -> tuple[Rational, Rational, Rational] | None:
+    """A non-zero rational solution (x, y, z) of a·x² + b·y² = z², if SymPy finds one."""
+    roots, cores = [], []
+    for number in (a, b):
+        integer = int(number.p * number.q)
+        core = prod(int(p) for p, power in abs(number.p * number.q).factor() if power % 2) * (1 if integer > 0 else -1)
+        roots.append(Rational(isqrt(integer // core), int(number.q)))
+        cores.append(core)
+    if max(cores) < 0:
+        return None
+    try:
+        z, x, y = map(int, descent(*cores))
+    except (TypeError, ValueError):  # how SymPy says that it found no solution
+        return None
+    is_point = any((x, y, z)) and cores[0] * x * x + cores[1] * y * y == z * z
+    return (x / roots[0], y / roots[1], Rational(z)) if is_point else None

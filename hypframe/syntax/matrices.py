@@ -20,10 +20,13 @@ _NOT_SEQUENCES = frozenset({"sqrt", "exp", "log", "ln", "sin", "cos", "tan", "si
 
 def is_matrix(text: str) -> bool:
     """Whether cleaned text is a matrix and not a recurrence."""
-    if _STARTS_NESTED.match(text):
-        return True
+    return bool(_STARTS_NESTED.match(text)) or (bool(text.strip()) and not is_recurrence(text))
+
+
+def is_recurrence(text: str) -> bool:
+    """Whether cleaned text has an equals sign, or something like a(n + 1)."""
     terms = (m for m in _SEQUENCE_TERM.finditer(text) if not m[1] or (m[1] != m[2] and m[1] not in _NOT_SEQUENCES))
-    return "=" not in text and next(terms, None) is None and bool(text.strip())
+    return "=" in text or next(terms, None) is not None
 
 
 def matrix_entries(text: str) -> list[list[str]]:

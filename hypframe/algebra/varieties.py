@@ -1,0 +1,100 @@
+"""Polynomial equations over the constants, split into points and positive-dimensional pieces."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from hypframe.algebra.element import Element
+from hypframe.algebra.extensions import adjoin_root
+from hypframe.algebra.factoring import factor
+from hypframe.algebra.linear import echelon
+from hypframe.algebra.unknowns import groebner_basis
+
+
+class Component(NamedTuple):
+    """The points `values`, polynomials in the free variables, at which all `conditions` vanish."""
+
+    values: list[Element]
+    conditions: list[Element]
+
+    def free_variables(self) -> list[int]:
+        degrees = zip(*(polynomial.degrees() for polynomial in (*self.values, *self.conditions)), strict=True)
+        return [index for index, column in enumerate(degrees) if max(column) > 0]
+
+    def contains(self, other: Component) -> bool:
+        """True proves that `other` lies in this piece. The values end with the ring's last variables."""
+        ring = other.values[0].ring
+        if not ring.contains(self.values[0].ring):
+            return False
+        images = ring.generators[: len(ring.generators) - len(other.values)] + other.values
+        return [ring(value).substitute(images) for value in self.values] == other.values and all(
+            not (image := ring(condition).substitute(images)) or image in other.conditions for condition in self.conditions
+        )
+
+
+def components(equations: Sequence[Element], values: Sequence[Element], closure: bool) -> list[Component]:
+    """Pieces that cover the solutions. With `closure`, one piece of each set of conjugates.
+
+    A piece with conditions has positive dimension, and may have no point over the constants.
+    """
+    found: list[Component] = []
+    for piece in _pieces(list(equations), list(values), closure, is_basis=False):
+        if not any(other.contains(piece) for other in found):
+            found = [other for other in found if not piece.contains(other)] + [piece]
+    return found
+
+
+def _pieces(equations: list[Element], values: list[Element], closure: bool, is_basis: bool) -> Iterator[Component]:
+    equations = _independent(equations)
+    while (solved := _solvable(equations)) is not None:
+        equations, values = _substituted(equations, values, *solved)
+        equations, is_basis = _independent(equations), False
+    if any(equation.is_constant() for equation in equations):
+        return
+    for equation in equations:
+        primes = factor(equation)
+        if len(primes) > 1 or primes[0][1] > 1:
+            for prime, _ in primes:
+                yield from _pieces([prime, *(e for e in equations if e is not equation)], values, closure, is_basis=False)
+            return
+    if equations and not is_basis:
+        yield from _pieces(groebner_basis(equations), values, closure, is_basis=True)
+        return
+    for equation in equations:
+        used = [index for index, degree in enumerate(equation.degrees()) if degree]
+        if len(used) == 1:
+            if closure:
+                root = adjoin_root(equation.ring.polynomial(equation.coefficients(used[0])))
+                wider = [[root.ring(polynomial) for polynomial in part] for part in (equations, values)]
+                yield from _pieces(*_substituted(wider[0], wider[1], used[0], root), closure, is_basis=False)
+            return
+    yield Component(values, equations)
+
+
+def _independent(equations: list[Element]) -> list[Element]:
+    """The echelon basis of their span, in which low degrees come to light."""
+    terms = [equation.terms() for equation in equations if equation]
+    monomials = sorted({m for row in terms for m in row}, key=lambda m: (sum(m), m), reverse=True)
+    column = {monomial: index for index, monomial in enumerate(monomials)}
+    form = echelon(({column[m]: c for m, c in row.items()} for row in terms), len(monomials), ordered=True)
+    return [equations[0].ring.from_terms({monomials[i]: c for i, c in row.items()}) for row in reversed(form.basis())]
+
+
+def _solvable(equations: list[Element]) -> tuple[int, Element] | None:
+    """A variable that some equation gives as a polynomial in the others."""
+    for equation in equations:
+        for variable, degree in reversed(list(enumerate(equation.degrees()))):
+            if degree == 1:
+                rest, lead = map(equation.ring, equation.coefficients(variable))
+                if lead.is_constant():
+                    return variable, -rest / lead
+    return None
+
+
+def _substituted(
+    equations: list[Element], values: list[Element], variable: int, value: Element
+) -> tuple[list[Element], list[Element]]:
+    images = list(value.ring.generators)
+    images[variable] = value
+    return [e.substitute(images) for e in equations], [v.substitute(images) for v in values]
