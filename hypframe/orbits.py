@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from hypframe.algebra.element import Element, Scalar, product
+from hypframe.algebra.factoring import valuation
 from hypframe.algebra.linear import ONE
 from hypframe.algebra.ring import Ring
 from hypframe.limiting import require_within
@@ -118,6 +119,11 @@ class Ratio:
             types[prime.orbit] = types.get(prime.orbit, 0) + power
         return {orbit: total for orbit, total in types.items() if total}
 
+    def as_function(self, field: DifferenceField) -> Element | None:
+        """hyp(self), if that is a rational function."""
+        scale = None if self.local_types() else field.eigenvector(self.ring(self.constant))
+        return scale and Ratio(self.ring, self.quotient_of_terms(Ratio(self.ring))).value * scale
+
     def quotient_of_terms(self, other: Ratio) -> dict[Prime, int]:
         """hyp(self)/hyp(other) for equal local types, up to the effect of the two constants."""
         steps: dict[Orbit, dict[int, int]] = {}
@@ -166,3 +172,17 @@ def possible_content(orbits: Iterable[Orbit], ratio: Ratio, periodic: Iterable[P
     yield from periodic
     for orbit, (low, high) in spans.items():
         yield from map(orbit.prime, range(low, high))
+
+
+def factored(field: DifferenceField, value: Element) -> Ratio:
+    """A non-zero rational function as a ratio, with orbits of its own."""
+    primes = dict.fromkeys(p.monic() for part in (value.numerator, value.denominator) for p, _ in field.factor(part))
+    powers = [(prime, valuation(value, prime)) for prime in primes]
+    orbits = find_orbits(field, [(p, e) for p, e in powers if e > 0], [(p, -e) for p, e in powers if e < 0])
+    factors = {
+        orbit.prime(offset): sign * power
+        for orbit in orbits
+        for side, sign in ((orbit.rises, 1), (orbit.falls, -1))
+        for offset, power in side.items()
+    }
+    return Ratio(value.ring, factors, (value / Ratio(value.ring, factors).value).unboxed())

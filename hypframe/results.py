@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 from hypframe.algebra import Element, Ring
-from hypframe.algebra.element import integer_scale, product
+from hypframe.algebra.element import product
 from hypframe.algebra.extensions import conjugate_rings, minimal_polynomial
 from hypframe.algebra.linear import Matrix, dot
 from hypframe.algebra.sequences import first_regular_index, point
@@ -129,11 +129,7 @@ class Solution:
 
     @cached_property
     def _scale(self) -> Element:
-        """Removes the stray constant from the first entry of the closed form."""
-        first = self._closed_form.rational * next(entry for entry in self._entries if entry)
-        monic = first.denominator.leading_coefficient() / first.numerator.leading_coefficient()
-        scaled = first * monic
-        return scaled.ring(monic * integer_scale([scaled]) / integer_scale([scaled.denominator]))
+        return self._closed_form.tidy_scale(next(entry for entry in self._entries if entry))
 
 
 class Solutions(Sequence[Solution]):

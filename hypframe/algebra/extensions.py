@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mpoly, fmpz
 from hypframe.algebra import raw
 from hypframe.algebra.element import Element, Scalar, common_denominator
 from hypframe.algebra.factoring import is_squarefree, monic_gcd, norm
-from hypframe.algebra.linear import ZERO, dependencies, sparse
+from hypframe.algebra.linear import ZERO, dependencies, dot, inverse, sparse
 from hypframe.algebra.ring import Adjunction, Ring
 from hypframe.limiting import require_within
 
@@ -82,6 +82,14 @@ def trace(value: Element, base: Ring) -> Element:
     degree = len(step.polynomial) - 1
     sums = [degree, *power_sums(step.polynomial, degree - 1)]
     return trace(sum((c * s for c, s in zip(coordinates(value, step.parent), sums, strict=True)), step.parent.zero), base)
+
+
+def dual_basis(ring: Ring, base: Ring) -> list[Element]:
+    """The basis whose traces against `power_basis` give the identity matrix."""
+    basis = power_basis(ring, base)
+    gram = inverse([sparse(trace(a * b, base) for b in basis) for a in basis], base)
+    assert gram is not None  # the trace form of a separable extension
+    return [dot(row, basis, ring) for row in gram]
 
 
 def relative_norm(value: Element, base: Ring) -> Element:

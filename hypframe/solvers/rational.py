@@ -45,10 +45,8 @@ def rational_solutions(
 
 def _as_functions(space: TypeSpace, vectors: Sequence[Sequence[Element]]) -> list[list[Element]]:
     space.add(space.ratio, vectors)
-    ring = space.problem.ring
-    scale = space.problem.field.eigenvector(ring(space.ratio.constant))
-    assert scale is not None
-    term = Ratio(ring, space.ratio.quotient_of_terms(Ratio(ring))).value * scale
+    term = space.ratio.as_function(space.problem.field)
+    assert term is not None
     term /= term.numerator.leading_coefficient() / term.denominator.leading_coefficient()
     return [[entry * term for entry in vector] for vector in reversed(space.vectors)]
 

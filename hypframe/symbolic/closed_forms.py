@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 
 from hypframe.algebra import Element, Rational, Ring, Scalar
-from hypframe.algebra.element import product
+from hypframe.algebra.element import integer_scale, product
 from hypframe.algebra.sequences import affine_maps, first_regular_index, point
 from hypframe.orbits import Orbit, Ratio
 from hypframe.symbolic.factorials import GammaProduct
@@ -27,9 +27,10 @@ def sequence_expr(function: Scalar, ring: Ring, n: Any) -> Any:
     return to_expr(ring.adopt(function) if isinstance(function, Element) else function, values)
 
 
-def summation_index(ring: Ring, depth: int = 0) -> Any:
-    taken = {*ring.variables, *ring.parameters, *ring.symbols, index_symbol(ring).name}
-    return sp.Symbol(fresh_name("kjilm"[depth] if depth < 5 else f"k{depth}_", taken), integer=True)
+def summation_index(ring: Ring, body: Any = sp.S.One) -> Any:
+    """A bound variable that clashes with no name in the ring or in the body."""
+    taken = {*ring.parameters, *ring.symbols, index_symbol(ring).name, *(s.name for s in body.atoms(sp.Symbol))}
+    return sp.Symbol(next((name for name in "kjil" if name not in taken), fresh_name("k", taken)), integer=True)
 
 
 class ClosedForm:
@@ -72,6 +73,13 @@ class ClosedForm:
     def times(self, function: Element) -> Any:
         """hyp(ratio)·function, in SymPy."""
         return self.special * self._expr(self.rational * function)
+
+    def tidy_scale(self, function: Element) -> Element:
+        """The constant c with which `times(c·function)` shows no stray constant."""
+        shown = self.rational * function
+        monic = shown.denominator.leading_coefficient() / shown.numerator.leading_coefficient()
+        shown *= monic
+        return self._own(monic * integer_scale([shown]) / integer_scale([shown.denominator]))
 
     def _expr(self, value: Scalar, n: Any = None) -> Any:
         return sequence_expr(value, self._ring, self._n if n is None else n)

@@ -11,7 +11,6 @@ from sympy.core.function import AppliedUndef
 from sympy.solvers.diophantine.diophantine import descent
 
 from hypframe.algebra import Element, Rational, Ring, adjoin_root, factor
-from hypframe.algebra.extensions import last_step
 from hypframe.errors import InputError
 from hypframe.symbolic.values import root_value, to_expr, vanishing
 from hypframe.syntax.atoms import require_independent
@@ -54,6 +53,25 @@ def _sample(unknowns: list[Any], turn: int) -> dict[Any, Any]:
     return {u: sp.Rational(1009 + 389 * i * i, 211) * direction(u, i) for i, u in enumerate(unknowns)}
 
 
+def embedding(source: Ring, target: Ring) -> Callable[[Element], Element]:
+    """The map from `source` into the smallest extension of `target` that holds its algebraic numbers.
+
+    The target has the same variables, and at least the same parameters.
+    """
+    if target.contains(source):
+        return target
+    leading: list[Element] = []
+    if source.adjunction is not None:
+        step = source.adjunction
+        inner = embedding(step.parent, target)
+        polynomial = [inner(c) for c in step.polynomial]
+        root = _root_of(polynomial[0].ring.polynomial(polynomial), root_value(source))
+        target = root.ring
+        leading = [target((root + sum(map(inner, step.parent.leading_generators)) * step.offset) * inner(step.scale))]
+    parameters = [target.parameter_elements[target.parameters.index(name)] for name in source.parameters]
+    return lambda value: target.evaluate(value, [*leading, *target.generators, *parameters])
+
+
 def common_ring(left: Ring, right: Ring) -> tuple[Callable[[Element], Element], Callable[[Element], Element]]:
     """Maps from two rings with the same variables and the same τ into one ring."""
     symbols = right.symbols | left.symbols
@@ -62,27 +80,16 @@ def common_ring(left: Ring, right: Ring) -> tuple[Callable[[Element], Element], 
             raise InputError(f"two different symbols are both called {name}")
     parameters = sorted({*left.parameters, *right.parameters})
     require_independent(symbols[p] for p in parameters if not isinstance(symbols.get(p, sp.Symbol(p)), sp.Symbol))
-    still = Ring(left.variables, parameters, symbols)
-
-    def mapping(source: Ring) -> Callable[[Element], Element]:
-        """The map from `source` into `still`, which grows as needed, and into all that it becomes."""
-        nonlocal still
-        leading: list[Element] = []
-        if source.adjunction is not None:
-            step = last_step(source)
-            inner = mapping(step.parent)
-            root = _root_of(still.polynomial([inner(c) for c in step.polynomial]), root_value(source))
-            still = root.ring
-            leading = [(root + sum(map(inner, step.parent.leading_generators)) * step.offset) * inner(step.scale)]
-        ring = still
-        own = [ring.parameter_elements[parameters.index(name)] for name in source.parameters]
-        return lambda value: still(ring.evaluate(value, [*leading, *ring.generators, *own]))
-
-    from_left, from_right = mapping(left), mapping(right)
-    if left.variables != right.variables or [*map(from_left, left.images(1))] != [*map(from_right, right.images(1))]:
+    if left.variables != right.variables:
         raise InputError("the two operands belong to different difference fields")
-    ring = still.with_shift(*([from_left(image) for image in left.images(steps)] for steps in (1, -1)))
-    return (lambda value: ring.adopt(from_left(value))), (lambda value: ring.adopt(from_right(value)))
+    base = Ring(left.variables, parameters, symbols)
+    from_left = embedding(left, base)
+    from_right = embedding(right, from_left(left.one).ring)
+    still = from_right(right.one).ring
+    if [*map(from_left, left.images(1))] != [*map(from_right, right.images(1))]:
+        raise InputError("the two operands belong to different difference fields")
+    ring = still.with_shift(*([from_right(image) for image in right.images(steps)] for steps in (1, -1)))
+    return (lambda value: ring.adopt(still(from_left(value)))), (lambda value: ring.adopt(from_right(value)))
 
 
 def conic_point(a: Rational, b: Rational) -> tuple[Rational, Rational, Rational] | None:

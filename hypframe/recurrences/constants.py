@@ -1,0 +1,122 @@
+"""The SymPy values behind linear forms: initial values, forcing values and free constants."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import sympy as sp
+
+from hypframe.algebra import Element, Ring
+from hypframe.algebra.linear import ONE, Echelon, Row, echelon
+from hypframe.errors import InputError, UndecidedError
+from hypframe.recurrences.unrolling import KNOWN
+from hypframe.symbolic.functions import ParametricRoot
+from hypframe.symbolic.values import numeric, to_expr
+from hypframe.syntax.evaluation import Evaluator
+from hypframe.syntax.reading import Context, as_tree
+
+_DIGITS = 60
+
+
+class Constants:
+    """Column KNOWN + i of a form stands for values[i]; lower columns are terms that are still free."""
+
+    def __init__(self, ring: Ring, values: Iterable[Any]) -> None:
+        self.ring = ring
+        self.values = list(values)
+        self.symbols: list[Any] = []
+        self._named = Echelon(KNOWN, ordered=True)
+        self._taken = {*ring.parameters, *ring.symbols, *(str(s) for v in self.values for s in v.free_symbols)}
+        self._split: dict[int, list[tuple[Any, Element]]] = {}
+
+    def new_symbol(self) -> Any:
+        name = next(name for i in range(len(self._taken) + 1) if (name := f"C{i}") not in self._taken)
+        self._taken.add(name)
+        self.symbols.append(sp.Symbol(name))
+        return self.symbols[-1]
+
+    def are_free(self, forms: Sequence[Row]) -> bool:
+        """Whether the forms can take any values, independently."""
+        return len(echelon(map(self._named.reduce, forms), KNOWN)) == len(forms)
+
+    def assign(self, form: Row, value: Any) -> None:
+        """Spend one free term on making the form equal to `value`."""
+        self.values.append(value)
+        self._named.add({**form, KNOWN + len(self.values) - 1: -ONE})
+
+    def settle(self, form: Row) -> None:
+        """Make the form a new constant, unless it is already determined."""
+        if self.are_free([form]):
+            self.assign(form, self.new_symbol())
+
+    def parts(self, form: Row) -> dict[Any, Element]:
+        """A determined form as Σ atom·element, where the atoms are what the ring does not hold."""
+        totals: dict[Any, Element] = defaultdict(lambda: self.ring.zero)
+        for column, c in self._named.reduce(form).items():
+            if column not in self._split:
+                self._split[column] = self._split_value(self.values[column - KNOWN])
+            for atom, factor in self._split[column]:
+                totals[atom] += factor * c
+        return {atom: total for atom, total in totals.items() if total}
+
+    def value(self, form: Row) -> Any:
+        self.settle(form)
+        return sp.Add(*(atom * to_expr(c) for atom, c in self.parts(form).items()))
+
+    def is_zero(self, form: Row) -> bool:
+        return not self.are_free([form]) and is_zero(self.value(form))
+
+    def _split_value(self, value: Any) -> list[tuple[Any, Element]]:
+        if (whole := self._in_ring(value)) is not None:
+            return [(sp.S.One, whole)]
+        parts = []
+        for term in sp.Add.make_args(sp.expand_mul(value)):
+            atom, element = sp.S.One, self.ring.one
+            for factor in sp.Mul.make_args(term):
+                inner = self._in_ring(factor)
+                atom, element = (atom * factor, element) if inner is None else (atom, element * inner)
+            parts.append((atom, element))
+        return parts
+
+    def _in_ring(self, value: Any) -> Element | None:
+        context = Context()
+        try:
+            tree = context.add(as_tree(value, "", context.symbols))
+            return Evaluator(self.ring, {})(tree) if context.names.keys() <= set(self.ring.parameters) else None
+        except InputError:
+            return None
+
+
+def is_zero(value: Any) -> bool:
+    """Exactly, for generic values of the symbols."""
+    if value.is_Rational:
+        return bool(value == 0)
+    if not is_numerically_zero(value):
+        return False
+    context = Context()
+    try:
+        tree = context.add(as_tree(value, "", context.symbols))
+        return not context.constants()(tree)
+    except InputError:
+        if sp.simplify(value) == 0:
+            return True
+    raise UndecidedError(f"cannot decide whether {value} is zero")
+
+
+def is_numerically_zero(value: Any) -> bool:
+    """False proves that the value is not zero for all values of its symbols."""
+    point = {s: sp.Rational(1009 + 389 * i * i, 211) for i, s in enumerate(sorted(value.free_symbols, key=str))}
+    for s in point:
+        point[s] = (sp.floor(point[s]) + 17 if s.is_integer else point[s]) * (-1 if s.is_nonpositive else 1)
+    sizes = [numeric(value, point, digits) for digits in (_DIGITS, 2 * _DIGITS)]
+    if not all(size.is_finite and size.is_number for size in sizes):
+        return not value.has(sp.nan, sp.zoo)
+    # Rounding noise changes with the precision; a true value does not.
+    return bool(sizes[1] == 0 or abs(sp.N(sizes[0] - sizes[1])) > abs(sp.N(sizes[1])) / 1000)
+
+
+def has_numbered_roots(value: Any) -> bool:
+    """Exact arithmetic with several conjugates needs their splitting field, which may be huge."""
+    return bool(value.has(sp.CRootOf, ParametricRoot))

@@ -1,0 +1,68 @@
+"""Reduction of order: a system modulo the span of its hypergeometric solutions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from hypframe import closure
+from hypframe.algebra import Element, Ring
+from hypframe.algebra.extensions import coordinates, dual_basis
+from hypframe.algebra.linear import Matrix, echelon, inverse, multiply, row_times, shift_matrix, sparse
+from hypframe.parts import engine_for
+from hypframe.problem import Problem
+from hypframe.protocols import DifferenceField
+
+
+class Mode(NamedTuple):
+    """A hypergeometric solution hyp(ratio)·vector, standing for all its conjugates.
+
+    Its share of Y is the trace of g·vector, where τ(g) = ratio·g + coupling·Z and
+    g = Σ duals[b]·weights[b]·Y.
+    """
+
+    ratio: Element
+    vector: list[Element]
+    duals: list[Element]
+    weights: Matrix
+    coupling: dict[int, Element]
+
+
+class Reduction:
+    """Y is the sum of its modes' shares and of Z in the `free` coordinates.
+
+    Z = projection·Y satisfies τ(Z) = quotient·Z.
+    """
+
+    def __init__(self, field: DifferenceField, ring: Ring, matrix: Matrix) -> None:
+        self.problem = Problem.from_matrix(field, ring, matrix)
+        terms = [term for space in closure.solve(engine_for(field), self.problem, closure=True) for term in space.basis()]
+        # The conjugates of a vector span the same space as its coordinates over the constants.
+        spanning = [sparse(part) for _, vector in terms for part in zip(*(coordinates(e, ring) for e in vector), strict=True)]
+        span = echelon(spanning, len(matrix), ordered=True)
+        pivots, self.free = sorted(span.rows), span.free_columns()
+        self.projection = [{f: ring.one} | {p: -ring(row[f]) for p, row in span.rows.items() if f in row} for f in self.free]
+        on_free = [{index: row[f] for index, f in enumerate(self.free) if f in row} for row in matrix]
+        self.quotient = multiply(shift_matrix(self.projection), on_free)
+        solved = inverse([{b: part[p] for b, part in enumerate(spanning) if p in part} for p in pivots], ring)
+        assert solved is not None  # independent solutions are independent over the field
+        remaining = iter([{pivots[index]: entry for index, entry in row.items()} for row in solved])
+        self.modes = []
+        for ratio, vector in terms:
+            duals = dual_basis(ratio.ring, ring)
+            weights = [next(remaining) for _ in duals]
+            coupling = row_times(sparse(duals), multiply(shift_matrix(weights), on_free))
+            self.modes.append(Mode(ratio.value, list(vector), duals, weights, coupling))
+
+    def coordinate_entries(self) -> list[Element]:
+        """What must be finite at an index to split the state there."""
+        return list(entries([*self.projection, *(row for mode in self.modes for row in mode.weights)]))
+
+    def summation_singularities(self) -> Iterator[Element]:
+        """What must not vanish in the range of the sums that lift solutions of the quotient."""
+        yield from (entry.denominator for entry in (*self.coordinate_entries(), *entries(self.quotient)))
+        yield from (mode.ratio.numerator for mode in self.modes if mode.coupling)
+
+
+def entries(matrix: Iterable[dict[int, Element]]) -> Iterator[Element]:
+    return (entry for row in matrix for entry in row.values())

@@ -1,0 +1,107 @@
+"""The sequences that a recurrence and its initial values define."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+from hypframe.algebra import linear
+from hypframe.algebra.linear import Row
+from hypframe.algebra.sequences import first_regular_index, value_at
+from hypframe.errors import InitialValueError
+from hypframe.limiting import require_within
+from hypframe.recurrences.constants import Constants, is_zero
+from hypframe.recurrences.equations import ForcingTerm, Recurrence
+from hypframe.recurrences.first_order import first_order
+from hypframe.recurrences.unrolling import KNOWN, Known, Unrolling
+from hypframe.symbolic.values import index_symbol, to_expr
+from hypframe.syntax.atoms import gamma_factors
+
+
+class Sequences:
+    """Their terms from `first` on, and a first-order system that they satisfy from `regular` on.
+
+    Each forcing term is one more sequence, with its own recurrence of order 1.
+    """
+
+    def __init__(self, recurrence: Recurrence) -> None:
+        self.recurrence = recurrence
+        ring, count = recurrence.ring, len(recurrence.unknowns)
+        own = [{(j, 1): ring.one, (j, 0): -term.ratio} for j, term in enumerate(recurrence.forcing, count)]
+        self._equations = recurrence.equations + own
+        self.system = system = first_order(self._equations, recurrence.unknowns + [""] * len(own), ring)
+        self.first = min((position for _, position, _ in recurrence.initial), default=0)
+        poles = [c.denominator for equation in self._equations for c in equation.values()]
+        singular = [*poles, *(part for divisor in system.divisors for part in (divisor.numerator, divisor.denominator))]
+        self._breaks = {j: self._breaks_of(term) for j, term in enumerate(recurrence.forcing, count)}
+        last_break = max((n + 1 for breaks in self._breaks.values() for n in breaks), default=self.first)
+        self.regular = first_regular_index(singular, last_break) + system.lag
+        if not recurrence.initial:
+            self.first = self.regular = first_regular_index(self._backward_poles(), self.regular)
+        self._known = [Known(*initial) for initial in recurrence.initial]
+        self._undefined: set[tuple[int, int]] = set()
+        for j, term in enumerate(recurrence.forcing, count):
+            self._start_stretches(j, term)
+        self.constants = Constants(ring, (known.value for known in self._known))
+        self._terms = Unrolling(self._equations, count + len(own), self.first, self._known, self._check, self._holds)
+        self._terms.extend(max([self.regular, *(position for _, position, _ in self._known)]) + system.lag + 1)
+
+    def term(self, sequence: int, position: int) -> Row:
+        self._terms.extend(position + self.system.lag + 1)
+        return self._terms.term(sequence, position)
+
+    def state(self, position: int) -> list[Row]:
+        return [self.term(sequence, position + steps) for sequence, steps in self.system.state]
+
+    def _backward_poles(self) -> list[Any]:
+        """Beyond these no solution of the homogeneous recurrence dies, so a basis stays one."""
+        count, ring = len(self.recurrence.unknowns), self.recurrence.ring
+        own = [index for index, (sequence, _) in enumerate(self.system.state) if sequence < count]
+        block = [{own.index(j): c for j, c in self.system.matrix[i].items() if j in own} for i in own]
+        return [entry.denominator for row in linear.inverse(block, ring) or () for entry in row.values()]
+
+    def _forcing_value(self, term: ForcingTerm, n: int) -> Any:
+        value = term.expr.subs(index_symbol(self.recurrence.ring), n).doit()
+        return None if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo) else value
+
+    def _breaks_of(self, term: ForcingTerm) -> list[int]:
+        """The n at which h(n + 1) = ratio·h(n) fails. That takes a pole of the ratio or of a Gamma function."""
+        n = index_symbol(self.recurrence.ring)
+        suspects = set(range(self.first, first_regular_index([term.ratio.denominator], self.first)))
+        for atom in term.expr.atoms(sp.Function):
+            for argument, _ in gamma_factors(atom):
+                if argument.has(n) and argument.subs(n, 0).is_Integer:
+                    crossing = int(sp.floor(-argument.subs(n, 0) / argument.diff(n)))
+                    require_within("dispersion", crossing - self.first, f"the index at which {atom} changes its form")
+                    suspects |= {k for k in range(crossing - 1, crossing + 2) if k >= self.first}
+
+        def holds(k: int) -> bool:
+            now, then, ratio = self._forcing_value(term, k), self._forcing_value(term, k + 1), value_at(term.ratio, k)
+            return now is not None and then is not None and ratio is not None and is_zero(then - to_expr(ratio) * now)
+
+        return [k for k in sorted(suspects) if not holds(k)]
+
+    def _start_stretches(self, sequence: int, term: ForcingTerm) -> None:
+        """Give the forcing term its value after each break."""
+        starts = [self.first, *(n + 1 for n in self._breaks[sequence] if n >= self.first)]
+        for start, end in zip(starts, [*starts[1:], None], strict=True):
+            if (value := self._forcing_value(term, start)) is not None:
+                self._known.append(Known(sequence, start, value))
+            elif end is None:
+                raise InitialValueError(f"the right-hand side {term.expr} has no value from the index {start} on")
+            else:
+                self._undefined |= {(sequence, n) for n in range(start, end)}
+
+    def _holds(self, equation: int, n: int) -> bool:
+        own = equation - len(self.recurrence.equations)
+        if own >= 0:
+            return n not in self._breaks[len(self.recurrence.unknowns) + own]
+        return not any((j, n) in self._undefined for j, _ in self._equations[equation])
+
+    def _check(self, relation: Row, n: int) -> None:
+        if not self.constants.is_zero(relation):
+            used = [self._known[column - KNOWN] for column in sorted(relation)]
+            given = [f"{self.recurrence.term(j, k)} = {value}" for j, k, value in used if j < len(self.recurrence.unknowns)]
+            subject = f"the initial values {', '.join(given)} contradict" if given else "the right-hand side contradicts"
+            raise InitialValueError(f"{subject} the recurrence near the index {n}")

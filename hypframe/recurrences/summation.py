@@ -1,0 +1,93 @@
+"""Sums of hypergeometric terms: closed where they close, harmonic numbers where those fit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from hypframe.algebra import Element, as_integer, factor
+from hypframe.algebra.sequences import affine_maps, first_regular_index, point
+from hypframe.orbits import factored
+from hypframe.parts import engine_for
+from hypframe.problem import Problem
+from hypframe.protocols import DifferenceField
+from hypframe.solvers.rational import rational_solutions
+from hypframe.strategies.versions import VersionII
+from hypframe.symbolic.closed_forms import ClosedForm, sequence_expr, summation_index
+from hypframe.symbolic.values import index_symbol
+
+
+class Summand(NamedTuple):
+    """outer·hyp(ratio)·rational, where hyp is 1 at the start and `outer` is in SymPy."""
+
+    outer: Any
+    ratio: Element
+    rational: Element
+
+
+def summed(field: DifferenceField, term: Summand, start: int) -> Iterator[Summand]:
+    """The sum of the term from `start` to n - 1."""
+    outer, ratio, rational = term
+    ring = ratio.ring
+    n = index_symbol(ring)
+    constant, varying = outer.as_independent(n, as_Add=False)
+    if varying == 1:
+        if (function := factored(field, ratio).as_function(field)) and (first := _value(function, start)):
+            ratio, rational = ring.one, rational * function / first
+            for order, offset, residue in _harmonic_parts(rational, start):
+                rational -= residue / (ring.generators[-1] + offset) ** order
+                yield Summand(outer * sp.harmonic(n + offset - 1, order), ring.one, residue)
+                before = sum(((ring.one * j) ** -order for j in range(1, start + offset)), ring.zero)
+                yield Summand(outer, ring.one, -residue * before)
+        if not rational:
+            return
+        if (certificate := _antidifference(field, ratio, rational, start)) is not None:
+            yield Summand(outer, ratio, certificate)
+            yield Summand(outer, ring.one, -certificate.substitute(point(ring, start)))
+            return
+    form = ClosedForm(factored(field, ratio), ring, start)
+    scale = form.tidy_scale(rational)
+    k = summation_index(ring, varying * form.special)
+    body = (varying * form.special).subs(n, k) * sequence_expr(form.rational * rational * scale, ring, k)
+    yield Summand(constant * sp.Sum(body, (k, start, n - 1)), ring.one, 1 / (scale * form.at_start))
+
+
+def _value(function: Element, n: int) -> Element | None:
+    """The value at n, if the function has neither zeros nor poles from there on."""
+    is_regular = first_regular_index([function.numerator, function.denominator], n) == n
+    return function.substitute(point(function.ring, n)) if is_regular else None
+
+
+def _harmonic_parts(function: Element, start: int) -> list[tuple[int, int, Element]]:
+    """(m, a, c) such that function - Σ c/(n + a)^m has no net pole of any order at the integers."""
+    ring = function.ring
+    x, variable = ring.generators[-1], len(ring.generators) - 1
+    has_powers = any(any(part.degrees()[:variable]) for part in (function.numerator, function.denominator))
+    if has_powers or affine_maps(ring)[-1] != (1, 1):
+        return []
+    residues: dict[int, dict[int, Element]] = {}
+    for prime, multiplicity in factor(function.denominator):
+        offset = as_integer(ring(prime.monic().coefficients(variable)[0]).unboxed()) if sum(prime.degrees()) == 1 else None
+        for order in range(multiplicity, 0, -1) if offset is not None else ():
+            assert offset is not None
+            if residue := (function * (x + offset) ** order).substitute([*ring.generators[:-1], ring(-offset)]):
+                residues.setdefault(order, {})[offset] = residue
+                function -= residue / (x + offset) ** order
+    parts = [
+        (order, min(poles) if len(poles) == 1 or start < 0 else 1, sum(poles.values(), ring.zero))
+        for order, poles in residues.items()
+    ]
+    return [part for part in parts if part[2]]
+
+
+def _antidifference(field: DifferenceField, ratio: Element, rational: Element, start: int) -> Element | None:
+    """Gosper's f with ratio·τ(f) - f = rational, if there is one without poles from `start` on."""
+    ring = ratio.ring
+    problem = Problem.from_matrix(field, ring, [{0: 1 / ratio, 1: rational / ratio}, {1: ring.one}])
+    engine = engine_for(field)
+    for certificate, weight in rational_solutions(problem, VersionII().bounds(problem), engine.expansion, engine.solver):
+        if weight and first_regular_index([certificate.denominator], start) == start:
+            return certificate / weight
+    return None
