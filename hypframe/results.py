@@ -125,7 +125,7 @@ class Solution:
     def _closed_form(self) -> ClosedForm:
         from hypframe.symbolic.closed_forms import ClosedForm
 
-        return ClosedForm(self._term.ratio, self._ring, self.start)
+        return ClosedForm(self._term.ratio, self._ring, self.start, self._entries[0] if self._view.is_scalar else None)
 
     @cached_property
     def _scale(self) -> Element:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 
-from hypframe.algebra.element import Element, Scalar, shifted
+from hypframe.algebra.element import Element, Scalar, shifted, without_content
 from hypframe.algebra.linear import ONE, ZERO, Echelon, Matrix, Row, row_times
 from hypframe.algebra.ring import Ring
 
@@ -63,3 +63,13 @@ def uncouple(matrix: Matrix, form: dict[int, Element], ring: Ring) -> list[Eleme
     while (relation := span.add({**form, size + len(span): ONE})) is None:
         form = row_times({j: entry.shift() for j, entry in form.items()}, matrix)
     return [ring(relation.get(size + power, ZERO)) for power in range(len(span) + 1)]
+
+
+def cyclic_operator(matrix: Matrix, ring: Ring) -> list[Element] | None:
+    """An operator equivalent to the whole system, if one of a few simple linear forms gives one."""
+    x = ring.generators[0]
+    for degree in range(3):
+        form = {j: (x + j) ** (degree * j) for j in range(len(matrix) if degree else 1)}
+        if len(coefficients := uncouple(matrix, form, ring)) > len(matrix):
+            return without_content(coefficients, ring)
+    return None

@@ -83,6 +83,12 @@ class FactorFamily:
         where = f" with {', '.join(f'{condition} = 0' for condition in self.conditions)}" if self.conditions else ""
         return f"{self._general()}, for all {', '.join(map(str, self.parameters))}{where}"
 
+    def _repr_latex_(self) -> str:
+        from hypframe.symbolic.printing import latex
+
+        where = "".join(rf",\ {latex(condition)} = 0" for condition in self.conditions)
+        return rf"${self._general()._repr_latex_().strip('$')} \quad (\forall {', '.join(map(latex, self.parameters))}{where})$"
+
 
 class Factors:
     """All factors of one order: those in `isolated`, and the members of `families`.
@@ -116,9 +122,10 @@ class Factors:
     def __repr__(self) -> str:
         return "\n".join(map(repr, (*self.isolated, *self.families))) or "no factors"
 
-    def _repr_latex_(self) -> str | None:
+    def _repr_latex_(self) -> str:
         shown = [operator._repr_latex_().strip("$") for operator in self.isolated]
-        return None if self.families or not shown else "$" + r",\quad ".join(shown) + "$"
+        shown += [family._repr_latex_().strip("$") for family in self.families]
+        return "$" + (r";\quad ".join(shown) or r"\text{no factors}") + "$"
 
 
 def right_factors(

@@ -111,8 +111,8 @@ def pieces(exterior: ExteriorPower, vectors: Sequence[Sequence[Element]], closur
     source, ring = exterior.source, exterior.ring
     operators = [exterior.operator_of(vector) for vector in vectors]
     names = list(ring.variables)
-    for _ in vectors:
-        names.append(fresh_name("t", {"t", *names, *ring.parameters, *ring.symbols}))
+    for index in range(len(vectors)):
+        names.append(fresh_name(f"t{index}", {*names, *ring.parameters, *ring.symbols}))
     wide = with_variables(ring, names)
     unknowns = wide.generators[len(ring.variables) :]
     if len(vectors) == 1:

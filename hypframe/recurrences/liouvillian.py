@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -20,6 +21,11 @@ from hypframe.algebra import Element, Ring
 from hypframe.algebra.extensions import conjugate_rings, power_basis
 from hypframe.algebra.linear import Matrix, Row, dot, multiply, row_times, shift_matrix
 from hypframe.algebra.sequences import affine_maps, first_regular_index, value_at
+from hypframe.algebra.combinatorics import Edge
+from hypframe.algebra.factoring import monic_gcd
+from hypframe.algebra.pencils import cyclic_operator
+from hypframe.fields.newton import leading_edges
+from hypframe.fields.places import Place
 from hypframe.orbits import factored
 from hypframe.parts import engine_for
 from hypframe.problem import Problem
@@ -66,7 +72,7 @@ class Solver:
         if is_closed:
             return self.assembled(levels, anchor), anchor
         stuck = levels[-1].quotient if levels else self.matrix
-        for period in range(2, len(stuck) + 1):
+        for period in _possible_periods(stuck, self.ring):
             ring, (matrix,) = _sections(self.ring, [_power(stuck, period)], period, 0)
             if closure.solve(engine_for(self.field), Problem.from_matrix(self.field, ring, matrix), closure=True):
                 return self._interlaced(period, anchor)
@@ -129,8 +135,8 @@ class Solver:
         rings = conjugate_rings(own, self.ring)
         forms = [row_times(self._values(row, anchor), state) for row in mode.weights]
         if is_free := constants.are_free(forms):
-            form = ClosedForm(factored(self.field, mode.ratio), own, anchor)
             shown = next(filter(None, [*(dot(row, mode.vector, own) for row in readout), *mode.vector]))
+            form = ClosedForm(factored(self.field, mode.ratio), own, anchor, shown)
             scale, symbols = form.tidy_scale(shown) * form.at_start, [constants.new_symbol() for _ in rings]
             for coordinate, element in zip(forms, power_basis(own, self.ring), strict=True):
                 conjugates = (c * to_expr(ring.adopt(element * scale)) for c, ring in zip(symbols, rings, strict=True))
@@ -163,14 +169,15 @@ class Solver:
 
     def _written(self, pieces: Sequence[Piece], row: dict[int, Element], anchor: int) -> Any:
         """Pieces with the same transcendental part share one rational factor."""
-        totals: dict[tuple[Any, Ring], list[Element]] = defaultdict(list)
+        n, totals = index_symbol(self.ring), defaultdict(list)
         for outer, ratio, vector in pieces:
-            ring = ratio.ring
-            if entry := dot(row, vector, ring):
-                form = ClosedForm(factored(self.field, ratio), ring, anchor)
-                totals[outer * form.special, ring].append(entry * form.rational / form.at_start)
-        n = index_symbol(self.ring)
-        return sp.Add(*(special * sequence_expr(sum(parts, ring.zero), ring, n) for (special, ring), parts in totals.items()))
+            totals[outer, ratio.ring, ratio].append(dot(row, vector, ratio.ring))
+        shown = defaultdict(list)
+        for (outer, ring, ratio), parts in totals.items():
+            if entry := sum(parts, ring.zero):
+                form = ClosedForm(factored(self.field, ratio), ring, anchor, entry)
+                shown[outer * form.special, ring].append(entry * form.rational / form.at_start)
+        return sp.Add(*(sequence_expr(sum(parts, ring.zero), ring, n, special) for (special, ring), parts in shown.items()))
 
     def _interlaced(self, period: int, start: int) -> tuple[list[Any], int]:
         """The terms at period·m + residue are a solution in m, for each residue."""
@@ -189,6 +196,21 @@ class Solver:
             anchors.append(period * (anchor - 1) + residue + 1)
         conditions = [*(sp.Eq(sp.Mod(n, period), residue) for residue in range(period - 1)), True]
         return [sp.Piecewise(*zip(forms, conditions, strict=True)) for forms in zip(*branches, strict=True)], max(anchors)
+
+
+def _possible_periods(matrix: Matrix, ring: Ring) -> list[int]:
+    """For the shift, a factor like τ^k - f puts all k-th roots of one number on an edge of the Newton polygon."""
+    periods = list(range(2, len(matrix) + 1))
+    operator = cyclic_operator(matrix, ring) if ring.affine == [(1, 1)] else None
+    if operator is None:
+        return periods
+    edges, leads = leading_edges(operator, [Place(0)])
+
+    def has_full_turn(edge: Edge, period: int) -> bool:
+        dense = [leads[k] if k in edge.powers else 0 for k in range(edge.start, edge.end + 1)]
+        return reduce(monic_gcd, (ring.polynomial(dense[j::period]) for j in range(period))).degree() > 0
+
+    return [period for period in periods if any(has_full_turn(edge, period) for edge in edges)]
 
 
 def _power(matrix: Matrix, period: int) -> Matrix:

@@ -43,6 +43,6 @@ def rsolve(f: Any, y: Any = None, init: Any = None) -> Any:
         NoClosedFormError: If it is proved that there is no closed form.
 
     >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
-    7*2**n + 3**n*(3*n - 6)
+    7*2**n + 3*3**n*(n - 2)
     """
     return solve_recurrence(f, y, init).as_expr()

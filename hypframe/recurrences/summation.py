@@ -47,7 +47,7 @@ def summed(field: DifferenceField, term: Summand, start: int) -> Iterator[Summan
             yield Summand(outer, ratio, certificate)
             yield Summand(outer, ring.one, -certificate.substitute(point(ring, start)))
             return
-    form = ClosedForm(factored(field, ratio), ring, start)
+    form = ClosedForm(factored(field, ratio), ring, start, rational)
     scale = form.tidy_scale(rational)
     k = summation_index(ring, varying * form.special)
     body = (varying * form.special).subs(n, k) * sequence_expr(form.rational * rational * scale, ring, k)

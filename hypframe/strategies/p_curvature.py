@@ -23,7 +23,7 @@ from hypframe.algebra.curvature import Disc, Divisor, p_adic_valuation, prime_di
 from hypframe.algebra.element import common_denominator
 from hypframe.algebra.linear import ZERO
 from hypframe.algebra.modular import Unlucky, reductions, require_primes
-from hypframe.algebra.pencils import uncouple
+from hypframe.algebra.pencils import cyclic_operator
 from hypframe.errors import InputError
 from hypframe.orbits import Orbit
 from hypframe.problem import Problem
@@ -119,7 +119,10 @@ def _spectrum(problem: Problem, disc: Disc, power: int) -> list[tuple[int, Divis
         # A polynomial gauge change makes every zoomed disc bad, but no disc is bad for an operator.
         if disc.period > 1 or problem.size > _LARGEST_UNCOUPLED:
             raise
-        return _operator_spectrum(problem.memo("cyclic operator", lambda: _cyclic_operator(problem)), disc, power)
+        operator = problem.memo(cyclic_operator, lambda: cyclic_operator(problem.matrix, problem.ring))
+        if operator is None:
+            raise
+        return _operator_spectrum(operator, disc, power)
 
 
 def _operator_spectrum(coefficients: Sequence[Element], disc: Disc, power: int) -> list[tuple[int, Divisor]]:
@@ -134,12 +137,3 @@ def _operator_spectrum(coefficients: Sequence[Element], disc: Disc, power: int) 
         elif power > 1:
             raise Unlucky
     return spectrum
-
-
-def _cyclic_operator(problem: Problem) -> list[Element]:
-    ring, x = problem.ring, problem.ring.generators[0]
-    for degree in range(3):
-        form = {j: (x + j) ** (degree * j) for j in range(problem.size if degree else 1)}
-        if len(coefficients := uncouple(problem.matrix, form, ring)) > problem.size:
-            return Problem.from_coefficients(problem.field, coefficients).coefficients
-    raise Unlucky

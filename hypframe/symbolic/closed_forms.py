@@ -11,20 +11,21 @@ import sympy as sp
 
 from hypframe.algebra import Element, Rational, Ring, Scalar
 from hypframe.algebra.element import integer_scale, product
+from hypframe.algebra.factoring import rational_factors
 from hypframe.algebra.sequences import affine_maps, first_regular_index, point
 from hypframe.orbits import Orbit, Ratio
 from hypframe.symbolic.factorials import GammaProduct
 from hypframe.symbolic.functions import QPochhammer
-from hypframe.symbolic.values import index_symbol, presentable, to_expr
+from hypframe.symbolic.values import FACTORED_UP_TO, index_symbol, presentable, to_expr
 from hypframe.syntax.names import fresh_name
 
 _LONGEST_EXPANDED = 12  # linear factors; a longer run stays a rising factorial
 
 
-def sequence_expr(function: Scalar, ring: Ring, n: Any) -> Any:
-    """A rational function at the index n, read in the conjugate `ring`."""
+def sequence_expr(function: Scalar, ring: Ring, n: Any, times: Any = 1) -> Any:
+    """`times` a rational function at the index n, read in the conjugate `ring`."""
     values = [to_expr(b) * n if a == 1 else to_expr(a) ** n + to_expr(b / (1 - a)) for a, b in affine_maps(ring)]
-    return to_expr(ring.adopt(function) if isinstance(function, Element) else function, values)
+    return to_expr(ring.adopt(function) if isinstance(function, Element) else function, values, times=times)
 
 
 def summation_index(ring: Ring, body: Any = sp.S.One) -> Any:
@@ -44,7 +45,8 @@ class ClosedForm:
         at_start: The value of special·rational at `start`; never zero.
     """
 
-    def __init__(self, ratio: Ratio, ring: Ring, start: int) -> None:
+    def __init__(self, ratio: Ratio, ring: Ring, start: int, cofactor: Element | None = None) -> None:
+        """The factorials are chosen so that they absorb what they can of `cofactor`, which will multiply them."""
         self._ring = ring
         self._start = start
         self._n = index_symbol(ring)
@@ -68,11 +70,15 @@ class ClosedForm:
             for offset, power in powers.items():
                 if power:
                     self._multiply(orbit.prime(offset).value, power)
+        if cofactor is not None and cofactor.size() <= FACTORED_UP_TO:
+            for part, sign in ((cofactor.numerator, 1), (cofactor.denominator, -1)):
+                for prime, power in rational_factors(part):
+                    self._lend(prime, sign * power)
         self.special = self._finish()
 
     def times(self, function: Element) -> Any:
         """hyp(ratio)·function, in SymPy."""
-        return self.special * self._expr(self.rational * function)
+        return sequence_expr(self.rational * function, self._ring, self._n, self.special)
 
     def tidy_scale(self, function: Element) -> Element:
         """The constant c with which `times(c·function)` shows no stray constant."""
@@ -88,6 +94,12 @@ class ClosedForm:
         """The product of the values at low, ..., high - 1, or its reciprocal if they run backwards."""
         values = (polynomial.substitute(point(self._own, k)) for k in range(min(low, high), max(low, high)))
         return product(values, self._own) ** (1 if high >= low else -1)
+
+    def _lend(self, prime: Element, power: int) -> None:
+        """Put a linear factor among those that factorials can absorb, and its reciprocal outside."""
+        if (linear := _as_linear(prime)) is not None and isinstance(offset := linear[1], Rational):
+            self._gammas.linear[_fraction(offset)] += power
+            self.rational /= (prime / linear[0]) ** power
 
     def _multiply_run(self, orbit: Orbit, low: int, high: int, power: int) -> None:
         """By the product of the primes from offset `low` to just before `high`."""

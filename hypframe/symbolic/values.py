@@ -14,7 +14,7 @@ from hypframe.orbits import Ratio
 from hypframe.symbolic.functions import ParametricRoot
 from hypframe.syntax.names import INDEX, fresh_name
 
-_FACTORED_UP_TO = 120  # terms; factoring a longer polynomial for display may cost more than solving
+FACTORED_UP_TO = 120  # terms; factoring a longer polynomial for display may cost more than solving
 _DIGITS = (50, 400, 3000)
 
 
@@ -32,21 +32,21 @@ def index_symbol(ring: Ring) -> Any:
     return symbol(ring, shifts[0] if shifts else fresh_name("n", ring.variables + ring.parameters))
 
 
-def to_expr(value: Scalar, variables: Sequence[Any] | None = None, factored: bool = True) -> Any:
-    """`value` in SymPy, with `variables` in place of the ring's own if they are given."""
+def to_expr(value: Scalar, variables: Sequence[Any] | None = None, factored: bool = True, times: Any = 1) -> Any:
+    """`value`·`times` in SymPy, with `variables` in place of the ring's own if they are given."""
     if not isinstance(value, Element):
-        return sp.Rational(int(value.p), int(value.q))
+        return sp.Rational(int(value.p), int(value.q)) * times
     ring = value.ring
     if variables is None:
         variables = [symbol(ring, name) for name in ring.variables]
     generators = [*[sp.S.One] * ring.offset, *variables, *(symbol(ring, name) for name in ring.parameters)]
     if ring.offset and value.num.degrees()[0] > 0:
-        return _algebraic_expr(value, variables, factored)
-    if not factored or value.size() > _FACTORED_UP_TO:
-        return _polynomial(value.num, generators) / _polynomial(value.den, generators)
+        return _algebraic_expr(value, variables, factored) * times
+    if not factored or value.size() > FACTORED_UP_TO:
+        return _polynomial(value.num, generators) * times / _polynomial(value.den, generators)
     (top, above), (bottom, below) = value.num.factor(), value.den.factor()
     powers = [*above, *((part, -power) for part, power in below)]
-    return sp.Mul(to_expr(top / bottom), *(_polynomial(part, generators) ** int(power) for part, power in powers))
+    return sp.Mul(to_expr(top / bottom), times, *(_polynomial(part, generators) ** int(power) for part, power in powers))
 
 
 def ratio_expr(ratio: Ratio, ring: Ring) -> Any:

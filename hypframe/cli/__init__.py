@@ -1,0 +1,5 @@
+"""The `hypframe` command."""
+
+from hypframe.cli.commands import main
+
+__all__ = ["main"]

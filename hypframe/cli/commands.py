@@ -1,0 +1,178 @@
+"""What each command does, and how it ends."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+import warnings
+from argparse import Namespace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from hypframe import documents
+from hypframe.cli import inputs
+from hypframe.cli.options import parse
+from hypframe.documents import Answer, Question
+from hypframe.errors import DisagreementWarning, HypframeError, InputError
+from hypframe.experiments.batches import solve_batch
+from hypframe.experiments.comparing import compare
+from hypframe.experiments.explaining import explain
+from hypframe.experiments.isolation import packed, run_isolated
+from hypframe.experiments.plots import require_matplotlib
+from hypframe.limiting import limits
+from hypframe.operators.beke import Progress
+
+_ERROR, _NO_CLOSED_FORM, _DISAGREEMENT, _INTERRUPTED = 1, 3, 4, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        options = parse(sys.argv[1:] if arguments is None else arguments)
+        changes = {name: inputs.integer(v, "--limit") for name, v in inputs.pairs(options.limit, "--limit").items()}
+        with limits(**changes):
+            status = {"compare": _compare, "batch": _batch}.get(options.command, _single)(options)
+        sys.stdout.flush()
+        return status
+    except HypframeError as error:
+        print(f"hypframe: {error}", file=sys.stderr)
+        return _ERROR
+    except KeyboardInterrupt:
+        print("hypframe: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _ERROR
+
+
+def _single(options: Namespace) -> int:
+    """The work runs in a worker, so that the time limit and Ctrl-C hold inside FLINT too."""
+    question = inputs.question(options.problem, options)
+    if options.timeout is not None and not options.timeout > 0:
+        raise InputError(f"the time limit must be positive, not {options.timeout}")
+    if options.command == "solve":
+        options.strategy, options.solver = inputs.part(options.strategy), inputs.part(options.solver)
+    status, value = run_isolated(packed(partial(_output, question, options)), options.timeout)
+    if status != "ok":
+        raise HypframeError(value)
+    text, is_negative = value
+    print(text)
+    return _NO_CLOSED_FORM if is_negative else 0
+
+
+def _output(question: Question, options: Namespace) -> tuple[str, bool]:
+    sys.set_int_max_str_digits(0)  # the limits of hypframe bound the input; answers may be long
+    if options.command == "factor":
+        with _progress_bar() as progress:
+            answer = documents.factorise(question, options.order, options.extension, progress)
+    else:
+        answer = _solve(question, options)
+    if options.json:
+        return json.dumps(answer.document(question), indent=2), answer.is_negative
+    return (" \\\\\n".join(answer.latex) if options.latex else "\n".join(answer.lines)), answer.is_negative
+
+
+def _solve(question: Question, options: Namespace) -> Answer:
+    problem, parts = question.problem(), {"extension": options.extension, "solver": options.solver}
+    if options.explain and (question.init is not None or options.latex):
+        raise InputError("--explain tells the search for hypergeometric solutions; it goes with neither --init nor --latex")
+    only = options.hypergeometric or options.explain
+    answer = documents.solve(problem, question.init, only_hypergeometric=only, strategy=options.strategy, **parts)
+    if options.explain:
+        story = str(explain(problem, "III" if options.strategy == "auto" else options.strategy, **parts))
+        answer.lines, answer.data["explanation"] = [story], story
+    return answer
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[Progress], None]]:
+    from tqdm import tqdm
+
+    with tqdm(bar_format="{desc} [{elapsed}]", disable=None, leave=False, delay=0.3, miniters=0) as bar:
+
+        def show(progress: Progress) -> None:
+            order, factor_order, dimension, candidates = progress
+            text = f"order {order}: factors of order {factor_order}, dimension {dimension}, candidate {candidates}"
+            bar.set_description_str(text, refresh=False)
+            bar.update(0)
+
+        yield show
+
+
+def _compare(options: Namespace) -> int:
+    field = Question("", None, options.shift, inputs.pairs(options.base, "--base")).difference_field()
+    problems = {argument.strip(): inputs.question(argument, options).problem() for argument in options.problems}
+    for name in options.lines:
+        prefix = f"{name}: " * (len(options.lines) > 1)
+        problems |= {prefix + label: text for label, text in inputs.problem_lines(name).items()}
+    for family in options.family:
+        problems |= {case.name: case for case in inputs.family_cases(family, field, options.seed)}
+    if not problems:
+        raise InputError("name a problem, --lines or --family")
+    targets = {name: target for name in ("csv", "json", "latex") if (target := getattr(options, name))}
+    for target in (*targets.values(), *filter(None, [options.plot])):
+        if target != "-" and (Path(target).is_dir() or not Path(target).parent.is_dir()):
+            raise InputError(f"cannot write {target}: it is a folder, or its folder does not exist")
+        if target != "-" and target in (*options.problems, *options.lines, options.journal):
+            raise InputError(f"{target} is an input of this comparison, and would be overwritten")
+    if options.plot:
+        require_matplotlib()
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DisagreementWarning)
+        comparison = compare(
+            problems,
+            {name: inputs.part(name) for name in inputs.listed(options.strategy or ["I,II,III"])},
+            depths=[inputs.integer(depth, "--depth") for depth in inputs.listed(options.depth)],
+            solvers={name: inputs.part(name) for name in inputs.listed(options.solver or ["modular"])},
+            extension=options.extension,
+            repeats=options.repeats,
+            timeout=options.timeout,
+            workers=options.workers,
+            journal=options.journal,
+        )
+    if "-" not in targets.values():
+        print(comparison)
+    try:
+        for name, target in targets.items():
+            text = getattr(comparison, f"to_{name}")().rstrip("\n") + "\n"
+            sys.stdout.write(text) if target == "-" else Path(target).write_text(text, encoding="utf-8")
+        if options.plot:
+            comparison.plot(options.plot)
+    except (OSError, ValueError) as error:
+        raise HypframeError(f"cannot write the result: {error}") from None
+    if not comparison.agree:
+        print(f"hypframe: {comparison._alarm()}", file=sys.stderr)
+    return 0 if comparison.agree else _DISAGREEMENT
+
+
+def _batch(options: Namespace) -> int:
+    problems = inputs.problem_lines(options.file)
+    rows = solve_batch(
+        problems, extension=options.extension, timeout=options.timeout, workers=options.workers, journal=options.journal
+    )
+    for row in rows:
+        if options.json:
+            print(json.dumps({**documents.FORMAT, "problem": {"text": problems[row["name"]]}, **row}))
+        else:
+            print(f"{row['name']}: {_summary(row['answer']) if row['status'] == 'ok' else _failure(row)}")
+    return 0 if all(row["status"] == "ok" for row in rows) else _ERROR
+
+
+def _failure(row: dict[str, str]) -> str:
+    return f"{row['status']}: {row['message'].splitlines()[0]}"
+
+
+def _summary(answer: dict[str, Any]) -> str:
+    if closed := answer.get("closed_form"):
+        forms = ", ".join(f"{term} = {form}" for term, form in (closed["exceptions"] | closed["forms"]).items())
+        return f"{forms} from the index {closed['start']} on"
+    found = [str(solution["closed_form"]) for solution in answer.get("solutions", ())]
+    parts = [f"hypergeometric solutions: {', '.join(found) or 'none'}"] * ("solutions" in answer)
+    return "; ".join(parts + ["no closed form"] * ("closed_form" in answer))

@@ -1,0 +1,94 @@
+"""What the arguments name: problems, files, limits and users' own parts."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import re
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from hypframe.documents import Question
+from hypframe.errors import InputError
+from hypframe.families import FAMILIES, Case
+from hypframe.protocols import DifferenceField
+from hypframe.syntax.files import read_text
+from hypframe.syntax.tokens import cleaned
+
+_FILE_NAME = re.compile(r"[^\s()\[\]{}=^*+]*\.[A-Za-z]\w{0,4}")
+
+
+def file_text(name: str) -> str:
+    if name == "-":
+        return read_text(sys.stdin.buffer, "standard input")
+    try:
+        with open(name, "rb") as stream:
+            return read_text(stream, name)
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}") from None
+
+
+def is_file(argument: str) -> bool:
+    return argument == "-" or os.path.exists(argument) or bool(_FILE_NAME.fullmatch(argument))
+
+
+def question(argument: str, options: Any) -> Question:
+    """The problem in an argument; options take the place of what a JSON document says."""
+    text = file_text(argument) if is_file(argument) else argument[1:] if argument.startswith(" -") else argument
+    found = Question.from_text(text)
+    if init := getattr(options, "init", None):
+        found = replace(found, init=", ".join(init))
+    return replace(found, shift=options.shift, bases=pairs(options.base, "--base")) if options.shift or options.base else found
+
+
+def problem_lines(name: str) -> dict[str, str]:
+    """One problem on each line that is not blank or a comment, named by a "label:" or by its number."""
+    problems = {}
+    for number, line in enumerate(file_text(name).split("\n"), 1):
+        if line.split("#")[0].strip(" \t\ufeff\u200b\xa0"):
+            match = re.match(r"\s*(?!parameters?\s*:)([\w.-]+)\s*:(?!=)(.*)", line)
+            label = match[1] if match and match[1] not in problems else f"line {number}"
+            problems[label] = (match[2] if match else line).strip()
+    if not problems:
+        raise InputError(f"{name} holds no problem")
+    return problems
+
+
+def pairs(arguments: Iterable[str], option: str) -> dict[str, str]:
+    split = [cleaned(argument).partition("=") for argument in arguments]
+    if not all(name.strip() and value.strip() for name, _, value in split):
+        raise InputError(f"{option} takes NAME=VALUE")
+    return {name.strip(): value.strip() for name, _, value in split}
+
+
+def integer(text: str, option: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise InputError(f"{option} takes integers, not {text!r}") from None
+
+
+def listed(arguments: Iterable[str] | None) -> list[str]:
+    return [item.strip() for argument in arguments or () for item in argument.split(",")]
+
+
+def family_cases(argument: str, field: DifferenceField | None, seed: int) -> list[Case]:
+    name, _, sizes = argument.partition(":")
+    if name not in FAMILIES or not sizes:
+        raise InputError(f"--family takes NAME:SIZES such as planted:4,8, with one of {', '.join(FAMILIES)}")
+    return [FAMILIES[name](integer(size, "--family"), field, seed) for size in listed([sizes])]
+
+
+def part(name: str | None) -> Any:
+    """A built-in name as it is, or the object that module:Name imports; the current folder is searched too."""
+    if name is None or ":" not in name:
+        return name
+    module, _, attribute = name.partition(":")
+    if os.getcwd() not in sys.path:
+        sys.path.append(os.getcwd())
+    try:
+        return getattr(importlib.import_module(module), attribute)
+    except (ImportError, AttributeError, ValueError, TypeError) as error:
+        raise InputError(f"cannot load {name}: {error}") from None

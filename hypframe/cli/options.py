@@ -1,0 +1,84 @@
+"""The command's arguments."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import NoReturn
+
+from hypframe import __version__
+from hypframe.errors import InputError
+from hypframe.families import FAMILIES
+
+_SOURCE = "the text itself, a file, or - for standard input"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    # A recurrence may start with a minus sign, which argparse would take for an option.
+    return _parser().parse_args([f" {a}" if re.match(r"-[^-].*[(\[{^*+=]|-[(\[]", a) else a for a in arguments])
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="hypframe",
+        description="Hypergeometric solutions, closed forms and factors of linear recurrences.",
+        epilog="Exit status: 0 for an answer, 1 for an error, 3 if there is no closed form, 4 if strategies disagree.",
+    )
+    parser.add_argument("--version", action="version", version=f"hypframe {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    solve = commands.add_parser("solve", help="solve a recurrence, a coupled system or a matrix")
+    solve.add_argument("problem", help=_SOURCE)
+    solve.add_argument("--init", action="append", help='initial values, such as "a(0)=1, a(1)=1"')
+    solve.add_argument("--hypergeometric", action="store_true", help="only the hypergeometric solutions")
+    solve.add_argument("--strategy", default="auto", help="auto, I, II, III, III+M2+growth+pcurvature, or module:Name")
+    solve.add_argument("--solver", help="modular, ansatz, or module:Name")
+    solve.add_argument("--explain", action="store_true", help="tell the search for hypergeometric solutions step by step")
+
+    factor = commands.add_parser("factor", help="factor an operator such as 'S^2 - x', or a recurrence")
+    factor.add_argument("problem", help=_SOURCE)
+    factor.add_argument("--order", type=int, help="list all right factors of this order")
+
+    compare = commands.add_parser("compare", help="compare strategies, bound depths and solvers")
+    compare.add_argument("problems", nargs="*", help=f"each is {_SOURCE}")
+    compare.add_argument("--lines", action="append", default=[], metavar="FILE", help="a file with one problem on each line")
+    compare.add_argument(
+        "--family", action="append", default=[], metavar="NAME:SIZES", help=f"such as planted:4,8; one of {', '.join(FAMILIES)}"
+    )
+    compare.add_argument("--seed", type=int, default=0, help="for the families")
+    compare.add_argument("--strategy", action="append", help="repeat, or separate by commas; default I,II,III")
+    compare.add_argument("--depth", action="append", help="bound depths, such as 1,2,3")
+    compare.add_argument("--solver", action="append", help="default modular")
+    compare.add_argument("--repeats", type=int, default=3)
+    for name in ("csv", "json", "latex"):
+        compare.add_argument(f"--{name}", metavar="FILE", nargs="?", const="-", help="write the table there, or print it")
+    compare.add_argument("--plot", metavar="FILE", help="write a plot of the times; needs matplotlib")
+
+    batch = commands.add_parser("batch", help="solve a file with one problem on each line")
+    batch.add_argument("file", help="a file, or - for standard input")
+    batch.add_argument("--json", action="store_true", help="print one JSON row for each problem")
+
+    for command in (solve, factor):
+        formats = command.add_mutually_exclusive_group()
+        formats.add_argument("--json", action="store_true", help="print a JSON document, which reads back as a problem")
+        formats.add_argument("--latex", action="store_true")
+        command.add_argument("--timeout", type=float, metavar="SECONDS", help="a hard time limit")
+    for command in (compare, batch):
+        command.add_argument("--timeout", type=float, default=60, metavar="SECONDS", help="a hard limit for each run (60)")
+        command.add_argument("--workers", type=int, help="local processes; default one for each core")
+        command.add_argument("--journal", metavar="FILE", help="append each finished run here, and resume from it")
+    for command in (solve, factor, compare):
+        command.add_argument("--shift", metavar="X", help="the variable with τ(x) = x + 1, for a matrix or an operator")
+        command.add_argument("--base", action="append", default=[], metavar="Y=Q", help="a variable with τ(y) = q*y")
+    for command, is_closed in ((solve, True), (factor, False), (compare, False), (batch, True)):
+        command.add_argument(
+            "--extension", action=argparse.BooleanOptionalAction, default=is_closed, help="work over the algebraic closure"
+        )
+        command.add_argument("--limit", action="append", default=[], metavar="NAME=VALUE", help="change a limit")
+    return parser

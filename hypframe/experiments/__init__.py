@@ -1,0 +1,1 @@
+"""Comparing strategies, explaining a run, and running batches."""

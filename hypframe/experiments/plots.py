@@ -1,0 +1,85 @@
+"""A comparison as a picture: one row for each problem, one mark for each combination."""
+
+from __future__ import annotations
+
+import os
+import textwrap
+from typing import TYPE_CHECKING, Any
+
+from hypframe.errors import HypframeError, InputError
+
+if TYPE_CHECKING:
+    from hypframe.experiments.tables import Comparison, Run
+
+_MEASURES = {
+    "seconds": "time in seconds (median; the bar spans the repeats)",
+    "bp1_seconds": "seconds in BP1",
+    "bp2_seconds": "seconds in BP2",
+    "bp3_seconds": "seconds in BP3",
+    "candidates": "candidates before BP2",
+    "generated": "candidates built",
+    "after_bp2": "candidates after BP2",
+    "solver_calls": "solver calls",
+    "duplicates": "duplicates",
+    "peak_mb": "peak memory in MB",
+}
+# Okabe and Ito's colours, with a shape for each, stay apart in grey and for colour-blind readers.
+_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000")
+_MARKERS = "osD^vPX*"
+
+
+def require_matplotlib() -> Any:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise HypframeError('plots need matplotlib; install it, or this project with pip install ".[plot]"') from None
+    return Figure
+
+
+def plot(comparison: Comparison, path: str | os.PathLike[str] | None, measure: str) -> Any:
+    if measure not in _MEASURES:
+        raise InputError(f"cannot plot {measure!r}; choose one of {', '.join(_MEASURES)}")
+    problems = list(dict.fromkeys(run.problem for run in comparison))
+    series = list(dict.fromkeys((run.strategy, run.solver) for run in comparison))
+    height = 1.7 + len(problems) * max(0.3, 0.085 * len(series))
+    figure = require_matplotlib()(figsize=(8.5, height), layout="constrained")
+    axes = figure.subplots()
+    handles = []
+    for index, pair in enumerate(series):
+        style = {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)], "markersize": 5}
+        handles += axes.plot([], [], linestyle="", **style)
+        for run in (run for run in comparison if (run.strategy, run.solver) == pair):
+            _mark(axes, run, measure, problems.index(run.problem) + 0.8 * ((index + 0.5) / len(series) - 0.5), style)
+    for row in range(0, len(problems), 2):
+        axes.axhspan(row - 0.5, row + 0.5, color="#f1f1f1", zorder=0)
+    axes.set_xscale("log" if measure.endswith("seconds") else "symlog")
+    axes.set(xlabel=_MEASURES[measure], ylim=(len(problems) - 0.5, -0.5))
+    axes.set_yticks(range(len(problems)), [_label(name) for name in problems], parse_math=False)
+    axes.grid(axis="x", color="#d0d0d0", linewidth=0.6)
+    has_solvers = len({solver for _, solver in series}) > 1
+    labels = [_label(f"{strategy}, {solver}" if has_solvers else strategy) for strategy, solver in series]
+    legend = figure.legend(handles, labels, loc="outside upper center", ncols=min(4, len(series) or 1), frameon=False)
+    for text in legend.get_texts():
+        text.set_parse_math(False)
+    if not comparison.agree:
+        axes.set_title(textwrap.shorten(comparison._alarm(), 80), color="#c00000", parse_math=False)
+    if path is not None:
+        figure.savefig(path, dpi=130)
+    return figure
+
+
+def _mark(axes: Any, run: Run, measure: str, height: float, style: dict[str, Any]) -> None:
+    value = getattr(run, measure)
+    if value is None:
+        edge = axes.get_yaxis_transform()
+        axes.plot([1.02], [height], transform=edge, clip_on=False, markerfacecolor="white", **style)
+        axes.text(1.04, height, run.status, transform=edge, va="center", fontsize=7, color=style["color"])
+        return
+    if measure == "seconds":
+        axes.plot([run.fastest, run.slowest], [height, height], color=style["color"], linewidth=1)
+    axes.plot([float(value)], [height], **style)
+
+
+def _label(name: str) -> str:
+    text = "".join(character if character.isprintable() else " " for character in name)
+    return text if len(text) <= 36 else text[:35] + "…"

@@ -1,0 +1,161 @@
+"""The rows of a comparison, and the tables that show them. Names stay text in every format."""
+
+from __future__ import annotations
+
+import csv
+import dataclasses
+import html
+import io
+import json
+import os
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import Any
+
+_COLUMNS = {
+    "problem": "problem",
+    "strategy": "strategy",
+    "solver": "solver",
+    "solutions": "solutions",
+    "candidates": "candidates",
+    "generated": "built",
+    "after_bp2": "after BP2",
+    "solver_calls": "calls",
+    "duplicates": "duplicates",
+    "bp1_seconds": "BP1 ms",
+    "bp2_seconds": "BP2 ms",
+    "bp3_seconds": "BP3 ms",
+    "seconds": "total ms",
+    "peak_mb": "peak MB",
+    "agrees": "agrees",
+}
+_TEXT_COLUMNS = 3
+_WIDEST = 40  # characters of a name in the terminal
+
+
+@dataclasses.dataclass(frozen=True)
+class Run:
+    """One problem under one strategy and solver. The counts are those of `Statistics`.
+
+    Attributes:
+        status: "ok"; or "timeout", "crash" or "error", with a `message` and no measurements.
+        seconds: The median time of a whole solve, between `fastest` and `slowest`.
+        peak_mb: The peak resident memory of the process.
+        space: A digest of the solution space.
+        agrees: Whether all finished runs of this problem, and its known answer, give this space.
+    """
+
+    problem: str
+    strategy: str
+    solver: str
+    status: str
+    message: str = ""
+    solutions: int | None = None
+    candidates: int | None = None
+    generated: int | None = None
+    after_bp2: int | None = None
+    solver_calls: int | None = None
+    duplicates: int | None = None
+    bp1_seconds: float | None = None
+    bp2_seconds: float | None = None
+    bp3_seconds: float | None = None
+    seconds: float | None = None
+    fastest: float | None = None
+    slowest: float | None = None
+    peak_mb: float | None = None
+    space: str | None = None
+    agrees: bool | None = None
+
+
+class Comparison:
+    """The result of `compare`: it iterates over its `runs`, and prints as a table."""
+
+    def __init__(self, runs: Sequence[Run]) -> None:
+        self.runs = list(runs)
+
+    def __iter__(self) -> Iterator[Run]:
+        return iter(self.runs)
+
+    def __len__(self) -> int:
+        return len(self.runs)
+
+    @property
+    def agree(self) -> bool:
+        """Whether no two finished runs of one problem found different spaces."""
+        return all(run.agrees is not False for run in self.runs)
+
+    def to_csv(self) -> str:
+        """All fields, times in seconds. Text that a spreadsheet would run gets a leading apostrophe."""
+        buffer = io.StringIO()
+        writer = csv.writer(buffer, lineterminator="\n")
+        writer.writerow(field.name for field in dataclasses.fields(Run))
+        for run in self.runs:
+            writer.writerow(f"'{v}" if _is_formula(v) else v for v in dataclasses.astuple(run))
+        return buffer.getvalue()
+
+    def to_json(self) -> str:
+        """All fields, times in seconds."""
+        runs = [dataclasses.asdict(run) for run in self.runs]
+        return json.dumps({"format": "hypframe-comparison", "version": 1, "agree": self.agree, "runs": runs}, indent=2)
+
+    def to_latex(self) -> str:
+        """A `tabular` that needs no package."""
+        from hypframe.symbolic.printing import escape_latex
+
+        head, *body = (" & ".join(map(escape_latex, row)) + r" \\" for row in self._cells())
+        alarm = [rf"\multicolumn{{{len(_COLUMNS)}}}{{l}}{{\textbf{{{escape_latex(self._alarm())}}}}} \\"] * (not self.agree)
+        layout = "l" * _TEXT_COLUMNS + "r" * (len(_COLUMNS) - _TEXT_COLUMNS)
+        return "\n".join([rf"\begin{{tabular}}{{{layout}}}", r"\hline", head, r"\hline", *body, r"\hline", *alarm, r"\end{tabular}"])
+
+    def plot(self, path: str | os.PathLike[str] | None = None, measure: str = "seconds") -> Any:
+        """A matplotlib figure of one numeric field of `Run`, saved to `path` if that is given."""
+        from hypframe.experiments.plots import plot
+
+        return plot(self, path, measure)
+
+    def __repr__(self) -> str:
+        cells = [[_printable(cell) for cell in row] for row in self._cells()]
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        lines = [
+            "  ".join((str.ljust if i < _TEXT_COLUMNS else str.rjust)(cell, widths[i]) for i, cell in enumerate(row)).rstrip()
+            for row in cells
+        ]
+        notes = [f"{_printable(r.problem)}, {_printable(r.strategy)}: {_printable(r.message, 300)}" for r in self._failures()]
+        return "\n".join([*lines, *notes, *[_printable(self._alarm(), 1000)] * (not self.agree)])
+
+    def _repr_html_(self) -> str:
+        head, *body = ([html.escape(cell) for cell in row] for row in self._cells())
+        rows = [f"<tr><th>{'</th><th>'.join(head)}</th></tr>", *(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in body)]
+        notes = [f"<p>{html.escape(f'{run.problem}, {run.strategy}: {run.message}')}</p>" for run in self._failures()]
+        alarm = "" if self.agree else f'<p style="color:#c00"><strong>{html.escape(self._alarm())}</strong></p>'
+        return f"{alarm}<table>{''.join(rows)}</table>{''.join(notes)}"
+
+    def _failures(self) -> list[Run]:
+        return [run for run in self.runs if run.status in ("error", "crash")]
+
+    def _alarm(self) -> str:
+        names = dict.fromkeys(run.problem for run in self.runs if run.agrees is False)
+        return f"DISAGREEMENT: different solution spaces for {', '.join(names)}"
+
+    def _cells(self) -> list[list[str]]:
+        return [list(_COLUMNS.values()), *([_cell(run, name) for name in _COLUMNS] for run in self.runs)]
+
+
+def _cell(run: Run, name: str) -> str:
+    value = getattr(run, name)
+    if value is None:
+        return run.status if name == "solutions" else ""
+    if isinstance(value, bool):
+        return "yes" if value else "NO"
+    if isinstance(value, float):
+        return f"{value * 1000:.1f}" if name.endswith("seconds") else f"{value:.0f}"
+    return f"{Decimal(value):.1e}" if isinstance(value, int) and value >= 10**9 else str(value)
+
+
+def _is_formula(value: object) -> bool:
+    return isinstance(value, str) and (value.lstrip()[:1] in tuple("=+-@") or value[:1] in tuple("\t\r"))
+
+
+def _printable(text: str, width: int = _WIDEST) -> str:
+    text = "".join(character if character.isprintable() else " " for character in text)
+    return text if len(text) <= width else text[: width - 1] + "…"
