@@ -133,7 +133,7 @@ class Element:
         ring = self.ring
         if self.num.is_zero():
             raise ZeroDivisionError("division by zero")
-        if ring.modulus is not None and self.num.degrees()[0]:
+        if self.is_algebraic():
             cofactor, norm = raw.invert_modulo(self.num, ring.modulus)
             return ring.fraction(cofactor * self.den, norm)
         lead = self.num.leading_coefficient()
@@ -159,6 +159,10 @@ class Element:
     def is_constant(self) -> bool:
         """Whether this is free of the variables."""
         return self.is_polynomial() and max(self.num.degrees()[self.ring.span]) <= 0
+
+    def is_algebraic(self) -> bool:
+        """Whether an irrational algebraic number occurs in this value."""
+        return self.ring.modulus is not None and self.num.degrees()[0] > 0
 
     def integer(self) -> int | None:
         """The value, if it is an integer."""

@@ -27,12 +27,15 @@ def adjoin_root(prime: Element, value: Any = None) -> Element:
     if len(coefficients) == 2:
         return -coefficients[0]
     require_within("extension_degree", ring.degree * (len(coefficients) - 1), "the degree of an algebraic extension")
-    if len(coefficients) == 3 and value is None:
-        # Adjoining the bare square root makes answers read a + b·sqrt(d).
+    if len(coefficients) == 3 and value is None and not any(c.is_algebraic() for c in coefficients):
+        # Adjoining the bare square root makes answers read a + b·sqrt(d); over a tower it would only swell.
         constant, linear, _ = coefficients
         outside, radicand = _extract_squares(linear * linear - 4 * constant)
         return (top_root(_extend(ring, [-radicand, ring.zero, ring.one], 0)) * outside - linear) / 2
-    return top_root(_extend(ring, coefficients, 0 if value is None else value))
+    if value is not None:
+        return top_root(_extend(ring, coefficients, value))
+    unit = _common_scale(coefficients)
+    return top_root(_extend(ring, [c * unit**k for k, c in enumerate(coefficients, 1 - len(coefficients))], 0)) * unit
 
 
 def top_root(ring: Ring) -> Element:
@@ -207,3 +210,14 @@ def _extract_squares(value: Element) -> tuple[Element, Element]:
         root *= prime ** (power // 2)
     square_root = Element(ring, outside, ring.unit) * fmpq(root, content.q) / denominator
     return square_root, value / (square_root * square_root)
+
+
+def _common_scale(monic: Sequence[Element]) -> Element:
+    """The factor in the parameters that all roots share; without it they may be plain numbers."""
+    ring, degree = monic[0].ring, len(monic) - 1
+    scale = ring.one
+    if ring.parameters and not any(c.is_algebraic() for c in monic):
+        for prime in (prime for part in (monic[0].num, monic[0].den) for prime, _ in part.factor()[1]):
+            orders = ((raw.order(c.num, prime) - raw.order(c.den, prime)) // (degree - k) for k, c in enumerate(monic[:-1]) if c)
+            scale *= Element(ring, prime, ring.unit) ** min(orders)
+    return scale

@@ -14,7 +14,7 @@ from hypframe.algebra.element import Element, Scalar
 def factor(polynomial: Element) -> list[tuple[Element, int]]:
     """The prime factors of a non-zero polynomial, with multiplicities; constants are dropped."""
     ring = polynomial.ring
-    if not _is_algebraic(polynomial):
+    if not polynomial.is_algebraic():
         rational = rational_factors(polynomial)
         if ring.modulus is None:
             return rational
@@ -86,10 +86,6 @@ def monic_gcd(left: Element, right: Element, variable: int = 0) -> Element:
             a.pop()
         a, b = b, a
     return left.ring.polynomial(a, variable)
-
-
-def _is_algebraic(polynomial: Element) -> bool:
-    return polynomial.ring.modulus is not None and polynomial.num.degrees()[0] > 0
 
 
 def rational_factors(polynomial: Element) -> list[tuple[Element, int]]:

@@ -8,6 +8,7 @@ from math import lcm
 import gmpy2
 from flint import fmpq, fmpq_mpoly, fmpz_mat
 
+from hypframe.algebra import raw
 from hypframe.algebra.element import Element, Scalar, as_integer, product
 from hypframe.algebra.linear import ONE, ZERO, Echelon, Row, dependencies
 from hypframe.algebra.ring import Ring
@@ -78,11 +79,9 @@ class PowerProducts:
         counts: list[int] = []
         parts = [value.num, value.den]
         for prime in self._polynomials:
-            counts.append(0)
-            for side, sign in enumerate((1, -1)):
-                while (division := divmod(parts[side], prime))[1].is_zero():
-                    parts[side] = division[0]
-                    counts[-1] += sign
+            up, down = (raw.order(part, prime) for part in parts)
+            parts = [parts[0] / prime**up, parts[1] / prime**down]
+            counts.append(up - down)
         if not (parts[0].is_constant() and parts[1].is_constant()):
             return None
         content = parts[0].leading_coefficient() / parts[1].leading_coefficient()

@@ -61,6 +61,14 @@ def collect(poly: fmpq_mpoly, span: slice) -> dict[tuple[int, ...], fmpq_mpoly]:
     return {key: ctx.from_dict(group) for key, group in groups.items()}
 
 
+def order(poly: fmpq_mpoly, prime: fmpq_mpoly) -> int:
+    """How often `prime` divides a non-zero polynomial."""
+    count = 0
+    while (division := divmod(poly, prime))[1].is_zero():
+        poly, count = division[0], count + 1
+    return count
+
+
 def compose(poly: fmpq_mpoly, images: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
     ctx = images[0].context()
     if len(poly) >= _DENSE_FROM and len(images) == 1 == ctx.nvars():

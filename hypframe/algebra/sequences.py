@@ -84,7 +84,7 @@ def _exponential_polynomial(prime: Element) -> dict[fmpq, fmpq_poly]:
     ring, maps = prime.ring, affine_maps(prime.ring)
     centred = prime.substitute([v * b if a == 1 else v + b / (1 - a) for v, (a, b) in zip(ring.generators, maps, strict=True)])
     bases = [ring(a) for a, _ in maps]
-    if ring.offset and any(value.num.degrees()[0] > 0 for value in (centred, *bases)):
+    if any(value.is_algebraic() for value in (centred, *bases)):
         raise UndecidedError(f"cannot tell at which indices {prime} vanishes: τ has algebraic constants")
     if PowerProducts([a for a in bases if a != 1], ring).relation():
         raise UndecidedError(f"cannot tell at which indices {prime} vanishes: the bases are dependent")

@@ -111,7 +111,7 @@ def _resolvent(polynomial: Element, size: int) -> Element:
         return polynomial
     degree = comb(polynomial.degree(), size)
     require_within("extension_degree", degree, "the degree of a resolvent that decides how a singularity splits")
-    for translation in count(1):
+    for translation in count():
         moved = polynomial.substitute([ring.generators[0] + translation, *ring.generators[1:]])
         sums = power_sums(moved.monic().coefficients(), degree * size)
         wedge_sums = [_elementary(sums[k - 1 : k * size : k])[-1] for k in range(1, degree + 1)]

@@ -5,10 +5,8 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Sequence
 
-from flint import fmpq_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
-
 from hypframe.algebra import raw
-from hypframe.algebra.element import Element, integer_scale
+from hypframe.algebra.element import Element
 from hypframe.algebra.ring import Ring
 
 
@@ -45,24 +43,3 @@ def moved(value: Element, ring: Ring) -> Element:
 def _resized(poly: raw.Plain, ring: Ring, count: int) -> raw.Plain:
     kept, added = ring.offset + min(count, len(ring.variables)), (0,) * (count - len(ring.variables))
     return tuple((m[:kept] + added + m[ring.span.stop :], p, q) for m, p, q in poly)
-
-
-def groebner_basis(polynomials: Sequence[Element]) -> list[Element]:
-    """A lexicographic Gröbner basis over the constants, by FLINT.
-
-    The algebraic number and the parameters are the lowest variables, so the basis stays one when
-    they are taken as constants.
-    """
-    ring = polynomials[0].ring
-    size = ring.context.nvars()
-    order = [*range(size)[ring.span], *range(ring.offset), *range(ring.span.stop, size)]
-    back = [order.index(i) for i in range(size)]
-    ctx = fmpz_mpoly_ctx.get(ring.context.names(), "lex")
-    given: list[fmpq_mpoly] = [(p * integer_scale([p])).num for p in polynomials]
-    if ring.modulus is not None:
-        given.append(ring.modulus * integer_scale([Element(ring, ring.modulus, ring.unit)]))
-    generators = [ctx.from_dict({tuple(m[i] for i in order): c.p for m, c in poly.terms()}) for poly in given]
-    basis = fmpz_mpoly_vec(generators, ctx).buchberger_naive().autoreduction(groebner=True)  # type: ignore[attr-defined,call-arg]
-    results = [ring.context.from_dict({tuple(m[i] for i in back): c for m, c in poly.terms()}) for poly in basis]
-    reduced = [Element(ring, poly if ring.modulus is None else poly % ring.modulus, ring.unit) for poly in results]
-    return [polynomial for polynomial in reduced if polynomial]

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from hypframe.algebra.element import Element
 from hypframe.algebra.extensions import adjoin_root
 from hypframe.algebra.factoring import factor
+from hypframe.algebra.groebner import GroebnerBasis
 from hypframe.algebra.linear import echelon
-from hypframe.algebra.unknowns import groebner_basis
 
 
 class Component(NamedTuple):
@@ -39,37 +39,57 @@ def components(equations: Sequence[Element], values: Sequence[Element], closure:
     A piece with conditions has positive dimension, and may have no point over the constants.
     """
     found: list[Component] = []
-    for piece in _pieces(list(equations), list(values), closure, is_basis=False):
+    for piece in _pieces(list(equations), list(values), closure):
         if not any(other.contains(piece) for other in found):
             found = [other for other in found if not piece.contains(other)] + [piece]
     return found
 
 
-def _pieces(equations: list[Element], values: list[Element], closure: bool, is_basis: bool) -> Iterator[Component]:
-    equations = _independent(equations)
-    while (solved := _solvable(equations)) is not None:
-        equations, values = _substituted(equations, values, *solved)
-        equations, is_basis = _independent(equations), False
-    if any(equation.is_constant() for equation in equations):
+def _pieces(equations: list[Element], values: list[Element], closure: bool) -> Iterator[Component]:
+    """Branch at the first member of the ideal that is linear or factors.
+
+    A member is irreducible modulo those before it, so no proper factor of it is in their span.
+    """
+    equations, values = _eliminated(equations, values)
+    if not equations:
+        yield Component(values, [])
         return
-    for equation in equations:
-        primes = factor(equation)
-        if len(primes) > 1 or primes[0][1] > 1:
+    basis, members = GroebnerBasis(equations), list[Element]()
+    for member in basis.grow():
+        primes = factor(member)
+        if len(primes) != 1 or primes[0][1] > 1 or _degree(member) == 1:
             for prime, _ in primes:
-                yield from _pieces([prime, *(e for e in equations if e is not equation)], values, closure, is_basis=False)
+                yield from _pieces([prime, *members, *equations], values, closure)
             return
-    if equations and not is_basis:
-        yield from _pieces(groebner_basis(equations), values, closure, is_basis=True)
+        members.append(member)
+    eliminant = basis.eliminant()
+    if eliminant is None:
+        yield Component(*_eliminated(basis.polynomials(), values, greedily=True)[::-1])
         return
-    for equation in equations:
-        used = [index for index, degree in enumerate(equation.degrees()) if degree]
-        if len(used) == 1:
-            if closure:
-                root = adjoin_root(equation.ring.polynomial(equation.coefficients(used[0])))
-                wider = [[root.ring(polynomial) for polynomial in part] for part in (equations, values)]
-                yield from _pieces(*_substituted(wider[0], wider[1], used[0], root), closure, is_basis=False)
-            return
-    yield Component(values, equations)
+    variable = next(index for index, degree in enumerate(eliminant.degrees()) if degree)
+    for prime, _ in factor(eliminant.ring.polynomial(eliminant.coefficients(variable))):
+        if closure or prime.degree() == 1:
+            root = adjoin_root(prime)
+            wider = [[root.ring(polynomial) for polynomial in part] for part in (equations, values)]
+            yield from _pieces(*_substituted(wider[0], wider[1], variable, root), closure)
+
+
+def _eliminated(equations: list[Element], values: list[Element], greedily: bool = False) -> tuple[list[Element], list[Element]]:
+    """Solve for variables. Non-linear steps raise degrees, so they are kept only if they leave little to do."""
+    modest = None
+    while True:
+        equations = _independent(equations)
+        solved = _solvable([equation for equation in equations if _degree(equation) == 1])
+        if solved is None:
+            modest = modest or (equations, values)
+            solved = _solvable(equations)
+        if solved is None:
+            return (equations, values) if greedily or len(equations) < 2 or modest is None else modest
+        equations, values = _substituted(equations, values, *solved)
+
+
+def _degree(polynomial: Element) -> int:
+    return max(map(sum, polynomial.terms()))
 
 
 def _independent(equations: list[Element]) -> list[Element]:
@@ -97,4 +117,8 @@ def _substituted(
 ) -> tuple[list[Element], list[Element]]:
     images = list(value.ring.generators)
     images[variable] = value
-    return [e.substitute(images) for e in equations], [v.substitute(images) for v in values]
+
+    def image(polynomial: Element) -> Element:
+        return polynomial.substitute(images) if polynomial.degree(variable) > 0 else polynomial
+
+    return [moved for equation in equations if (moved := image(equation))], [image(v) for v in values]

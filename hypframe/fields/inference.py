@@ -64,7 +64,7 @@ def infer_field(
     constants = context.constants()
     values = [constants(node.children[0]) for node in powers.values()]
     group = PowerProducts(values, constants.ring)
-    if any(value.ring.degree > 1 and value.num.degrees()[0] > 0 for value in values) or not group.relation():
+    if any(value.is_algebraic() for value in values) or not group.relation():
         generators = list(powers)
     else:
         generators = [to_expr(generator) for generator in group.generators()]

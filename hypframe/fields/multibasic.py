@@ -55,7 +55,7 @@ class MultibasicField(DifferenceField):
                 raise FieldError(f"the base of {name} is {base}, but it must be a non-zero constant")
             if base in (1, -1):
                 raise FieldError(f"the base of {name} is a root of unity: ({base})^{1 if base == 1 else 2} = 1")
-            if ring.degree > 1 and base.num.degrees()[0]:
+            if base.is_algebraic():
                 order = next((k for k in range(2, 2 * ring.degree**2 + 1) if base**k == 1), None)
                 cause = f"a root of unity: its power {order} is 1" if order else "an irrational algebraic number"
                 raise FieldError(f"the base of {name} is {cause}; a base must be rational in the parameters")

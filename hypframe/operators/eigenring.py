@@ -68,7 +68,7 @@ class Eigenring:
         options = [(prime, element) for element in self.basis if len(element) > 1 for prime, _ in factor(self.minimal_polynomial(element))]
         if not options:
             return None
-        prime, element = min(options, key=lambda option: option[0].degree())
+        prime, element = min(options, key=lambda option: (option[0].degree(), len(option[1])))
         root = adjoin_root(prime)
         return self.kernel(ore.add([root.ring(a) for a in element], [-root]))
 

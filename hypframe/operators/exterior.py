@@ -74,6 +74,16 @@ class ExteriorPower(Problem):
             inserted = ((b, *_inserted(rows, j)) for j, b in enumerate(operator) if j not in rows)
             yield sum((b * minors[self.position[full]] * (-1) ** place for b, full, place in inserted), operator[0] * 0)
 
+    def cell_relations(self, minors: Sequence[Element], pivot: int) -> Iterator[Element]:
+        """If the minor at `pivot` is 1, these give each minor from those that differ from it in fewer rows."""
+        base = list(self.position)[pivot]
+        for rows in sorted(self.position, key=lambda rows: len(set(rows) - set(base))):
+            if len(outside := [row for row in rows if row not in base]) > 1:
+                rest, (longer, _) = tuple(row for row in rows if row != outside[0]), _inserted(base, outside[0])
+                moves = ((k, *_inserted(rest, row)) for k, row in enumerate(longer) if row not in rest)
+                pairs = ((self.position[longer[:k] + longer[k + 1 :]], self.position[full], k + place) for k, full, place in moves)
+                yield sum((minors[i] * minors[j] * (-1) ** sign for i, j, sign in pairs), minors[0].ring.zero)
+
     def wedge(self, vector: Sequence[Element], minors: Sequence[Element]) -> Iterator[Element]:
         """The coordinates of vector ∧ minors."""
         for rows in combinations(range(self.source.order), self.power + 1):

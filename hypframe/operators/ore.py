@@ -48,12 +48,13 @@ def divide(dividend: Ore, divisor: Ore) -> tuple[Ore, Ore]:
 
 
 def primitive(operator: Ore) -> Ore:
-    """The multiple with polynomial coefficients, no content, and small numbers."""
+    """The multiple with polynomial coefficients, no content, and coprime integers or else a monic lead."""
     if not operator:
         return []
     ring = operator[-1].ring
     cleared = without_content(monic(operator) if ring.degree > 1 else operator, ring)
-    scale = integer_scale(cleared)
+    is_algebraic = any(a.is_algebraic() for a in cleared)
+    scale = 1 / cleared[-1].leading_coefficient() if is_algebraic else integer_scale(cleared)
     return [a * scale for a in cleared]
 
 

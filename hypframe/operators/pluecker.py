@@ -4,33 +4,45 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import islice
 
 from hypframe.algebra import Element, Ring, Scalar
 from hypframe.algebra.combinatorics import small_integer_vectors
 from hypframe.algebra.element import Monomial
-from hypframe.algebra.linear import ZERO, constant_dependencies
+from hypframe.algebra.linear import ONE, ZERO, constant_dependencies, echelon, sparse
+from hypframe.algebra.sequences import first_regular_index, point
 from hypframe.algebra.unknowns import moved, with_variables
 from hypframe.algebra.varieties import Component, components
 from hypframe.errors import UndecidedError, VerificationError
 from hypframe.operators import ore
 from hypframe.operators.eigenring import Eigenring
 from hypframe.operators.exterior import ExteriorPower
+from hypframe.orbits import Ratio
 from hypframe.problem import Problem
 from hypframe.syntax.names import fresh_name
+
+_Chart = tuple[list[Element], list[Element]]  # equations, and the weights that they constrain
 
 _FRUITLESS_TRIES = 40  # after so many in a row, a search for points gives up and says so
 
 
+@dataclass
 class Piece:
-    """The right factors Σ values[i]·operators[i] of the operator of `source`, over one component."""
+    """The right factors Σ values[i]·operators[i] of the operator of `source`, over one component.
 
-    def __init__(self, source: Problem, operators: Sequence[ore.Ore], component: Component, closure: bool) -> None:
-        self.source = source
-        self.operators = operators
-        self.component = component
-        self.closure = closure
-        self.free = component.free_variables()
+    `landmarks` are known factors of the same type, in this piece or not.
+    """
+
+    source: Problem
+    operators: Sequence[ore.Ore]
+    landmarks: Sequence[ore.Ore]
+    component: Component
+    closure: bool
+
+    @property
+    def free(self) -> list[int]:
+        return self.component.free_variables()
 
     def generic(self) -> ore.Ore:
         """The factor with the free unknowns in it."""
@@ -78,13 +90,14 @@ class Piece:
                     current = next(iter(components(equations, current.values, self.closure)), None)
             yield None if current is None else self.at(current.values)
 
-    def _by_eigenring(self, seeds: Sequence[ore.Ore]) -> Iterator[ore.Ore | None]:
-        """Kernels of zero divisors, and then the images of known members under automorphisms."""
+    def _by_eigenring(self, seen: Sequence[ore.Ore]) -> Iterator[ore.Ore | None]:
+        """The images, under automorphisms, of known factors or else of kernels of zero divisors."""
         eigenring = self.source.memo(Eigenring, lambda: Eigenring(self.source))
-        yield from islice(filter(self._holds, eigenring.rational_factors()), 1)
+        kernels = (kernel for kernel in eigenring.rational_factors() if len(kernel) == len(self.operators[0]))
+        seeds = [*seen[:1], *self.landmarks] or list(islice(kernels, _FRUITLESS_TRIES))
         for element in eigenring.elements() if seeds else ():
-            image = eigenring.kernel(eigenring.times(seeds[0], element))
-            yield image if self._holds(image) else None
+            images = (eigenring.kernel(eigenring.times(seed, element)) for seed in seeds)
+            yield next((image for image in images if image not in seen and self._holds(image)), None)
 
     def _holds(self, factor: ore.Ore) -> bool:
         """Whether a right factor over the constants lies in this piece."""
@@ -96,36 +109,69 @@ class Piece:
         crossed = [[a * factor[-1] - b * operator[-1] for a, b in zip(operator, factor, strict=True)] for operator in self.operators]
         for relation in constant_dependencies(crossed):
             if first in relation:
-                point = [self.source.ring(relation.get(i, ZERO) / relation[first]) for i in range(len(crossed))]
-                if self.component.contains(Component([ring(moved(c, own)) for c in point], [])):
+                weights = [self.source.ring(relation.get(i, ZERO) / relation[first]) for i in range(len(crossed))]
+                if self.component.contains(Component([ring(moved(c, own)) for c in weights], [])):
                     return True
         return False
 
 
-def pieces(exterior: ExteriorPower, vectors: Sequence[Sequence[Element]], closure: bool) -> list[Piece]:
-    """All right factors of one type. `vectors` is in echelon form, with the Casoratian first.
+def pieces(exterior: ExteriorPower, ratio: Ratio, vectors: Sequence[Sequence[Element]], closure: bool) -> list[Piece]:
+    """All right factors among the combinations of hyp(ratio)·vectors, which are in echelon form.
 
-    A factor's Casoratian is not zero, so its first non-zero weight is at a vector that has one.
-    Setting that weight to 1 splits the projective space into disjoint affine charts.
+    Setting the first non-zero weight to 1 splits the projective space into disjoint affine charts.
     """
     source, ring = exterior.source, exterior.ring
-    operators = [exterior.operator_of(vector) for vector in vectors]
     names = list(ring.variables)
     for index in range(len(vectors)):
         names.append(fresh_name(f"t{index}", {*names, *ring.parameters, *ring.symbols}))
     wide = with_variables(ring, names)
-    unknowns = wide.generators[len(ring.variables) :]
+    operators = [exterior.operator_of(vector) for vector in vectors]
+    landmarks = [o for o in operators if o[-1] and not ore.divide(source.coefficients, o)[1]]
     if len(vectors) == 1:
-        is_factor = operators[0][-1] and not ore.divide(source.coefficients, operators[0])[1]
-        return [Piece(source, operators, Component([wide.one], []), closure)] if is_factor else []
-    minors = _combination(unknowns, [[moved(entry, wide) for entry in vector] for vector in vectors], wide)
-    quadrics = list(dict.fromkeys(_coefficients(exterior.pluecker_relations(minors), len(ring.variables), wide)))
-    found = []
+        return [Piece(source, operators, landmarks, Component([wide.one], []), closure)] * len(landmarks)
+    # The curves of two equivalent factors tend to be parametrised in the first charts, and
+    # Grassmannians always are in the second.
+    if len(vectors) <= exterior.power + 1 or exterior.power == 1 or ring.affine is None:
+        charts = _charts_by_degree(exterior, vectors, wide)
+    else:
+        vectors, charts = _charts_by_value(exterior, ratio, vectors, wide)
+        operators = [exterior.operator_of(vector) for vector in vectors]
+    return [
+        Piece(source, operators, landmarks, component, closure)
+        for equations, values in charts
+        for component in components(equations, values, closure)
+    ]
+
+
+def _weights(chart: int, count: int, wide: Ring) -> list[Element]:
+    return [*[wide.zero] * chart, wide.one, *wide.generators[len(wide.generators) - count + chart + 1 :]]
+
+
+def _charts_by_degree(exterior: ExteriorPower, vectors: Sequence[Sequence[Element]], wide: Ring) -> list[_Chart]:
+    """A factor's Casoratian, the first entry, is not zero, so its first weight is at a vector that has one."""
+    widened, charts = [[moved(entry, wide) for entry in vector] for vector in vectors], []
     for chart in (index for index, vector in enumerate(vectors) if vector[0]):
-        values = [*[wide.zero] * chart, wide.one, *unknowns[chart + 1 :]]
-        equations = [quadric.substitute(wide.generators[: len(ring.variables)] + values) for quadric in quadrics]
-        found += [Piece(source, operators, component, closure) for component in components(equations, values, closure)]
-    return found
+        weights = _weights(chart, len(vectors), wide)
+        relations = exterior.pluecker_relations(_combination(weights, widened, wide))
+        charts.append((list(_coefficients(relations, len(exterior.ring.variables), wide)), weights))
+    return charts
+
+
+def _charts_by_value(
+    exterior: ExteriorPower, ratio: Ratio, vectors: Sequence[Sequence[Element]], wide: Ring
+) -> tuple[list[list[Element]], list[_Chart]]:
+    """A solution is decomposable if its value at one regular point is. There the charts are Schubert cells."""
+    ring, size, ends = exterior.ring, exterior.size, exterior.source.coefficients[:: exterior.source.order]
+    at = point(ring, first_regular_index([*ends, *(prime.value for prime in ratio.factors)], 0))
+    tagged = [sparse([e.substitute(at).unboxed() for e in vector]) | {size + i: ONE} for i, vector in enumerate(vectors)]
+    rows = echelon(tagged, size, ordered=True).basis()
+    basis = [_combination([ring(row.get(size + i, ZERO)) for i in range(len(vectors))], vectors, ring) for row in rows]
+    values = [[moved(ring(row.get(j, ZERO)), wide) for j in range(size)] for row in rows]
+    charts = []
+    for chart, row in enumerate(rows):
+        weights = _weights(chart, len(rows), wide)
+        charts.append(([e for e in exterior.cell_relations(_combination(weights, values, wide), min(row)) if e], weights))
+    return basis, charts
 
 
 def _coefficients(polynomials: Iterator[Element], variables: int, ring: Ring) -> Iterator[Element]:
@@ -138,7 +184,7 @@ def _coefficients(polynomials: Iterator[Element], variables: int, ring: Ring) ->
 
 
 def _combination(weights: Sequence[Element], vectors: Sequence[Sequence[Element]], ring: Ring) -> list[Element]:
-    return [sum((w * ring(e) for w, e in zip(weights, column, strict=True)), ring.zero) for column in zip(*vectors, strict=True)]
+    return [sum((w * ring(e) for w, e in zip(weights, column, strict=True) if w and e), ring.zero) for column in zip(*vectors, strict=True)]
 
 
 def _checked(source: Problem, factor: ore.Ore) -> ore.Ore:

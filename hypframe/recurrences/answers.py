@@ -44,13 +44,14 @@ class RecurrenceSolution:
         self.start = max(self.start, sequences.first)
         while self.start > sequences.first and self._evidently_holds(self.start - 1):
             self.start -= 1
-        early = range(sequences.first, self.start)
+        self._first = sequences.first if recurrence.initial else self.start
+        early = range(self._first, self.start)
         self.exceptions = {recurrence.term(j, n): self._term(j, n) for n in early for j in self._unknowns}
         self.constants = list(sequences.constants.symbols)
 
     def as_expr(self) -> Any:
         """What `rsolve` returns: right at every index from the first initial value on."""
-        early = range(self._sequences.first, self.start)
+        early = range(self._first, self.start)
         answers = {
             term: sp.Piecewise(*((self._term(j, n), sp.Eq(self.index, n)) for n in early), (form, True)) if early else form
             for j, (term, form) in enumerate(self.closed_forms.items())
@@ -59,9 +60,9 @@ class RecurrenceSolution:
 
     def terms(self, count: int, start: int | None = None) -> list[Any]:
         """Exact terms by unrolling, from the first initial value on; tuples for a system."""
-        first = self._sequences.first if start is None else start
-        if first < self._sequences.first:
-            raise InputError(f"the sequence starts at the index {self._sequences.first}, not at {first}")
+        first = self._first if start is None else start
+        if first < self._first:
+            raise InputError(f"the sequence starts at the index {self._first}, not at {first}")
         rows = [tuple(self._term(j, n) for j in self._unknowns) for n in range(first, first + count)]
         return [row if len(row) > 1 else row[0] for row in rows]
 
@@ -96,7 +97,7 @@ def _solver(sequences: Sequences) -> Solver:
     recurrence, system = sequences.recurrence, sequences.system
     readout = system.readout[: len(recurrence.unknowns)]
     return Solver(
-        recurrence.field, recurrence.ring, system.matrix, readout, sequences.regular, sequences.state, sequences.constants, not recurrence.initial
+        recurrence.field, recurrence.ring, system.matrix, readout, sequences.regular, sequences.state, sequences.constants
     )
 
 

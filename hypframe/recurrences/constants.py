@@ -51,6 +51,13 @@ class Constants:
         if self.are_free([form]):
             self.assign(form, self.new_symbol())
 
+    def absorb(self, symbol: Any, amount: Any) -> bool:
+        """Let `symbol` stand for its old value plus `amount`, unless a form has been written in it."""
+        if any(self.values[column - KNOWN].has(symbol) for column in self._split):
+            return False
+        self.values = [value.xreplace({symbol: symbol - amount}) for value in self.values]
+        return True
+
     def parts(self, form: Row) -> dict[Any, Element]:
         """A determined form as Σ atom·element, where the atoms are what the ring does not hold."""
         totals: dict[Any, Element] = defaultdict(lambda: self.ring.zero)

@@ -35,7 +35,8 @@ def first_order(equations: Sequence[Equation], names: Sequence[str], ring: Ring)
     """The state holds each sequence up to its highest shift, less what the equations eliminate."""
     orders = [max([1, *(k for equation in equations for j, k in equation if j == i)]) for i in range(len(names))]
     require_within("order", sum(orders), "the order of the recurrence")
-    state = [(unknown, steps) for unknown, order in enumerate(orders) for steps in range(order)]
+    # Forcing terms, which have no name, come first: echelon bases then isolate particular solutions.
+    state = [(j, steps) for j in sorted(range(len(names)), key=lambda j: bool(names[j])) for steps in range(orders[j])]
     size, column = len(state), {pair: index for index, pair in enumerate(state)}
     rows: list[Row] = [{column[j, k - 1]: ONE, size + column[j, k]: -ONE} for j, k in state if k]
     for equation in equations:

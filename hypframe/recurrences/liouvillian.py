@@ -52,10 +52,7 @@ class Piece(NamedTuple):
 
 @dataclass
 class Solver:
-    """τ(Y) = matrix·Y holds from `start` on, and `state(n)` is Y(n). The answer is readout·Y.
-
-    With `is_general`, no earlier term depends on the free constants, so they may absorb offsets.
-    """
+    """τ(Y) = matrix·Y holds from `start` on, and `state(n)` is Y(n). The answer is readout·Y."""
 
     field: DifferenceField
     ring: Ring
@@ -64,7 +61,6 @@ class Solver:
     start: int
     state: Callable[[int], list[Row]]
     constants: Constants
-    is_general: bool
 
     def closed_forms(self) -> tuple[list[Any], int]:
         """One expression for each row of the readout, and the index from which they hold."""
@@ -109,8 +105,8 @@ class Solver:
             for piece in pieces:
                 vector = dict(zip(level.free, piece.vector, strict=True))
                 lifted.append(piece._replace(vector=[vector.get(i, piece.ratio.ring.zero) for i in range(level.problem.size)]))
-                for mode, (_, is_free) in zip(level.modes, own, strict=True):
-                    lifted += self._sums(mode, piece, anchor, absorbs=is_free and self.is_general)
+                for mode, (share, is_free) in zip(level.modes, own, strict=True):
+                    lifted += self._sums(mode, piece, anchor, share if is_free else [])
             pieces = lifted
         return [self._written(pieces, row, anchor) for row in self.readout]
 
@@ -153,10 +149,10 @@ class Solver:
         pieces = [Piece(atom, ring.adopt(mode.ratio), [ring.adopt(e * c) for e in mode.vector]) for ring, atom, c in amounts]
         return pieces, is_free
 
-    def _sums(self, mode: Mode, piece: Piece, anchor: int, absorbs: bool) -> Iterator[Piece]:
-        """What a piece of the quotient's solution adds to a mode: variation of constants."""
+    def _sums(self, mode: Mode, piece: Piece, anchor: int, free: Sequence[Piece]) -> Iterator[Piece]:
+        """What a piece of the quotient's solution adds to a mode; the `free` constants absorb plain multiples."""
         n = index_symbol(self.ring)
-        for ring in conjugate_rings(mode.ratio.ring, self.ring) if mode.coupling else ():
+        for index, ring in enumerate(conjugate_rings(mode.ratio.ring, self.ring) if mode.coupling else ()):
             from_piece = embedding(piece.ratio.ring, ring)
             driving = [from_piece(entry) for entry in piece.vector]
             wide = driving[0].ring
@@ -164,8 +160,14 @@ class Solver:
             if driven := dot({j: ring.adopt(c) for j, c in mode.coupling.items()}, driving, wide):
                 term = Summand(piece.outer, from_piece(piece.ratio) / ratio, driven / ratio)
                 for outer, inner, rational in summed(self.field, term, anchor):
-                    if not (absorbs and inner == 1 and rational.is_constant() and not outer.has(n)):
-                        yield Piece(outer, inner * ratio, [entry * rational for entry in vector])
+                    added = Piece(outer, inner * ratio, [entry * rational for entry in vector])
+                    is_plain = inner == 1 and rational.is_constant() and not outer.has(n)
+                    if not (free and is_plain and self._absorbs(free[index], added)):
+                        yield added
+
+    def _absorbs(self, free: Piece, added: Piece) -> bool:
+        multiple = next(a / f for a, f in zip(added.vector, free.vector, strict=True) if f)
+        return self.constants.absorb(free.outer, added.outer * to_expr(multiple))
 
     def _written(self, pieces: Sequence[Piece], row: dict[int, Element], anchor: int) -> Any:
         """Pieces with the same transcendental part share one rational factor."""
@@ -190,7 +192,7 @@ class Solver:
                 return self.state(period * m + residue)
 
             first = -((residue - start) // period)
-            section = Solver(self.field, ring, matrix, readout, first, state, self.constants, self.is_general)
+            section = Solver(self.field, ring, matrix, readout, first, state, self.constants)
             forms, anchor = section.closed_forms()
             branches.append([form.subs(n, (n - residue) / period) for form in forms])
             anchors.append(period * (anchor - 1) + residue + 1)

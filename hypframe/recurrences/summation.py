@@ -16,6 +16,7 @@ from hypframe.protocols import DifferenceField
 from hypframe.solvers.rational import rational_solutions
 from hypframe.strategies.versions import VersionII
 from hypframe.symbolic.closed_forms import ClosedForm, sequence_expr, summation_index
+from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.values import index_symbol
 
 
@@ -51,7 +52,7 @@ def summed(field: DifferenceField, term: Summand, start: int) -> Iterator[Summan
     scale = form.tidy_scale(rational)
     k = summation_index(ring, varying * form.special)
     body = (varying * form.special).subs(n, k) * sequence_expr(form.rational * rational * scale, ring, k)
-    yield Summand(constant * sp.Sum(body, (k, start, n - 1)), ring.one, 1 / (scale * form.at_start))
+    yield Summand(constant * Sum(body, (k, start, n - 1)), ring.one, 1 / (scale * form.at_start))
 
 
 def _value(function: Element, n: int) -> Element | None:

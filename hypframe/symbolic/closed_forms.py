@@ -152,7 +152,7 @@ class ClosedForm:
                 self._gammas.multiply(_fraction(offset), power)
                 return
         else:
-            is_negative = offset.num.leading_coefficient() < 0 and not (own.offset and offset.num.degrees()[0])
+            is_negative = offset.num.leading_coefficient() < 0 and not offset.is_algebraic()
             is_binomial = is_negative and power > 0 and self._has_factorial_below
         anchor = anchor if is_binomial else 0
         value = product((own(offset + k) for k in range(min(anchor, start), max(anchor, start))), own)

@@ -1,4 +1,4 @@
-"""Two functions that closed forms need and SymPy lacks."""
+"""What closed forms need and SymPy lacks."""
 
 from __future__ import annotations
 
@@ -33,27 +33,44 @@ class QPochhammer(sp.Function):  # type: ignore[misc]
         return rf"\left({a}; {q}\right)_{{{n}}}" + (f"^{{{exp}}}" if exp else "")
 
 
+class Sum(sp.Sum):  # type: ignore[misc]
+    """A sum that `doit` adds up term by term, outermost first, once its limits are integers.
+
+    SymPy's own first tries to close the inner sums symbolically, which can take minutes.
+    """
+
+    def doit(self, **hints: Any) -> Any:
+        """Leave a sum with symbolic limits as it is: hypframe has already tried to close it."""
+        *inner, (index, low, high) = self.limits
+        if not (low.is_Integer and high.is_Integer):
+            return self
+        body, sign = Sum(self.function, *inner) if inner else self.function, 1 if high + 1 >= low else -1
+        return sign * sp.Add(*(body.subs(index, k).doit(**hints) for k in range(*sorted((low, high + 1)))))
+
+
 class ParametricRoot(sp.Expr):  # type: ignore[misc]
     """One root of a polynomial whose coefficients hold parameters.
 
     `ParametricRoot((1, 0, u, 1), k)` is the k-th root of z³ + u·z + 1. The k = 0, 1, 2 are the
-    whole conjugacy class. With rational coefficients it turns into a `CRootOf`.
+    whole conjugacy class. Once the parameters have values it is a number, which `evalf` finds.
     """
 
     is_commutative = True
 
     def __new__(cls, coefficients: Any, index: Any) -> Any:
         """The coefficients run from the highest power down."""
-        coefficients = sp.Tuple(*coefficients)
-        if all(c.is_Rational for c in coefficients):
-            return sp.CRootOf(sp.Poly(coefficients, sp.Symbol("z")), index)
-        return super().__new__(cls, coefficients, sp.Integer(index))
+        return super().__new__(cls, sp.Tuple(*coefficients), sp.Integer(index))
 
     @property
     def minimal_polynomial(self) -> Any:
         """The polynomial, as a SymPy expression in a symbol z."""
         z = sp.Symbol("z") if not self.has(sp.Symbol("z")) else sp.Dummy("z")
         return sp.Add(*(c * z**power for power, c in enumerate(reversed(self.args[0]))))
+
+    @property
+    def is_number(self) -> bool:
+        """Whether all parameters have values."""
+        return not self.free_symbols
 
     def _eval_evalf(self, prec: int) -> Any:
         if self.free_symbols:

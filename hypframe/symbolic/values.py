@@ -40,7 +40,7 @@ def to_expr(value: Scalar, variables: Sequence[Any] | None = None, factored: boo
     if variables is None:
         variables = [symbol(ring, name) for name in ring.variables]
     generators = [*[sp.S.One] * ring.offset, *variables, *(symbol(ring, name) for name in ring.parameters)]
-    if ring.offset and value.num.degrees()[0] > 0:
+    if value.is_algebraic():
         return _algebraic_expr(value, variables, factored) * times
     if not factored or value.size() > FACTORED_UP_TO:
         return _polynomial(value.num, generators) * times / _polynomial(value.den, generators)
@@ -62,7 +62,7 @@ def ratio_expr(ratio: Ratio, ring: Ring) -> Any:
 def presentable(prime: Element) -> Element:
     """A multiple of the prime with integer coefficients, or a monic one if it has algebraic numbers."""
     ring = prime.ring
-    if ring.offset and prime.monic().num.degrees()[0] > 0:
+    if prime.monic().is_algebraic():
         return prime.monic()
     parts = [part for part, _ in prime.monic().num.factor()[1] if any(part.degrees()[ring.span])]
     return Element(ring, parts[0], ring.unit) if len(parts) == 1 else prime
