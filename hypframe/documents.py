@@ -40,14 +40,19 @@ class Question:
             document = json.loads(text)
         except (ValueError, RecursionError) as error:
             raise InputError(f"this is not valid JSON: {error}") from None
-        if document.get("format", FORMAT["format"]) != FORMAT["format"] or document.get("version", 1) != FORMAT["version"]:
+        if (
+            document.get("format", FORMAT["format"]) != FORMAT["format"]
+            or document.get("version", 1) != FORMAT["version"]
+        ):
             shown = f"{document.get('format')!r}, version {document.get('version')!r}"
             raise InputError(f"this hypframe reads the format 'hypframe', version 1, and not {shown}")
         problem = document.get("problem", document)
         if not isinstance(problem, dict) or not isinstance(problem.get("text"), str):
             raise InputError('a JSON problem needs its "text"')
         init, shift, bases = problem.get("init"), problem.get("shift"), problem.get("bases") or {}
-        if not (isinstance(bases, dict) and all(isinstance(v, str) for v in (init or "", shift or "", *bases.values()))):
+        if not (
+            isinstance(bases, dict) and all(isinstance(v, str) for v in (init or "", shift or "", *bases.values()))
+        ):
             raise InputError('in a JSON problem, "init" and "shift" are text, and "bases" maps names to text')
         return Question(problem["text"], init, shift, bases)
 
@@ -93,7 +98,10 @@ def solve(
         count = f"{len(solutions) or 'no'} hypergeometric solution{'s' * (len(solutions) != 1)}"
         answer.lines.append(count + " over the given constants" * (extension is not True) + ":" * bool(solutions))
         answer.latex += [] if solutions else [r"\text{no hypergeometric solutions}"]
-        answer.data |= {"solutions": [_solution(s, answer) for s in solutions], "statistics": asdict(solutions.statistics)}
+        answer.data |= {
+            "solutions": [_solution(s, answer) for s in solutions],
+            "statistics": asdict(solutions.statistics),
+        }
     if is_recurrence and not only_hypergeometric and (is_particular or extension is True):
         _closed_form(problem, init, answer, is_particular)
     return answer
@@ -106,11 +114,20 @@ def _solution(solution: Solution, answer: Answer) -> dict[str, Any]:
     shown = [text(entry) for entry in form] if form.is_Matrix else text(form)
     since = f"for {solution.index} >= {solution.start}"
     if form.is_Matrix:
-        answer.lines += [f"  hyp({text(solution.ratio)}) * [{', '.join(vector)}]", f"    = [{', '.join(shown)}]   {since}"]
+        answer.lines += [
+            f"  hyp({text(solution.ratio)}) * [{', '.join(vector)}]",
+            f"    = [{', '.join(shown)}]   {since}",
+        ]
     else:
         answer.lines.append(f"  {shown}   {since}")
     answer.latex.append(latex(form))
-    return {"ratio": text(solution.ratio), "vector": vector, "closed_form": shown, "index": str(solution.index), "start": solution.start}
+    return {
+        "ratio": text(solution.ratio),
+        "vector": vector,
+        "closed_form": shown,
+        "index": str(solution.index),
+        "start": solution.start,
+    }
 
 
 def _closed_form(problem: Any, init: str | None, answer: Answer, is_particular: bool) -> None:
@@ -123,11 +140,18 @@ def _closed_form(problem: Any, init: str | None, answer: Answer, is_particular: 
         answer.lines += [str(error), *(f"  {text(member)}" for member in error.basis)]
         answer.latex.append(r"\text{no closed form}")
         basis = [[text(e) for e in member] if member.is_Matrix else text(member) for member in error.basis]
-        remaining = error.remaining if isinstance(error.remaining, Operator) else error.remaining and error.remaining.matrix.tolist()
+        remaining = (
+            error.remaining
+            if isinstance(error.remaining, Operator)
+            else error.remaining and error.remaining.matrix.tolist()
+        )
         proof = {"message": str(error), "basis": basis, "remaining": None if remaining is None else text(remaining)}
         answer.data |= {"closed_form": None, "no_closed_form": proof}
         return
-    answer.lines += [*(["general solution:"] * (not is_particular)), *("  " * (not is_particular) + line for line in text(found).split("\n"))]
+    answer.lines += [
+        *(["general solution:"] * (not is_particular)),
+        *("  " * (not is_particular) + line for line in text(found).split("\n")),
+    ]
     answer.latex.append(found._repr_latex_().strip("$"))
     answer.data["closed_form"] = {
         "forms": {str(term): text(form) for term, form in found.closed_forms.items()},
@@ -145,21 +169,30 @@ def factorise(question: Question, order: int | None, extension: Any, progress: C
     operator = as_operator(question.text) if own_field is None else Operator(question.text, own_field)
     if order is None:
         factors = factor(operator, extension, progress=progress)
-        lines = [f"irreducible: {operator}"] if len(factors) == 1 and operator.order else [" * ".join(f"({f})" for f in factors)]
+        lines = (
+            [f"irreducible: {operator}"]
+            if len(factors) == 1 and operator.order
+            else [" * ".join(f"({f})" for f in factors)]
+        )
         product = " ".join(rf"\left({f._repr_latex_().strip('$')}\right)" for f in factors)
         return Answer(lines, [product], {"factors": _operators(factors)})
     found = right_factors(operator, order, extension, progress=progress)
     families = [
-        {name: [text(value) for value in getattr(family, name)] for name in ("coefficients", "parameters", "conditions")}
+        {
+            name: [text(value) for value in getattr(family, name)]
+            for name in ("coefficients", "parameters", "conditions")
+        }
         for family in found.families
     ]
     lines = [text(item) for item in (*found.isolated, *found.families)] or [f"no right factors of order {order}"]
-    shown = [f._repr_latex_().strip("$") for f in (*found.isolated, *found.families)]
+    shown = [found._repr_latex_().strip("$")]
     data = {"order": order, "right_factors": _operators(found.isolated), "families": families}
-    return Answer(lines, shown or [r"\text{no right factors}"], data)
+    return Answer(lines, shown, data)
 
 
 def _operators(operators: Sequence[Operator]) -> list[dict[str, Any]]:
     from hypframe.symbolic.printing import text
 
-    return [{"text": repr(operator), "coefficients": [text(a) for a in operator.coefficients]} for operator in operators]
+    return [
+        {"text": repr(operator), "coefficients": [text(a) for a in operator.coefficients]} for operator in operators
+    ]

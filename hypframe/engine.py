@@ -18,6 +18,7 @@ from hypframe.orbits import Ratio
 from hypframe.problem import Problem
 from hypframe.protocols import Candidate, CandidateStrategy, Exponent, Fit, LocalExpansion, PolySolver
 from hypframe.sieve import Sieve
+from hypframe.solvers.content import FactoredBasis
 from hypframe.spaces import TypeSpace
 
 
@@ -77,18 +78,19 @@ class Engine:
             fit = self.expansion.fit(problem, exponent, ratio)
         if fit is None or min(fit.degrees) < 0:
             return ratio, []
-        ratio = ratio.scaled(fit.constant)
         self.monitor.statistics.solver_calls += 1
-        return ratio, verified_solutions(self.solver, problem, ratio, fit.degrees)
+        return verified_solutions(self.solver, problem, ratio.scaled(fit.constant), fit.degrees)
 
 
 def verified_solutions(
     solver: PolySolver, problem: Problem, ratio: Ratio, degrees: tuple[int, ...]
-) -> Sequence[Sequence[Element]]:
-    """Call the solver, and check what it returns by exact substitution."""
+) -> tuple[Ratio, Sequence[Sequence[Element]]]:
+    """Call the solver, and check its vectors by exact substitution. A common factor may move into the ratio."""
     require_within("degree_bound", prod(d + 1 for d in degrees) - 1, "the degree bound of a polynomial solution")
     vectors = solver.solve(problem, ratio, degrees)
+    if isinstance(vectors, FactoredBasis):
+        ratio, vectors = ratio.absorbing(vectors.content), vectors.cofactors
     for vector in vectors:
         if not (problem.is_solution(ratio, vector) and all(entry.is_polynomial() for entry in vector)):
             raise VerificationError(f"{type(solver).__name__} returned {vector}, no polynomial solution for {ratio}")
-    return vectors
+    return ratio, vectors

@@ -12,7 +12,7 @@ from itertools import count
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.element import product
-from hypframe.algebra.linear import Matrix, add_multiple, identity, multiply, shift_matrix
+from hypframe.algebra.linear import add_multiple, identity, multiply, shift_matrix
 from hypframe.errors import InputError
 from hypframe.fields import ShiftField
 from hypframe.operators import ore
@@ -106,7 +106,12 @@ def planted(dimension: int, field: DifferenceField | None = None, seed: int = 0,
     ratios: dict[int, Element] = {}
     conjugates = 0
     while (at := len(blocks)) < dimension:
-        kinds = ["term", "term", "twin", *(["ramified", "non-split", *["root", "split"] * algebraic] * (at + 1 < dimension))]
+        kinds = [
+            "term",
+            "term",
+            "twin",
+            *(["ramified", "non-split", *["root", "split"] * algebraic] * (at + 1 < dimension)),
+        ]
         kind, ratio, prime = dice.random.choice(kinds), dice.ratio(), dice.prime()
         if kind == "twin" and ratios:
             ratio = dice.random.choice(list(ratios.values())) * prime.shift() / prime
@@ -139,7 +144,9 @@ def many_orbits(orbits: int, field: DifferenceField | None = None, seed: int = 0
     dice = _Dice("orbits", orbits, field, seed)
     v = dice.ring.generators[0]
     primes = dice.inequivalent(lambda k: v * v + k, 2 * orbits)
-    first, second = (product((p ** (-1) ** i for i, p in enumerate(half)), dice.ring) for half in (primes[::2], primes[1::2]))
+    first, second = (
+        product((p ** (-1) ** i for i, p in enumerate(half)), dice.ring) for half in (primes[::2], primes[1::2])
+    )
     return dice.with_solutions(first, second)
 
 
@@ -153,7 +160,7 @@ def wide_dispersion(dispersion: int, field: DifferenceField | None = None, seed:
 def high_degree(degree: int, field: DifferenceField | None = None, seed: int = 0) -> Case:
     """For the shift: Charlier's equation, whose one hypergeometric solution is a polynomial of this degree."""
     dice = _Dice("degree", degree, field, seed)
-    if dice.ring.affine != [(1, 1)]:
+    if not dice.ring.is_shift:
         raise InputError("the high_degree family exists for the shift only")
     x, a = dice.ring.generators[0], dice.ring(dice.random.randint(1, 3))
     return Case(dice.name, dice.operator([x + 1, degree - x - 1 - a, a]), 1, 1)
@@ -172,7 +179,13 @@ def lclm(order: int, field: DifferenceField | None = None, seed: int = 0) -> Cas
         for prime in dice.inequivalent(lambda k: (k + 1) * v + 1, 2)
     ]
     found = 2 * (order == 1)
-    return Case(dice.name, dice.operator(ore.lclm(parts[0], parts[1], dice.ring)), found, found, tuple(map(dice.operator, parts)))
+    return Case(
+        dice.name,
+        dice.operator(ore.lclm(parts[0], parts[1], dice.ring)),
+        found,
+        found,
+        tuple(map(dice.operator, parts)),
+    )
 
 
 FAMILIES: dict[str, Callable[..., Case]] = {

@@ -157,9 +157,9 @@ def find_orbits(
     for first, (up, down) in groups:
         lowest, highest = min((*up, *down)), max((*up, *down))
         require_within("dispersion", highest - lowest, "the distance between two singularities")
-        up, down = ({offset - lowest: power for offset, power in side.items()} for side in (up, down))
+        above, below = ({offset - lowest: power for offset, power in side.items()} for side in (up, down))
         periodic = lowest == highest and field.is_periodic(first)
-        orbits.append(Orbit(first.shift(lowest).numerator, periodic, up, down))
+        orbits.append(Orbit(first.shift(lowest).numerator, periodic, above, below))
     return orbits
 
 

@@ -18,7 +18,7 @@ from hypframe.strategies.p_curvature import PCurvature
 from hypframe.strategies.versions import VersionI, VersionII, VersionIII
 from hypframe.syntax.reading import as_tree
 
-_VERSIONS = {"I": VersionI, "II": VersionII, "III": VersionIII}
+_VERSIONS: dict[str, Callable[..., Any]] = {"I": VersionI, "II": VersionII, "III": VersionIII}
 _CUTS = {"growth": ValuationGrowth, "pcurvature": PCurvature}
 _SOLVERS = {"modular": ModularSolver, "ansatz": AnsatzSolver}
 
@@ -45,7 +45,11 @@ def solver_from(choice: Any) -> Any:
 
 
 def engine_for(
-    field: DifferenceField, strategy: Any = "auto", solver: Any = None, expansion: Any = None, monitor: Monitor | None = None
+    field: DifferenceField,
+    strategy: Any = "auto",
+    solver: Any = None,
+    expansion: Any = None,
+    monitor: Monitor | None = None,
 ) -> Engine:
     return Engine(
         strategy_from(strategy),

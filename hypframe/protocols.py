@@ -8,7 +8,9 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from typing_extensions import Protocol
 
 from hypframe.algebra import Element, Ring, Scalar, factor
 from hypframe.orbits import Orbit, Ratio
@@ -145,6 +147,7 @@ class DifferenceField(Protocol):
 
     def validate(self, ring: Ring) -> None:
         """Optional: raise `FieldError` if the constants in τ, now known exactly, are not allowed."""
+        return
 
     def factor(self, polynomial: Element) -> list[tuple[Element, int]]:
         """Optional: the prime factors, with multiplicities."""

@@ -176,7 +176,7 @@ class Solutions(Sequence[Solution]):
         return "\n".join([head, *(f"  {solution!r}" for solution in self)])
 
     def _repr_latex_(self) -> str:
-        body = r",\quad ".join(solution._latex() for solution in self)  # noqa: SLF001
+        body = r",\quad ".join(solution._latex() for solution in self)
         return rf"$\left\langle {body} \right\rangle$" if self else r"$\text{no hypergeometric solutions}$"
 
 

@@ -106,10 +106,10 @@ def _search(types: Sequence[range], conditions: Sequence[Alternatives]) -> Itera
     def advanced(sums: _Sums, step: int, depth: int) -> _Sums | None:
         moved = []
         for reach, total in sums:
-            total += reach.weights[depth - 1] * step if step else 0  # noqa: PLW2901
-            if not reach.allows(total, depth):
+            weight = reach.weights[depth - 1] if depth else 1
+            if weight and not reach.allows(total + weight * step, depth):
                 return None
-            moved.append((reach, total))
+            moved.append((reach, total + weight * step))
         return moved
 
     def visit(before: list[list[_Sums]], step: int, depth: int) -> Iterator[tuple[int, ...] | None]:
@@ -122,7 +122,8 @@ def _search(types: Sequence[range], conditions: Sequence[Alternatives]) -> Itera
         if depth == len(free):
             yield tuple(choice)
             return
-        for offset, choice[free[depth]] in enumerate(types[free[depth]]):
+        for offset, local_type in enumerate(types[free[depth]]):
+            choice[free[depth]] = local_type
             yield from visit(alive, offset, depth + 1)
 
     start = [[[(_Reach(c, types, free), 0) for c in option] for option in group] for group in conditions]

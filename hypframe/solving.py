@@ -125,7 +125,7 @@ def as_problem(value: Any, field: DifferenceField | None = None) -> System | Ope
             raise InputError(f"this problem already has the field {value.field!r}")
         return value
     is_table = isinstance(value, (list, tuple)) and bool(value) and isinstance(value[0], (list, tuple))
-    if is_table or hasattr(value, "shape") and len(value.shape) == 2 or is_matrix_text(value):
+    if is_table or (hasattr(value, "shape") and len(value.shape) == 2) or is_matrix_text(value):
         return System(value, field)
     if field is not None:
         raise InputError("equations choose their own field; a field goes with a matrix or an Operator")

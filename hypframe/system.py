@@ -98,5 +98,7 @@ def _square(rows: Any) -> list[Sequence[Any]]:
     require_within("order", len(table), "the dimension of the system")
     for number, row in enumerate(table, 1):
         if len(row) != len(table):
-            raise InputError(f"the matrix is not square: it has {len(table)} rows, but row {number} has {len(row)} entries")
+            raise InputError(
+                f"the matrix is not square: it has {len(table)} rows, but row {number} has {len(row)} entries"
+            )
     return table

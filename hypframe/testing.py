@@ -55,7 +55,9 @@ def check_field(field: DifferenceField, *, rounds: int = 6, seed: int = 0) -> No
         _check_counts([planted(2, field, seed + i) for i in range(rounds)], "planted solutions", strategy=version)
 
 
-def check_expansion(expansion: LocalExpansion, field: DifferenceField | None = None, *, rounds: int = 6, seed: int = 0) -> None:
+def check_expansion(
+    expansion: LocalExpansion, field: DifferenceField | None = None, *, rounds: int = 6, seed: int = 0
+) -> None:
     """Check that each planted solution has one exponent, whose fit, constraints and multiplicity admit it."""
     cases = _cases(field, rounds, seed)
     for case in cases:
@@ -65,7 +67,9 @@ def check_expansion(expansion: LocalExpansion, field: DifferenceField | None = N
         members = Counter(_check_fit(expansion, problem, exponents, witness) for witness in witnesses)
         for exponent, number in members.items():
             limit = exponent.multiplicity
-            _require(limit is None or number <= limit, "multiplicity", f"{exponent} has {number} solutions of {case.problem}")
+            _require(
+                limit is None or number <= limit, "multiplicity", f"{exponent} has {number} solutions of {case.problem}"
+            )
     conjugate = [planted(3, field, seed + i, algebraic=True) for i in range(rounds)]
     operators = [many_orbits(2, field, seed), wide_dispersion(5, field, seed)]
     _check_counts([*cases, *conjugate, *operators], "planted solutions", expansion=expansion)
@@ -77,7 +81,10 @@ def check_solver(solver: Any, field: DifferenceField | None = None, *, rounds: i
     for case in _cases(field, rounds, seed):
         problem, witnesses = _witnesses(case)
         for witness, slack, scale in grid(witnesses, (-1, 0, 2), (1, 7)):
-            ratio, degrees = witness.ratio.scaled(problem.ring(scale).unboxed()), tuple(max(d + slack, 0) for d in witness.degrees)
+            ratio, degrees = (
+                witness.ratio.scaled(problem.ring(scale).unboxed()),
+                tuple(max(d + slack, 0) for d in witness.degrees),
+            )
             example = f"the ratio {ratio.value} and degrees {degrees} in {case.problem}"
             with _law("soundness", example):
                 vectors = solver.solve(problem, ratio, degrees)
@@ -127,14 +134,20 @@ def _is_multiple(left: Element, right: Element) -> bool:
 def _check_periodicity(field: DifferenceField, prime: Element) -> None:
     with _law("periodic primes", prime):
         period = next((k for k in range(1, 13) if _is_multiple(prime.shift(k), prime)), None)
-        _require(period in (None, 1), "periodic primes", f"{prime} returns after {period} steps, but τ does not scale it")
+        _require(
+            period in (None, 1), "periodic primes", f"{prime} returns after {period} steps, but τ does not scale it"
+        )
         _require(field.is_periodic(prime) == (period == 1), "periodic primes", f"τ({prime}) = {prime.shift()}")
     for power in (1, -2) if period else ():
         constant = (prime.shift() / prime) ** power
         _require(constant != 1, "constants", f"τ fixes {prime}, which is no constant")
         with _law("eigenvector", constant):
             found = field.eigenvector(constant)
-            _require(found and _is_multiple(found, prime**power), "eigenvector", f"{constant} belongs to ({prime})^{power}, not {found}")
+            _require(
+                found and _is_multiple(found, prime**power),
+                "eigenvector",
+                f"{constant} belongs to ({prime})^{power}, not {found}",
+            )
 
 
 def _check_distance(field: DifferenceField, prime: Element, other: Element) -> None:
@@ -156,10 +169,14 @@ def _check_factoring(field: DifferenceField, polynomial: Element) -> None:
         _require(holds, "factoring", f"{factors} is not the factorisation of {polynomial}")
 
 
-def _check_fit(expansion: LocalExpansion, problem: Problem, exponents: Sequence[Exponent], witness: _Witness) -> Exponent:
+def _check_fit(
+    expansion: LocalExpansion, problem: Problem, exponents: Sequence[Exponent], witness: _Witness
+) -> Exponent:
     ratio, ring = witness.ratio, problem.ring
     with _law("exponents", witness.text):
-        fits = [(e, fit) for e in exponents if (fit := expansion.fit(problem, e, Ratio(ring, ratio.factors))) is not None]
+        fits = [
+            (e, fit) for e in exponents if (fit := expansion.fit(problem, e, Ratio(ring, ratio.factors))) is not None
+        ]
         scales = [(e, fit, problem.field.eigenvector(ring(ratio.constant / fit.constant))) for e, fit in fits]
     matches = [(exponent, fit, scale) for exponent, fit, scale in scales if scale is not None]
     _require(len(matches) == 1, "exponents", f"{len(matches)} classes, not one, fit {witness.text}")

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import count
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count, pairwise
 from typing import NamedTuple
 
 
@@ -16,7 +16,7 @@ class Edge(NamedTuple):
     powers: list[int]
 
 
-def upper_edges(heights: dict[int, tuple[int, ...]]) -> list[Edge]:
+def upper_edges(heights: Mapping[int, tuple[int, ...]]) -> list[Edge]:
     """The upper hull of the points (power, height), given by rising power; heights compare lexicographically."""
 
     def excess(left: int, middle: int, right: int) -> int:
@@ -31,7 +31,7 @@ def upper_edges(heights: dict[int, tuple[int, ...]]) -> list[Edge]:
             hull.pop()
         hull.append(power)
     edges: list[list[int]] = []
-    for before, power in zip(hull, hull[1:], strict=False):
+    for before, power in pairwise(hull):
         if edges and not excess(edges[-1][0], before, power):
             edges[-1].append(power)
         else:

@@ -63,13 +63,19 @@ class Disc:
         shifts = [{j: self._shifts(entry) for j, entry in row.items()} for row in rows]
         product = [[zero + int(i == j) for j in range(size)] for i in range(size)]
         for step in range(self.period):
-            product = [[sum((s[step] * product[k][j] for k, s in row.items()), zero) for j in range(size)] for row in shifts]
+            product = [
+                [sum((s[step] * product[k][j] for k, s in row.items()), zero) for j in range(size)] for row in shifts
+            ]
         coefficients = [self._in_invariant(c) for c in _berkowitz(product, zero)]
         if not coefficients[0]:
             raise Unlucky
-        terms = {(power, k): int(c) for power, poly in enumerate(coefficients) for k, c in enumerate(poly.coeffs())}
+        terms: dict[tuple[int, ...], int] = {
+            (power, k): int(c) for power, poly in enumerate(coefficients) for k, c in enumerate(poly.coeffs())
+        }
         below, spectrum = self.norm_divisor(denominator), []
-        for part, multiplicity in nmod_mpoly_ctx.get(["g0", "g1"], self.prime, "lex").from_dict(terms).factor()[1]:
+        for part, multiplicity in (
+            nmod_mpoly_ctx.get(["g0", "g1"], ordering="lex", modulus=self.prime).from_dict(terms).factor()[1]
+        ):
             constant, degree = nmod_poly([], self.prime), int(part.degrees()[0])
             for (_, k), c in part.subs({0: 0}).terms():
                 constant[k] = c

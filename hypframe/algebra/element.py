@@ -133,7 +133,7 @@ class Element:
         ring = self.ring
         if self.num.is_zero():
             raise ZeroDivisionError("division by zero")
-        if self.is_algebraic():
+        if ring.modulus is not None and self.is_algebraic():
             cofactor, norm = raw.invert_modulo(self.num, ring.modulus)
             return ring.fraction(cofactor * self.den, norm)
         lead = self.num.leading_coefficient()

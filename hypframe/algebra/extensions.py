@@ -84,7 +84,9 @@ def trace(value: Element, base: Ring) -> Element:
     step = last_step(value.ring)
     degree = len(step.polynomial) - 1
     sums = [degree, *power_sums(step.polynomial, degree - 1)]
-    return trace(sum((c * s for c, s in zip(coordinates(value, step.parent), sums, strict=True)), step.parent.zero), base)
+    return trace(
+        sum((c * s for c, s in zip(coordinates(value, step.parent), sums, strict=True)), step.parent.zero), base
+    )
 
 
 def dual_basis(ring: Ring, base: Ring) -> list[Element]:
@@ -99,7 +101,7 @@ def relative_norm(value: Element, base: Ring) -> Element:
     """The product of the conjugates of `value` over a subfield."""
     polynomial = minimal_polynomial(value, base)
     degree = len(polynomial) - 1
-    return (polynomial[0] * (-1) ** degree) ** (value.ring.degree // (base.degree * degree))
+    return (-polynomial[0] if degree % 2 else polynomial[0]) ** (value.ring.degree // (base.degree * degree))
 
 
 def power_sums(monic: Sequence[Scalar], number: int) -> list[Scalar]:
@@ -218,6 +220,10 @@ def _common_scale(monic: Sequence[Element]) -> Element:
     scale = ring.one
     if ring.parameters and not any(c.is_algebraic() for c in monic):
         for prime in (prime for part in (monic[0].num, monic[0].den) for prime, _ in part.factor()[1]):
-            orders = ((raw.order(c.num, prime) - raw.order(c.den, prime)) // (degree - k) for k, c in enumerate(monic[:-1]) if c)
+            orders = (
+                (raw.order(c.num, prime) - raw.order(c.den, prime)) // (degree - k)
+                for k, c in enumerate(monic[:-1])
+                if c
+            )
             scale *= Element(ring, prime, ring.unit) ** min(orders)
     return scale

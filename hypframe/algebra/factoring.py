@@ -52,7 +52,9 @@ def constant_remainder(polynomial: Element, divisor: Element) -> Element:
     """The remainder of the division over the constants; it is linear in `polynomial`."""
     ring, monic = polynomial.ring, divisor.monic()
     top = max(monic.terms())
-    while divisible := [(m, c) for m, c in polynomial.terms().items() if all(a >= b for a, b in zip(m, top, strict=True))]:
+    while divisible := [
+        (m, c) for m, c in polynomial.terms().items() if all(a >= b for a, b in zip(m, top, strict=True))
+    ]:
         monomial, coefficient = max(divisible, key=lambda term: term[0])
         polynomial -= monic * ring.monomial(tuple(a - b for a, b in zip(monomial, top, strict=True))) * coefficient
     return polynomial

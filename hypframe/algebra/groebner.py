@@ -49,7 +49,9 @@ class GroebnerBasis:
 
     def eliminant(self) -> Element | None:
         """If the variables that occur have finitely many values, the least polynomial in the last."""
-        used = sorted({v for terms in self._members.values() for key in terms for v, e in enumerate(_monomial(key)) if e})
+        used = sorted(
+            {v for terms in self._members.values() for key in terms for v, e in enumerate(_monomial(key)) if e}
+        )
         if not used or not all(any(0 < _monomial(lead)[v] == lead[0] for lead in self._members) for v in used):
             return None
         powers = [self._ring.one]

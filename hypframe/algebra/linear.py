@@ -20,15 +20,16 @@ ONE = fmpq(1)
 
 def add_multiple(row: dict[int, Entry], factor: Scalar, other: Mapping[int, Entry]) -> None:
     """row += factor·other, in place."""
+    is_boxed = isinstance(factor, Element)  # a Rational on the left would first fail to multiply it
     for column, entry in other.items():
         if column in row:
-            total = row[column] + entry * factor
+            total = row[column] + (factor * entry if is_boxed else entry * factor)
             if total:
                 row[column] = total
             else:
                 del row[column]
         else:
-            row[column] = entry * factor
+            row[column] = factor * entry if is_boxed else entry * factor
 
 
 def cost(entry: Scalar) -> int:

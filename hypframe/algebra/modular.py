@@ -60,7 +60,7 @@ class Reduction:
         self.ring = ring
         self.prime = prime
         self._values = list(parameters)
-        self._context = nmod_mpoly_ctx.get([f"g{i}" for i in range(len(ring.variables))], prime, "lex")
+        self._context = nmod_mpoly_ctx.get([f"g{i}" for i in range(len(ring.variables))], ordering="lex", modulus=prime)
         if ring.modulus is not None:
             self._values = [self._simple_root(ring.modulus), *parameters]
 
@@ -74,7 +74,7 @@ class Reduction:
         if not self.ring.is_plain:
             return self.from_terms(self._terms(value))
         try:
-            return nmod_poly(raw.to_dense(value.num), self.prime)  # type: ignore[arg-type]
+            return nmod_poly(raw.to_dense(value.num), self.prime)
         except ZeroDivisionError:
             raise Unlucky from None
 
@@ -96,7 +96,7 @@ class Reduction:
 
     def _number(self, value: fmpq) -> nmod:
         try:
-            return nmod(value, self.prime)  # type: ignore[arg-type]
+            return nmod(value, self.prime)
         except ZeroDivisionError:
             raise Unlucky from None
 

@@ -201,6 +201,16 @@ class Ring:
             pairs.append((a, b))
         return pairs
 
+    @property
+    def shift_variable(self) -> int | None:
+        """The position of the variable with τ(x) = x + 1, if there is one."""
+        return next((index for index, (a, b) in enumerate(self.affine or ()) if a == 1 and b == 1), None)
+
+    @property
+    def is_shift(self) -> bool:
+        """Whether that is the only variable."""
+        return len(self.variables) == 1 and self.shift_variable == 0
+
     def images(self, steps: int) -> list[Element]:
         """τ^steps of each variable."""
         known: list[Element] | None = self._memo.get(steps)

@@ -57,7 +57,7 @@ class Sampling:
         self._centres: dict[int, nmod] = {}
         for index, (a, b) in enumerate(path.maps):
             if index != self._translated:
-                if not a or a == 1 or b / (1 - a) == path[0][index]:
+                if int(a) in (0, 1) or int(b / (1 - a)) == path[0][index]:
                     raise Unlucky
                 self._centres[index] = b / (1 - a)
         ranges = [range(degree + 1 if index in self._centres else 1) for index, degree in enumerate(degrees)]

@@ -72,7 +72,9 @@ def _dominance_index(prime: Element, start: int) -> int:
     decay = abs(terms[-1][0] / top_base) if terms else fmpq(0)
     lead = abs(top.leading_coefficient())
     # From here on |top(n)| ≥ lead/2, and n^degree·decay^n falls.
-    n = max(start, int((2 * sum(map(abs, top.coeffs()[:-1]), fmpq(0)) / lead).ceil()), int((degree / (1 - decay)).ceil()))
+    n = max(
+        start, int((2 * sum(map(abs, top.coeffs()[:-1]), fmpq(0)) / lead).ceil()), int((degree / (1 - decay)).ceil())
+    )
     while weight * fmpq(n) ** degree * decay**n >= lead / 2:
         require_within("dispersion", n - start, "the stretch of indices in which a coefficient may vanish")
         n += 1 + n // 4
@@ -82,7 +84,9 @@ def _dominance_index(prime: Element, start: int) -> int:
 def _exponential_polynomial(prime: Element) -> dict[fmpq, fmpq_poly]:
     """Σ base^n·poly(n), at numbers for the parameters. That can only add zeros."""
     ring, maps = prime.ring, affine_maps(prime.ring)
-    centred = prime.substitute([v * b if a == 1 else v + b / (1 - a) for v, (a, b) in zip(ring.generators, maps, strict=True)])
+    centred = prime.substitute(
+        [v * b if a == 1 else v + b / (1 - a) for v, (a, b) in zip(ring.generators, maps, strict=True)]
+    )
     bases = [ring(a) for a, _ in maps]
     if any(value.is_algebraic() for value in (centred, *bases)):
         raise UndecidedError(f"cannot tell at which indices {prime} vanishes: τ has algebraic constants")

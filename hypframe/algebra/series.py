@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from flint import fmpq_mpoly
+
 from hypframe.algebra.element import Element, Rational, Scalar
 from hypframe.algebra.ring import Ring
 
@@ -20,23 +22,31 @@ class Series:
         self.variable = variable
         self.t = ring.generators[variable]
         self._index = ring.offset + variable
-        self._origin = {self._index: 0}
+        self._origin: dict[str | int, int] = {self._index: 0}
+        self._powers: dict[int, fmpq_mpoly] = {}
+
+    def _power(self, exponent: int) -> fmpq_mpoly:
+        if exponent not in self._powers:
+            self._powers[exponent] = self.t.num**exponent
+        return self._powers[exponent]
 
     def order(self, polynomial: Element) -> int:
         """The lowest power of t in a non-zero polynomial."""
         return int(polynomial.num.term_content().degrees()[self._index])
 
     def constant_term(self, series: Element) -> Scalar:
+        if self.ring.is_plain:
+            return series.num[0,]
         return self.ring.fraction(series.num.subs(self._origin), series.den).unboxed()
 
     def truncate(self, series: Element, precision: int) -> Element:
-        if series.num.degrees()[self._index] < precision:
+        if series.num.total_degree() < precision:
             return series
-        return self.ring.fraction(series.num % self.t.num**precision, series.den)
+        return self.ring.fraction(series.num % self._power(precision), series.den)
 
     def lower(self, series: Element, steps: int = 1) -> Element:
         """Divide by t^steps, dropping the terms below."""
-        return self.ring.fraction(series.num // self.t.num**steps, series.den)
+        return self.ring.fraction(series.num // self._power(steps), series.den)
 
     def reverse(self, polynomial: Element, degree: int, precision: int) -> Element:
         """t^degree·polynomial(1/t), truncated."""

@@ -29,7 +29,8 @@ class Component(NamedTuple):
             return False
         images = ring.generators[: len(ring.generators) - len(other.values)] + other.values
         return [ring(value).substitute(images) for value in self.values] == other.values and all(
-            not (image := ring(condition).substitute(images)) or image in other.conditions for condition in self.conditions
+            not (image := ring(condition).substitute(images)) or image in other.conditions
+            for condition in self.conditions
         )
 
 
@@ -74,7 +75,9 @@ def _pieces(equations: list[Element], values: list[Element], closure: bool) -> I
             yield from _pieces(*_substituted(wider[0], wider[1], variable, root), closure)
 
 
-def _eliminated(equations: list[Element], values: list[Element], greedily: bool = False) -> tuple[list[Element], list[Element]]:
+def _eliminated(
+    equations: list[Element], values: list[Element], greedily: bool = False
+) -> tuple[list[Element], list[Element]]:
     """Solve for variables. Non-linear steps raise degrees, so they are kept only if they leave little to do."""
     modest = None
     while True:

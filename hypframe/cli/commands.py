@@ -82,7 +82,9 @@ def _output(question: Question, options: Namespace) -> tuple[str, bool]:
 def _solve(question: Question, options: Namespace) -> Answer:
     problem, parts = question.problem(), {"extension": options.extension, "solver": options.solver}
     if options.explain and (question.init is not None or options.latex):
-        raise InputError("--explain tells the search for hypergeometric solutions; it goes with neither --init nor --latex")
+        raise InputError(
+            "--explain tells the search for hypergeometric solutions; it goes with neither --init nor --latex"
+        )
     only = options.hypergeometric or options.explain
     answer = documents.solve(problem, question.init, only_hypergeometric=only, strategy=options.strategy, **parts)
     if options.explain:

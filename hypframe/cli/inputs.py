@@ -40,7 +40,11 @@ def question(argument: str, options: Any) -> Question:
     found = Question.from_text(text)
     if init := getattr(options, "init", None):
         found = replace(found, init=", ".join(init))
-    return replace(found, shift=options.shift, bases=pairs(options.base, "--base")) if options.shift or options.base else found
+    return (
+        replace(found, shift=options.shift, bases=pairs(options.base, "--base"))
+        if options.shift or options.base
+        else found
+    )
 
 
 def problem_lines(name: str) -> dict[str, str]:

@@ -39,7 +39,9 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("--hypergeometric", action="store_true", help="only the hypergeometric solutions")
     solve.add_argument("--strategy", default="auto", help="auto, I, II, III, III+M2+growth+pcurvature, or module:Name")
     solve.add_argument("--solver", help="modular, ansatz, or module:Name")
-    solve.add_argument("--explain", action="store_true", help="tell the search for hypergeometric solutions step by step")
+    solve.add_argument(
+        "--explain", action="store_true", help="tell the search for hypergeometric solutions step by step"
+    )
 
     factor = commands.add_parser("factor", help="factor an operator such as 'S^2 - x', or a recurrence")
     factor.add_argument("problem", help=_SOURCE)
@@ -47,9 +49,15 @@ def _parser() -> argparse.ArgumentParser:
 
     compare = commands.add_parser("compare", help="compare strategies, bound depths and solvers")
     compare.add_argument("problems", nargs="*", help=f"each is {_SOURCE}")
-    compare.add_argument("--lines", action="append", default=[], metavar="FILE", help="a file with one problem on each line")
     compare.add_argument(
-        "--family", action="append", default=[], metavar="NAME:SIZES", help=f"such as planted:4,8; one of {', '.join(FAMILIES)}"
+        "--lines", action="append", default=[], metavar="FILE", help="a file with one problem on each line"
+    )
+    compare.add_argument(
+        "--family",
+        action="append",
+        default=[],
+        metavar="NAME:SIZES",
+        help=f"such as planted:4,8; one of {', '.join(FAMILIES)}",
     )
     compare.add_argument("--seed", type=int, default=0, help="for the families")
     compare.add_argument("--strategy", action="append", help="repeat, or separate by commas; default I,II,III")
@@ -57,7 +65,9 @@ def _parser() -> argparse.ArgumentParser:
     compare.add_argument("--solver", action="append", help="default modular")
     compare.add_argument("--repeats", type=int, default=3)
     for name in ("csv", "json", "latex"):
-        compare.add_argument(f"--{name}", metavar="FILE", nargs="?", const="-", help="write the table there, or print it")
+        compare.add_argument(
+            f"--{name}", metavar="FILE", nargs="?", const="-", help="write the table there, or print it"
+        )
     compare.add_argument("--plot", metavar="FILE", help="write a plot of the times; needs matplotlib")
 
     batch = commands.add_parser("batch", help="solve a file with one problem on each line")
@@ -70,7 +80,9 @@ def _parser() -> argparse.ArgumentParser:
         formats.add_argument("--latex", action="store_true")
         command.add_argument("--timeout", type=float, metavar="SECONDS", help="a hard time limit")
     for command in (compare, batch):
-        command.add_argument("--timeout", type=float, default=60, metavar="SECONDS", help="a hard limit for each run (60)")
+        command.add_argument(
+            "--timeout", type=float, default=60, metavar="SECONDS", help="a hard limit for each run (60)"
+        )
         command.add_argument("--workers", type=int, help="local processes; default one for each core")
         command.add_argument("--journal", metavar="FILE", help="append each finished run here, and resume from it")
     for command in (solve, factor, compare):
@@ -78,7 +90,10 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--base", action="append", default=[], metavar="Y=Q", help="a variable with τ(y) = q*y")
     for command, is_closed in ((solve, True), (factor, False), (compare, False), (batch, True)):
         command.add_argument(
-            "--extension", action=argparse.BooleanOptionalAction, default=is_closed, help="work over the algebraic closure"
+            "--extension",
+            action=argparse.BooleanOptionalAction,
+            default=is_closed,
+            help="work over the algebraic closure",
         )
         command.add_argument("--limit", action="append", default=[], metavar="NAME=VALUE", help="change a limit")
     return parser

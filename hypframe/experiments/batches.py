@@ -55,11 +55,16 @@ class Schedule:
         with ExitStack() as stack:
             executor, run = self.executor, run_isolated
             if executor is None:
-                executor, workers = stack.enter_context(ThreadPoolExecutor(self.workers or os.cpu_count())), Workers(fresh)
+                executor, workers = (
+                    stack.enter_context(ThreadPoolExecutor(self.workers or os.cpu_count())),
+                    Workers(fresh),
+                )
                 stack.callback(workers.close)
                 run = workers.run
             hidden = None if self.progress is None else not self.progress
-            bar = stack.enter_context(tqdm(total=len(jobs), initial=len(jobs) - len(pending), unit="run", disable=hidden))
+            bar = stack.enter_context(
+                tqdm(total=len(jobs), initial=len(jobs) - len(pending), unit="run", disable=hidden)
+            )
             futures = {}
             for key, job in pending.items():
                 futures[future := executor.submit(run, packed(job.call), self.timeout)] = key
@@ -99,7 +104,9 @@ def solve_batch(
         format of the command, or "error", "timeout" or "crash" with a "message".
     """
     named = named_problems(problems)
-    jobs = [Job(("solve", describe(p), str(extension)), partial(_answer, unwrapped(p), extension)) for p in named.values()]
+    jobs = [
+        Job(("solve", describe(p), str(extension)), partial(_answer, unwrapped(p), extension)) for p in named.values()
+    ]
     outcomes = Schedule(timeout, executor, workers, journal, progress).run(jobs, fresh=False)
     return [
         {"name": name, "status": status, "answer" if status == "ok" else "message": value}
@@ -118,7 +125,9 @@ def named_problems(problems: Any) -> dict[str, Any]:
     is_single = isinstance(problems, (str, System, Operator, Case)) or hasattr(problems, "free_symbols")
     named: dict[str, Any] = {}
     for number, problem in enumerate([problems] if is_single else problems, 1):
-        name = problem.name if isinstance(problem, Case) else problem if isinstance(problem, str) else f"problem {number}"
+        name = (
+            problem.name if isinstance(problem, Case) else problem if isinstance(problem, str) else f"problem {number}"
+        )
         named[f"{name} ({number})" if name in named else name] = problem
     return named
 
@@ -135,7 +144,7 @@ def describe(value: Any) -> Any:
         return str(value) if ring.degree > 1 else repr((data, ring.images(1), type(value.field).__qualname__))
     if isinstance(value, (list, tuple)):
         return [describe(item) for item in value]
-    if type(value).__repr__ is object.__repr__ or hasattr(value, "__dataclass_fields__"):
+    if repr(value) == object.__repr__(value) or hasattr(value, "__dataclass_fields__"):
         return type(value).__qualname__, {name: describe(item) for name, item in getattr(value, "__dict__", {}).items()}
     return getattr(value, "__qualname__", None) or repr(value)
 

@@ -91,7 +91,9 @@ def _labelled(parts: Any) -> list[tuple[str, Any]]:
 def _at_depths(label: str, strategy: Any, depths: Sequence[int] | None) -> list[tuple[str, Any]]:
     if not depths or "depth" not in getattr(strategy, "__dataclass_fields__", ()):
         return [(label, strategy)]
-    return [(f"{label}+M{depth}" if depth > 1 else label, dataclasses.replace(strategy, depth=depth)) for depth in depths]
+    return [
+        (f"{label}+M{depth}" if depth > 1 else label, dataclasses.replace(strategy, depth=depth)) for depth in depths
+    ]
 
 
 def _measure(problem: Any, strategy: Any, solver: Any, extension: Any, repeats: int) -> dict[str, Any]:

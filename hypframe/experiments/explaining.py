@@ -104,7 +104,8 @@ def _shown(value: Element | Ratio) -> str:
 def _setting(problem: Problem) -> Iterator[str]:
     ring = problem.ring
     maps = ", ".join(f"{_shown(v)} -> {_shown(v.shift())}" for v in ring.generators)
-    yield f"{'An operator of order' if problem.size == 1 else 'A system of dimension'} {problem.dimension}, with τ: {maps}."
+    subject = "An operator of order" if problem.size == 1 else "A system of dimension"
+    yield f"{subject} {problem.dimension}, with τ: {maps}."
     yield "Every hypergeometric solution is hyp(c*A/B)*P with polynomial P, where"
     names = ("a_0", f"τ^{1 - problem.order}(a_{problem.order})") if problem.size == 1 else ("denom(M^-1)", "denom(M)")
     for letter, name, side in zip("AB", names, ("rises", "falls"), strict=True):
@@ -141,7 +142,9 @@ def _fate(candidate: Candidate, exponent: Exponent, fit: Fit, found: int | None,
         return f"{head}, but its degree bound is {bound}"
     kind = "polynomial" if candidate.denominator is None else "rational"
     head += f" and degree bound {bound}" if candidate.denominator is None else ""
-    return f"{head}: {found or 'no'} {kind} solution{'s' * (found > 1)}" + (f", {found - new} known already" * (found > new))
+    return f"{head}: {found or 'no'} {kind} solution{'s' * (found > 1)}" + (
+        f", {found - new} known already" * (found > new)
+    )
 
 
 def _completeness(has_exponents: bool) -> Iterator[str]:

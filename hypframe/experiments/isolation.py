@@ -161,7 +161,10 @@ def serve() -> None:
                 with limits(**active):
                     outcome = "ok", call()
             except Exception as error:  # the batch reports it as a row, and goes on
-                outcome = "error", str(error) if isinstance(error, HypframeError) else f"{type(error).__name__}: {error}"
+                outcome = (
+                    "error",
+                    str(error) if isinstance(error, HypframeError) else f"{type(error).__name__}: {error}",
+                )
             _set_alarm(0)
             _send(answers, outcome)
 

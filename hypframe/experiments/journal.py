@@ -35,7 +35,9 @@ class Journal:
         if header.get("format") != _HEADER["format"]:
             raise InputError(f"{self.path} exists and is no hypframe journal; it was left as it is")
         if header.get("version") != _HEADER["version"]:
-            raise InputError(f"{self.path} has the format version {header.get('version')}, which this hypframe cannot read")
+            raise InputError(
+                f"{self.path} has the format version {header.get('version')}, which this hypframe cannot read"
+            )
         self.rows = {row["key"]: row for row in rows if row.keys() >= {"key", "status", "value"}}
 
     def _append(self, text: str) -> None:

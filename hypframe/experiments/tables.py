@@ -103,9 +103,13 @@ class Comparison:
         from hypframe.symbolic.printing import escape_latex
 
         head, *body = (" & ".join(map(escape_latex, row)) + r" \\" for row in self._cells())
-        alarm = [rf"\multicolumn{{{len(_COLUMNS)}}}{{l}}{{\textbf{{{escape_latex(self._alarm())}}}}} \\"] * (not self.agree)
+        alarm = [rf"\multicolumn{{{len(_COLUMNS)}}}{{l}}{{\textbf{{{escape_latex(self._alarm())}}}}} \\"] * (
+            not self.agree
+        )
         layout = "l" * _TEXT_COLUMNS + "r" * (len(_COLUMNS) - _TEXT_COLUMNS)
-        return "\n".join([rf"\begin{{tabular}}{{{layout}}}", r"\hline", head, r"\hline", *body, r"\hline", *alarm, r"\end{tabular}"])
+        return "\n".join(
+            [rf"\begin{{tabular}}{{{layout}}}", r"\hline", head, r"\hline", *body, r"\hline", *alarm, r"\end{tabular}"]
+        )
 
     def plot(self, path: str | os.PathLike[str] | None = None, measure: str = "seconds") -> Any:
         """A matplotlib figure of one numeric field of `Run`, saved to `path` if that is given."""
@@ -117,15 +121,22 @@ class Comparison:
         cells = [[_printable(cell) for cell in row] for row in self._cells()]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines = [
-            "  ".join((str.ljust if i < _TEXT_COLUMNS else str.rjust)(cell, widths[i]) for i, cell in enumerate(row)).rstrip()
+            "  ".join(
+                (str.ljust if i < _TEXT_COLUMNS else str.rjust)(cell, widths[i]) for i, cell in enumerate(row)
+            ).rstrip()
             for row in cells
         ]
-        notes = [f"{_printable(r.problem)}, {_printable(r.strategy)}: {_printable(r.message, 300)}" for r in self._failures()]
+        notes = [
+            f"{_printable(r.problem)}, {_printable(r.strategy)}: {_printable(r.message, 300)}" for r in self._failures()
+        ]
         return "\n".join([*lines, *notes, *[_printable(self._alarm(), 1000)] * (not self.agree)])
 
     def _repr_html_(self) -> str:
         head, *body = ([html.escape(cell) for cell in row] for row in self._cells())
-        rows = [f"<tr><th>{'</th><th>'.join(head)}</th></tr>", *(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in body)]
+        rows = [
+            f"<tr><th>{'</th><th>'.join(head)}</th></tr>",
+            *(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in body),
+        ]
         notes = [f"<p>{html.escape(f'{run.problem}, {run.strategy}: {run.message}')}</p>" for run in self._failures()]
         alarm = "" if self.agree else f'<p style="color:#c00"><strong>{html.escape(self._alarm())}</strong></p>'
         return f"{alarm}<table>{''.join(rows)}</table>{''.join(notes)}"

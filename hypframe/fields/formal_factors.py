@@ -7,6 +7,7 @@ Puiseux expansions (D. Duval, Compositio Math. 70, 1989) give one representative
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from math import comb
 from typing import NamedTuple
@@ -18,7 +19,8 @@ from hypframe.algebra.linear import ONE, ZERO
 from hypframe.algebra.series import binomial_series, series_product
 
 
-class Block(NamedTuple):
+@dataclass(frozen=True)
+class Block:
     """`size` exponents of the degree `slope` in x, whose product is constant·x^(size·slope)·(1 + index/x).
 
     The index is lowered by what cancels in the Casoratian of the ramified exponents.
@@ -73,7 +75,9 @@ def _follow(coefficients: Sequence[Element], branch: _Branch, multiplicity: int,
     """Refine a branch by the Newton polygon in τ - 1, until only the term d/x is left to find."""
     r, x = branch.ramification, branch.ring.generators[0]
     series = _twisted(coefficients, branch, multiplicity, budget * r + 1)
-    orders = {j: order for j, b in enumerate(series) if (order := next((i for i, c in enumerate(b) if c), None)) is not None}
+    orders = {
+        j: order for j, b in enumerate(series) if (order := next((i for i, c in enumerate(b) if c), None)) is not None
+    }
     leads = {j: series[j][order] for j, order in orders.items()}
     least = min(order + j * r for j, order in orders.items())
     regular = [j for j, order in orders.items() if order + j * r == least]
@@ -127,4 +131,6 @@ def _block(branch: _Branch, index: Element, multiplicity: int, base: Ring) -> Bl
     total = index * r + logarithm[r] / branch.scale - Rational(sum(gaps), 2)
     constant = ring(lead**r / branch.scale**branch.order) * (-1) ** (branch.order * (r - 1) % 2)
     size = r * ring.degree // base.degree
-    return Block(size, Fraction(-branch.order, r), relative_norm(constant, base), trace(ring(total), base), multiplicity)
+    return Block(
+        size, Fraction(-branch.order, r), relative_norm(constant, base), trace(ring(total), base), multiplicity
+    )

@@ -17,7 +17,6 @@ from hypframe.syntax.names import NUMBERS, fresh_name
 from hypframe.syntax.reading import Context, as_tree, field_context, field_ring
 from hypframe.syntax.tree import Kind, Node
 
-
 _USUAL_VARIABLES = ("x", "n", "k")
 
 
@@ -44,7 +43,9 @@ def settle_field(
     names = (names | context.symbols.keys()) - set(constants)
     choices = sorted(names.intersection(_USUAL_VARIABLES) or names) or [fresh_name("x", constants)]
     if len(choices) > 1:
-        raise InputError(f"which of {', '.join(choices)} is the variable? Name it in a field, such as ShiftField({choices[0]!r})")
+        raise InputError(
+            f"which of {', '.join(choices)} is the variable? Name it in a field, such as ShiftField({choices[0]!r})"
+        )
     context.index = choices[0]
     trees = [context.add(tree) for tree in trees]
     return *infer_field(context, trees, are_coefficients=True), trees
@@ -74,7 +75,11 @@ def infer_field(
     has_shift = with_shift or any(_has_bare_index(tree, context.index) for tree in trees)
     try:
         is_single = len(bases) == 1 and not has_shift
-        field = QShiftField(*next(iter(bases.items()))) if is_single else MultibasicField(bases, index if has_shift else None)
+        field = (
+            QShiftField(*next(iter(bases.items())))
+            if is_single
+            else MultibasicField(bases, index if has_shift else None)
+        )
     except FieldError as error:
         shown = ", ".join(f"({base})^{context.index}" for base in powers)
         raise FieldError(f"the coefficients hold {shown}, which make no difference field: {error}") from None
@@ -95,7 +100,9 @@ def _needed_powers(node: Node, is_needed: bool) -> Iterator[Node]:
     has_terms = [node.kind is Kind.PRODUCT and any(n.kind is Kind.TERM for n in c.walk()) for c in node.children]
     divides = node.kind is Kind.POWER and node.value < 0 and any(n.kind is Kind.SUM for n in node.walk())
     for child, own in zip(node.children if node.kind is not Kind.TERM else (), has_terms, strict=False):
-        yield from _needed_powers(child, is_needed or divides or node.kind is Kind.HYPERGEOMETRIC or (any(has_terms) and not own))
+        yield from _needed_powers(
+            child, is_needed or divides or node.kind is Kind.HYPERGEOMETRIC or (any(has_terms) and not own)
+        )
 
 
 def _has_bare_index(node: Node, index: str) -> bool:

@@ -27,7 +27,9 @@ def leading_terms(problem: Problem, places: Sequence[Place], precision: int = FI
     system there is expanded at the second place, and so on. τ must be v -> a·v + b in each
     variable. `precision` is only where the series start; it rises as needed.
     """
-    if problem.ring.affine is None or sorted(place.variable for place in places) != list(range(len(problem.ring.variables))):
+    if problem.ring.affine is None or sorted(place.variable for place in places) != list(
+        range(len(problem.ring.variables))
+    ):
         raise FieldError("leading_terms needs τ(v) = a*v + b, and one place, for each variable")
     if problem.size == 1:
         return list(operator_leading_terms(problem.coefficients, places))

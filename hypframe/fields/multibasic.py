@@ -49,7 +49,9 @@ class MultibasicField(DifferenceField):
         return scaled if self.shift is None else scaled | dict(ShiftField(self.shift).substitution())
 
     def validate(self, ring: Ring) -> None:
-        for name, variable, image in zip(ring.variables, ring.generators, ring.images(1)[: len(self.bases)], strict=False):
+        for name, variable, image in zip(
+            ring.variables, ring.generators, ring.images(1)[: len(self.bases)], strict=False
+        ):
             base = image / variable
             if not base or not base.is_constant():
                 raise FieldError(f"the base of {name} is {base}, but it must be a non-zero constant")

@@ -39,7 +39,9 @@ def operator_leading_terms(coefficients: Sequence[Element], places: Sequence[Pla
         if not any(fall % (end - start) for fall in drop):
             degrees = tuple(fall // (end - start) for fall in drop)
             stretch = monomial_stretch(coefficients[0], places, degrees)
-            dense = [constants[k] * stretch ** (k * (k - 1) // 2) if k in powers else ZERO for k in range(start, end + 1)]
+            dense = [
+                constants[k] * stretch ** (k * (k - 1) // 2) if k in powers else ZERO for k in range(start, end + 1)
+            ]
             yield LeadingTerms(degrees, coefficients[0].ring.polynomial(dense))
 
 
@@ -58,7 +60,9 @@ def exterior_leading_terms(coefficients: Sequence[Element], places: Sequence[Pla
         r, rise = (end - start) // steps, tuple(fall // steps for fall in drop)
         stretch = monomial_stretch(ring.one, places, rise)
         dense = [
-            constants[start + j * r] * stretch ** (j * start + r * j * (j - 1) // 2) if start + j * r in powers else ZERO
+            constants[start + j * r] * stretch ** (j * start + r * j * (j - 1) // 2)
+            if start + j * r in powers
+            else ZERO
             for j in range(steps + 1)
         ]
         for prime, multiplicity in factor(ring.polynomial(dense)):
@@ -72,5 +76,7 @@ def exterior_leading_terms(coefficients: Sequence[Element], places: Sequence[Pla
             constant *= trailing**count * stretch ** (h * order + r * h * (h - 1) // 2)
             degrees = [total + h * step for total, step in zip(degrees, rise, strict=True)]
             order, slack = order + h * r, slack + max(0, h * rise[0] * signs(places)[0])
-        found[LeadingTerms(tuple(degrees), ring.generators[0] - constant, slack * (len(coefficients) - 1 - power))] = None
+        found[LeadingTerms(tuple(degrees), ring.generators[0] - constant, slack * (len(coefficients) - 1 - power))] = (
+            None
+        )
     return list(found)

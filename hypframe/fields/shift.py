@@ -8,12 +8,12 @@ from math import comb, lcm
 from typing import Any
 
 from hypframe.algebra import Element, Rational, Scalar, adjoin_root, as_integer, factor
+from hypframe.algebra.combinatorics import selections, upper_edges
 from hypframe.algebra.element import product, rational_coordinates
 from hypframe.algebra.linear import ONE, ZERO, Row
 from hypframe.algebra.series import binomial_series, series_product
 from hypframe.fields.formal_factors import formal_blocks
 from hypframe.fields.leading import FIRST_PRECISION, nonzero_spectrum, over_slopes
-from hypframe.algebra.combinatorics import selections, upper_edges
 from hypframe.fields.places import Place
 from hypframe.fields.simple_forms import Form
 from hypframe.orbits import Orbit, Ratio
@@ -82,7 +82,8 @@ class ShiftExpansion(LocalExpansion):
 
     def fit(self, problem: Problem, exponent: Exponent, ratio: Ratio) -> Fit | None:
         """The compatibility relations: deg(A/B) = -s, and deg(P) ≤ d - slc(A/B), an integer."""
-        degree, lead, second = 0, ratio.constant, ZERO
+        degree, lead = 0, ratio.constant
+        second: Scalar = ZERO
         for prime, power in ratio.factors.items():
             own_degree, own_lead, own_second = _top_terms(prime.orbit)
             degree += power * own_degree
@@ -193,7 +194,7 @@ def _operator_indicial(coefficients: Sequence[Element], slope: int, constant: El
     """
     ring, length = constant.ring, multiplicity + 1
     top = max(a.degree() + slope * k for k, a in enumerate(coefficients) if a)
-    twist: list[Scalar] = [ONE] + [ZERO] * multiplicity
+    twist: list[Scalar] = [ONE, *[ZERO] * multiplicity]
     c = constant.unboxed()
     sums: list[list[Scalar]] = [[ZERO] * (length - j) for j in range(length)]
     for k, a in enumerate(coefficients):
@@ -207,5 +208,3 @@ def _operator_indicial(coefficients: Sequence[Element], slope: int, constant: El
     for j in reversed(range(weight)):
         polynomial = polynomial * (ring.generators[0] - j) + sums[j][weight - j]
     return polynomial
-
-

@@ -56,19 +56,21 @@ class Form:
         """Make the leading pencil regular, and return its core: the matrix J of δ(v) = J·v."""
         is_square = len(self.rows) == self.size
         while True:
-            if is_square and self._divide_dependent_rows():
-                continue
-            pencil = Pencil(self._leading_rows(), self.size)
+            leading = list(map(self._leading_part, self.rows))
+            while is_square and self._divide_dependent_rows(leading):
+                pass
+            pencil = Pencil(leading, self.size)
             if pencil.is_regular:
                 return pencil.core()
             self._shrink_outside(pencil.constraints)
             if not is_square:
-                self._divide_dependent_rows()
+                self._divide_dependent_rows(list(map(self._leading_part, self.rows)))
 
     def lower_slope(self) -> None:
         """From the equation for Y/Γ^s, pass to that for Y/Γ^(s-1)."""
         t, size = self.series.t, self.size
-        self.rows = [self._truncated({j: e * t if j < size else e for j, e in row.items()}) for row in self.rows]
+        for row in self.rows:
+            row.update(self._truncated({j: row.pop(j) * t for j in list(row) if j < size}))
 
     def indicial_polynomial(self, constant: Element) -> Element:
         """For the shift: the polynomial whose roots are the d of the solutions constant^x·x^d·F."""
@@ -91,27 +93,27 @@ class Form:
             precision *= 2
         return polynomial
 
-    def _leading_rows(self) -> list[Row]:
-        if self.precision < 1:
-            raise _PrecisionExhausted
+    def _leading_part(self, row: dict[int, Element]) -> Row:
         constant_term = self.series.constant_term
-        return [{j: c for j, entry in row.items() if (c := constant_term(entry))} for row in self.rows]
+        return {j: c for j, entry in row.items() if (c := constant_term(entry))}
 
     def _truncated(self, row: dict[int, Element]) -> dict[int, Element]:
         return {j: cut for j, entry in row.items() if (cut := self.series.truncate(entry, self.precision))}
 
-    def _divide_dependent_rows(self) -> bool:
+    def _divide_dependent_rows(self, leading: list[Row]) -> bool:
         """Replace each row whose leading part depends on others by the combination, divided by t."""
-        width, leading = 2 * self.size, self._leading_rows()
+        width = 2 * self.size
         form, divided = Echelon(width), {}
         for index in sorted(range(len(leading)), key=lambda index: len(self.rows[index])):
             relation = form.add({**leading[index], width + index: ONE})
             if relation is not None:
                 combination = row_times({j - width: c for j, c in relation.items()}, self.rows)
                 divided[index] = {j: low for j, entry in combination.items() if (low := self.series.lower(entry))}
-        for index, row in divided.items():
-            self.rows[index] = row
         self.precision -= bool(divided)
+        if not self.precision:
+            raise _PrecisionExhausted
+        for index, row in divided.items():
+            self.rows[index], leading[index] = row, self._leading_part(row)
         return bool(divided)
 
     def _shrink_outside(self, constraints: Echelon) -> None:
@@ -121,15 +123,15 @@ class Form:
         for pivot, row in constraints.rows.items():
             moves[pivot] = {column: -shifted(c) for column, c in row.items()}
             moves[size + pivot] = {size + column: -c for column, c in row.items()}
-        for row in self.rows:
+        for full in self.rows:
             scaled: dict[int, Element] = {}
-            for column in [column for column in row if column in moves]:
-                entry = row.pop(column)
-                add_multiple(row, ONE, {target: entry * c for target, c in moves[column].items()})
+            for column in [column for column in full if column in moves]:
+                entry = full.pop(column)
+                add_multiple(full, ONE, {target: entry * c for target, c in moves[column].items()})
                 scaled[column] = entry * (self._shifted_t if column < size else t)
             if self.euler:
                 add_multiple(scaled, -ONE, {size + j: entry for j, entry in scaled.items() if j < size})
-            row.update(self._truncated(scaled))
+            full.update(self._truncated(scaled))
 
 
 def euler_row(row: dict[int, Element], size: int, series: Series) -> dict[int, Element]:
@@ -139,9 +141,7 @@ def euler_row(row: dict[int, Element], size: int, series: Series) -> dict[int, E
     return result
 
 
-def slope_forms(
-    leads: Sequence[Element], rows: Matrix, place: Place, precision: int
-) -> Iterator[tuple[int, Form]]:
+def slope_forms(leads: Sequence[Element], rows: Matrix, place: Place, precision: int) -> Iterator[tuple[int, Form]]:
     """For each integer pole order s of τ(Y)/Y, from the highest possible down, the system for Y/Γ^s.
 
     It is one form, changed in place, so each reduction starts where the last one ended. The caller

@@ -120,7 +120,9 @@ class Search:
 
     def _engine(self, source: Problem, order: int) -> Engine:
         start = Progress(source.order, order, comb(source.order, order), 0)
-        return engine_for(self.field, self.strategy, self.solver, None, self.progress and _Reporter(self.progress, start))
+        return engine_for(
+            self.field, self.strategy, self.solver, None, self.progress and _Reporter(self.progress, start)
+        )
 
     def _absolute_pieces(self, source: Problem, order: int) -> Iterator[Piece]:
         """Search over each field that a set of absolute factors can have, and drop what comes up twice.
@@ -144,7 +146,10 @@ class Search:
             exterior, spaces = self.spaces(self.problem([ring(a) for a in source.coefficients]), order)
             for space in spaces:
                 key = minimal_polynomial(space.ratio.value, base)
-                has_grown, dimensions[key] = len(space) > dimensions.get(key, 0), max(len(space), dimensions.get(key, 0))
+                has_grown, dimensions[key] = (
+                    len(space) > dimensions.get(key, 0),
+                    max(len(space), dimensions.get(key, 0)),
+                )
                 for piece in pieces(exterior, space.ratio, space.vectors, closure=True):
                     if has_grown if piece.free else is_new(piece):
                         yield piece

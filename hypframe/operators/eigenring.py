@@ -30,10 +30,15 @@ class Eigenring:
         self.operator = problem.coefficients
         size = problem.order
         system = Problem.from_matrix(
-            problem.field, ring, _conjugation(problem.matrix, problem.inverse), _conjugation(problem.inverse, problem.matrix)
+            problem.field,
+            ring,
+            _conjugation(problem.matrix, problem.inverse),
+            _conjugation(problem.inverse, problem.matrix),
         )
         engine, bounds = engine_for(problem.field), VersionII(cuts=[ValuationGrowth()]).bounds(system)
-        self.basis = [ore.trimmed(v[:size]) for v in rational_solutions(system, bounds, engine.expansion, engine.solver)]
+        self.basis = [
+            ore.trimmed(v[:size]) for v in rational_solutions(system, bounds, engine.expansion, engine.solver)
+        ]
 
     def kernel(self, element: ore.Ore) -> ore.Ore:
         """The right factor whose solutions `element` annihilates."""
@@ -65,7 +70,12 @@ class Eigenring:
 
     def algebraic_factor(self) -> ore.Ore | None:
         """An eigenspace over an extension; None if the eigenring is only the constants."""
-        options = [(prime, element) for element in self.basis if len(element) > 1 for prime, _ in factor(self.minimal_polynomial(element))]
+        options = [
+            (prime, element)
+            for element in self.basis
+            if len(element) > 1
+            for prime, _ in factor(self.minimal_polynomial(element))
+        ]
         if not options:
             return None
         prime, element = min(options, key=lambda option: (option[0].degree(), len(option[1])))
@@ -75,7 +85,10 @@ class Eigenring:
     def centre_polynomial(self) -> Element:
         """For an irreducible operator, a polynomial with one root for each kind of absolute factor."""
         commutators = [[c for b in self.basis for c in self._padded(self._bracket(a, b, -1))] for a in self.basis]
-        centre = [_combination([row.get(i, ZERO) for i in range(len(self.basis))], self.basis) for row in constant_dependencies(commutators)]
+        centre = [
+            _combination([row.get(i, ZERO) for i in range(len(self.basis))], self.basis)
+            for row in constant_dependencies(commutators)
+        ]
         elements = (_combination([seed**i for i in range(len(centre))], centre) for seed in count())
         return next(p for p in map(self.minimal_polynomial, elements) if p.degree() == len(centre))
 
@@ -113,4 +126,6 @@ def _conjugation(left: Matrix, right: Matrix) -> Matrix:
     """X -> left·X·right, on the entries of X row by row."""
     size = len(left)
     columns = [{k: row[j] for k, row in enumerate(right) if j in row} for j in range(size)]
-    return [{p * size + q: a * b for p, a in row.items() for q, b in column.items()} for row in left for column in columns]
+    return [
+        {p * size + q: a * b for p, a in row.items() for q, b in column.items()} for row in left for column in columns
+    ]

@@ -81,13 +81,18 @@ class ExteriorPower(Problem):
             if len(outside := [row for row in rows if row not in base]) > 1:
                 rest, (longer, _) = tuple(row for row in rows if row != outside[0]), _inserted(base, outside[0])
                 moves = ((k, *_inserted(rest, row)) for k, row in enumerate(longer) if row not in rest)
-                pairs = ((self.position[longer[:k] + longer[k + 1 :]], self.position[full], k + place) for k, full, place in moves)
+                pairs = (
+                    (self.position[longer[:k] + longer[k + 1 :]], self.position[full], k + place)
+                    for k, full, place in moves
+                )
                 yield sum((minors[i] * minors[j] * (-1) ** sign for i, j, sign in pairs), minors[0].ring.zero)
 
     def wedge(self, vector: Sequence[Element], minors: Sequence[Element]) -> Iterator[Element]:
         """The coordinates of vector ∧ minors."""
         for rows in combinations(range(self.source.order), self.power + 1):
-            terms = (vector[i] * minors[self.position[rows[:k] + rows[k + 1 :]]] * (-1) ** k for k, i in enumerate(rows))
+            terms = (
+                vector[i] * minors[self.position[rows[:k] + rows[k + 1 :]]] * (-1) ** k for k, i in enumerate(rows)
+            )
             yield sum(terms, self.ring.zero)
 
 

@@ -87,7 +87,8 @@ class FactorFamily:
         from hypframe.symbolic.printing import latex
 
         where = "".join(rf",\ {latex(condition)} = 0" for condition in self.conditions)
-        return rf"${self._general()._repr_latex_().strip('$')} \quad (\forall {', '.join(map(latex, self.parameters))}{where})$"
+        general, parameters = self._general()._repr_latex_().strip("$"), ", ".join(map(latex, self.parameters))
+        return rf"${general} \quad (\forall {parameters}{where})$"
 
 
 class Factors:
@@ -153,7 +154,9 @@ def right_factors(
     S^2 + x*S - 3
     """
     given, closure = _prepared(operator, extension)
-    return _factors(given, _checked_order(order), closure, Search(given.field, strategy, solver, progress), is_left=False)
+    return _factors(
+        given, _checked_order(order), closure, Search(given.field, strategy, solver, progress), is_left=False
+    )
 
 
 def left_factors(
@@ -191,7 +194,9 @@ def factor(
     return [given._like(part) for part in search.factorisation(given._ore, closure)]
 
 
-def is_irreducible(operator: Any, extension: Any = False, *, progress: Callable[[Progress], None] | None = None) -> bool:
+def is_irreducible(
+    operator: Any, extension: Any = False, *, progress: Callable[[Progress], None] | None = None
+) -> bool:
     """Whether the operator has positive order and no proper factor. Raises `UndecidedError` if that is open."""
     given, closure = _prepared(operator, extension)
     return given.order > 0 and Search(given.field, progress=progress).proper_factor(given._ore, closure) is None

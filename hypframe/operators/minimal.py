@@ -36,7 +36,7 @@ def minimal_recurrence(operator: Any, initial_values: Any) -> MinimalRecurrence:
     MinimalRecurrence(operator=S - 2, start=0)
     """
     given = as_operator(operator)
-    if given._ring.affine != [(1, 1)] or not given:
+    if not given._ring.is_shift or not given:
         raise InputError("minimal_recurrence needs a non-zero operator for the shift in one variable")
     initial = read_initial_values(initial_values, given._ring)
     if not initial:
@@ -80,7 +80,9 @@ class _Sequence:
     def window(self, n: int, length: int) -> list[Element]:
         terms = [self.term(n + k) for k in range(length)]
         if None in terms:
-            raise InitialValueError(f"the initial values do not determine the term at the index {n + terms.index(None)}; give it too")
+            raise InitialValueError(
+                f"the initial values do not determine the term at the index {n + terms.index(None)}; give it too"
+            )
         return [term for term in terms if term is not None]
 
     def satisfies(self, operator: ore.Ore, n: int) -> bool:
@@ -104,7 +106,11 @@ def _least_operator(operator: ore.Ore, sequence: _Sequence, search: Search) -> o
         for space in spaces:
             n = first_regular_index((prime.value for prime in space.ratio.factors), sequence.regular)
             state, at = sequence.window(n, order), point(ring, n)
-            wedges = [list(exterior.wedge(state, [entry.substitute(at) for entry in vector])) for vector in space.vectors]
+            wedges = [
+                list(exterior.wedge(state, [entry.substitute(at) for entry in vector])) for vector in space.vectors
+            ]
             for relation in constant_dependencies(wedges):
-                return exterior.operator_of([dot(relation, column, ring) for column in zip(*space.vectors, strict=True)])
+                return exterior.operator_of(
+                    [dot(relation, column, ring) for column in zip(*space.vectors, strict=True)]
+                )
     return operator

@@ -134,7 +134,9 @@ class Operator:
         from hypframe.symbolic.values import index_symbol
 
         n, sequence = index_symbol(self._ring), sympy.Function(name)
-        return sympy.Eq(sympy.Add(*(sequence_expr(a, self._ring, n) * sequence(n + k) for k, a in enumerate(self._ore))), 0)
+        return sympy.Eq(
+            sympy.Add(*(sequence_expr(a, self._ring, n) * sequence(n + k) for k, a in enumerate(self._ore))), 0
+        )
 
     def __call__(self, expr: Any) -> Any:
         """Apply to an expression in the field's variables, or in the index n of closed forms."""
@@ -169,7 +171,7 @@ class Operator:
         return left + -right
 
     def __rsub__(self, other: Any) -> Operator:
-        return -self + other
+        return (-self).__add__(other)
 
     def __mul__(self, other: Any) -> Operator:
         left, right = self._with(other)
@@ -196,10 +198,10 @@ class Operator:
         return left._like(quotient), left._like(remainder)
 
     def __floordiv__(self, other: Any) -> Operator:
-        return divmod(self, other)[0]
+        return self.__divmod__(other)[0]
 
     def __mod__(self, other: Any) -> Operator:
-        return divmod(self, other)[1]
+        return self.__divmod__(other)[1]
 
     def __bool__(self) -> bool:
         return bool(self._ore)

@@ -48,7 +48,9 @@ class Piece:
         """The factor with the free unknowns in it."""
         ring = self.component.values[0].ring
         own = with_variables(self.source.ring, ring.variables)
-        return _combination(self.component.values, [[moved(a, own) for a in operator] for operator in self.operators], ring)
+        return _combination(
+            self.component.values, [[moved(a, own) for a in operator] for operator in self.operators], ring
+        )
 
     def at(self, values: Sequence[Element]) -> ore.Ore:
         """The factor at a point, checked by exact division."""
@@ -106,7 +108,10 @@ class Piece:
         ring = self.component.values[0].ring
         own = with_variables(self.source.ring, ring.variables)
         first = next(index for index, value in enumerate(self.component.values) if value)
-        crossed = [[a * factor[-1] - b * operator[-1] for a, b in zip(operator, factor, strict=True)] for operator in self.operators]
+        crossed = [
+            [a * factor[-1] - b * operator[-1] for a, b in zip(operator, factor, strict=True)]
+            for operator in self.operators
+        ]
         for relation in constant_dependencies(crossed):
             if first in relation:
                 weights = [self.source.ring(relation.get(i, ZERO) / relation[first]) for i in range(len(crossed))]
@@ -163,14 +168,18 @@ def _charts_by_value(
     """A solution is decomposable if its value at one regular point is. There the charts are Schubert cells."""
     ring, size, ends = exterior.ring, exterior.size, exterior.source.coefficients[:: exterior.source.order]
     at = point(ring, first_regular_index([*ends, *(prime.value for prime in ratio.factors)], 0))
-    tagged = [sparse([e.substitute(at).unboxed() for e in vector]) | {size + i: ONE} for i, vector in enumerate(vectors)]
+    tagged = [
+        sparse([e.substitute(at).unboxed() for e in vector]) | {size + i: ONE} for i, vector in enumerate(vectors)
+    ]
     rows = echelon(tagged, size, ordered=True).basis()
     basis = [_combination([ring(row.get(size + i, ZERO)) for i in range(len(vectors))], vectors, ring) for row in rows]
     values = [[moved(ring(row.get(j, ZERO)), wide) for j in range(size)] for row in rows]
     charts = []
     for chart, row in enumerate(rows):
         weights = _weights(chart, len(rows), wide)
-        charts.append(([e for e in exterior.cell_relations(_combination(weights, values, wide), min(row)) if e], weights))
+        charts.append(
+            ([e for e in exterior.cell_relations(_combination(weights, values, wide), min(row)) if e], weights)
+        )
     return basis, charts
 
 
@@ -184,7 +193,10 @@ def _coefficients(polynomials: Iterator[Element], variables: int, ring: Ring) ->
 
 
 def _combination(weights: Sequence[Element], vectors: Sequence[Sequence[Element]], ring: Ring) -> list[Element]:
-    return [sum((w * ring(e) for w, e in zip(weights, column, strict=True) if w and e), ring.zero) for column in zip(*vectors, strict=True)]
+    return [
+        sum((w * ring(e) for w, e in zip(weights, column, strict=True) if w and e), ring.zero)
+        for column in zip(*vectors, strict=True)
+    ]
 
 
 def _checked(source: Problem, factor: ore.Ore) -> ore.Ore:

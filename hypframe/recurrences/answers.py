@@ -53,7 +53,9 @@ class RecurrenceSolution:
         """What `rsolve` returns: right at every index from the first initial value on."""
         early = range(self._first, self.start)
         answers = {
-            term: sp.Piecewise(*((self._term(j, n), sp.Eq(self.index, n)) for n in early), (form, True)) if early else form
+            term: sp.Piecewise(*((self._term(j, n), sp.Eq(self.index, n)) for n in early), (form, True))
+            if early
+            else form
             for j, (term, form) in enumerate(self.closed_forms.items())
         }
         return answers if len(answers) > 1 else next(iter(answers.values()))
@@ -97,7 +99,13 @@ def _solver(sequences: Sequences) -> Solver:
     recurrence, system = sequences.recurrence, sequences.system
     readout = system.readout[: len(recurrence.unknowns)]
     return Solver(
-        recurrence.field, recurrence.ring, system.matrix, readout, sequences.regular, sequences.state, sequences.constants
+        recurrence.field,
+        recurrence.ring,
+        system.matrix,
+        readout,
+        sequences.regular,
+        sequences.state,
+        sequences.constants,
     )
 
 

@@ -222,10 +222,14 @@ def _initial_values(fixed: list[Statement], init: Any, names: list[str], context
         if not isinstance(init, (Mapping, list, tuple, range)):
             raise InitialValueError(f"initial values come as a dict, a list or text, not as {init!r}")
         pairs = init.items() if isinstance(init, Mapping) else enumerate(init)
-        fixed = fixed + [[term(k), as_tree(v, f"the initial value {k}", context.symbols, context.names)] for k, v in pairs]
+        fixed = fixed + [
+            [term(k), as_tree(v, f"the initial value {k}", context.symbols, context.names)] for k, v in pairs
+        ]
     for *terms, tree in fixed:
         if not terms or any(node.kind is Kind.TERM for node in tree.walk()):
-            raise InitialValueError(str(tree.error("an initial value must look like a(0) = 1, with no sequence on the right")))
+            raise InitialValueError(
+                str(tree.error("an initial value must look like a(0) = 1, with no sequence on the right"))
+            )
         value = to_sympy(tree, context.symbols)
         if any(symbol.name == context.index for symbol in value.free_symbols if hasattr(symbol, "name")):
             raise InitialValueError(f"the initial value {value} depends on the index {context.index}")

@@ -40,7 +40,9 @@ def first_order(equations: Sequence[Equation], names: Sequence[str], ring: Ring)
     size, column = len(state), {pair: index for index, pair in enumerate(state)}
     rows: list[Row] = [{column[j, k - 1]: ONE, size + column[j, k]: -ONE} for j, k in state if k]
     for equation in equations:
-        rows.append({size + column[j, k] if k < orders[j] else column[j, k - 1]: c.unboxed() for (j, k), c in equation.items()})
+        rows.append(
+            {size + column[j, k] if k < orders[j] else column[j, k - 1]: c.unboxed() for (j, k), c in equation.items()}
+        )
     forward = Pencil(rows, size)
     if not forward.is_regular:
         raise SingularSystemError(
@@ -54,7 +56,11 @@ def first_order(equations: Sequence[Equation], names: Sequence[str], ring: Ring)
         return [{j: ring(c) for j, c in row.items()} for row in matrix]
 
     readout = multiply([forward.inclusion()[column[j, 0]] for j in range(len(names))], exact(backward.inclusion()))
-    forms = [forward.solved, forward.constraints, *([backward.solved, backward.constraints] if backward.constraints else [])]
+    forms = [
+        forward.solved,
+        forward.constraints,
+        *([backward.solved, backward.constraints] if backward.constraints else []),
+    ]
     divisors = [ring(divisor) for form in forms for divisor in form.divisors]
     lag = len(forward.constraints) + len(backward.constraints)
     return FirstOrder(exact(backward.restrict(core)), [state[index] for index in kept], readout, divisors, lag)

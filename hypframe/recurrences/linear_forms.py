@@ -38,7 +38,9 @@ class LinearReader:
 
     def form(self, node: Node) -> Form:
         value = self._value(node)
-        return {key: c for key, c in value.items() if c} if isinstance(value, dict) else {_PLAIN: value} if value else {}
+        return (
+            {key: c for key, c in value.items() if c} if isinstance(value, dict) else {_PLAIN: value} if value else {}
+        )
 
     def _value(self, node: Node) -> Form | Scalar:
         kind = node.kind
@@ -122,7 +124,9 @@ class LinearReader:
             number, sign = (rest[0].children[0], -1) if rest[0].kind is Kind.NEGATIVE else (rest[0], 1)
             if number.kind is Kind.NUMBER and number.value.q == 1:
                 return _within_order(sign * int(number.value.p))
-        steps = integer_value(argument.made(Kind.SUM, None, argument, term.made(Kind.NEGATIVE, None, term.made(Kind.NAME, self.index))))
+        steps = integer_value(
+            argument.made(Kind.SUM, None, argument, term.made(Kind.NEGATIVE, None, term.made(Kind.NAME, self.index)))
+        )
         if steps is not None:
             return _within_order(steps)
         name, n = term.value, self.index
@@ -135,7 +139,10 @@ class LinearReader:
                 f"this index of {name} does not depend on {n}; give a fixed term as an initial value or a "
                 f"parameter, and write a product as {name}*(...)"
             )
-        raise term.error(f"the index of {name} must be {n} plus an integer; {name}(2*{n}) or {name}({n}/2) is another kind of recurrence")
+        raise term.error(
+            f"the index of {name} must be {n} plus an integer; "
+            f"{name}(2*{n}) or {name}({n}/2) is another kind of recurrence"
+        )
 
 
 def integer_value(tree: Node) -> int | None:

@@ -18,12 +18,12 @@ import sympy as sp
 
 from hypframe import closure
 from hypframe.algebra import Element, Ring
-from hypframe.algebra.extensions import conjugate_rings, power_basis
-from hypframe.algebra.linear import Matrix, Row, dot, multiply, row_times, shift_matrix
-from hypframe.algebra.sequences import affine_maps, first_regular_index, value_at
 from hypframe.algebra.combinatorics import Edge
+from hypframe.algebra.extensions import conjugate_rings, power_basis
 from hypframe.algebra.factoring import monic_gcd
+from hypframe.algebra.linear import Matrix, Row, dot, multiply, row_times, shift_matrix
 from hypframe.algebra.pencils import cyclic_operator
+from hypframe.algebra.sequences import affine_maps, first_regular_index, value_at
 from hypframe.fields.newton import leading_edges
 from hypframe.fields.places import Place
 from hypframe.orbits import factored
@@ -104,7 +104,9 @@ class Solver:
             lifted = [piece for share, _ in own for piece in share]
             for piece in pieces:
                 vector = dict(zip(level.free, piece.vector, strict=True))
-                lifted.append(piece._replace(vector=[vector.get(i, piece.ratio.ring.zero) for i in range(level.problem.size)]))
+                lifted.append(
+                    piece._replace(vector=[vector.get(i, piece.ratio.ring.zero) for i in range(level.problem.size)])
+                )
                 for mode, (share, is_free) in zip(level.modes, own, strict=True):
                     lifted += self._sums(mode, piece, anchor, share if is_free else [])
             pieces = lifted
@@ -146,7 +148,9 @@ class Solver:
                 for atom, amount in constants.parts(coordinate).items():
                     totals[atom] += dual * self.ring.adopt(amount)
             amounts = [(ring, atom, amount) for ring in rings for atom, amount in totals.items()]
-        pieces = [Piece(atom, ring.adopt(mode.ratio), [ring.adopt(e * c) for e in mode.vector]) for ring, atom, c in amounts]
+        pieces = [
+            Piece(atom, ring.adopt(mode.ratio), [ring.adopt(e * c) for e in mode.vector]) for ring, atom, c in amounts
+        ]
         return pieces, is_free
 
     def _sums(self, mode: Mode, piece: Piece, anchor: int, free: Sequence[Piece]) -> Iterator[Piece]:
@@ -179,7 +183,9 @@ class Solver:
             if entry := sum(parts, ring.zero):
                 form = ClosedForm(factored(self.field, ratio), ring, anchor, entry)
                 shown[outer * form.special, ring].append(entry * form.rational / form.at_start)
-        return sp.Add(*(sequence_expr(sum(parts, ring.zero), ring, n, special) for (special, ring), parts in shown.items()))
+        return sp.Add(
+            *(sequence_expr(sum(parts, ring.zero), ring, n, special) for (special, ring), parts in shown.items())
+        )
 
     def _interlaced(self, period: int, start: int) -> tuple[list[Any], int]:
         """The terms at period·m + residue are a solution in m, for each residue."""
@@ -197,13 +203,15 @@ class Solver:
             branches.append([form.subs(n, (n - residue) / period) for form in forms])
             anchors.append(period * (anchor - 1) + residue + 1)
         conditions = [*(sp.Eq(sp.Mod(n, period), residue) for residue in range(period - 1)), True]
-        return [sp.Piecewise(*zip(forms, conditions, strict=True)) for forms in zip(*branches, strict=True)], max(anchors)
+        return [sp.Piecewise(*zip(forms, conditions, strict=True)) for forms in zip(*branches, strict=True)], max(
+            anchors
+        )
 
 
 def _possible_periods(matrix: Matrix, ring: Ring) -> list[int]:
     """For the shift, a factor like τ^k - f puts all k-th roots of one number on an edge of the Newton polygon."""
     periods = list(range(2, len(matrix) + 1))
-    operator = cyclic_operator(matrix, ring) if ring.affine == [(1, 1)] else None
+    operator = cyclic_operator(matrix, ring) if ring.is_shift else None
     if operator is None:
         return periods
     edges, leads = leading_edges(operator, [Place(0)])

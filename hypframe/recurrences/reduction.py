@@ -36,12 +36,18 @@ class Reduction:
 
     def __init__(self, field: DifferenceField, ring: Ring, matrix: Matrix) -> None:
         self.problem = Problem.from_matrix(field, ring, matrix)
-        terms = [term for space in closure.solve(engine_for(field), self.problem, closure=True) for term in space.basis()]
+        terms = [
+            term for space in closure.solve(engine_for(field), self.problem, closure=True) for term in space.basis()
+        ]
         # The conjugates of a vector span the same space as its coordinates over the constants.
-        spanning = [sparse(part) for _, vector in terms for part in zip(*(coordinates(e, ring) for e in vector), strict=True)]
+        spanning = [
+            sparse(part) for _, vector in terms for part in zip(*(coordinates(e, ring) for e in vector), strict=True)
+        ]
         span = echelon(spanning, len(matrix), ordered=True)
         pivots, self.free = sorted(span.rows), span.free_columns()
-        self.projection = [{f: ring.one} | {p: -ring(row[f]) for p, row in span.rows.items() if f in row} for f in self.free]
+        self.projection = [
+            {f: ring.one} | {p: -ring(row[f]) for p, row in span.rows.items() if f in row} for f in self.free
+        ]
         on_free = [{index: row[f] for index, f in enumerate(self.free) if f in row} for row in matrix]
         self.quotient = multiply(shift_matrix(self.projection), on_free)
         solved = inverse([{b: part[p] for b, part in enumerate(spanning) if p in part} for p in pivots], ring)

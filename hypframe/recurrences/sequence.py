@@ -102,6 +102,10 @@ class Sequences:
     def _check(self, relation: Row, n: int) -> None:
         if not self.constants.is_zero(relation):
             used = [self._known[column - KNOWN] for column in sorted(relation)]
-            given = [f"{self.recurrence.term(j, k)} = {value}" for j, k, value in used if j < len(self.recurrence.unknowns)]
-            subject = f"the initial values {', '.join(given)} contradict" if given else "the right-hand side contradicts"
+            given = [
+                f"{self.recurrence.term(j, k)} = {value}" for j, k, value in used if j < len(self.recurrence.unknowns)
+            ]
+            subject = (
+                f"the initial values {', '.join(given)} contradict" if given else "the right-hand side contradicts"
+            )
             raise InitialValueError(f"{subject} the recurrence near the index {n}")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from hypframe.algebra import Element, as_integer, factor
-from hypframe.algebra.sequences import affine_maps, first_regular_index, point
+from hypframe.algebra.sequences import first_regular_index, point
 from hypframe.orbits import factored
 from hypframe.parts import engine_for
 from hypframe.problem import Problem
@@ -66,11 +66,13 @@ def _harmonic_parts(function: Element, start: int) -> list[tuple[int, int, Eleme
     ring = function.ring
     x, variable = ring.generators[-1], len(ring.generators) - 1
     has_powers = any(any(part.degrees()[:variable]) for part in (function.numerator, function.denominator))
-    if has_powers or affine_maps(ring)[-1] != (1, 1):
+    if has_powers or ring.shift_variable != variable:
         return []
     residues: dict[int, dict[int, Element]] = {}
     for prime, multiplicity in factor(function.denominator):
-        offset = as_integer(ring(prime.monic().coefficients(variable)[0]).unboxed()) if sum(prime.degrees()) == 1 else None
+        offset = (
+            as_integer(ring(prime.monic().coefficients(variable)[0]).unboxed()) if sum(prime.degrees()) == 1 else None
+        )
         for order in range(multiplicity, 0, -1) if offset is not None else ():
             assert offset is not None
             if residue := (function * (x + offset) ** order).substitute([*ring.generators[:-1], ring(-offset)]):
@@ -88,7 +90,9 @@ def _antidifference(field: DifferenceField, ratio: Element, rational: Element, s
     ring = ratio.ring
     problem = Problem.from_matrix(field, ring, [{0: 1 / ratio, 1: rational / ratio}, {1: ring.one}])
     engine = engine_for(field)
-    for certificate, weight in rational_solutions(problem, VersionII().bounds(problem), engine.expansion, engine.solver):
+    for certificate, weight in rational_solutions(
+        problem, VersionII().bounds(problem), engine.expansion, engine.solver
+    ):
         if weight and first_regular_index([certificate.denominator], start) == start:
             return certificate / weight
     return None

@@ -3,10 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
+from hypframe.algebra import Element
 from hypframe.algebra.modular import Image, Reduction, Unlucky
 from hypframe.orbits import Prime, Ratio, possible_content
 from hypframe.problem import Problem
+
+
+class FactoredBasis(Sequence[list[Element]]):
+    """Vectors with a common factor, which is multiplied in only if they are looked at."""
+
+    def __init__(self, content: dict[Prime, int], cofactors: list[list[Element]]) -> None:
+        self.content = content
+        self.cofactors = cofactors
+        self._factor = Ratio(cofactors[0][0].ring, content)
+
+    def __len__(self) -> int:
+        return len(self.cofactors)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return list(self)[index]
+        return [entry * self._factor.numerator for entry in self.cofactors[index]]
+
+    def degrees(self) -> list[int]:
+        """The largest degree in each variable."""
+        own = map(max, zip(*(entry.degrees() for vector in self.cofactors for entry in vector), strict=True))
+        return [
+            d + sum(e * p.orbit.representative.degree(v) for p, e in self.content.items()) for v, d in enumerate(own)
+        ]
 
 
 def prime_image(prime: Prime, reduction: Reduction) -> Image:

@@ -25,7 +25,7 @@ from hypframe.orbits import Ratio
 from hypframe.problem import Problem
 from hypframe.protocols import PolySolver
 from hypframe.solvers.ansatz import AnsatzSolver, solve_on_support
-from hypframe.solvers.content import content_modulo
+from hypframe.solvers.content import FactoredBasis, content_modulo
 from hypframe.solvers.stepping import Stepper
 
 _KEPT_STEPPERS = 2  # later primes serve one lift only
@@ -50,7 +50,7 @@ class ModularSolver(PolySolver):
     def __post_init__(self) -> None:
         require_primes(self.primes)
 
-    def solve(self, problem: Problem, ratio: Ratio, degrees: tuple[int, ...]) -> list[list[Element]]:
+    def solve(self, problem: Problem, ratio: Ratio, degrees: tuple[int, ...]) -> Sequence[list[Element]]:
         ring = problem.ring
         if not can_sample(ring):
             return AnsatzSolver().solve(problem, ratio, degrees)
@@ -73,10 +73,9 @@ class ModularSolver(PolySolver):
             else:
                 guesses = solve_on_support(problem, reduced, support, len(solutions))
             if len(guesses) == len(solutions) and all(problem.is_solution(reduced, guess) for guess in guesses):
-                factor = Ratio(ring, content).numerator
-                vectors = [[entry * factor for entry in guess] for guess in guesses] if content else guesses
-                if all(d <= bound for v in vectors for e in v for d, bound in zip(e.degrees(), degrees, strict=True)):
-                    return vectors
+                basis = FactoredBasis(content, guesses)
+                if all(degree <= bound for degree, bound in zip(basis.degrees(), degrees, strict=True)):
+                    return basis
         raise AssertionError("unreachable: there are infinitely many primes")
 
     def _stepper(self, problem: Problem, reduction: Reduction, attempt: int) -> Stepper:
@@ -97,7 +96,9 @@ def _coefficient_rows(
     return support, row_reduce(rows, prime)
 
 
-def _vectors(problem: Problem, support: Sequence[tuple[int, Monomial]], numbers: Sequence[Scalar]) -> list[list[Element]]:
+def _vectors(
+    problem: Problem, support: Sequence[tuple[int, Monomial]], numbers: Sequence[Scalar]
+) -> list[list[Element]]:
     vectors = []
     for start in range(0, len(numbers), len(support)):
         entries: list[dict[Monomial, Scalar]] = [{} for _ in range(problem.size)]

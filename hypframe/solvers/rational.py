@@ -11,7 +11,7 @@ from hypframe.algebra.linear import constant_dependencies
 from hypframe.engine import verified_solutions
 from hypframe.orbits import Ratio
 from hypframe.problem import Problem
-from hypframe.protocols import LocalExpansion, PolySolver
+from hypframe.protocols import Exponent, LocalExpansion, PolySolver
 from hypframe.spaces import TypeSpace
 from hypframe.strategies.bounds import OrbitBounds, denominator_bound
 
@@ -22,8 +22,8 @@ def polynomial_solutions(problem: Problem, expansion: LocalExpansion, solver: Po
         fit = expansion.fit(problem, exponent, one)
         if fit is not None and (scale := problem.field.eigenvector(problem.ring(fit.constant))) is not None:
             degrees = tuple(degree + scale.degree(index) for index, degree in enumerate(fit.degrees))
-            if min(degrees) >= 0 and (vectors := verified_solutions(solver, problem, one, degrees)):
-                return _as_functions(TypeSpace(problem, exponent, one), vectors)
+            if min(degrees) >= 0:
+                return _as_functions(problem, exponent, *verified_solutions(solver, problem, one, degrees))
     return []
 
 
@@ -37,15 +37,19 @@ def rational_solutions(
     for exponent in expansion.exponents(problem, closure=False):
         fit = expansion.fit(problem, exponent, ratio)
         if fit is not None and min(fit.degrees) >= 0 and problem.field.eigenvector(problem.ring(fit.constant)):
-            scaled = ratio.scaled(fit.constant)
-            if vectors := verified_solutions(solver, problem, scaled, fit.degrees):
-                return _as_functions(TypeSpace(problem, exponent, scaled), vectors)
+            found = verified_solutions(solver, problem, ratio.scaled(fit.constant), fit.degrees)
+            return _as_functions(problem, exponent, *found)
     return []
 
 
-def _as_functions(space: TypeSpace, vectors: Sequence[Sequence[Element]]) -> list[list[Element]]:
-    space.add(space.ratio, vectors)
-    term = space.ratio.as_function(space.problem.field)
+def _as_functions(
+    problem: Problem, exponent: Exponent, ratio: Ratio, vectors: Sequence[Sequence[Element]]
+) -> list[list[Element]]:
+    if not vectors:
+        return []
+    space = TypeSpace(problem, exponent, ratio)
+    space.add(ratio, vectors)
+    term = space.ratio.as_function(problem.field)
     assert term is not None
     term /= term.numerator.leading_coefficient() / term.denominator.leading_coefficient()
     return [[entry * term for entry in vector] for vector in reversed(space.vectors)]

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice
 
+from hypframe.algebra.linear import ONE
 from hypframe.algebra.modular import Image, Residue, Unlucky, Vector, kernel, restrict, unit_vectors
 from hypframe.algebra.sampling import Path, Sampling
 from hypframe.orbits import Ratio
@@ -34,6 +35,8 @@ class Stepper:
         self._images = [reduction.polynomial(entry) for entry in entries.values()]
         self._leads = [index[id(lead)] for lead in problem.leads]
         self._rows = [[(column, index[id(entry)]) for column, entry in row.items()] for row in problem.rows]
+        self._distinct_leads = set(self._leads)
+        self._one = reduction.constant(ONE)
         self._steps: list[_Step] = []
         self._fundamental = [unit_vectors(problem.dimension, reduction.prime)]
         self._samplings: dict[tuple[int, ...], Sampling] = {}
@@ -76,13 +79,12 @@ class Stepper:
 
     def _reciprocal_terms(self, ratio: Ratio, number: int) -> list[Residue]:
         """1/hyp(ratio) at the first points, taking it to be 1 at the start."""
-        one = self.reduction.constant(self.problem.ring.one.unboxed())
         constant = self.reduction.constant(ratio.constant)
         top = bottom = self.reduction.polynomial(self.problem.ring.one)
         for prime, power in ratio.factors.items():
             image = prime_image(prime, self.reduction) ** abs(power)
             top, bottom = (top * image, bottom) if power > 0 else (top, bottom * image)
-        values = [one]
+        values = [self._one]
         for position in range(number - 1):
             point = self.path[position]
             above, below = constant * top(*point), bottom(*point)
@@ -118,10 +120,9 @@ class Stepper:
         while len(self._steps) <= position:
             point = self.path[len(self._steps)]
             values = [image(*point) for image in self._images]
-            if not all(values[lead] for lead in self._leads):
+            scales = {lead: self._one / values[lead] for lead in self._distinct_leads if values[lead]}
+            if len(scales) < len(self._distinct_leads):
                 raise Unlucky
-            one = self.reduction.constant(self.problem.ring.one.unboxed())
-            scales = {lead: one / values[lead] for lead in set(self._leads)}
             self._steps.append(
                 [
                     [(column, None if entry == lead else scales[lead] * values[entry]) for column, entry in row]

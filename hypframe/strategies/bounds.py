@@ -10,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Protocol
+
+from typing_extensions import Protocol
 
 from hypframe.algebra import Element, valuation
 from hypframe.algebra.element import common_denominator

@@ -54,7 +54,7 @@ class PCurvature(Cut):
             raise InputError(f"the number of primes cannot be {self.primes}")
 
     def conditions(self, problem: Problem, orbits: Sequence[Orbit]) -> Iterator[Alternatives]:
-        if problem.ring.affine != [(1, 1)] or not orbits:
+        if not problem.ring.is_shift or not orbits:
             return iter(())
         if isinstance(self.primes, int):
             return islice(_conditions(problem, orbits, _places(orbits)), self.primes)
@@ -79,7 +79,9 @@ def _conditions(
                 for is_taken, (_, divisor) in zip(taken, spectrum, strict=True):
                     eigenvalue.update(divisor if is_taken else {})
                 keys = {key for divisor in (eigenvalue, *norms) for key in divisor}
-                options.append(tuple(Constraint(tuple(n[key] for n in norms), (eigenvalue[key],)) for key in sorted(keys)))
+                options.append(
+                    tuple(Constraint(tuple(n[key] for n in norms), (eigenvalue[key],)) for key in sorted(keys))
+                )
             yield list(dict.fromkeys(options))
 
 

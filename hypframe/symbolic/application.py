@@ -24,7 +24,13 @@ def apply_operator(coefficients: Sequence[Element], ring: Ring, expr: Any) -> An
         terms = [(sequence_expr(a, ring, n), expr.subs(n, n + k)) for k, a in enumerate(coefficients)]
     else:
         variables = [own.get(name, symbol(ring, name)) for name in ring.variables]
-        images = [{v: to_expr(image, variables) for v, image in zip(variables, ring.images(k), strict=True)} for k in range(len(coefficients))]
-        terms = [(to_expr(a, variables), expr.subs(image, simultaneous=True)) for a, image in zip(coefficients, images, strict=True)]
+        images = [
+            {v: to_expr(image, variables) for v, image in zip(variables, ring.images(k), strict=True)}
+            for k in range(len(coefficients))
+        ]
+        terms = [
+            (to_expr(a, variables), expr.subs(image, simultaneous=True))
+            for a, image in zip(coefficients, images, strict=True)
+        ]
     renamed = {symbol(ring, name): own[name] for name in ring.parameters if name in own}
     return sp.Add(*(a.xreplace(renamed) * value.xreplace(renamed) for a, value in terms))

@@ -72,8 +72,8 @@ class ClosedForm:
                     self._multiply(orbit.prime(offset).value, power)
         if cofactor is not None and cofactor.size() <= FACTORED_UP_TO:
             for part, sign in ((cofactor.numerator, 1), (cofactor.denominator, -1)):
-                for prime, power in rational_factors(part):
-                    self._lend(prime, sign * power)
+                for divisor, power in rational_factors(part):
+                    self._lend(divisor, sign * power)
         self.special = self._finish()
 
     def times(self, function: Element) -> Any:

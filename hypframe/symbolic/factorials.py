@@ -54,7 +54,12 @@ class GammaProduct:
         factors = [*self._binomials(gammas, n)]
         for step, offset, power in ((g.step, g.offset, g.power) for g in gammas):
             if offset.denominator == 1:
-                factors.append((sp.factorial(step * n + int(offset)) ** power, Fraction(factorial(step * self.start + int(offset))) ** power))
+                factors.append(
+                    (
+                        sp.factorial(step * n + int(offset)) ** power,
+                        Fraction(factorial(step * self.start + int(offset))) ** power,
+                    )
+                )
             else:
                 value = sp.rf(sp.Rational(offset + 1), self.start)
                 factors.append((sp.rf(sp.Rational(offset + 1), n) ** power, Fraction(value.p, value.q) ** power))

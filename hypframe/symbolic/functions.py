@@ -29,7 +29,7 @@ class QPochhammer(sp.Function):  # type: ignore[misc]
         return sp.Product(1 - a * q**k, (k, 0, n - 1))
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        a, q, n = map(printer._print, self.args)  # noqa: SLF001
+        a, q, n = map(printer._print, self.args)
         return rf"\left({a}; {q}\right)_{{{n}}}" + (f"^{{{exp}}}" if exp else "")
 
 
@@ -86,5 +86,5 @@ class ParametricRoot(sp.Expr):  # type: ignore[misc]
         return f"ParametricRoot({printer.doprint(self.minimal_polynomial)}, {self.args[1]})"
 
     def _latex(self, printer: Any) -> str:
-        polynomial = printer._print(self.minimal_polynomial)  # noqa: SLF001
+        polynomial = printer._print(self.minimal_polynomial)
         return rf"\operatorname{{Root}}_{{{self.args[1]}}}\left({polynomial}\right)"

@@ -37,7 +37,9 @@ def _root_of(polynomial: Element, value: Any) -> Element:
         sums = [[to_expr(c) * sp.Pow(value, k, evaluate=False) for k, c in enumerate(p.coefficients())] for p in primes]
         everything = sp.Tuple(*(term for terms in sums for term in terms))
         unknowns = sorted(everything.free_symbols | everything.atoms(AppliedUndef), key=str)
-        choices = {vanishing(sums, 1, _sample(unknowns, turn))[0] for turn in range(len(_DIRECTIONS) if unknowns else 1)}
+        choices = {
+            vanishing(sums, 1, _sample(unknowns, turn))[0] for turn in range(len(_DIRECTIONS) if unknowns else 1)
+        }
         if len(choices) > 1:
             raise InputError(f"the value of {value} depends on a branch, given the other constants; simplify it")
         primes = [primes[choices.pop()]]

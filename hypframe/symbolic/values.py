@@ -28,8 +28,9 @@ def index_symbol(ring: Ring) -> Any:
     if INDEX in ring.symbols:
         index = ring.symbols[INDEX]
         return symbol(ring, index) if isinstance(index, str) else index
-    shifts = [name for name, pair in zip(ring.variables, ring.affine or (), strict=False) if pair == (1, 1)]
-    return symbol(ring, shifts[0] if shifts else fresh_name("n", ring.variables + ring.parameters))
+    if ring.shift_variable is not None:
+        return symbol(ring, ring.variables[ring.shift_variable])
+    return symbol(ring, fresh_name("n", ring.variables + ring.parameters))
 
 
 def to_expr(value: Scalar, variables: Sequence[Any] | None = None, factored: bool = True, times: Any = 1) -> Any:
@@ -46,7 +47,9 @@ def to_expr(value: Scalar, variables: Sequence[Any] | None = None, factored: boo
         return _polynomial(value.num, generators) * times / _polynomial(value.den, generators)
     (top, above), (bottom, below) = value.num.factor(), value.den.factor()
     powers = [*above, *((part, -power) for part, power in below)]
-    return sp.Mul(to_expr(top / bottom), times, *(_polynomial(part, generators) ** int(power) for part, power in powers))
+    return sp.Mul(
+        to_expr(top / bottom), times, *(_polynomial(part, generators) ** int(power) for part, power in powers)
+    )
 
 
 def ratio_expr(ratio: Ratio, ring: Ring) -> Any:
@@ -105,7 +108,9 @@ def _algebraic_expr(value: Element, variables: Sequence[Any], factored: bool) ->
     if not value.is_constant():
         top = value.numerator
         lead = top.leading_coefficient() if factored else ring.one
-        monomials = [(c, sp.Mul(*(v**e for v, e in zip(variables, m, strict=True)))) for m, c in (top / lead).terms().items()]
+        monomials = [
+            (c, sp.Mul(*(v**e for v, e in zip(variables, m, strict=True)))) for m, c in (top / lead).terms().items()
+        ]
         polynomial = sp.Add(*(to_expr(c) * monomial for c, monomial in monomials))
         return to_expr(lead) * polynomial / to_expr(value.denominator, variables, factored)
     parent, root = last_step(ring).parent, root_value(ring)

@@ -66,7 +66,9 @@ class Resolver:
         base, exponent = atom.as_base_exp()
         if atom.is_Pow and exponent.is_Rational:
             require_within("extension_degree", exponent.q, "the degree of an algebraic number")
-            root = at.made(Kind.ALGEBRAIC, sp.Pow(base, sp.Rational(1, exponent.q), evaluate=False), self._tree(base, at))
+            root = at.made(
+                Kind.ALGEBRAIC, sp.Pow(base, sp.Rational(1, exponent.q), evaluate=False), self._tree(base, at)
+            )
             return at.made(Kind.POWER, exponent.p, root)
         if atom.is_number and (atom.is_algebraic or isinstance(atom, sp.CRootOf)):
             return at.made(Kind.ALGEBRAIC, atom)

@@ -19,7 +19,9 @@ class Evaluator:
     def __init__(self, ring: Ring, atoms: Mapping[tuple[Kind, Any], Element]) -> None:
         self.ring = ring
         self.atoms = atoms
-        self._names = dict(zip(ring.variables + ring.parameters, ring.generators + ring.parameter_elements, strict=True))
+        self._names = dict(
+            zip(ring.variables + ring.parameters, ring.generators + ring.parameter_elements, strict=True)
+        )
         self._limits = current_limits()
 
     def __call__(self, node: Node) -> Element:

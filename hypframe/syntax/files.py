@@ -27,6 +27,8 @@ def read_text(stream: BinaryIO, name: str) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{name}, line {line}: byte {data[error.start]:#04x} is not UTF-8; save the file as UTF-8") from None
+        raise InputError(
+            f"{name}, line {line}: byte {data[error.start]:#04x} is not UTF-8; save the file as UTF-8"
+        ) from None
     require_within("input_size", len(text), f"the length of {name}")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")

@@ -83,7 +83,9 @@ def _table(text: str) -> list[list[str]]:
     for i, row in enumerate(rows, 1):
         for j, cell in enumerate(row, 1):
             if re.search(r"\d,\d", _outside_brackets(cell)):
-                raise InputError(f"row {i}, column {j}: {cell!r} has a comma; write decimals with a point, and no separators")
+                raise InputError(
+                    f"row {i}, column {j}: {cell!r} has a comma; write decimals with a point, and no separators"
+                )
     return rows
 
 
@@ -105,7 +107,9 @@ def _outside_brackets(text: str) -> str:
 def _cells(line: str, separator: str | None) -> list[str]:
     if '"' in line:
         try:
-            return [cell.strip() for cell in next(csv.reader([line], delimiter=separator or " ", skipinitialspace=True))]
+            return [
+                cell.strip() for cell in next(csv.reader([line], delimiter=separator or " ", skipinitialspace=True))
+            ]
         except csv.Error as error:
             raise InputError(f"a row of the table cannot be read: {error}") from None
     # A blank separates entries unless an operator binds them: "x + 1" is one entry, "x -1" is two.

@@ -8,10 +8,8 @@ from hypframe.errors import FieldError
 
 # Lower-case spellings, with the SymPy function that each stands for and its number of arguments.
 FUNCTIONS: dict[str, tuple[str, int]] = {
-    **{
-        name: (name, 1)
-        for name in "sqrt cbrt exp log sin cos tan cot sinh cosh tanh factorial gamma harmonic floor ceiling".split()
-    },
+    **{name: (name, 1) for name in ("sqrt", "cbrt", "exp", "log", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")},
+    **{name: (name, 1) for name in ("factorial", "gamma", "harmonic", "floor", "ceiling")},
     **{name: (name, 2) for name in ("binomial", "rf", "ff")},
     "ln": ("log", 1),
     "abs": ("Abs", 1),

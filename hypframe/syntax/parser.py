@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from hypframe.algebra import Rational
 from hypframe.algebra.element import parse_integer
@@ -24,7 +24,8 @@ _NUMBER, _NAME, _SUM, _PRODUCT, _NEGATIVE, _POWER = (
 _ENDS_A_PRODUCT = frozenset({"+", "-", "=", ",", ";", ".", END, *CLOSING})
 
 
-class Roles(NamedTuple):
+@dataclass(frozen=True)
+class Roles:
     """What a name before a bracket is: a sequence, a factor (`plain`), or else a function."""
 
     plain: Collection[str] = ()
@@ -151,7 +152,12 @@ class Parser:
             if token not in self.roles.plain and (known := FUNCTIONS.get(token.lower())):
                 return Node(Kind.CALL, known[0], self._arguments(known[1]), self.starts[at], self.source)
             self._check_factor(token, at)
-        elif token in FUNCTIONS and token != "gamma" and len(token) > 2 and self.tokens[self.at] not in _ENDS_A_PRODUCT | {"*", "/"}:
+        elif (
+            token in FUNCTIONS
+            and token != "gamma"
+            and len(token) > 2
+            and self.tokens[self.at] not in _ENDS_A_PRODUCT | {"*", "/"}
+        ):
             raise self.error(f"put the argument of {token} in brackets", at)
         return Node(_NAME, token, (), self.starts[at], self.source)
 
@@ -164,7 +170,9 @@ class Parser:
         if name not in self.roles.plain:
             raise self.error(f"{name} is no function that hypframe knows; for a product write {name}*(...)", at)
         if is_index or name.lower() in FUNCTIONS:
-            raise self.error(f"ambiguous: {name} is also used without an argument; for a product write {name}*(...)", at)
+            raise self.error(
+                f"ambiguous: {name} is also used without an argument; for a product write {name}*(...)", at
+            )
 
     def _subscripted(self, token: str, at: int) -> Node:
         """a_{n-1}, a_n and a_0 are terms if a is a sequence; c_1 and c_{1} are the same name."""
@@ -172,7 +180,11 @@ class Parser:
         node = Node(_NAME, token, (), self.starts[at], self.source)
         self.at += self.tokens[self.at] == "_"
         if suffix and stem in self.roles.sequences:
-            index = node.made(_NUMBER, _number(suffix)) if suffix.isascii() and suffix.isdigit() else node.made(_NAME, suffix)
+            index = (
+                node.made(_NUMBER, _number(suffix))
+                if suffix.isascii() and suffix.isdigit()
+                else node.made(_NAME, suffix)
+            )
             return node.made(Kind.TERM, stem, index)
         if self.tokens[self.at] not in OPENING:
             return node
@@ -200,7 +212,9 @@ class Parser:
                 raise self.error("this bracket is never closed", opened)
             raise self.error(f"expected {OPENING[self.tokens[opened]]!r}, not {self.tokens[self.at]!r}")
         if len(arguments) != number:
-            raise self.error(f"expected {number} value{'s' * (number > 1)} in these brackets, not {len(arguments)}", opened)
+            raise self.error(
+                f"expected {number} value{'s' * (number > 1)} in these brackets, not {len(arguments)}", opened
+            )
         self.at += 1
         self._depth -= 1
         return tuple(arguments)

@@ -113,13 +113,18 @@ class Context:
         self.variables = list(map(str, forward))
         texts = tuple(forward.items()), tuple((backward or {}).items())
         if self.is_rational and not self.symbols and all(isinstance(image, str) for part in texts for _, image in part):
-            return _rational_evaluator(field, texts, tuple(self.names.keys() - {*self.variables, self.index}), self.index)
+            return _rational_evaluator(
+                field, texts, tuple(self.names.keys() - {*self.variables, self.index}), self.index
+            )
         return self._build(field)
 
     def _build(self, field: DifferenceField) -> Evaluator:
         backward = field.inverse_substitution()
         images = [
-            [self.add(as_tree(table[name], f"τ({name})", self.symbols, self.variables)) for name in field.substitution()]
+            [
+                self.add(as_tree(table[name], f"τ({name})", self.symbols, self.variables))
+                for name in field.substitution()
+            ]
             for table in (field.substitution(), *([] if backward is None else [backward]))
         ]
         if self.index:
@@ -139,7 +144,7 @@ def _rational_evaluator(field: DifferenceField, texts: Any, names: tuple[str, ..
     if not known:
         context = Context(field.substitution(), index)
         context.names = dict.fromkeys(names)
-        known.append(context._build(field))  # noqa: SLF001
+        known.append(context._build(field))
     return Evaluator(known[0].ring, known[0].atoms)
 
 

@@ -13,9 +13,9 @@ _RAISED, _LOWERED = "".join(_SUPERSCRIPTS), "".join(_SUBSCRIPTS)
 
 # One character for one, so that positions survive.
 _LOOKALIKES = str.maketrans(
-    dict.fromkeys("−–—‐‑‒﹣", "-")  # noqa: RUF001
-    | dict.fromkeys("·⋅×∗∙", "*")  # noqa: RUF001
-    | dict.fromkeys("÷∕⁄", "/")  # noqa: RUF001
+    dict.fromkeys("−–—‐‑‒﹣", "-")
+    | dict.fromkeys("·⋅×∗∙", "*")
+    | dict.fromkeys("÷∕⁄", "/")
     | dict.fromkeys("\ufeff\u200b\u200c\u200d\u2060", " ")
     | dict.fromkeys("\u2028\u2029\x85", "\n")
     | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}

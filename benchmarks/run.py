@@ -1,0 +1,132 @@
+"""Time hypframe beside SymPy's rsolve_hyper and ore_algebra, and check the answers.
+
+Each tool runs in one warm process, which is killed when a problem passes the time limit. A problem
+that a tool does not finish counts with that limit, so a ratio marked > is a lower bound.
+"""
+
+import argparse
+import json
+import os
+import platform
+import random
+import re
+import select
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import suites
+from flint import nmod_mat
+
+SHORT = 0.5  # seconds; a suite of one problem below this is repeated, and the median taken
+
+
+class Tool:
+    def __init__(self, name, python):
+        self.name, self.python, self.process = name, python, None
+
+    def ask(self, task, limit):
+        if self.process is None:
+            command = [self.python, str(Path(__file__).with_name("workers.py")), self.name]
+            self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+            if not self.process.stdout.readline():
+                raise SystemExit(f"{self.python} cannot run {self.name}")
+        print(json.dumps(task), file=self.process.stdin, flush=True)
+        if select.select([self.process.stdout], [], [], limit)[0] and (line := self.process.stdout.readline()):
+            return json.loads(line)
+        has_crashed = self.process.poll() is not None
+        self.stop()
+        return {"error": "crash", "seconds": 0.0} if has_crashed else {"timeout": True, "seconds": limit}
+
+    def stop(self):
+        if self.process is not None:
+            self.process.kill()
+            self.process.communicate()
+            self.process = None
+
+    def measure(self, tasks, limit):
+        """A summary of one suite in a fresh process, or None if the tool does not take these problems."""
+        answers = [self.ask(task, limit) for task in tasks]
+        if len(tasks) == 1 and answers[0].get("count") is not None and answers[0]["seconds"] < SHORT:
+            answers[0]["seconds"] = statistics.median(self.ask(tasks[0], limit)["seconds"] for _ in range(7))
+        self.stop()
+        if any(answer.get("count", 0) is None for answer in answers):
+            return None
+        seconds = [answer["seconds"] for answer in answers]
+        return {
+            "counts": [answer.get("count") for answer in answers],
+            "total": sum(seconds),
+            "median": statistics.median(seconds),
+            "peak": max(answer.get("peak_mb", 0) for answer in answers),
+            "timeouts": sum("timeout" in answer for answer in answers),
+            "errors": sum("error" in answer for answer in answers),
+        }
+
+
+def rank_seconds():
+    """The yardstick for the largest problems: one rank of a dense 924x924 matrix modulo a 61-bit prime."""
+    prime, rng = 2**61 - 1, random.Random(0)
+    matrix, times = nmod_mat(924, 924, [rng.randrange(prime) for _ in range(924**2)], prime), []
+    for _ in range(5):
+        start = time.perf_counter()
+        matrix.rank()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def right_answers(tool, tasks, counts, own_counts):
+    """Without a known answer, hypframe's verified one is the reference."""
+    right = 0
+    for task, count, own in zip(tasks, counts, own_counts, strict=True):
+        expected = own if task["expected"] is None else task["expected"]
+        # SymPy also lists algebraic solutions, and a product can have more factors than were planted.
+        at_least = tool == "sympy" or task["job"] != "solve"
+        right += count is not None and expected is not None and (count >= expected if at_least else count == expected)
+    return right
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", help="files of recurrences, in place of the built-in suites")
+    parser.add_argument("--ore-python", help="an interpreter that can import ore_algebra")
+    parser.add_argument("--no-sympy", action="store_true")
+    parser.add_argument("--limit", type=float, default=20, help="seconds for one problem of a peer")
+    parser.add_argument("--only", default="", help="a regular expression for the suites to run")
+    options = parser.parse_args()
+    own = Tool("hypframe", sys.executable)
+    peers = [Tool("sympy", sys.executable)] * (not options.no_sympy)
+    peers += [Tool("ore_algebra", options.ore_python)] if options.ore_python else []
+    chosen = {Path(name).stem: suites.from_file(name) for name in options.files} or suites.built_in()
+
+    rank = rank_seconds()
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores; a rank: {rank:.3f} s\n")
+    print("| suite | tool | right | total s | median ms | peak MB | against hypframe: total, median |")
+    print("|---|---|--:|--:|--:|--:|---|")
+    is_right = True
+    for name, tasks in chosen.items():
+        if not re.search(options.only, name):
+            continue
+        reference = own.measure(tasks, max(options.limit, 600))
+        for tool in (own, *peers):
+            result = reference if tool is own else tool.measure(tasks, options.limit)
+            if result is not None:
+                right = right_answers(tool.name, tasks, result["counts"], reference["counts"])
+                is_right &= tool is not own or right == len(tasks)
+                faults = "".join(f", {result[kind]} {kind}" for kind in ("timeouts", "errors") if result[kind])
+                more = ">" * bool(result["timeouts"])
+                ratios = (
+                    f"{more}{result['total'] / reference['total']:.3g}x, {result['median'] / reference['median']:.3g}x"
+                )
+                print(
+                    f"| {name} | {tool.name} | {right}/{len(tasks)}{faults} | {more}{result['total']:.3g} "
+                    f"| {1000 * result['median']:.4g} | {result['peak']:.0f} "
+                    f"| {f'''{result['total'] / rank:.3g} ranks''' if tool is own else ratios} |",
+                    flush=True,
+                )
+    return not is_right
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

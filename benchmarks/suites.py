@@ -1,0 +1,70 @@
+"""The benchmark problems, as plain data that every tool can read."""
+
+import json
+from pathlib import Path
+
+import hypframe as hf
+from hypframe import families
+from hypframe.operators.exterior import ExteriorPower
+
+SHIFT = {"shift": "x", "bases": {}}
+Q_SHIFT = {"shift": None, "bases": {"x": "2"}}
+
+
+def task(name, problem, expected, field=SHIFT, job="solve", order=None):
+    if isinstance(problem, hf.System):
+        size = range(problem.dimension)
+        data = {"matrix": [[repr(row.get(j, 0)) for j in size] for row in problem._matrix]}
+    else:
+        data = {"operator": [repr(a) for a in problem.primitive()._ore]}
+    return {"id": name, "field": field, "job": job, "order": order, "expected": expected, **data}
+
+
+def of_cases(cases, field=SHIFT):
+    return [task(case.name, case.problem, case.solutions, field) for case in cases]
+
+
+def paper_operators():
+    order_4 = hf.Operator("S^2 - x").lclm("S^2 + x*S - 3")
+    order_8 = hf.Operator("S^4 + S^3 - x*S^2 + 5*S - x").lclm("S^4 + x*S^3 - x^2*S + 2*x + 1")
+    return order_4, order_8
+
+
+def built_in():
+    """Suites by name. Those with one problem show growth, up to ten times the usual size."""
+    order_4, order_8 = paper_operators()
+    exterior = hf.System._from_matrix(order_8.field, order_8._ring, ExteriorPower(order_8._problem(), 4).matrix)
+    q_field = hf.QShiftField("x", 2)
+    suites = {
+        "planted 2-6, shift": of_cases(families.planted(2 + seed % 5, seed=seed) for seed in range(10)),
+        "planted 2-6, q = 2": of_cases((families.planted(2 + seed % 5, q_field, seed) for seed in range(10)), Q_SHIFT),
+        "order 4, factors of order 2": [task("order-4", order_4, 2, job="eigenring", order=2)],
+        **{
+            f"order 8, factors of order {m}": [task("order-8", order_8, 2 * (m == 4), job="factors", order=m)]
+            for m in range(1, 5)
+        },
+        "order 12, factors of order 6": [task("lclm-6", families.lclm(6).problem, 2, job="factors", order=6)],
+        "70x70 exterior power as a matrix": [task("exterior", exterior, 2)],
+    }
+    growth = {"planted": (6, 16, 32, 64), "degree": (200, 2000), "orbits": (4, 12, 40), "dispersion": (200, 2000)}
+    for name, sizes in growth.items():
+        suites |= {f"{name} {size}": of_cases([families.FAMILIES[name](size)]) for size in sizes}
+    return suites
+
+
+def from_file(path):
+    """One recurrence on each line, or JSON lines with "field", "matrix" or "operator", and known answers."""
+    tasks = []
+    for number, line in enumerate(Path(path).read_text(encoding="utf-8-sig").splitlines(), 1):
+        if line.startswith("{"):
+            data = json.loads(line)
+            is_factoring = "order" in data
+            expected = len(data["right_factors"]) if is_factoring else data.get("rational")
+            tasks.append({**data, "job": "factors" if is_factoring else "solve", "expected": expected})
+        elif line.split("#")[0].strip():
+            operator = hf.Operator.from_recurrence(line)
+            ring = operator._ring
+            bases = {name: repr(a) for name, (a, b) in zip(ring.variables, ring.affine, strict=True) if not b}
+            field = {"shift": next((name for name in ring.variables if name not in bases), None), "bases": bases}
+            tasks.append({**task(f"line {number}", operator, None, field), "text": line})
+    return tasks

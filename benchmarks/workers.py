@@ -1,0 +1,116 @@
+"""One tool in a process of its own: python workers.py hypframe|sympy|ore_algebra
+
+It reads a task on each line and answers with {"seconds", "count", "peak_mb"}. The time covers
+reading the problem and solving it. A task is a problem in the form that run.py describes, with a
+"job": "solve", "factors" (of the task's "order") or "eigenring".
+"""
+
+import json
+import re
+import sys
+import time
+import traceback
+from pathlib import Path
+
+
+def hypframe_tool():
+    import hypframe as hf
+
+    def run(task):
+        bases, shift = task["field"]["bases"], task["field"]["shift"]
+        field = hf.MultibasicField(bases, shift) if bases else hf.ShiftField(shift)
+        if "matrix" in task:
+            problem = hf.System(task["matrix"], field)
+        else:
+            problem = task.get("text") or hf.Operator(task["operator"], field)
+        if task["job"] == "solve":
+            return len(hf.hypergeometric_solutions(problem, extension=False))
+        return len(list(hf.right_factors(problem, task["order"])))
+
+    return run
+
+
+def sympy_tool():
+    import sympy as sp
+    from sympy.solvers.recurr import rsolve_hyper
+
+    from hypframe.syntax.parser import parse_expression
+    from hypframe.syntax.sympy_trees import to_sympy
+
+    def run(task):
+        if task["field"]["bases"] or "matrix" in task or task["job"] != "solve":
+            return None
+        n = sp.Symbol(task["field"]["shift"], integer=True)
+        coefficients = [to_sympy(parse_expression(text), {n.name: n}) for text in task["operator"]]
+        found = rsolve_hyper(coefficients, 0, n, symbols=True)
+        return len(found[1]) if found and found[0] != 0 else 0
+
+    return run
+
+
+def ore_algebra_tool():
+    from sage.all__sagemath_symbolics import QQ, PolynomialRing, matrix, vector  # isort: skip (sets up the rest of Sage)
+    from ore_algebra import OreAlgebra
+
+    def run(task):
+        bases, shift = task["field"]["bases"], task["field"]["shift"]
+        if len(bases) + bool(shift) > 1 or (task["job"] == "factors" and task["order"] > 1):
+            return None
+        ((name, base),) = bases.items() or [(shift, None)]
+        entries = task["operator"] if "operator" in task else [entry for row in task["matrix"] for entry in row]
+        parameters = sorted({word for text in (*entries, base or "") for word in re.findall(r"[a-z]+", text)} - {name})
+        constants = PolynomialRing(QQ, parameters).fraction_field() if parameters else QQ
+        ring = PolynomialRing(constants, name)
+        algebra = OreAlgebra(ring, f"Q{name}", q=constants(base)) if base else OreAlgebra(ring, f"S{name}")
+        if "matrix" in task:
+            operator = uncoupled([[ring.fraction_field()(entry) for entry in row] for row in task["matrix"]], algebra)
+        else:
+            operator = algebra([ring(text) for text in task["operator"]])
+        if task["job"] == "eigenring":
+            operator = operator.change_ring(ring.fraction_field())
+            return len(operator.right_factor_eigenring(single_factor=False))
+        return sum(map(len, operator.right_factors()))
+
+    def uncoupled(rows, algebra):
+        """By the simplest of a few cyclic vectors; ore_algebra's own routine may return several blocks."""
+        system, sigma, x = matrix(rows), algebra.sigma(), algebra.base_ring().gen()
+        size = system.nrows()
+        for start in (
+            [1] + [0] * (size - 1),
+            range(1, size + 1),
+            [x + j * j for j in range(size)],
+            [x**j for j in range(size)],
+        ):
+            forms = [vector(system.base_ring(), start)]
+            for _ in range(size):
+                forms.append(forms[-1].apply_map(lambda f: sigma(f.numerator()) / sigma(f.denominator())) * system)
+            if matrix(forms[:-1]).rank() == size:
+                relation = vector([*(-matrix(forms[:-1]).solve_left(forms[-1])), 1])
+                return algebra([algebra.base_ring()(c) for c in relation * relation.denominator()])
+        raise ValueError("no cyclic vector was found")
+
+    return run
+
+
+def peak_megabytes():
+    lines = Path("/proc/self/status").read_text().splitlines()
+    return next(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) / 1024
+
+
+def main():
+    run = {"hypframe": hypframe_tool, "sympy": sympy_tool, "ore_algebra": ore_algebra_tool}[sys.argv[1]]()
+    answers, sys.stdout = sys.stdout, sys.stderr
+    run({"job": "solve", "field": {"shift": "x", "bases": {}}, "operator": ["2*x", "-x - 2", "1"]})
+    print("{}", file=answers, flush=True)
+    for line in sys.stdin:
+        task, start = json.loads(line), time.perf_counter()
+        try:
+            answer = {"count": run(task)}
+        except Exception:
+            answer = {"error": traceback.format_exc(limit=-2)[-400:]}
+        answer |= {"seconds": time.perf_counter() - start, "peak_mb": peak_megabytes()}
+        print(json.dumps(answer), file=answers, flush=True)
+
+
+if __name__ == "__main__":
+    main()
