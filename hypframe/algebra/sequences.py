@@ -42,12 +42,14 @@ def value_at(function: Element, n: int) -> Element | None:
 
 def first_regular_index(polynomials: Iterable[Element], start: int) -> int:
     """The least index from `start` on, beyond which none of the non-zero polynomials vanishes."""
+    index = start
     for polynomial in polynomials:
         if not polynomial.is_constant():
             # An index is rational, so it is a zero of all conjugates or of none.
             for prime, _ in rational_factors(norm(polynomial)):
-                start = _after_last_zero(prime, start)
-    return start
+                index = _after_last_zero(prime, index)
+    require_within("dispersion", index - start, "the distance to the last singular index")
+    return index
 
 
 def _after_last_zero(prime: Element, start: int) -> int:

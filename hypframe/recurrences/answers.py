@@ -50,7 +50,7 @@ class RecurrenceSolution:
         self.constants = list(sequences.constants.symbols)
 
     def as_expr(self) -> Any:
-        """What `rsolve` returns: right at every index from the first initial value on."""
+        """One expression, or a dict of them, that is right at every index from the first initial value on."""
         early = range(self._first, self.start)
         answers = {
             term: sp.Piecewise(*((self._term(j, n), sp.Eq(self.index, n)) for n in early), (form, True))
@@ -59,6 +59,18 @@ class RecurrenceSolution:
             for j, (term, form) in enumerate(self.closed_forms.items())
         }
         return answers if len(answers) > 1 else next(iter(answers.values()))
+
+    def _continued(self) -> Any:
+        """`as_expr`, but constants that a singular step left free are chosen to remove the exceptions, if they can."""
+        early = range(self._first, self.start) if self.constants else ()
+        differences = [difference for n in early for difference in self._differences(n)]
+        if not differences or any(has_numbered_roots(d) or d.has(sp.nan, sp.zoo) for d in differences):
+            return self.as_expr()
+        for values in sp.linsolve([sp.expand(d) for d in differences], self.constants):
+            choice = dict(zip(self.constants, values, strict=True))
+            forms = {term: form.xreplace(choice) for term, form in self.closed_forms.items()}
+            return forms if len(forms) > 1 else next(iter(forms.values()))
+        return self.as_expr()
 
     def terms(self, count: int, start: int | None = None) -> list[Any]:
         """Exact terms by unrolling, from the first initial value on; tuples for a system."""

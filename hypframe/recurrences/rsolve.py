@@ -38,6 +38,8 @@ def rsolve(f: Any, y: Any = None, init: Any = None) -> Any:
     Returns:
         A SymPy expression with free constants C0, C1, ...; for a system, a dict keyed by a(n), b(n).
         It is right from the first initial value on, with a `Piecewise` for exceptional early terms.
+        If a zero of the leading coefficient leaves a term open, it gets the value that continues the
+        closed form, as in SymPy, where there is one; `solve_recurrence` keeps it as a constant.
 
     Raises:
         NoClosedFormError: If it is proved that there is no closed form.
@@ -45,4 +47,4 @@ def rsolve(f: Any, y: Any = None, init: Any = None) -> Any:
     >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
     7*2**n + 3*3**n*(n - 2)
     """
-    return solve_recurrence(f, y, init).as_expr()
+    return solve_recurrence(f, y, init)._continued()

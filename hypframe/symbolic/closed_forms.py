@@ -20,6 +20,7 @@ from hypframe.symbolic.values import FACTORED_UP_TO, index_symbol, presentable, 
 from hypframe.syntax.names import fresh_name
 
 _LONGEST_EXPANDED = 12  # linear factors; a longer run stays a rising factorial
+_FARTHEST_FACTORIAL = 200  # beyond it, rf(a, n) avoids the constant a!
 
 
 def sequence_expr(function: Scalar, ring: Ring, n: Any, times: Any = 1) -> Any:
@@ -148,7 +149,8 @@ class ClosedForm:
         shown, anchor = self._expr(offset), min(start, 0)
         if isinstance(offset, Rational):
             is_binomial = offset.q == 1 and offset + start <= 0
-            if not is_binomial:
+            is_far = abs(offset) > _FARTHEST_FACTORIAL and (offset > 0 or offset.q > 1)
+            if not (is_binomial or is_far):
                 self._gammas.multiply(_fraction(offset), power)
                 return
         else:

@@ -149,7 +149,7 @@ def _term_ratio(atom: Any, n: Any, at: Node) -> Any:
             ratio *= sp.rf(argument, step) ** power
         else:
             return ratio * (4 if isinstance(atom, sp.catalan) else 1)
-    raise at.error(f"{atom} is not a hypergeometric term in {n}")
+    raise at.error(f"{atom} is neither rational in {n} nor a hypergeometric term")
 
 
 def gamma_factors(atom: Any) -> list[tuple[Any, int]]:
