@@ -57,12 +57,12 @@ from hypframe.strategies.growth import ValuationGrowth
 from hypframe.strategies.p_curvature import PCurvature
 from hypframe.strategies.versions import VersionI, VersionII, VersionIII
 from hypframe.system import System
+from hypframe.version import __version__
 
 if TYPE_CHECKING:
     from hypframe.recurrences.answers import RecurrenceSolution
     from hypframe.symbolic.functions import ParametricRoot, QPochhammer
 
-__version__ = "0.1.0"
 
 __all__ = [
     "AnsatzSolver",
@@ -120,6 +120,7 @@ __all__ = [
     "VersionI",
     "VersionII",
     "VersionIII",
+    "__version__",
     "algebra",
     "compare",
     "explain",

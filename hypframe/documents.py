@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from hypframe.equations.reading import Recurrence, read_recurrence
 from hypframe.errors import InputError, NoClosedFormError
 from hypframe.fields import MultibasicField, ShiftField
 from hypframe.operators.beke import Progress
 from hypframe.operators.factoring import factor, right_factors
 from hypframe.operators.operator import Operator, as_operator
 from hypframe.protocols import DifferenceField
-from hypframe.recurrences.equations import Recurrence, read_recurrence
 from hypframe.recurrences.rsolve import solve_recurrence
 from hypframe.results import Solution
 from hypframe.solving import as_problem, hypergeometric_solutions, is_matrix_text

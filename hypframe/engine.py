@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from math import prod
 
 from hypframe.algebra import Element
+from hypframe.content import FactoredBasis
 from hypframe.errors import VerificationError
 from hypframe.limiting import require_within
 from hypframe.monitor import Monitor
@@ -18,7 +19,6 @@ from hypframe.orbits import Ratio
 from hypframe.problem import Problem
 from hypframe.protocols import Candidate, CandidateStrategy, Exponent, Fit, LocalExpansion, PolySolver
 from hypframe.sieve import Sieve
-from hypframe.solvers.content import FactoredBasis
 from hypframe.spaces import TypeSpace
 
 

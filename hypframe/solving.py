@@ -8,14 +8,14 @@ from typing import Any
 from hypframe import closure
 from hypframe.algebra import Element
 from hypframe.algebra.extensions import conjugate_rings
+from hypframe.equations.first_order import first_order
+from hypframe.equations.reading import Recurrence, read_recurrence
 from hypframe.errors import InputError
 from hypframe.monitor import Monitor, Statistics
 from hypframe.operators.operator import Operator
 from hypframe.parts import constants_for, engine_for
 from hypframe.problem import Problem
 from hypframe.protocols import DifferenceField
-from hypframe.recurrences.equations import Recurrence, read_recurrence
-from hypframe.recurrences.first_order import first_order
 from hypframe.results import GeneralizedExponent, Solutions, View
 from hypframe.solvers import rational
 from hypframe.strategies.versions import VersionII

@@ -9,11 +9,11 @@ from hypframe.algebra import Element
 from hypframe.algebra.factoring import divide
 from hypframe.algebra.linear import echelon
 from hypframe.algebra.modular import Unlucky, reductions
+from hypframe.content import content_modulo
 from hypframe.errors import VerificationError
 from hypframe.orbits import Ratio
 from hypframe.problem import Problem
 from hypframe.protocols import Exponent
-from hypframe.solvers.content import content_modulo
 
 
 class Term(NamedTuple):

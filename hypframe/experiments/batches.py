@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ from hypframe.errors import InputError
 from hypframe.experiments.isolation import Outcome, Workers, packed, run_isolated
 from hypframe.experiments.journal import Journal
 from hypframe.families import Case
-from hypframe.limiting import current_limits
+from hypframe.limiting import Limits, current_limits
 from hypframe.operators.operator import Operator
 from hypframe.system import System
 
@@ -49,7 +49,8 @@ class Schedule:
         from tqdm import tqdm
 
         journal = None if self.journal is None else Journal(self.journal)
-        keys = [digest((job.identity, self.timeout, current_limits())) for job in jobs]
+        changed = sorted(asdict(current_limits()).items() - asdict(Limits()).items())
+        keys = [digest((job.identity, float(self.timeout or 0), changed)) for job in jobs]
         done = {key: Outcome(row["status"], row["value"]) for key, row in (journal.rows if journal else {}).items()}
         pending = {key: job for key, job in zip(keys, jobs, strict=True) if key not in done}
         with ExitStack() as stack:

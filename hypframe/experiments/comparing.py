@@ -62,10 +62,16 @@ def compare(
     grid = [(name, variant, engine) for name in named for variant in variants for engine in engines]
     jobs = [
         Job(
-            ("compare", describe([named[name], strategy, solver, extension, repeats])),
+            (
+                "compare",
+                name,
+                strategy_label,
+                solver_label,
+                describe([named[name], strategy, solver, extension, repeats]),
+            ),
             partial(_measure, unwrapped(named[name]), strategy, solver, extension, repeats),
         )
-        for name, (_, strategy), (_, solver) in grid
+        for name, (strategy_label, strategy), (solver_label, solver) in grid
     ]
     outcomes = Schedule(timeout, executor, workers, journal, progress).run(jobs, fresh=True)
     runs = [

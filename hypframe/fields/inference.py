@@ -11,9 +11,9 @@ from hypframe.errors import FieldError, InputError
 from hypframe.fields.bases import Bases
 from hypframe.fields.multibasic import MultibasicField, QShiftField
 from hypframe.fields.shift import ShiftField
+from hypframe.names import NUMBERS, fresh_name
 from hypframe.protocols import DifferenceField
 from hypframe.syntax.evaluation import Evaluator
-from hypframe.syntax.names import NUMBERS, fresh_name
 from hypframe.syntax.reading import Context, as_tree, field_context, field_ring
 from hypframe.syntax.tree import Kind, Node
 

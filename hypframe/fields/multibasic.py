@@ -11,8 +11,8 @@ from hypframe.fields.bases import Bases
 from hypframe.fields.multibasic_expansion import MultibasicExpansion
 from hypframe.fields.shift import ShiftExpansion, ShiftField, translation_distance
 from hypframe.limiting import require_within
+from hypframe.names import variable_name
 from hypframe.protocols import DifferenceField, LocalExpansion
-from hypframe.syntax.names import variable_name
 from hypframe.syntax.reading import field_ring, scaled_variable
 
 

@@ -16,10 +16,10 @@ from hypframe.fields.formal_factors import formal_blocks
 from hypframe.fields.leading import FIRST_PRECISION, nonzero_spectrum, over_slopes
 from hypframe.fields.places import Place
 from hypframe.fields.simple_forms import Form
+from hypframe.names import variable_name
 from hypframe.orbits import Orbit, Ratio
 from hypframe.problem import Problem
 from hypframe.protocols import Constraint, DifferenceField, Exponent, Fit, LocalExpansion
-from hypframe.syntax.names import variable_name
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 from hypframe.algebra import Element
 from hypframe.algebra.linear import Row, constant_dependencies, dot
 from hypframe.algebra.sequences import first_regular_index, point
+from hypframe.equations.reading import read_initial_values
+from hypframe.equations.unrolling import KNOWN, Known, Unrolling
 from hypframe.errors import InitialValueError, InputError
 from hypframe.operators import ore
 from hypframe.operators.beke import Search
 from hypframe.operators.operator import Operator, as_operator
-from hypframe.recurrences.equations import read_initial_values
-from hypframe.recurrences.unrolling import KNOWN, Known, Unrolling
 
 
 class MinimalRecurrence(NamedTuple):

@@ -8,6 +8,7 @@ from typing import Any
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.pencils import uncouple
+from hypframe.equations.reading import Recurrence, read_recurrence
 from hypframe.errors import InputError
 from hypframe.fields.inference import read_in_field
 from hypframe.limiting import require_within
@@ -15,7 +16,6 @@ from hypframe.operators import ore
 from hypframe.operators.reading import SHIFT_NAMES, read_operator
 from hypframe.problem import Problem
 from hypframe.protocols import DifferenceField
-from hypframe.recurrences.equations import Recurrence, read_recurrence
 from hypframe.syntax.matrices import is_recurrence
 from hypframe.syntax.reading import is_sympy
 from hypframe.syntax.tokens import cleaned
@@ -140,7 +140,7 @@ class Operator:
 
     def __call__(self, expr: Any) -> Any:
         """Apply to an expression in the field's variables, or in the index n of closed forms."""
-        from hypframe.symbolic.application import apply_operator
+        from hypframe.operators.application import apply_operator
 
         return apply_operator(self._ore, self._ring, expr)
 

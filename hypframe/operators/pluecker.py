@@ -15,12 +15,12 @@ from hypframe.algebra.sequences import first_regular_index, point
 from hypframe.algebra.unknowns import moved, with_variables
 from hypframe.algebra.varieties import Component, components
 from hypframe.errors import UndecidedError, VerificationError
+from hypframe.names import fresh_name
 from hypframe.operators import ore
 from hypframe.operators.eigenring import Eigenring
 from hypframe.operators.exterior import ExteriorPower
 from hypframe.orbits import Ratio
 from hypframe.problem import Problem
-from hypframe.syntax.names import fresh_name
 
 _Chart = tuple[list[Element], list[Element]]  # equations, and the weights that they constrain
 

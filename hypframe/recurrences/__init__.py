@@ -1,1 +1,1 @@
-"""Recurrences as people write them, their initial values, and their closed forms."""
+"""Closed forms of recurrences with right-hand sides and initial values."""

@@ -8,11 +8,11 @@ from typing import Any
 import sympy as sp
 
 from hypframe.algebra.pencils import uncouple
+from hypframe.equations.reading import Recurrence
 from hypframe.errors import InputError, NoClosedFormError, UndecidedError
 from hypframe.operators import ore
 from hypframe.operators.operator import Operator
 from hypframe.recurrences.constants import has_numbered_roots, is_numerically_zero, is_zero
-from hypframe.recurrences.equations import Recurrence
 from hypframe.recurrences.liouvillian import NotLiouvillian, Solver
 from hypframe.recurrences.sequence import Sequences
 from hypframe.symbolic.printing import latex

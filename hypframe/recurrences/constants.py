@@ -10,8 +10,8 @@ import sympy as sp
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.linear import ONE, Echelon, Row, echelon
+from hypframe.equations.unrolling import KNOWN
 from hypframe.errors import InputError, UndecidedError
-from hypframe.recurrences.unrolling import KNOWN
 from hypframe.symbolic.functions import ParametricRoot
 from hypframe.symbolic.values import numeric, to_expr
 from hypframe.syntax.evaluation import Evaluator

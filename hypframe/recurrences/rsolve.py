@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from hypframe.equations.reading import read_recurrence
 from hypframe.operators.operator import Operator
-from hypframe.recurrences.equations import read_recurrence
 
 if TYPE_CHECKING:
     from hypframe.recurrences.answers import RecurrenceSolution

@@ -9,12 +9,12 @@ import sympy as sp
 from hypframe.algebra import linear
 from hypframe.algebra.linear import Row
 from hypframe.algebra.sequences import first_regular_index, value_at
+from hypframe.equations.first_order import first_order
+from hypframe.equations.reading import ForcingTerm, Recurrence
+from hypframe.equations.unrolling import KNOWN, Known, Unrolling
 from hypframe.errors import InitialValueError
 from hypframe.limiting import require_within
 from hypframe.recurrences.constants import Constants, is_zero
-from hypframe.recurrences.equations import ForcingTerm, Recurrence
-from hypframe.recurrences.first_order import first_order
-from hypframe.recurrences.unrolling import KNOWN, Known, Unrolling
 from hypframe.symbolic.values import index_symbol, to_expr
 from hypframe.syntax.atoms import gamma_factors
 

@@ -21,11 +21,11 @@ from hypframe.algebra.modular import (
     word_primes,
 )
 from hypframe.algebra.sampling import Path, can_sample
+from hypframe.content import FactoredBasis, content_modulo
 from hypframe.orbits import Ratio
 from hypframe.problem import Problem
 from hypframe.protocols import PolySolver
 from hypframe.solvers.ansatz import AnsatzSolver, solve_on_support
-from hypframe.solvers.content import FactoredBasis, content_modulo
 from hypframe.solvers.stepping import Stepper
 
 _KEPT_STEPPERS = 2  # later primes serve one lift only

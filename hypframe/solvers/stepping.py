@@ -13,9 +13,9 @@ from itertools import count, islice
 from hypframe.algebra.linear import ONE
 from hypframe.algebra.modular import Image, Residue, Unlucky, Vector, kernel, restrict, unit_vectors
 from hypframe.algebra.sampling import Path, Sampling
+from hypframe.content import prime_image
 from hypframe.orbits import Ratio
 from hypframe.problem import Problem
-from hypframe.solvers.content import prime_image
 
 _KEPT_WORDS = 8_000_000  # 64 MB of the fundamental solution, shared by all candidates
 

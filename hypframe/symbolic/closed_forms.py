@@ -13,11 +13,11 @@ from hypframe.algebra import Element, Rational, Ring, Scalar
 from hypframe.algebra.element import integer_scale, product
 from hypframe.algebra.factoring import rational_factors
 from hypframe.algebra.sequences import affine_maps, first_regular_index, point
+from hypframe.names import fresh_name
 from hypframe.orbits import Orbit, Ratio
 from hypframe.symbolic.factorials import GammaProduct
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.symbolic.values import FACTORED_UP_TO, index_symbol, presentable, to_expr
-from hypframe.syntax.names import fresh_name
 
 _LONGEST_EXPANDED = 12  # linear factors; a longer run stays a rising factorial
 _FARTHEST_FACTORIAL = 200  # beyond it, rf(a, n) avoids the constant a!

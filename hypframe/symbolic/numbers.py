@@ -12,9 +12,9 @@ from sympy.solvers.diophantine.diophantine import descent
 
 from hypframe.algebra import Element, Rational, Ring, adjoin_root, factor
 from hypframe.errors import InputError
+from hypframe.names import INDEX
+from hypframe.symbolic.independence import require_independent
 from hypframe.symbolic.values import root_value, to_expr, vanishing
-from hypframe.syntax.atoms import require_independent
-from hypframe.syntax.names import INDEX
 
 # Parameters are sampled on all sides, to notice a radical whose branch depends on them.
 _DIRECTIONS = (1, -1, sp.I - 2, -sp.I - 2, 3 * sp.I - 1)

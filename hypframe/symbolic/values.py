@@ -10,9 +10,9 @@ import sympy as sp
 from hypframe.algebra import Element, Ring, Scalar
 from hypframe.algebra.extensions import coordinates, last_step, minimal_polynomial, top_root
 from hypframe.errors import UndecidedError
+from hypframe.names import INDEX, fresh_name
 from hypframe.orbits import Ratio
 from hypframe.symbolic.functions import ParametricRoot
-from hypframe.syntax.names import INDEX, fresh_name
 
 FACTORED_UP_TO = 120  # terms; factoring a longer polynomial for display may cost more than solving
 _DIGITS = (50, 400, 3000)
@@ -127,14 +127,14 @@ def _conjugate_values(ring: Ring) -> list[Any]:
         root = sp.sqrt(sp.expand(linear**2 / 4 - constant))
         return [-linear / 2 + root, -linear / 2 - root]
     if all(c.is_Rational for c in coefficients):
-        return _numbered_roots(coefficients)
+        return _numbered_roots(coefficients, ring)
     if all(c.is_number for c in coefficients):
         base = step.parent
         while base.adjunction is not None:
             base = base.adjunction.parent
         absolute = [to_expr(c) for c in minimal_polynomial(top_root(ring), base)]
         if all(c.is_Rational for c in absolute):
-            roots = _numbered_roots(absolute)
+            roots = _numbered_roots(absolute, ring)
             sums = [[c * sp.Pow(root, k, evaluate=False) for k, c in enumerate(coefficients)] for root in roots]
             return [roots[index] for index in vanishing(sums, degree, {})]
     if not any(coefficients[1:-1]):
@@ -142,6 +142,9 @@ def _conjugate_values(ring: Ring) -> list[Any]:
     return [ParametricRoot(coefficients[::-1], k) for k in range(degree)]
 
 
-def _numbered_roots(coefficients: list[Any]) -> list[Any]:
-    polynomial = sp.Poly(coefficients[::-1], sp.Symbol("x"))
+def _numbered_roots(coefficients: list[Any], ring: Ring) -> list[Any]:
+    # SymPy substitutes into a CRootOf's bound variable too, so it must not be one of the problem's.
+    polynomial = sp.Poly(
+        coefficients[::-1], sp.Symbol(fresh_name("z", {*ring.variables, *ring.parameters, *ring.symbols}))
+    )
     return [sp.CRootOf(polynomial, index) for index in range(polynomial.degree())]

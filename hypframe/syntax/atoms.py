@@ -2,23 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
-from hypframe.errors import InputError
 from hypframe.limiting import require_within
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.syntax.sympy_trees import from_sympy, require_small_power, to_sympy
 from hypframe.syntax.tree import Kind, Node
 
-# With a non-constant argument, each of these is transcendental over the rational functions.
-_TRANSCENDENTAL = (
-    *(sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.cot, sp.sinh, sp.cosh, sp.tanh, sp.asin, sp.acos, sp.atan),
-    *(sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff, sp.harmonic, AppliedUndef, sp.Indexed),
-)
 _GAMMA_LIKE = (sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff, sp.catalan)
 
 
@@ -85,39 +78,6 @@ class Resolver:
             return at.made(Kind.POWER, whole.p, self._tree(base ** (rest / whole.q), at))
         self.opaque[str(atom)] = self.symbols[str(atom)] = atom
         return at.made(Kind.NAME, str(atom))
-
-
-def require_independent(constants: Iterable[Any]) -> None:
-    """Parameters are taken to be algebraically independent, so refuse constants that may not be.
-
-    Enough: each has a symbol that none of the remaining ones has, and the last may be a number.
-    """
-    remaining = list(constants)
-    for atom in remaining:
-        is_power = atom.is_Pow and not (atom.base.is_number and abs(atom.base) == 1)
-        is_known = atom.is_transcendental if atom.is_number else is_power or isinstance(atom, _TRANSCENDENTAL)
-        if not is_known:
-            raise InputError(f"{atom} is not known to be algebraic or transcendental; give it a name as a parameter")
-    while len(remaining) > 1:
-        for atom in remaining:
-            others = {symbol for other in remaining if other is not atom for symbol in _essential_symbols(other)}
-            if _essential_symbols(atom) - others:
-                remaining.remove(atom)
-                break
-        else:
-            raise InputError(
-                f"{' and '.join(map(str, remaining))} may satisfy an algebraic relation, which could change the "
-                "answer; write them in terms of independent parameters"
-            )
-
-
-def _essential_symbols(atom: Any) -> set[Any]:
-    """The symbols in which the constant is transcendental."""
-    if isinstance(atom, (AppliedUndef, sp.Indexed)):
-        return {atom}
-    if atom.is_Pow:
-        return set(atom.exp.free_symbols or atom.base.free_symbols)
-    return set(atom.args[1].free_symbols if isinstance(atom, (sp.rf, sp.ff)) else atom.free_symbols)
 
 
 def _polynomial_form(atom: Any) -> Any:

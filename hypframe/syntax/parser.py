@@ -9,7 +9,7 @@ from hypframe.algebra import Rational
 from hypframe.algebra.element import parse_integer
 from hypframe.errors import InputError
 from hypframe.limiting import current_limits, require_within
-from hypframe.syntax.names import FUNCTIONS
+from hypframe.names import FUNCTIONS
 from hypframe.syntax.tokens import CLOSING, END, OPENING, cleaned, is_name, is_number, tokenize
 from hypframe.syntax.tree import Kind, Node, Source
 

@@ -11,9 +11,9 @@ from typing import Any
 
 from hypframe.algebra import Element, Rational, Ring
 from hypframe.errors import FieldError, InputError
+from hypframe.names import INDEX, NUMBERS, variable_name
 from hypframe.protocols import DifferenceField
 from hypframe.syntax.evaluation import Evaluator
-from hypframe.syntax.names import INDEX, NUMBERS, variable_name
 from hypframe.syntax.parser import parse_expression
 from hypframe.syntax.tree import Kind, Node, Source
 
@@ -97,8 +97,8 @@ class Context:
         ring = Ring(self.variables or [self.index or "x"], parameters, self.symbols)
         atoms: dict[tuple[Kind, Any], Element] = {}
         if self._opaque or self._algebraic:
+            from hypframe.symbolic.independence import require_independent
             from hypframe.symbolic.numbers import adjoin_value
-            from hypframe.syntax.atoms import require_independent
 
             require_independent(self._opaque.values())
             for value, node in self._algebraic.items():

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import TypeAlias
 
-from hypframe.syntax.names import FUNCTIONS
+from hypframe.names import FUNCTIONS
 from hypframe.syntax.parser import Parser, Roles
 from hypframe.syntax.tokens import CLOSING, END, OPENING, cleaned, is_name, tokenize
 from hypframe.syntax.tree import Node, Source

@@ -14,8 +14,8 @@ from sympy.core.function import AppliedUndef
 from hypframe.algebra import Rational
 from hypframe.errors import HypframeError
 from hypframe.limiting import require_within
+from hypframe.names import NUMBERS
 from hypframe.symbolic.functions import QPochhammer
-from hypframe.syntax.names import NUMBERS
 from hypframe.syntax.tree import Kind, Node
 
 

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from hypframe.algebra import Element
 from hypframe.algebra.linear import ONE, Echelon, Row
 from hypframe.algebra.sequences import value_at
+from hypframe.equations.first_order import Equation
 from hypframe.limiting import require_within
-from hypframe.recurrences.first_order import Equation
 
 # Columns below this are terms, the latest first; those from it on are the known values.
 KNOWN = 2**40

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.element import product
+from hypframe.equations.linear_forms import Forcing, LinearReader, Shifted, integer_value
 from hypframe.errors import InitialValueError, InputError
 from hypframe.fields.inference import infer_field
 from hypframe.limiting import require_within
 from hypframe.protocols import DifferenceField
-from hypframe.recurrences.linear_forms import Forcing, LinearReader, Shifted, integer_value
 from hypframe.syntax.reading import Context, as_tree, is_sympy
 from hypframe.syntax.statements import Statement, parse_statements
 from hypframe.syntax.tree import Kind, Node, Source

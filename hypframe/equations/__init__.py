@@ -1,0 +1,1 @@
+"""Recurrences as people write them, read into exact linear equations."""

@@ -1,0 +1,45 @@
+site_name: hypframe
+theme:
+  name: readthedocs
+  highlightjs: false
+use_directory_urls: false
+nav:
+  - index.md
+  - input.md
+  - recurrences.md
+  - factoring.md
+  - algorithm.md
+  - interfaces.md
+  - extending.md
+  - experiments.md
+  - strategies.md
+  - command.md
+  - performance.md
+  - limits.md
+  - coming-from.md
+  - api.md
+exclude_docs: |
+  *.py
+  __pycache__
+hooks:
+  - docs/mathml.py
+markdown_extensions:
+  - tables
+  - pymdownx.superfences
+  - pymdownx.arithmatex:
+      generic: true
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            show_root_heading: false
+            show_root_toc_entry: false
+            show_source: false
+            show_signature_annotations: false
+            merge_init_into_class: true
+            heading_level: 3
+            docstring_options:
+              warn_missing_types: false
+            filters: ["!^_", "!^(num|den|size|adopt|evaluate|fraction|parent_generators|given_shifts|with_shift|from_coefficients|from_matrix|over)$"]

@@ -1,0 +1,11 @@
+import hypothesis
+import pytest
+from support import FIELDS
+
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+hypothesis.settings.load_profile("seeded")
+
+
+@pytest.fixture(params=FIELDS, ids=FIELDS)
+def field(request):
+    return FIELDS[request.param]

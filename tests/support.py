@@ -1,0 +1,56 @@
+"""Problems and independent checks that several test files share."""
+
+from pathlib import Path
+
+import sympy as sp
+
+import hypframe as hf
+
+ROOT = Path(__file__).parents[1]
+PAPER_SYSTEM = (ROOT / "examples" / "paper_system.txt").read_text()
+FIELDS = {
+    "shift": hf.ShiftField("x"),
+    "q=2": hf.QShiftField("x", 2),
+    "q=1/3": hf.QShiftField("x", "1/3"),
+    "q=-2": hf.QShiftField("x", -2),
+    "q": hf.QShiftField("x", "q"),
+    "2,3": hf.MultibasicField({"x": 2, "y": 3}),
+    "p,q": hf.MultibasicField({"x": "p", "y": "q"}),
+    "mixed": hf.MultibasicField({"y": 2}, shift="x"),
+    "mixed-q": hf.MultibasicField({"y": "q"}, shift="x"),
+}
+
+x, n = sp.symbols("x n")
+
+
+def tau(expr, field):
+    """τ in SymPy alone, so that checks do not rest on hypframe's arithmetic."""
+    images = {sp.Symbol(name): sp.sympify(image) for name, image in field.substitution().items()}
+    return expr.subs(images, simultaneous=True)
+
+
+def vanishes(expr):
+    point = {symbol: sp.Rational(101 + 17 * i, 29) for i, symbol in enumerate(sorted(expr.free_symbols, key=str))}
+    expr = expr.xreplace(point)
+    return abs(sp.N(expr.xreplace({root: root.eval_approx(60) for root in expr.atoms(sp.CRootOf)}), 60)) < 1e-30
+
+
+def solves(solution, system):
+    residual = solution.ratio * tau(solution.vector, system.field) - system.matrix * solution.vector
+    return all(map(vanishes, residual))
+
+
+def same(left, right):
+    """Whether two collections of expressions are equal as sets."""
+    left, right = list(left), [sp.sympify(expr) for expr in right]
+    return len(left) == len(right) and all(any(vanishes(a - b) for a in left) for b in right)
+
+
+def ratios(problem, **options):
+    """τ(y)/y for each solution of a scalar problem for the shift."""
+    found = hf.hypergeometric_solutions(problem, **options)
+    return [s.ratio * s.vector[0].subs(s.index, s.index + 1) / s.vector[0] for s in found]
+
+
+def values(expr, indices, index=n):
+    return [sp.expand(sp.sympify(expr).subs(index, k).doit()) for k in indices]
