@@ -17,7 +17,6 @@ from hypframe.protocols import DifferenceField
 from hypframe.recurrences.rsolve import solve_recurrence
 from hypframe.results import Solution
 from hypframe.solving import as_problem, hypergeometric_solutions, is_matrix_text
-from hypframe.system import System
 
 FORMAT = {"format": "hypframe", "version": 1}
 
@@ -62,11 +61,11 @@ class Question:
         return ShiftField(self.shift) if self.shift else None
 
     def problem(self) -> Any:
-        """A `System` for a matrix; equations stay text."""
+        """A `System` or an `Operator`; equations stay text."""
         if is_matrix_text(self.text):
             if self.init is not None:
                 raise InputError("initial values go with equations, not with a matrix")
-            return System(self.text, self.difference_field())
+            return as_problem(self.text, self.difference_field())
         if self.difference_field() is not None:
             raise InputError("equations choose their own field; a shift variable or bases go with a matrix")
         return self.text

@@ -103,9 +103,11 @@ class Solution:
         return self._problem.is_solution(*self._term)
 
     def __repr__(self) -> str:
+        from hypframe.symbolic.printing import plain
+
         if self._view.is_scalar:
-            return f"hyp({self.ratio})" + ("" if self.vector[0] == 1 else f" * ({self.vector[0]})")
-        return f"hyp({self.ratio}) * {list(self.vector)}"
+            return f"hyp({plain(self.ratio)})" + ("" if self.vector[0] == 1 else f" * ({plain(self.vector[0])})")
+        return f"hyp({plain(self.ratio)}) * {plain(list(self.vector))}"
 
     def _repr_latex_(self) -> str:
         return f"${self._latex()}$"

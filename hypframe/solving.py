@@ -19,7 +19,7 @@ from hypframe.protocols import DifferenceField
 from hypframe.results import GeneralizedExponent, Solutions, View
 from hypframe.solvers import rational
 from hypframe.strategies.versions import VersionII
-from hypframe.syntax.matrices import is_matrix
+from hypframe.syntax.matrices import is_matrix, is_single_cell
 from hypframe.syntax.statements import declared_parameters
 from hypframe.syntax.tokens import cleaned
 from hypframe.system import System
@@ -124,6 +124,11 @@ def as_problem(value: Any, field: DifferenceField | None = None) -> System | Ope
         if field is not None and field != value.field:
             raise InputError(f"this problem already has the field {value.field!r}")
         return value
+    if is_matrix_text(value) and is_single_cell(declared_parameters(cleaned(value))[0]):
+        operator = Operator(value, field)
+        if operator.order < 1:
+            raise InputError("this is no recurrence, no operator in S or τ, and no matrix such as [[x]]")
+        return operator
     is_table = isinstance(value, (list, tuple)) and bool(value) and isinstance(value[0], (list, tuple))
     if is_table or (hasattr(value, "shape") and len(value.shape) == 2) or is_matrix_text(value):
         return System(value, field)
@@ -144,7 +149,10 @@ def exact_problem(value: Any, field: DifferenceField | None = None) -> tuple[Pro
     if isinstance(given, Recurrence):
         if given.forcing or given.initial:
             cause = "is not homogeneous" if given.forcing else "has initial values"
-            raise InputError(f"this recurrence {cause}; rsolve solves such problems")
+            raise InputError(
+                f"this recurrence {cause}, so it has no space of hypergeometric solutions; "
+                "ask for its closed form, with rsolve or a plain solve command"
+            )
         if len(given.unknowns) > 1 or len(given.equations) > 1:
             matrix, _, readout, _, _ = first_order(given.equations, given.unknowns, given.ring)
             is_whole = readout == [{j: 1} for j in range(len(matrix))]

@@ -89,3 +89,27 @@ def test_related_radicals_are_recognised():
 def test_a_branch_that_depends_on_parameters_is_refused():
     with pytest.raises(hf.InputError, match="branch"):
         hf.hypergeometric_solutions("a(n+1) = (u + sqrt(u^2))*a(n)")
+
+
+def test_a_homogeneous_singularity_of_degree_six():
+    y, z = sp.symbols("y z")
+    matrix = y * sp.eye(6) + z * (eigen_system(0, 2, 6).matrix)
+    assert len(hf.hypergeometric_solutions(matrix, field=hf.MultibasicField({"y": 2, "z": 3}))) == 6
+
+
+def test_a_large_apparent_singularity_over_parameters_and_algebraic_numbers():
+    operator, gauge = hf.Operator("(x + a)*S^2 + (x + 1)*S + I"), hf.Operator("x^3*S + x + sqrt(2)")
+    assert len(hf.hypergeometric_solutions(operator.lclm(operator.lclm(gauge) // gauge))) == 0
+
+
+def test_no_conjugate_factor_appears_in_an_answer():
+    operator = hf.Operator("(x - sqrt(2))*S - 1")
+    assert operator.primitive() == operator
+    assert hf.rational_solutions(hf.Operator("(x + 1 + sqrt(2))*S - x - sqrt(2)")) == [1 / (x + ROOT_2)]
+
+
+def test_a_polynomial_in_disguise_is_no_new_parameter():
+    assert len(list(hf.right_factors("S^2 - (a + 1)*binomial(a + 1, a) + 0*x", 1))) == 2
+    with pytest.raises(hf.InputError, match="not known"):
+        hf.Operator([x + sp.cos(2 * sp.acos(sp.Symbol("a"))), 1])
+    assert hf.Operator("S - E + 0*x") != hf.Operator("S - exp(1) + 0*x")

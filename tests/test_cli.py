@@ -122,7 +122,7 @@ def test_compare_with_a_users_strategy(run, tmp_path, monkeypatch):
     monkeypatch.chdir(ROOT)
     arguments = ["--family", "planted:3", "--strategy", "III,examples.custom_strategy:SimplestFirst", "--depth", "1,2"]
     status, out, _ = run(
-        "compare", *arguments, "--repeats", 1, "--csv", tmp_path / "t.csv", "--plot", tmp_path / "t.svg"
+        "compare", *arguments, "--repeats", 1, "--output", tmp_path / "t.csv", "--output", tmp_path / "t.svg"
     )
     assert (status, out.count(" yes")) == (0, 3)
     assert len((tmp_path / "t.csv").read_text().splitlines()) == 4
@@ -167,3 +167,11 @@ def test_the_timeout_is_hard(tmp_path):
     process = command("solve", FIBONACCI, "--strategy", "sleeper:Sleeper", "--timeout", "0.5", cwd=tmp_path)
     assert process.communicate()[1] == b"hypframe: no answer within the time limit of 0.5 s\n"
     assert process.returncode == 1
+
+
+def test_compare_never_overwrites_its_input(run, tmp_path):
+    problem = tmp_path / "problem.csv"
+    problem.write_text("x,1\n0,2")
+    assert run("compare", problem, "--output", tmp_path / "." / "problem.csv")[0] == 1
+    assert json.loads(run("compare", "--json", problem, "--strategy", "III")[1])["agree"]
+    assert problem.read_text() == "x,1\n0,2"

@@ -232,3 +232,15 @@ def test_arbitrary_text_gives_an_answer_or_one_of_our_errors(text, as_right_side
         except hf.HypframeError as error:
             result = str(error)
         assert result is not None
+
+
+@pytest.mark.parametrize("text", ["a(n+1) = 0,5*a(n)", "a(n+1) = 2\na(n)"])
+def test_a_stray_separator_makes_no_second_equation(text):
+    with pytest.raises(hf.ParseError, match="more equations than sequences"):
+        hf.rsolve(text)
+
+
+def test_one_expression_is_an_operator_and_never_a_matrix():
+    assert sorted(ratios("τ^2 - 3τ + 2")) == [1, 2]
+    with pytest.raises(hf.InputError, match="no recurrence"):
+        hf.hypergeometric_solutions("x + 1")

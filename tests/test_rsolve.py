@@ -162,3 +162,44 @@ def test_transcendental_coefficients_are_parameters_unless_they_may_be_related()
     for coefficient in ("cos(t) + sin(t)", "cos(t)*cos(2t)", "pi + log(2)", "abs(t)", "(-1)^m", "2^m + 6^m + 3^m"):
         with pytest.raises(hf.InputError, match=r"relation|not known"):
             hf.rsolve(f"a(n+1) = ({coefficient})*a(n)")
+
+
+def test_coupled_equations_start_at_one_index():
+    found = hf.solve_recurrence("a(n+1) = a(n) + b(n), b(n+1) = 2^n", init="a(0) = 0, b(0) = 0")
+    assert found.terms(4) == [(0, 0), (0, 1), (1, 2), (3, 4)]
+    assert found.verify()
+    assert hf.solve_recurrence("a(n+1) = a(n) + b(n), b(n+1) = n", init="a(0) = 0").constants == [C0]
+    assert values(hf.rsolve("a(n+2) = 2*a(n+1)", init=[1, 1]), range(4)) == [1, 1, 2, 4]
+    assert hf.rsolve("a(n+2) = 2*a(n+1)", init=[1]) == 2**n
+
+
+def test_a_nilpotent_system_is_eventually_constant():
+    found = hf.solve_recurrence("a(n+1) = b(n), b(n+1) = 1")
+    assert (found.terms(2), found.constants, found.verify()) == ([(1, 1)] * 2, [], True)
+
+
+@pytest.mark.parametrize("weight", [1, 2])
+@pytest.mark.parametrize("parameter", [m, sp.Symbol("m", integer=True, positive=True)])
+def test_a_parameter_of_the_right_hand_side_can_become_an_integer(weight, parameter):
+    found = hf.rsolve(a(n + 1) - weight * a(n) - sp.binomial(n, parameter), a(n), [0])
+    expected = [sum(weight ** (k - 1 - j) * sp.binomial(j, 2) for j in range(k)) for k in range(7)]
+    assert values(found.subs(parameter, 2), range(7)) == expected
+    assert found.subs(n, 5).doit().subs(parameter, 2) == expected[5]
+
+
+def test_assumptions_on_the_index_lose_no_initial_value():
+    k = sp.Symbol("k", integer=True, positive=True)
+    assert values(hf.rsolve(a(k + 1) - k * a(k), a(k), {0: 1}), range(3), k) == [1, 0, 0]
+    assert values(hf.rsolve(a(k + 1) - (k - 1) * a(k) - 1, a(k), {0: 7}), range(4), k) == [7, -6, 1, 2]
+    assert hf.rsolve(a(k + 1) - 2 * (k + 1) * a(k), a(k), {0: 1}) == 2**k * sp.factorial(k)
+
+
+def test_the_index_in_a_sympy_initial_value_is_a_constant():
+    assert hf.rsolve(a(n + 1) - 2 * a(n), a(n), {a(0): n + 1}) == 2**n * n + 2**n
+
+
+def test_large_numbers_stay_unexpanded_and_print():
+    assert hf.rsolve("a(n+1) = (n+1)^3000*a(n)", init=[1]) == sp.factorial(n) ** 3000
+    assert len(str(hf.rsolve("a(n+1) = a(n) + 1/(n+5000)", init=[0]))) < 50
+    with pytest.raises(hf.InitialValueError):
+        hf.rsolve("a(n+1) = 2*a(n)", init=["10^5000", 1])

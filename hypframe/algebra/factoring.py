@@ -5,7 +5,9 @@ Reference: B. Trager, Algebraic factoring and rational function integration, SYM
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import count
 from math import gcd
 
 from hypframe.algebra.element import Element, Scalar
@@ -32,10 +34,10 @@ def valuation(value: Element, prime: Element) -> int:
     """The exponent of `prime` in a non-zero rational function."""
     if not value.is_polynomial():
         return valuation(value.numerator, prime) - valuation(value.denominator, prime)
-    count = 0
+    order = 0
     while (quotient := divide(value, prime)) is not None:
-        value, count = quotient, count + 1
-    return count
+        value, order = quotient, order + 1
+    return order
 
 
 def divide(polynomial: Element, divisor: Element) -> Element | None:
@@ -119,23 +121,71 @@ def _primes(polynomial: Element, attempt: int) -> Iterator[Element]:
         return value.substitute(images) if amount else value
 
     moved = translate(polynomial, attempt)
-    parts = rational_factors(norm(moved))
+    parts = sorted(rational_factors(norm(moved)), key=lambda pair: pair[0].size())
+    rest = polynomial
     for part, power in parts:
-        whole = len(parts) == 1 and power == 1
-        shared = polynomial if whole else translate(_gcd_with_prime(moved, part), -attempt)
-        if power == 1 or max(shared.degrees()) == 1 == sum(shared.degrees()):
-            yield shared.monic().numerator
-        else:
-            yield from _primes(shared, attempt + 1)
+        # The largest factor is what the others leave, which spares its gcd.
+        is_last = part is parts[-1][0] and power == 1
+        shared = rest if is_last else translate(_gcd_with_prime(part, moved), -attempt)
+        for prime in [shared] if power == 1 or sum(shared.degrees()) == 1 else _primes(shared, attempt + 1):
+            yield prime.monic().numerator
+            if not is_last and parts[-1][1] == 1:
+                rest /= prime ** valuation(rest, prime)
 
 
-def _gcd_with_prime(polynomial: Element, rational_prime: Element) -> Element:
+def without_common_primes(polynomials: Sequence[Element]) -> list[Element]:
+    """Divide polynomials by their gcd over the constants. The last is free of algebraic numbers, and not zero."""
+    for prime, power in rational_factors(polynomials[-1]):
+        for _ in range(power):
+            shared = _gcd_with_prime(prime, *filter(None, polynomials))
+            if shared.is_constant():
+                break
+            scale = shared.inverse()
+            polynomials = [polynomial * scale for polynomial in polynomials]
+    return list(polynomials)
+
+
+def _gcd_with_prime(rational_prime: Element, *polynomials: Element) -> Element:
     """All factors of the prime have the same variables, so the gcd has no content in any."""
-    shared = monic_gcd(polynomial, rational_prime, _first_variable(rational_prime))
-    result = shared.numerator
-    for prime, _ in factor(shared.denominator):
-        result /= prime ** valuation(result, prime)
-    return result
+    variable, shared = _first_variable(rational_prime), rational_prime
+    for polynomial in polynomials:
+        shared = _scaled_gcd(polynomial.numerator, shared.numerator, variable)
+        if not shared.degree(variable):
+            return shared.ring.one
+    return without_common_primes([shared, shared.ring(shared.coefficients(variable)[-1])])[0]
+
+
+def _scaled_gcd(left: Element, right: Element, variable: int) -> Element:
+    """The gcd in one variable, with the leading coefficient of `right`.
+
+    Euclid swells over other variables and parameters, so they are evaluated and interpolated
+    (Brown's algorithm), except for the parameters on which the algebraic number depends.
+    """
+    ring = left.ring
+    lead = ring(right.coefficients(variable)[-1])
+    generators = [*ring.leading_generators, *ring.generators, *ring.parameter_elements]
+    bound = (ring.unit if ring.modulus is None else ring.modulus).degrees()
+    occurs = map(max, left.num.degrees(), right.num.degrees())
+    others = [i for i, degree in enumerate(occurs) if degree > 0 and not bound[i] and i != ring.offset + variable]
+    if not others:
+        return monic_gcd(left, right, variable) * lead
+    other, least, result, nodes = others[0], right.degree(variable) + 1, ring.zero, ring.one
+    for value in count(1):
+        at = partial(ring.evaluate, images=[ring(value) if i == other else g for i, g in enumerate(generators)])
+        if not at(lead):
+            continue
+        image = _scaled_gcd(at(left), at(right), variable)
+        if not image.degree(variable):
+            return lead
+        if image.degree(variable) < least:
+            least, result, nodes = image.degree(variable), ring.zero, ring.one
+        if image.degree(variable) == least:
+            result += (image - at(result)) * nodes / at(nodes)
+            nodes *= generators[other] - value
+            is_complete = nodes.num.degrees()[other] > right.num.degrees()[other]
+            if is_complete and all(monic_gcd(p, result, variable).degree(variable) == least for p in (left, right)):
+                return result
+    raise AssertionError("unreachable: only finitely many values are unlucky")
 
 
 def _first_variable(polynomial: Element) -> int:

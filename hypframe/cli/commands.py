@@ -23,10 +23,14 @@ from hypframe.experiments.comparing import compare
 from hypframe.experiments.explaining import explain
 from hypframe.experiments.isolation import packed, run_isolated
 from hypframe.experiments.plots import require_matplotlib
+from hypframe.fields import ShiftField
 from hypframe.limiting import limits
 from hypframe.operators.beke import Progress
+from hypframe.parts import engine_for
 
 _ERROR, _NO_CLOSED_FORM, _DISAGREEMENT, _INTERRUPTED = 1, 3, 4, 130
+_TABLES = {".csv": "to_csv", ".json": "to_json", ".tex": "to_latex"}
+_PLOTS = (".png", ".svg", ".pdf")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -59,6 +63,7 @@ def _single(options: Namespace) -> int:
         raise InputError(f"the time limit must be positive, not {options.timeout}")
     if options.command == "solve":
         options.strategy, options.solver = inputs.part(options.strategy), inputs.part(options.solver)
+        engine_for(ShiftField(), options.strategy, options.solver)  # refuses unknown names
     status, value = run_isolated(packed(partial(_output, question, options)), options.timeout)
     if status != "ok":
         raise HypframeError(value)
@@ -68,7 +73,6 @@ def _single(options: Namespace) -> int:
 
 
 def _output(question: Question, options: Namespace) -> tuple[str, bool]:
-    sys.set_int_max_str_digits(0)  # the limits of hypframe bound the input; answers may be long
     if options.command == "factor":
         with _progress_bar() as progress:
             answer = documents.factorise(question, options.order, options.extension, progress)
@@ -118,14 +122,8 @@ def _compare(options: Namespace) -> int:
         problems |= {case.name: case for case in inputs.family_cases(family, field, options.seed)}
     if not problems:
         raise InputError("name a problem, --lines or --family")
-    targets = {name: target for name in ("csv", "json", "latex") if (target := getattr(options, name))}
-    for target in (*targets.values(), *filter(None, [options.plot])):
-        if target != "-" and (Path(target).is_dir() or not Path(target).parent.is_dir()):
-            raise InputError(f"cannot write {target}: it is a folder, or its folder does not exist")
-        if target != "-" and target in (*options.problems, *options.lines, options.journal):
-            raise InputError(f"{target} is an input of this comparison, and would be overwritten")
-    if options.plot:
-        require_matplotlib()
+    for target in options.output:
+        _check_output(Path(target), [*options.problems, *options.lines, *filter(None, [options.journal])])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DisagreementWarning)
         comparison = compare(
@@ -139,19 +137,34 @@ def _compare(options: Namespace) -> int:
             workers=options.workers,
             journal=options.journal,
         )
-    if "-" not in targets.values():
-        print(comparison)
-    try:
-        for name, target in targets.items():
-            text = getattr(comparison, f"to_{name}")().rstrip("\n") + "\n"
-            sys.stdout.write(text) if target == "-" else Path(target).write_text(text, encoding="utf-8")
-        if options.plot:
-            comparison.plot(options.plot)
-    except (OSError, ValueError) as error:
-        raise HypframeError(f"cannot write the result: {error}") from None
+    print(getattr(comparison, f"to_{options.format}")().rstrip("\n") if options.format else comparison)
+    for path in map(Path, options.output):
+        try:
+            if path.suffix in _PLOTS:
+                comparison.plot(path)
+            else:
+                path.write_text(getattr(comparison, _TABLES[path.suffix])().rstrip("\n") + "\n", encoding="utf-8")
+        except OSError as error:
+            raise HypframeError(f"cannot write {path}: {error.strerror}") from None
     if not comparison.agree:
         print(f"hypframe: {comparison._alarm()}", file=sys.stderr)
-    return 0 if comparison.agree else _DISAGREEMENT
+        return _DISAGREEMENT
+    return _ERROR if comparison._failures() else 0
+
+
+def _check_output(path: Path, sources: Sequence[str]) -> None:
+    """Before the work starts, so that none of it is lost."""
+    if path.suffix not in (*_TABLES, *_PLOTS):
+        raise InputError(f"the name {path} must end in one of {', '.join((*_TABLES, *_PLOTS))}")
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder, or its folder does not exist")
+    for source in filter(inputs.is_file, sources):
+        if path.resolve() == Path(source).resolve() or (
+            path.exists() and os.path.exists(source) and path.samefile(source)
+        ):
+            raise InputError(f"{path} is an input of this comparison, and would be overwritten")
+    if path.suffix in _PLOTS:
+        require_matplotlib()
 
 
 def _batch(options: Namespace) -> int:

@@ -54,7 +54,10 @@ def problem_lines(name: str) -> dict[str, str]:
         if line.split("#")[0].strip(" \t\ufeff\u200b\xa0"):
             match = re.match(r"\s*(?!parameters?\s*:)([\w.-]+)\s*:(?!=)(.*)", line)
             label = match[1] if match and match[1] not in problems else f"line {number}"
-            problems[label] = (match[2] if match else line).strip()
+            found = Question.from_text((match[2] if match else line).strip())
+            if found != Question(found.text):
+                raise InputError(f"{name}, line {number}: in a file of many problems, the text must stand alone")
+            problems[label] = found.text
     if not problems:
         raise InputError(f"{name} holds no problem")
     return problems

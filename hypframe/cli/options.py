@@ -21,14 +21,15 @@ class _Parser(argparse.ArgumentParser):
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     # A recurrence may start with a minus sign, which argparse would take for an option.
-    return _parser().parse_args([f" {a}" if re.match(r"-[^-].*[(\[{^*+=]|-[(\[]", a) else a for a in arguments])
+    return _parser().parse_args([f" {a}" if re.match(r"-[^-].*[(\[{^*+=]|-[(\[\d.]", a) else a for a in arguments])
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="hypframe",
         description="Hypergeometric solutions, closed forms and factors of linear recurrences.",
-        epilog="Exit status: 0 for an answer, 1 for an error, 3 if there is no closed form, 4 if strategies disagree.",
+        epilog="Exit status: 0 for an answer, 1 for an error, "
+        "3 if the given sequence has no closed form, 4 if strategies disagree.",
     )
     parser.add_argument("--version", action="version", version=f"hypframe {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -64,11 +65,16 @@ def _parser() -> argparse.ArgumentParser:
     compare.add_argument("--depth", action="append", help="bound depths, such as 1,2,3")
     compare.add_argument("--solver", action="append", help="default modular")
     compare.add_argument("--repeats", type=int, default=3)
+    printed = compare.add_mutually_exclusive_group()
     for name in ("csv", "json", "latex"):
-        compare.add_argument(
-            f"--{name}", metavar="FILE", nargs="?", const="-", help="write the table there, or print it"
-        )
-    compare.add_argument("--plot", metavar="FILE", help="write a plot of the times; needs matplotlib")
+        printed.add_argument(f"--{name}", action="store_const", const=name, dest="format", help="print this format")
+    compare.add_argument(
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="write .csv, .json, .tex, or a plot: .png, .svg, .pdf",
+    )
 
     batch = commands.add_parser("batch", help="solve a file with one problem on each line")
     batch.add_argument("file", help="a file, or - for standard input")

@@ -38,13 +38,14 @@ class ForcingTerm(NamedTuple):
 class Recurrence:
     """Each equation says that Σ equation[j, k]·u_j(n + k) = 0, where u lists the unknowns, then the forcing terms.
 
-    The lowest shift k in each equation is 0.
+    The lowest shift k in each equation is 0; as typed it was `lowest`.
     """
 
     field: DifferenceField
     ring: Ring
     unknowns: list[str]
     equations: list[dict[tuple[int, int], Element]]
+    lowest: list[int]
     forcing: list[ForcingTerm]
     initial: list[InitialValue]
     functions: dict[str, Any]
@@ -77,11 +78,20 @@ def read_recurrence(equations: Any, unknowns: Any = None, init: Any = None, with
         raise InputError(f"the sequence {absent[0]} does not occur in the equations")
     if others := [name for name in present if name not in names]:
         raise InputError(f"{others[0]} is a sequence too, but it is not among the unknowns")
+    if (
+        len(forms) > len(names)
+        and len({difference.source for difference in differences}) == 1
+        and differences[0].source.text
+    ):
+        raise differences[-1].error(
+            "there are more equations than sequences: "
+            "a comma or a line break ends an equation, and decimals take a point"
+        )
     ring = evaluator.ring
     rows: list[dict[tuple[int, int], Element]] = []
     forcing: dict[tuple[Forcing, int], int] = {}
-    for form in forms:
-        lowest = min(key.steps for key in form if isinstance(key, Shifted))
+    offsets = [min(key.steps for key in form if isinstance(key, Shifted)) for form in forms]
+    for form, lowest in zip(forms, offsets, strict=True):
         rows.append({})
         for key, c in form.items():
             if isinstance(key, Shifted):
@@ -92,7 +102,7 @@ def read_recurrence(equations: Any, unknowns: Any = None, init: Any = None, with
     require_within("order", len(names) + len(forcing), "the number of sequences")
     terms = [_forcing_term(key, steps, reader) for key, steps in forcing]
     initial = list(_initial_values(fixed, init, names, context)) if fixed or init is not None else []
-    return Recurrence(field, ring, names, rows, terms, initial, reading.functions)
+    return Recurrence(field, ring, names, rows, offsets, terms, initial, reading.functions)
 
 
 def read_initial_values(init: Any, ring: Ring) -> list[InitialValue]:

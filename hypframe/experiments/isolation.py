@@ -155,7 +155,7 @@ def serve() -> None:
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
             payload, timeout = pickle.load(sys.stdin.buffer)
-            _set_alarm(min(int(timeout), 2**30) + _GRACE if timeout else 0)
+            _set_alarm(int(min(timeout, 2**30)) + _GRACE if timeout else 0)
             try:
                 call, active = pickle.loads(payload)
                 with limits(**active):

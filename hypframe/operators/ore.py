@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.element import integer_scale, without_content
+from hypframe.algebra.factoring import without_common_primes
 from hypframe.algebra.linear import Matrix
 from hypframe.algebra.pencils import uncouple
 
@@ -53,8 +54,10 @@ def primitive(operator: Ore) -> Ore:
         return []
     ring = operator[-1].ring
     cleared = without_content(monic(operator) if ring.degree > 1 else operator, ring)
-    is_algebraic = any(a.is_algebraic() for a in cleared)
-    scale = 1 / cleared[-1].leading_coefficient() if is_algebraic else integer_scale(cleared)
+    if any(a.is_algebraic() for a in cleared):
+        cleared = without_common_primes(cleared)
+        return [a / cleared[-1].leading_coefficient() for a in cleared]
+    scale = integer_scale(cleared)
     return [a * scale for a in cleared]
 
 

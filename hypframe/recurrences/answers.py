@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Iterable
 from typing import Any
 
 import sympy as sp
 
 from hypframe.algebra.pencils import uncouple
-from hypframe.equations.reading import Recurrence
+from hypframe.equations.reading import Recurrence, read_recurrence
 from hypframe.errors import InputError, NoClosedFormError, UndecidedError
 from hypframe.operators import ore
 from hypframe.operators.operator import Operator
+from hypframe.recurrences.assumptions import PlainSymbols
 from hypframe.recurrences.constants import has_numbered_roots, is_numerically_zero, is_zero
 from hypframe.recurrences.liouvillian import NotLiouvillian, Solver
 from hypframe.recurrences.sequence import Sequences
-from hypframe.symbolic.printing import latex
+from hypframe.symbolic.printing import latex, plain
 from hypframe.symbolic.values import index_symbol
 from hypframe.system import System
 
@@ -31,53 +33,42 @@ class RecurrenceSolution:
         index: The symbol n.
     """
 
-    def __init__(self, recurrence: Recurrence) -> None:
-        self._recurrence = recurrence
+    def __init__(self, equations: Any, unknowns: Any, init: Any) -> None:
+        self._symbols = symbols = PlainSymbols(equations, unknowns, init)
+        recurrence = read_recurrence(symbols.equations, symbols.unknowns, symbols.init, with_shift=True)
         self._sequences = sequences = Sequences(recurrence)
-        self._unknowns = range(len(recurrence.unknowns))
-        self.index = index_symbol(recurrence.ring)
+        self._n = index_symbol(recurrence.ring)
         try:
-            forms, self.start = _solver(sequences).closed_forms()
+            self._forms, start = _solver(sequences).closed_forms()
         except NotLiouvillian:
-            raise _no_closed_form(recurrence) from None
-        self.closed_forms = {recurrence.term(j, self.index): form for j, form in enumerate(forms)}
-        self.start = max(self.start, sequences.first)
-        while self.start > sequences.first and self._evidently_holds(self.start - 1):
+            raise _no_closed_form(recurrence, symbols.originals) from None
+        floor = sequences.first if recurrence.initial else sequences.regular
+        self.start = max(start, floor)
+        while self.start > floor and self._evidently_holds(self.start - 1):
             self.start -= 1
-        self._first = sequences.first if recurrence.initial else self.start
-        early = range(self._first, self.start)
-        self.exceptions = {recurrence.term(j, n): self._term(j, n) for n in early for j in self._unknowns}
+        self._early = range(floor if recurrence.initial else self.start, self.start)
+        self.index = symbols.originals.get(self._n, self._n)
+        self.closed_forms = {recurrence.term(j, self.index): self._own(form) for j, form in enumerate(self._forms)}
+        self.exceptions = {
+            recurrence.term(j, n): self._own(self._term(j, n)) for n in self._early for j in range(len(self._forms))
+        }
         self.constants = list(sequences.constants.symbols)
 
     def as_expr(self) -> Any:
         """One expression, or a dict of them, that is right at every index from the first initial value on."""
-        early = range(self._first, self.start)
-        answers = {
-            term: sp.Piecewise(*((self._term(j, n), sp.Eq(self.index, n)) for n in early), (form, True))
-            if early
-            else form
-            for j, (term, form) in enumerate(self.closed_forms.items())
-        }
-        return answers if len(answers) > 1 else next(iter(answers.values()))
-
-    def _continued(self) -> Any:
-        """`as_expr`, but constants that a singular step left free are chosen to remove the exceptions, if they can."""
-        early = range(self._first, self.start) if self.constants else ()
-        differences = [difference for n in early for difference in self._differences(n)]
-        if not differences or any(has_numbered_roots(d) or d.has(sp.nan, sp.zoo) for d in differences):
-            return self.as_expr()
-        for values in sp.linsolve([sp.expand(d) for d in differences], self.constants):
-            choice = dict(zip(self.constants, values, strict=True))
-            forms = {term: form.xreplace(choice) for term, form in self.closed_forms.items()}
-            return forms if len(forms) > 1 else next(iter(forms.values()))
-        return self.as_expr()
+        return self._keyed(
+            sp.Piecewise(*((self._term(j, n), sp.Eq(self._n, n)) for n in self._early), (form, True))
+            for j, form in enumerate(self._forms)
+        )
 
     def terms(self, count: int, start: int | None = None) -> list[Any]:
         """Exact terms by unrolling, from the first initial value on; tuples for a system."""
-        first = self._first if start is None else start
-        if first < self._first:
-            raise InputError(f"the sequence starts at the index {self._first}, not at {first}")
-        rows = [tuple(self._term(j, n) for j in self._unknowns) for n in range(first, first + count)]
+        first = self._early.start if start is None else start
+        if first < self._early.start:
+            raise InputError(f"the sequence starts at the index {self._early.start}, not at {first}")
+        rows = [
+            tuple(self._own(self._term(j, n)) for j in range(len(self._forms))) for n in range(first, first + count)
+        ]
         return [row if len(row) > 1 else row[0] for row in rows]
 
     def verify(self, count: int = 8) -> bool:
@@ -85,11 +76,28 @@ class RecurrenceSolution:
         differences = (d for n in range(self.start, self.start + count) for d in self._differences(n))
         return all(is_numerically_zero(d) if has_numbered_roots(d) else is_zero(d) for d in differences)
 
+    def _continued(self) -> Any:
+        """`as_expr`, but constants that a singular step left free are chosen to remove the exceptions, if they can."""
+        differences = [difference for n in self._early if self.constants for difference in self._differences(n)]
+        if differences and not any(has_numbered_roots(d) or d.has(sp.nan, sp.zoo) for d in differences):
+            for values in sp.linsolve([sp.expand(d) for d in differences], self.constants):
+                return self._keyed(
+                    form.xreplace(dict(zip(self.constants, values, strict=True))) for form in self._forms
+                )
+        return self.as_expr()
+
+    def _own(self, expr: Any) -> Any:
+        return self._symbols.restored(expr, self._n, self._early.start)
+
+    def _keyed(self, forms: Iterable[Any]) -> Any:
+        answers = dict(zip(self.closed_forms, map(self._own, forms), strict=True))
+        return answers if len(answers) > 1 else next(iter(answers.values()))
+
     def _term(self, unknown: int, n: int) -> Any:
         return self._sequences.constants.value(self._sequences.term(unknown, n))
 
     def _differences(self, n: int) -> list[Any]:
-        return [form.subs(self.index, n).doit() - self._term(j, n) for j, form in enumerate(self.closed_forms.values())]
+        return [form.subs(self._n, n).doit() - self._term(j, n) for j, form in enumerate(self._forms)]
 
     def _evidently_holds(self, n: int) -> bool:
         """Where this cannot be shown cheaply, the term is listed, which is right in any case."""
@@ -99,8 +107,10 @@ class RecurrenceSolution:
             return False
 
     def __repr__(self) -> str:
-        forms = [f"{term} = {form}   for {self.index} >= {self.start}" for term, form in self.closed_forms.items()]
-        return "\n".join([*(f"{term} = {value}" for term, value in self.exceptions.items()), *forms])
+        forms = [
+            f"{term} = {plain(form)}   for {self.index} >= {self.start}" for term, form in self.closed_forms.items()
+        ]
+        return "\n".join([*(f"{term} = {plain(value)}" for term, value in self.exceptions.items()), *forms])
 
     def _repr_latex_(self) -> str:
         equations = [f"{latex(term)} = {latex(value)}" for term, value in (self.exceptions | self.closed_forms).items()]
@@ -118,17 +128,19 @@ def _solver(sequences: Sequences) -> Solver:
         sequences.regular,
         sequences.state,
         sequences.constants,
+        list(sequences.samples()),
     )
 
 
-def _no_closed_form(recurrence: Recurrence) -> NoClosedFormError:
+def _no_closed_form(recurrence: Recurrence, originals: dict[Any, Any]) -> NoClosedFormError:
     count, field, ring = len(recurrence.unknowns), recurrence.field, recurrence.ring
     equations = [{key: c for key, c in equation.items() if key[0] < count} for equation in recurrence.equations]
     solver = _solver(Sequences(dataclasses.replace(recurrence, equations=equations, forcing=[], initial=[])))
     levels, anchor, _ = solver.reductions()
     forms, symbols = solver.assembled(levels, anchor), solver.constants.symbols
-    columns = [[form.xreplace({s: sp.Integer(s == c) for s in symbols}) for form in forms] for c in symbols]
+    columns = [[form.xreplace({s: sp.Integer(s == c) for s in symbols} | originals) for form in forms] for c in symbols]
     rest = levels[-1].quotient if levels else solver.matrix
+    ring.symbols |= {plain_symbol.name: own for plain_symbol, own in originals.items()}
     remaining: Any = None
     if rest and count == 1:
         remaining = Operator._of(field, ring, ore.primitive(uncouple(rest, {0: ring.one}, ring)))

@@ -63,7 +63,7 @@ class Constants:
         totals: dict[Any, Element] = defaultdict(lambda: self.ring.zero)
         for column, c in self._named.reduce(form).items():
             if column not in self._split:
-                self._split[column] = self._split_value(self.values[column - KNOWN])
+                self._split[column] = self.split_value(self.values[column - KNOWN])
             for atom, factor in self._split[column]:
                 totals[atom] += factor * c
         return {atom: total for atom, total in totals.items() if total}
@@ -75,7 +75,7 @@ class Constants:
     def is_zero(self, form: Row) -> bool:
         return not self.are_free([form]) and is_zero(self.value(form))
 
-    def _split_value(self, value: Any) -> list[tuple[Any, Element]]:
+    def split_value(self, value: Any) -> list[tuple[Any, Element]]:
         if (whole := self._in_ring(value)) is not None:
             return [(sp.S.One, whole)]
         parts = []

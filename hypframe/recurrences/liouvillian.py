@@ -32,7 +32,8 @@ from hypframe.problem import Problem
 from hypframe.protocols import DifferenceField
 from hypframe.recurrences.constants import Constants
 from hypframe.recurrences.reduction import Mode, Reduction, entries
-from hypframe.recurrences.summation import Summand, summed
+from hypframe.recurrences.spelling import Sample, Summand, spelled
+from hypframe.recurrences.summation import summed
 from hypframe.symbolic.closed_forms import ClosedForm, sequence_expr
 from hypframe.symbolic.numbers import embedding
 from hypframe.symbolic.values import index_symbol, to_expr
@@ -61,6 +62,7 @@ class Solver:
     start: int
     state: Callable[[int], list[Row]]
     constants: Constants
+    samples: Sequence[Sample] = ()
 
     def closed_forms(self) -> tuple[list[Any], int]:
         """One expression for each row of the readout, and the index from which they hold."""
@@ -163,7 +165,7 @@ class Solver:
             ratio, vector = wide(ring.adopt(mode.ratio)), [wide(ring.adopt(entry)) for entry in mode.vector]
             if driven := dot({j: ring.adopt(c) for j, c in mode.coupling.items()}, driving, wide):
                 term = Summand(piece.outer, from_piece(piece.ratio) / ratio, driven / ratio)
-                for outer, inner, rational in summed(self.field, term, anchor):
+                for outer, inner, rational in summed(self.field, self.samples, term, anchor):
                     added = Piece(outer, inner * ratio, [entry * rational for entry in vector])
                     is_plain = inner == 1 and rational.is_constant() and not outer.has(n)
                     if not (free and is_plain and self._absorbs(free[index], added)):
@@ -181,8 +183,8 @@ class Solver:
         shown = defaultdict(list)
         for (outer, ring, ratio), parts in totals.items():
             if entry := sum(parts, ring.zero):
-                form = ClosedForm(factored(self.field, ratio), ring, anchor, entry)
-                shown[outer * form.special, ring].append(entry * form.rational / form.at_start)
+                factor, form, rational = spelled(self.field, self.samples, Summand(outer, ratio, entry), anchor)
+                shown[factor * form.special, ring].append(rational * form.rational)
         return sp.Add(
             *(sequence_expr(sum(parts, ring.zero), ring, n, special) for (special, ring), parts in shown.items())
         )

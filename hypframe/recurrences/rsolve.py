@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from hypframe.equations.reading import read_recurrence
 from hypframe.operators.operator import Operator
 
 if TYPE_CHECKING:
@@ -23,7 +22,7 @@ def solve_recurrence(f: Any, y: Any = None, init: Any = None) -> RecurrenceSolut
     from hypframe.recurrences.answers import RecurrenceSolution
 
     equations = f.to_recurrence() if isinstance(f, Operator) else f
-    return RecurrenceSolution(read_recurrence(equations, y, init, with_shift=True))
+    return RecurrenceSolution(equations, y, init)
 
 
 def rsolve(f: Any, y: Any = None, init: Any = None) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import sympy as sp
@@ -15,6 +16,8 @@ from hypframe.equations.unrolling import KNOWN, Known, Unrolling
 from hypframe.errors import InitialValueError
 from hypframe.limiting import require_within
 from hypframe.recurrences.constants import Constants, is_zero
+from hypframe.recurrences.spelling import Sample
+from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import index_symbol, to_expr
 from hypframe.syntax.atoms import gamma_factors
 
@@ -36,9 +39,11 @@ class Sequences:
         singular = [*poles, *(part for divisor in system.divisors for part in (divisor.numerator, divisor.denominator))]
         self._breaks = {j: self._breaks_of(term) for j, term in enumerate(recurrence.forcing, count)}
         last_break = max((n + 1 for breaks in self._breaks.values() for n in breaks), default=self.first)
-        self.regular = first_regular_index(singular, last_break) + system.lag
+        self._begins = self._first_instances()
+        settled = first_regular_index(singular, max(last_break, *self._begins))
         if not recurrence.initial:
-            self.first = self.regular = first_regular_index(self._backward_poles(), self.regular)
+            self.first = settled = first_regular_index(self._backward_poles(), settled)
+        self.regular = settled + system.lag
         self._known = [Known(*initial) for initial in recurrence.initial]
         self._undefined: set[tuple[int, int]] = set()
         for j, term in enumerate(recurrence.forcing, count):
@@ -53,6 +58,29 @@ class Sequences:
 
     def state(self, position: int) -> list[Row]:
         return [self.term(sequence, position + steps) for sequence, steps in self.system.state]
+
+    def samples(self) -> Iterator[Sample]:
+        """The values of forcing terms that the ring does not hold, such as binomial(0, m)."""
+        count = len(self.recurrence.unknowns)
+        for sequence, (_, position, value) in {known.sequence: known for known in self._known}.items():
+            parts = self.constants.split_value(value) if sequence >= count else []
+            if len(parts) == 1 and parts[0][0] != 1:
+                yield Sample(self.recurrence.forcing[sequence - count], position, *parts[0])
+
+    def _first_instances(self) -> list[int]:
+        """Where each equation starts to hold. As typed, they all start at one n.
+
+        At a negative n, a sequence that starts at 0 or later is extended, but never checked.
+        """
+        recurrence, begins = self.recurrence, []
+        given = {(sequence, position) for sequence, position, _ in recurrence.initial}
+        for equation, lowest in zip(recurrence.equations, recurrence.lowest, strict=True):
+            begin = self.first + (lowest - min(recurrence.lowest) if given else 0)
+            terms = [(j, k) for j, k in equation if j < len(recurrence.unknowns)]
+            while begin < lowest and self.first >= 0 and all((j, begin + k) in given for j, k in terms):
+                begin += 1
+            begins.append(begin)
+        return begins
 
     def _backward_poles(self) -> list[Any]:
         """Beyond these no solution of the homogeneous recurrence dies, so a basis stays one."""
@@ -97,13 +125,16 @@ class Sequences:
         own = equation - len(self.recurrence.equations)
         if own >= 0:
             return n not in self._breaks[len(self.recurrence.unknowns) + own]
-        return not any((j, n) in self._undefined for j, _ in self._equations[equation])
+        is_defined = not any((j, n) in self._undefined for j, _ in self._equations[equation])
+        return is_defined and n >= self._begins[equation]
 
     def _check(self, relation: Row, n: int) -> None:
         if not self.constants.is_zero(relation):
             used = [self._known[column - KNOWN] for column in sorted(relation)]
             given = [
-                f"{self.recurrence.term(j, k)} = {value}" for j, k, value in used if j < len(self.recurrence.unknowns)
+                f"{self.recurrence.term(j, k)} = {plain(value)}"
+                for j, k, value in used
+                if j < len(self.recurrence.unknowns)
             ]
             subject = (
                 f"the initial values {', '.join(given)} contradict" if given else "the right-hand side contradicts"

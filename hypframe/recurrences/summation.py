@@ -2,57 +2,56 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
 from hypframe.algebra import Element, as_integer, factor
 from hypframe.algebra.sequences import first_regular_index, point
+from hypframe.limiting import require_within
 from hypframe.orbits import factored
 from hypframe.parts import engine_for
 from hypframe.problem import Problem
 from hypframe.protocols import DifferenceField
+from hypframe.recurrences.spelling import Sample, Summand, spelled
 from hypframe.solvers.rational import rational_solutions
 from hypframe.strategies.versions import VersionII
-from hypframe.symbolic.closed_forms import ClosedForm, sequence_expr, summation_index
+from hypframe.symbolic.closed_forms import sequence_expr, summation_index
 from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.values import index_symbol
 
-
-class Summand(NamedTuple):
-    """outer·hyp(ratio)·rational, where hyp is 1 at the start and `outer` is in SymPy."""
-
-    outer: Any
-    ratio: Element
-    rational: Element
+_LONGEST_ADDED = 50  # terms of a harmonic number that is written out as a fraction
 
 
-def summed(field: DifferenceField, term: Summand, start: int) -> Iterator[Summand]:
+def summed(field: DifferenceField, samples: Sequence[Sample], term: Summand, start: int) -> Iterator[Summand]:
     """The sum of the term from `start` to n - 1."""
     outer, ratio, rational = term
     ring = ratio.ring
     n = index_symbol(ring)
-    constant, varying = outer.as_independent(n, as_Add=False)
-    if varying == 1:
+    if not outer.has(n):
         if (function := factored(field, ratio).as_function(field)) and (first := _value(function, start)):
             ratio, rational = ring.one, rational * function / first
             for order, offset, residue in _harmonic_parts(rational, start):
                 rational -= residue / (ring.generators[-1] + offset) ** order
                 yield Summand(outer * sp.harmonic(n + offset - 1, order), ring.one, residue)
-                before = sum(((ring.one * j) ** -order for j in range(1, start + offset)), ring.zero)
-                yield Summand(outer, ring.one, -residue * before)
+                require_within("dispersion", start + offset, "the argument of a harmonic number")
+                if start + offset > _LONGEST_ADDED:
+                    yield Summand(outer * sp.harmonic(start + offset - 1, order, evaluate=False), ring.one, -residue)
+                else:
+                    before = sum((ring(j) ** -order for j in range(1, start + offset)), ring.zero)
+                    yield Summand(outer, ring.one, -residue * before)
         if not rational:
             return
         if (certificate := _antidifference(field, ratio, rational, start)) is not None:
             yield Summand(outer, ratio, certificate)
             yield Summand(outer, ring.one, -certificate.substitute(point(ring, start)))
             return
-    form = ClosedForm(factored(field, ratio), ring, start, rational)
+    outer, form, rational = spelled(field, samples, Summand(outer, ratio, rational), start)
+    constant, varying = outer.as_independent(n, as_Add=False)
     scale = form.tidy_scale(rational)
     k = summation_index(ring, varying * form.special)
     body = (varying * form.special).subs(n, k) * sequence_expr(form.rational * rational * scale, ring, k)
-    yield Summand(constant * Sum(body, (k, start, n - 1)), ring.one, 1 / (scale * form.at_start))
+    yield Summand(constant * Sum(body, (k, start, n - 1)), ring.one, 1 / scale)
 
 
 def _value(function: Element, n: int) -> Element | None:

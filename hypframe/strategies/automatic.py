@@ -18,6 +18,7 @@ _FIT = 60
 _MATRIX_ENTRY = 0.7
 _LOCAL_PRODUCT = 8
 _CURVATURE_PRODUCT = 400
+_LINEAR_PRECISION = 30
 _MOST_PRIMES = 30
 _FEW = 8
 
@@ -48,5 +49,8 @@ class Automatic(CandidateStrategy):
 
 def _growth_cost(problem: Problem, bounds: Sequence[OrbitBounds]) -> float:
     entries = problem.dimension - problem.size + sum(map(len, problem.rows))
-    steps = sum(bound.orbit.last + problem.order for bound in bounds)
+    # The products are taken modulo a power of the prime as high as the range of types is wide.
+    steps = sum(
+        (bound.orbit.last + problem.order) * (1 + len(bound.types) / _LINEAR_PRECISION) ** 2 for bound in bounds
+    )
     return 2 * _LOCAL_PRODUCT * steps * entries * min(problem.dimension, 6)

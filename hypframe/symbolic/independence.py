@@ -26,7 +26,9 @@ def require_independent(constants: Iterable[Any]) -> None:
     for atom in remaining:
         is_power = atom.is_Pow and not (atom.base.is_number and abs(atom.base) == 1)
         is_known = atom.is_transcendental if atom.is_number else is_power or isinstance(atom, _TRANSCENDENTAL)
-        if not is_known:
+        # Inside another such function it may cancel, as in cos(2·acos(u)).
+        is_nested = not atom.is_number and any(_is_irrational_function(argument) for argument in atom.args)
+        if is_nested or not is_known:
             raise InputError(f"{atom} is not known to be algebraic or transcendental; give it a name as a parameter")
     while len(remaining) > 1:
         for atom in remaining:
@@ -39,6 +41,11 @@ def require_independent(constants: Iterable[Any]) -> None:
                 f"{' and '.join(map(str, remaining))} may satisfy an algebraic relation, which could change the "
                 "answer; write them in terms of independent parameters"
             )
+
+
+def _is_irrational_function(expr: Any) -> bool:
+    parts = (*expr.atoms(sp.Function), *(power for power in expr.atoms(sp.Pow) if not power.exp.is_Rational))
+    return any(part.free_symbols and not isinstance(part, AppliedUndef) for part in parts)
 
 
 def _essential_symbols(atom: Any) -> set[Any]:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import sympy as sp
@@ -26,6 +28,24 @@ def escape_latex(text: str) -> str:
     return "".join(_LATEX_ESCAPES.get(character, character) for character in text)
 
 
+@contextmanager
+def _long_integers() -> Iterator[None]:
+    """Python refuses to print integers of over 4300 digits, but hypframe has its own limit."""
+    limit = getattr(sys, "get_int_max_str_digits", lambda: 0)()
+    change = getattr(sys, "set_int_max_str_digits", lambda _: None)
+    change(0)
+    try:
+        yield
+    finally:
+        change(limit)
+
+
+@_long_integers()
+def plain(value: Any) -> str:
+    return str(value)
+
+
+@_long_integers()
 def latex(expr: Any) -> str:
     """SymPy passes names through as LaTeX, so those that are not plain are escaped."""
     odd = {s: rf"\text{{{escape_latex(s.name)}}}" for s in expr.atoms(sp.Symbol) if not re.fullmatch(r"\w+", s.name)}
@@ -37,7 +57,7 @@ def latex(expr: Any) -> str:
 
 def text(expr: Any) -> str:
     """As SymPy prints it, but with ^ for powers."""
-    return str(expr).replace("**", "^")
+    return plain(expr).replace("**", "^")
 
 
 def operator_text(coefficients: Sequence[Any], shift: str) -> str:

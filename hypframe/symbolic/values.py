@@ -9,6 +9,7 @@ import sympy as sp
 
 from hypframe.algebra import Element, Ring, Scalar
 from hypframe.algebra.extensions import coordinates, last_step, minimal_polynomial, top_root
+from hypframe.algebra.factoring import without_common_primes
 from hypframe.errors import UndecidedError
 from hypframe.names import INDEX, fresh_name
 from hypframe.orbits import Ratio
@@ -106,13 +107,15 @@ def _algebraic_expr(value: Element, variables: Sequence[Any], factored: bool) ->
     """Constants are written in the adjoined roots, not in the primitive element."""
     ring = value.ring
     if not value.is_constant():
-        top = value.numerator
+        top, bottom = value.numerator, value.denominator
+        if bottom.size() <= FACTORED_UP_TO:
+            top, bottom = without_common_primes([top, bottom])
         lead = top.leading_coefficient() if factored else ring.one
         monomials = [
             (c, sp.Mul(*(v**e for v, e in zip(variables, m, strict=True)))) for m, c in (top / lead).terms().items()
         ]
         polynomial = sp.Add(*(to_expr(c) * monomial for c, monomial in monomials))
-        return to_expr(lead) * polynomial / to_expr(value.denominator, variables, factored)
+        return to_expr(lead) * polynomial / to_expr(bottom, variables, factored)
     parent, root = last_step(ring).parent, root_value(ring)
     terms = [to_expr(c) * root**power for power, c in enumerate(coordinates(value, parent))]
     return sp.Add(*(sp.expand_mul(term) if term.is_number else term for term in terms))

@@ -36,6 +36,12 @@ class Resolver:
         return self.resolve(from_sympy(expr, at, self.symbols))
 
     def _atom(self, atom: Any, at: Node) -> Node:
+        if (
+            isinstance(atom, sp.binomial)
+            and not atom.args[1].is_Integer
+            and (gap := sp.expand(atom.args[0] - atom.args[1])).is_Integer
+        ):
+            atom = sp.binomial(atom.args[0], gap, evaluate=False)
         if isinstance(atom, (sp.binomial, sp.rf, sp.ff)) and atom.args[1].is_Integer:
             return self._tree(_polynomial_form(atom), at)
         if not any(str(getattr(symbol, "name", "")) in self.variables for symbol in atom.free_symbols):
@@ -76,13 +82,16 @@ class Resolver:
         whole, rest = exponent.as_coeff_Mul()
         if whole.p != 1 and exponent != 1:
             return at.made(Kind.POWER, whole.p, self._tree(base ** (rest / whole.q), at))
-        self.opaque[str(atom)] = self.symbols[str(atom)] = atom
-        return at.made(Kind.NAME, str(atom))
+        name = f"<{atom}>"  # no identifier, so that exp(1) is not taken for a parameter E
+        self.opaque[name] = self.symbols[name] = atom
+        return at.made(Kind.NAME, name)
 
 
 def _polynomial_form(atom: Any) -> Any:
     top, count = atom.args
     require_within("degree", abs(int(count)), "the degree of a coefficient")
+    if isinstance(atom, sp.binomial) and count < 0:
+        return sp.S.Zero
     return sp.ff(top, count) / sp.factorial(count) if isinstance(atom, sp.binomial) else atom.func(top, count)
 
 

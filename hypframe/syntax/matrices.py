@@ -29,6 +29,11 @@ def is_recurrence(text: str) -> bool:
     return "=" in text or next(terms, None) is not None
 
 
+def is_single_cell(text: str) -> bool:
+    """Whether what `is_matrix` took for a table is one expression."""
+    return not _STARTS_NESTED.match(text) and sum(map(len, _table(text))) == 1
+
+
 def matrix_entries(text: str) -> list[list[str]]:
     """The text of each entry of a cleaned matrix."""
     if not _STARTS_NESTED.match(text):

@@ -1,0 +1,64 @@
+"""Solving with plain symbols, and handing the caller's own back.
+
+Under assumptions SymPy simplifies what solving relies on: binomial(0, n) and Eq(n, 0) both vanish
+for a positive n, although the initial value is at 0.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import sympy as sp
+
+from hypframe.names import fresh_name
+from hypframe.syntax.sympy_trees import index_name
+
+
+class PlainSymbols:
+    """The arguments of `rsolve` without assumptions, in `equations`, `unknowns` and `init`."""
+
+    def __init__(self, equations: Any, unknowns: Any, init: Any) -> None:
+        expressions = list(_expressions([equations, unknowns, init]))
+        symbols = {s for expr in expressions for s in expr.free_symbols if isinstance(s, sp.Symbol)}
+        symbols -= {base.label for expr in expressions for base in expr.atoms(sp.IndexedBase)}
+        names = [symbol.name for symbol in symbols]
+        plain = {symbol: sp.Symbol(symbol.name) for symbol in symbols if names.count(symbol.name) == 1}
+        self.originals = {new: old for old, new in plain.items() if new != old}
+        self.equations, self.unknowns = _replaced(equations, plain), _replaced(unknowns, plain)
+        # As in SymPy, the index inside an initial value is just a constant of the same name.
+        index = index_name(list(_expressions(equations if unknowns is None else unknowns)))
+        for symbol in (symbol for symbol in symbols if symbol.name == index):
+            plain[symbol] = sp.Symbol(fresh_name(f"{index}_", names))
+            self.originals[plain[symbol]] = symbol
+        self.init = _replaced(init, plain)
+
+    def restored(self, expr: Any, index: Any, first: int) -> Any:
+        """If the assumptions on the index exclude its first value, they must not simplify the result."""
+        others = {plain: own for plain, own in self.originals.items() if plain != index}
+        expr, own = expr.xreplace(others), self.originals.get(index, index)
+        if own == index:
+            return expr
+        with sp.evaluate(bool(sp.check_assumptions(sp.Integer(first), own))):
+            return expr.xreplace({index: own})
+
+
+def _expressions(value: Any) -> Iterator[Any]:
+    if isinstance(value, (sp.Basic, sp.MatrixBase)):
+        yield value
+    elif isinstance(value, (Mapping, list, tuple, set, frozenset)):
+        for item in value.items() if isinstance(value, Mapping) else value:
+            yield from _expressions(item)
+
+
+def _replaced(value: Any, table: Mapping[Any, Any]) -> Any:
+    if isinstance(value, (sp.Basic, sp.MatrixBase)):
+        return (value.as_expr() if getattr(value, "is_Poly", False) else value).xreplace(table)
+    if isinstance(value, Mapping):
+        return {_replaced(key, table): _replaced(item, table) for key, item in value.items()}
+    if isinstance(value, (list, tuple, set, frozenset)):
+        return [
+            _replaced(item, table)
+            for item in (sorted(value, key=str) if isinstance(value, (set, frozenset)) else value)
+        ]
+    return value
