@@ -42,4 +42,4 @@ plugins:
             heading_level: 3
             docstring_options:
               warn_missing_types: false
-            filters: ["!^_", "!^(num|den|size|adopt|evaluate|fraction|parent_generators|given_shifts|with_shift|from_coefficients|from_matrix|over)$"]
+            filters: ["!^_", "!^(num|den|size|adopt|evaluate|expanded|fraction|parent_generators|given_shifts|with_shift|from_coefficients|from_matrix|over)$"]

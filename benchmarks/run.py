@@ -20,6 +20,7 @@ from pathlib import Path
 import suites
 from flint import nmod_mat
 
+TURN = 20  # problems
 SHORT = 0.5  # seconds; a suite of one problem below this is repeated, and the median taken
 
 
@@ -46,23 +47,32 @@ class Tool:
             self.process.communicate()
             self.process = None
 
-    def measure(self, tasks, limit):
-        """A summary of one suite in a fresh process, or None if the tool does not take these problems."""
-        answers = [self.ask(task, limit) for task in tasks]
-        if len(tasks) == 1 and answers[0].get("count") is not None and answers[0]["seconds"] < SHORT:
-            answers[0]["seconds"] = statistics.median(self.ask(tasks[0], limit)["seconds"] for _ in range(7))
-        self.stop()
-        if any(answer.get("count", 0) is None for answer in answers):
-            return None
-        seconds = [answer["seconds"] for answer in answers]
-        return {
-            "counts": [answer.get("count") for answer in answers],
-            "total": sum(seconds),
-            "median": statistics.median(seconds),
-            "peak": max(answer.get("peak_mb", 0) for answer in answers),
-            "timeouts": sum("timeout" in answer for answer in answers),
-            "errors": sum("error" in answer for answer in answers),
-        }
+
+def measure(tools, tasks, limit):
+    """The answers of each tool, in fresh processes. The tools take turns, so a change of load hits all alike."""
+    answers = {tool: [] for tool in tools}
+    for first in range(0, len(tasks), TURN):
+        for tool in tools:
+            own_limit = max(limit, 600) if tool.name == "hypframe" else limit
+            answers[tool] += [tool.ask(task, own_limit) for task in tasks[first : first + TURN]]
+            answer = answers[tool][0]
+            if len(tasks) == 1 and answer.get("count") is not None and answer["seconds"] < SHORT:
+                answer["seconds"] = statistics.median(tool.ask(tasks[0], own_limit)["seconds"] for _ in range(7))
+    for tool in tools:
+        tool.stop()
+    return {tool: summary(own) for tool, own in answers.items() if all(a.get("count", 0) is not None for a in own)}
+
+
+def summary(answers):
+    seconds = [answer["seconds"] for answer in answers]
+    return {
+        "counts": [answer.get("count") for answer in answers],
+        "total": sum(seconds),
+        "median": statistics.median(seconds),
+        "peak": max(answer.get("peak_mb", 0) for answer in answers),
+        "timeouts": sum("timeout" in answer for answer in answers),
+        "errors": sum("error" in answer for answer in answers),
+    }
 
 
 def rank_seconds():
@@ -108,23 +118,18 @@ def main():
     for name, tasks in chosen.items():
         if not re.search(options.only, name):
             continue
-        reference = own.measure(tasks, max(options.limit, 600))
-        for tool in (own, *peers):
-            result = reference if tool is own else tool.measure(tasks, options.limit)
-            if result is not None:
-                right = right_answers(tool.name, tasks, result["counts"], reference["counts"])
-                is_right &= tool is not own or right == len(tasks)
-                faults = "".join(f", {result[kind]} {kind}" for kind in ("timeouts", "errors") if result[kind])
-                more = ">" * bool(result["timeouts"])
-                ratios = (
-                    f"{more}{result['total'] / reference['total']:.3g}x, {result['median'] / reference['median']:.3g}x"
-                )
-                print(
-                    f"| {name} | {tool.name} | {right}/{len(tasks)}{faults} | {more}{result['total']:.3g} "
-                    f"| {1000 * result['median']:.4g} | {result['peak']:.0f} "
-                    f"| {f'''{result['total'] / rank:.3g} ranks''' if tool is own else ratios} |",
-                    flush=True,
-                )
+        results = measure([own, *peers], tasks, options.limit)
+        reference = results[own]
+        for tool, result in results.items():
+            right = right_answers(tool.name, tasks, result["counts"], reference["counts"])
+            is_right &= tool is not own or right == len(tasks)
+            faults = "".join(f", {result[kind]} {kind}" for kind in ("timeouts", "errors") if result[kind])
+            more = ">" * bool(result["timeouts"])
+            total, median = (result[kind] / reference[kind] for kind in ("total", "median"))
+            ratios = f"{result['total'] / rank:.3g} ranks" if tool is own else f"{more}{total:.0f}x, {median:.0f}x"
+            cells = [name, tool.name, f"{right}/{len(tasks)}{faults}", f"{more}{result['total']:.3g}"]
+            cells += [f"{1000 * result['median']:.4g}", f"{result['peak']:.0f}", ratios]
+            print(f"| {' | '.join(cells)} |", flush=True)
     return not is_right
 
 

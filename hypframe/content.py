@@ -12,7 +12,7 @@ from hypframe.problem import Problem
 
 
 class FactoredBasis(Sequence[list[Element]]):
-    """Vectors with a common factor, which is multiplied in only if they are looked at."""
+    """Vectors that are already verified, with a common factor that is multiplied in only if they are looked at."""
 
     def __init__(self, content: dict[Prime, int], cofactors: list[list[Element]]) -> None:
         self.content = content

@@ -17,6 +17,7 @@ from hypframe.protocols import DifferenceField
 from hypframe.recurrences.rsolve import solve_recurrence
 from hypframe.results import Solution
 from hypframe.solving import as_problem, hypergeometric_solutions, is_matrix_text
+from hypframe.system import System
 
 FORMAT = {"format": "hypframe", "version": 1}
 
@@ -90,7 +91,6 @@ def solve(
     """The hypergeometric solutions of a homogeneous problem, and the closed form of a recurrence."""
     answer = Answer()
     given = as_problem(problem) if init is None else read_recurrence(problem, init=init)
-    is_recurrence = isinstance(given, Recurrence)
     is_particular = isinstance(given, Recurrence) and bool(given.forcing or given.initial)
     if only_hypergeometric or not is_particular:
         solutions = hypergeometric_solutions(given, extension=extension, **parts)
@@ -101,7 +101,7 @@ def solve(
             "solutions": [_solution(s, answer) for s in solutions],
             "statistics": asdict(solutions.statistics),
         }
-    if is_recurrence and not only_hypergeometric and (is_particular or extension is True):
+    if isinstance(given, Recurrence) and not only_hypergeometric and (is_particular or extension is True):
         _closed_form(problem, init, answer, is_particular)
     return answer
 
@@ -139,18 +139,12 @@ def _closed_form(problem: Any, init: str | None, answer: Answer, is_particular: 
         answer.lines += [str(error), *(f"  {text(member)}" for member in error.basis)]
         answer.latex.append(r"\text{no closed form}")
         basis = [[text(e) for e in member] if member.is_Matrix else text(member) for member in error.basis]
-        remaining = (
-            error.remaining
-            if isinstance(error.remaining, Operator)
-            else error.remaining and error.remaining.matrix.tolist()
-        )
+        remaining = error.remaining.matrix.tolist() if isinstance(error.remaining, System) else error.remaining
         proof = {"message": str(error), "basis": basis, "remaining": None if remaining is None else text(remaining)}
         answer.data |= {"closed_form": None, "no_closed_form": proof}
         return
-    answer.lines += [
-        *(["general solution:"] * (not is_particular)),
-        *("  " * (not is_particular) + line for line in text(found).split("\n")),
-    ]
+    lines = text(found).split("\n")
+    answer.lines += lines if is_particular else ["general solution:", *(f"  {line}" for line in lines)]
     answer.latex.append(found._repr_latex_().strip("$"))
     answer.data["closed_form"] = {
         "forms": {str(term): text(form) for term, form in found.closed_forms.items()},

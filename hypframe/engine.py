@@ -37,6 +37,7 @@ class Engine:
         """All solutions that belong to `exponents` and whose type is `wanted`, one space for each type."""
         spaces: dict[object, TypeSpace] = {}
         room = {exponent: exponent.multiplicity or problem.dimension for exponent in exponents}
+        exhaustive = getattr(self.strategy, "exhaustive", False)
         sieve = Sieve(problem, self.expansion, exponents, self.monitor)
 
         self.monitor.enter("BP1")
@@ -44,7 +45,7 @@ class Engine:
             self.monitor.built(problem, candidate)
             for exponent in exponents:
                 self.monitor.enter("BP2")
-                if not (room[exponent] or self.strategy.exhaustive):
+                if not (room[exponent] or exhaustive):
                     continue
                 fit = self.expansion.fit(problem, exponent, candidate.ratio)
                 if fit is None or not wanted(candidate.ratio):
@@ -62,7 +63,7 @@ class Engine:
                     new = spaces.setdefault(key, TypeSpace(problem, exponent, ratio)).add(ratio, vectors)
                     room[exponent] -= new
                 self.monitor.fate(exponent, fit, len(vectors), new)
-            if not (any(room.values()) or self.strategy.exhaustive):
+            if not (any(room.values()) or exhaustive):
                 break
             self.monitor.enter("BP1")
         self.monitor.enter(None)
@@ -89,7 +90,7 @@ def verified_solutions(
     require_within("degree_bound", prod(d + 1 for d in degrees) - 1, "the degree bound of a polynomial solution")
     vectors = solver.solve(problem, ratio, degrees)
     if isinstance(vectors, FactoredBasis):
-        ratio, vectors = ratio.absorbing(vectors.content), vectors.cofactors
+        return ratio.absorbing(vectors.content), vectors.cofactors
     for vector in vectors:
         if not (problem.is_solution(ratio, vector) and all(entry.is_polynomial() for entry in vector)):
             raise VerificationError(f"{type(solver).__name__} returned {vector}, no polynomial solution for {ratio}")

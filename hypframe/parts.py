@@ -9,7 +9,7 @@ from hypframe.algebra import Ring
 from hypframe.engine import Engine
 from hypframe.errors import InputError
 from hypframe.monitor import Monitor
-from hypframe.protocols import DifferenceField
+from hypframe.protocols import DifferenceField, LocalExpansion, require_methods
 from hypframe.solvers.ansatz import AnsatzSolver
 from hypframe.solvers.modular import ModularSolver
 from hypframe.strategies.automatic import Automatic
@@ -51,12 +51,10 @@ def engine_for(
     expansion: Any = None,
     monitor: Monitor | None = None,
 ) -> Engine:
-    return Engine(
-        strategy_from(strategy),
-        _part(field.expansion() if expansion is None else expansion, "expansion", "exponents", {}),
-        solver_from(solver or field.solver() or "modular"),
-        monitor or Monitor(),
-    )
+    expansion = _part(field.expansion() if expansion is None else expansion, "expansion", "exponents", {})
+    require_methods(expansion, LocalExpansion)
+    solver = solver_from(solver or field.solver() or "modular")
+    return Engine(strategy_from(strategy), expansion, solver, monitor or Monitor())
 
 
 def constants_for(ring: Ring, extension: Any) -> tuple[Ring, bool]:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
 from operator import mul
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from hypframe.algebra import linear
 from hypframe.algebra.element import Element, common_denominator, without_content, without_denominators
 from hypframe.algebra.factoring import valuation
 from hypframe.algebra.linear import Matrix
+from hypframe.algebra.memo import Remembering
 from hypframe.algebra.ring import Ring
 from hypframe.errors import SingularSystemError
 from hypframe.orbits import Orbit, Prime, Ratio, find_orbits
@@ -19,11 +20,10 @@ from hypframe.orbits import Orbit, Prime, Ratio, find_orbits
 if TYPE_CHECKING:
     from hypframe.protocols import DifferenceField
 
-T = TypeVar("T")
 Factors = list[tuple[Element, int]]
 
 
-class Problem:
+class Problem(Remembering):
     """The equations leads[i]·τ^order(Y_i) = Σ rows[i][k·size + j]·τ^k(Y_j), with polynomial coefficients.
 
     A system has order 1, and an operator has size 1. Matrices are lists of sparse rows.
@@ -47,7 +47,7 @@ class Problem:
         self.dimension = self.size * order
         self.origin: Problem = self
         self._narrower: Problem | None = None
-        self._memo: dict[Hashable, Any] = {}
+        super().__init__()
 
     @staticmethod
     def from_matrix(field: DifferenceField, ring: Ring, matrix: Matrix, inverse: Matrix | None = None) -> Problem:
@@ -66,13 +66,6 @@ class Problem:
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_memo": {}}
-
-    def memo(self, key: Hashable, compute: Callable[[], T]) -> T:
-        """Remember a value for as long as the problem lives."""
-        if key not in self._memo:
-            self._memo[key] = compute()
-        value: T = self._memo[key]
-        return value
 
     @cached_property
     def coefficients(self) -> list[Element]:

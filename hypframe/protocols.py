@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from typing_extensions import Protocol
 
 from hypframe.algebra import Element, Ring, Scalar, factor
+from hypframe.errors import InputError
 from hypframe.orbits import Orbit, Ratio
 from hypframe.problem import Problem
 
@@ -164,3 +165,13 @@ class DifferenceField(Protocol):
     def eigenvector(self, constant: Element) -> Element | None:
         """Optional: the f with τ(f) = constant·f, or None. Needed if there are periodic primes."""
         return constant.ring.one if constant == 1 else None
+
+
+def require_methods(part: object, protocol: type) -> None:
+    """A part may implement a protocol without subclassing it, but then it needs the optional methods too."""
+    if protocol not in type(part).__mro__:
+        methods = [name for name, value in vars(protocol).items() if callable(value) and not name.startswith("_")]
+        if missing := [name for name in methods if not hasattr(part, name)]:
+            raise InputError(
+                f"{type(part).__name__} lacks {', '.join(missing)}; define them, or subclass {protocol.__name__}"
+            )

@@ -124,13 +124,14 @@ def as_problem(value: Any, field: DifferenceField | None = None) -> System | Ope
         if field is not None and field != value.field:
             raise InputError(f"this problem already has the field {value.field!r}")
         return value
-    if is_matrix_text(value) and is_single_cell(declared_parameters(cleaned(value))[0]):
+    is_tabular_text = is_matrix_text(value)
+    if is_tabular_text and is_single_cell(declared_parameters(cleaned(value))[0]):
         operator = Operator(value, field)
         if operator.order < 1:
             raise InputError("this is no recurrence, no operator in S or τ, and no matrix such as [[x]]")
         return operator
     is_table = isinstance(value, (list, tuple)) and bool(value) and isinstance(value[0], (list, tuple))
-    if is_table or (hasattr(value, "shape") and len(value.shape) == 2) or is_matrix_text(value):
+    if is_table or (hasattr(value, "shape") and len(value.shape) == 2) or is_tabular_text:
         return System(value, field)
     if field is not None:
         raise InputError("equations choose their own field; a field goes with a matrix or an Operator")

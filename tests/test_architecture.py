@@ -75,7 +75,7 @@ def signature(function):
 # Plumbing between the packages, which docs/api.md declares private.
 INTERNAL = {
     "Element": {"num", "den", "size"},
-    "Ring": {"adopt", "evaluate", "fraction", "given_shifts", "parent_generators", "with_shift"},
+    "Ring": {"adopt", "evaluate", "expanded", "fraction", "given_shifts", "parent_generators", "with_shift"},
     "Problem": {"from_coefficients", "from_matrix", "over"},
     "ParametricRoot": {"default_assumptions"},
 }

@@ -103,3 +103,11 @@ def test_q_pochhammer_prints_renders_and_evaluates():
     assert sp.latex(solution.as_expr() ** 2) == r"\left(u; q\right)_{n}^{2}"
     assert solution.as_expr().subs(n, 2) == (1 - u) * (1 - u * q)
     assert hf.QPochhammer(u, q, -1) == 1 / (1 - u / q)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_an_operator_and_its_companion_have_the_same_exponents_up_to_the_vector(seed):
+    """The companion vector holds τ^(n-1)(y), whose degree is higher by (n-1) times a positive slope."""
+    operator = hf.Operator.from_system(hf.families.planted(3, seed=seed).problem)
+    lifted = [(s, c, d - min(s, 0) * (operator.order - 1), k) for s, c, d, k in triples(operator, extension=False)]
+    assert sorted(lifted) == triples(operator.companion(), extension=False)

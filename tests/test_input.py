@@ -244,3 +244,12 @@ def test_one_expression_is_an_operator_and_never_a_matrix():
     assert sorted(ratios("τ^2 - 3τ + 2")) == [1, 2]
     with pytest.raises(hf.InputError, match="no recurrence"):
         hf.hypergeometric_solutions("x + 1")
+
+
+@pytest.mark.parametrize(
+    "text", ["-x^2 + 3*x*g - 007*g^2*x-1", "(-2*x^2 + x - 1)/(4*x^3 - g)", "-3*x^0 + 12345678901234567890123"]
+)
+def test_expanded_entries_take_a_short_cut_to_the_same_value(text):
+    assert hf.Operator([text, 1]) == hf.Operator([f"0 + ({text})", 1])
+    with pytest.raises(hf.ParseError, match="division by zero"):
+        hf.Operator(["(x^2 + x + 1)/(x - x)", 1])

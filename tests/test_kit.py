@@ -139,3 +139,16 @@ def test_broken_parts_are_caught(check, arguments, law):
     with pytest.raises(hf.ConformanceError, match=f"the law of {law} is broken: .*[0-9x]") as caught:
         check(*arguments)
     assert caught.value.law == law
+
+
+def test_a_part_need_not_subclass_its_protocol():
+    class Plain:
+        def candidates(self, problem, sieve):
+            return hf.VersionIII().candidates(problem, sieve)
+
+        def exponents(self, problem, closure):
+            return []
+
+    assert len(hf.hypergeometric_solutions("a(n+1) = n*a(n)", Plain())) == 1
+    with pytest.raises(hf.InputError, match="Plain lacks fit, constraints"):
+        hf.hypergeometric_solutions("a(n+1) = n*a(n)", expansion=Plain())

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 from flint import fmpq, fmpq_mpoly
 
 from hypframe.algebra import raw
 from hypframe.algebra.element import Element, Monomial, Operand, Scalar
+from hypframe.algebra.memo import Remembering
 from hypframe.errors import FieldError
 
-T = TypeVar("T")
 _PlainFraction = tuple[raw.Plain, raw.Plain]
 
 
@@ -35,7 +35,7 @@ class Adjunction:
     choice: Any = 0
 
 
-class Ring:
+class Ring(Remembering):
     """The home of `Element`s: rational functions in `variables` over a field of constants.
 
     Calling a ring converts an integer, a `Rational` or an element of a subfield.
@@ -72,7 +72,7 @@ class Ring:
         self.leading_generators = everything[: self.offset]
         self.generators = everything[self.span]
         self.parameter_elements = everything[self.span.stop :]
-        self._memo: dict[Hashable, Any] = {}
+        super().__init__()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Ring, (self.variables, self.parameters, self.symbols, self.adjunction, self._shifts)
@@ -106,12 +106,6 @@ class Ring:
     def contains(self, other: Ring) -> bool:
         """Whether this ring is `other` or arises from it by adjoining algebraic numbers."""
         return self == other or (self.adjunction is not None and self.adjunction.parent.contains(other))
-
-    def memo(self, key: Hashable, compute: Callable[[], T]) -> T:
-        if key not in self._memo:
-            self._memo[key] = compute()
-        value: T = self._memo[key]
-        return value
 
     @property
     def degree(self) -> int:
@@ -158,6 +152,11 @@ class Ring:
         for coefficient in reversed(coefficients):
             total = total * self.generators[variable] + coefficient
         return total
+
+    def expanded(self, text: str, letters: Mapping[str, Element]) -> Element:
+        """A polynomial from well-formed text whose names are single letters that stand for generators."""
+        names = text.translate({ord(letter): str(generator.num) for letter, generator in letters.items()})
+        return Element(self, fmpq_mpoly(names, self.context), self.unit)
 
     def monomial(self, exponents: Monomial) -> Element:
         """The product of the variables to these powers, which may be negative."""

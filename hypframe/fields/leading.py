@@ -17,7 +17,7 @@ from hypframe.problem import Problem, polynomial_rows
 
 T = TypeVar("T")
 
-FIRST_PRECISION = 8
+FIRST_PRECISION = 24
 
 
 def leading_terms(problem: Problem, places: Sequence[Place], precision: int = FIRST_PRECISION) -> list[LeadingTerms]:

@@ -181,9 +181,26 @@ def _operator_exponents(coefficients: Sequence[Element], closure: bool) -> Itera
             newton = [coefficients[k].leading_coefficient() if k in powers else ZERO for k in range(start, end + 1)]
 
             def indicial(constant: Element, multiplicity: int, slope: int = slope) -> Element:
+                if multiplicity == 1:
+                    return _simple_indicial(coefficients, slope, constant)
                 return _operator_indicial(coefficients, slope, constant, multiplicity)
 
             yield from _classes(slope, coefficients[0].ring.polynomial(newton), indicial, closure)
+
+
+def _simple_indicial(coefficients: Sequence[Element], slope: int, constant: Element) -> Element:
+    """At a simple root, the second coefficients already give d: the usual case, and much cheaper."""
+    dense = {k: a.coefficients() for k, a in enumerate(coefficients) if a}
+    top, c = max(len(a) + slope * k for k, a in dense.items()), constant.unboxed()
+    lower: Scalar = ZERO
+    linear: Scalar = ZERO
+    for k, a in dense.items():
+        if (gap := top - slope * k - len(a)) == 0:
+            linear = linear + a[-1] * k * c**k
+            lower = lower + (a[-1] * (slope * comb(k, 2)) + (a[-2] if len(a) > 1 else ZERO)) * c**k
+        elif gap == 1:
+            lower = lower + a[-1] * c**k
+    return constant.ring.generators[0] + lower / linear
 
 
 def _operator_indicial(coefficients: Sequence[Element], slope: int, constant: Element, multiplicity: int) -> Element:

@@ -146,10 +146,8 @@ class Search:
             exterior, spaces = self.spaces(self.problem([ring(a) for a in source.coefficients]), order)
             for space in spaces:
                 key = minimal_polynomial(space.ratio.value, base)
-                has_grown, dimensions[key] = (
-                    len(space) > dimensions.get(key, 0),
-                    max(len(space), dimensions.get(key, 0)),
-                )
+                if has_grown := len(space) > dimensions.get(key, 0):
+                    dimensions[key] = len(space)
                 for piece in pieces(exterior, space.ratio, space.vectors, closure=True):
                     if has_grown if piece.free else is_new(piece):
                         yield piece

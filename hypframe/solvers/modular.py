@@ -28,6 +28,7 @@ from hypframe.protocols import PolySolver
 from hypframe.solvers.ansatz import AnsatzSolver, solve_on_support
 from hypframe.solvers.stepping import Stepper
 
+_TINY = 4  # unknown coefficients; so few are solved exactly before a prime is even set up
 _KEPT_STEPPERS = 2  # later primes serve one lift only
 
 
@@ -37,7 +38,8 @@ class ModularSolver(PolySolver):
 
     Each prime bounds the number of solutions from above, and an answer is returned only when that
     many have been verified exactly. A bad prime or point therefore costs time and nothing else.
-    If τ is not v -> a·v + b in each variable, this falls back on `AnsatzSolver`.
+    If τ is not v -> a·v + b in each variable, or there are very few unknowns, this falls back
+    on `AnsatzSolver`.
 
     Attributes:
         primes: Primes below 2^64 to try before the built-in 62-bit ones.
@@ -52,7 +54,8 @@ class ModularSolver(PolySolver):
 
     def solve(self, problem: Problem, ratio: Ratio, degrees: tuple[int, ...]) -> Sequence[list[Element]]:
         ring = problem.ring
-        if not can_sample(ring):
+        is_tiny = ring.is_plain and problem.size * (degrees[0] + 1) <= _TINY and self == ModularSolver()
+        if is_tiny or not can_sample(ring):
             return AnsatzSolver().solve(problem, ratio, degrees)
         lifts: dict[object, Lift] = defaultdict(Lift)
         for attempt, reduction in enumerate(reductions(ring, chain(self.primes, word_primes()), self.sample)):

@@ -42,6 +42,8 @@ class Evaluator:
             return self.sum([self.scalar(child) for child in node.children])
         if kind is Kind.POWER:
             return self.power(self.scalar(node.children[0]), node.value, node)
+        if kind is Kind.POLYNOMIAL:
+            return self._check(self.ring.expanded(node.value, {c.value: self._names[c.value] for c in node.children}))
         if (kind, node.value) not in self.atoms:
             shown = f"{node.value}^n" if kind is Kind.GEOMETRIC else node.value
             raise node.error(f"{shown} cannot stand here: this must be a rational function")

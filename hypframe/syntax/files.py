@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 from typing import BinaryIO
 
 from hypframe.errors import InputError
@@ -14,6 +15,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# The fences of a pasted code block, and the line by which a spreadsheet names its separator.
+_WRAPPING = re.compile(r"^```\w*[ \t]*$|\Asep=[,;|\t]$", re.MULTILINE)
 
 
 def read_text(stream: BinaryIO, name: str) -> str:
@@ -31,4 +34,4 @@ def read_text(stream: BinaryIO, name: str) -> str:
             f"{name}, line {line}: byte {data[error.start]:#04x} is not UTF-8; save the file as UTF-8"
         ) from None
     require_within("input_size", len(text), f"the length of {name}")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
+    return _WRAPPING.sub("", text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0"))

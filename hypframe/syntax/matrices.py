@@ -25,8 +25,10 @@ def is_matrix(text: str) -> bool:
 
 def is_recurrence(text: str) -> bool:
     """Whether cleaned text has an equals sign, or something like a(n + 1)."""
+    if "=" in text:
+        return True
     terms = (m for m in _SEQUENCE_TERM.finditer(text) if not m[1] or (m[1] != m[2] and m[1] not in _NOT_SEQUENCES))
-    return "=" in text or next(terms, None) is not None
+    return next(terms, None) is not None
 
 
 def is_single_cell(text: str) -> bool:

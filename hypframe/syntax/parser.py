@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -21,6 +22,11 @@ _NUMBER, _NAME, _SUM, _PRODUCT, _NEGATIVE, _POWER = (
     Kind.NEGATIVE,
     Kind.POWER,
 )
+_FACTOR = r"[a-z](?:\^[0-9]{1,3})?"
+_MONOMIAL = rf"(?:[0-9]{{1,999}}|{_FACTOR})(?:\*{_FACTOR}){{0,9}}"
+_POLYNOMIAL = rf"(-?{_MONOMIAL}(?: ?[-+] ?{_MONOMIAL})*)"
+_EXPANDED = re.compile(rf"{_POLYNOMIAL}|\({_POLYNOMIAL}\)/\({_POLYNOMIAL}\)")
+_SHORTEST_EXPANDED = 12  # characters
 _ENDS_A_PRODUCT = frozenset({"+", "-", "=", ",", ";", ".", END, *CLOSING})
 
 
@@ -36,6 +42,8 @@ class Roles:
 def parse_expression(text: str, label: str = "", plain: Collection[str] = ()) -> Node:
     """One expression without sequences. `plain` names are factors also before a bracket."""
     source = Source(text, label)
+    if (expanded := _expanded_fraction(text, source)) is not None:
+        return expanded
     try:
         tokens, starts = tokenize(cleaned(text))
     except InputError as error:
@@ -46,9 +54,26 @@ def parse_expression(text: str, label: str = "", plain: Collection[str] = ()) ->
         tokens = [token for token in tokens if token != "\n"]
     while tokens and tokens[-1] in ".;":
         del tokens[-1], starts[-1]
+    if not tokens:
+        raise InputError(f"{label or 'the input'} is empty")
     bare = {token for token, after in zip(tokens, [*tokens[1:], END], strict=False) if after not in OPENING}
     parser = Parser(tokens, starts, source, Roles({*bare, *plain}))
     return parser.finished(parser.sum())
+
+
+def _expanded_fraction(text: str, source: Source) -> Node | None:
+    """Programs print entries as p or (p)/(q), expanded. Those need no tree below the polynomials."""
+    require_within("input_size", len(text), "the length of the input")
+    match = _EXPANDED.fullmatch(text) if len(text) > _SHORTEST_EXPANDED else None
+    parts = []
+    for group in range(1, 4) if match else ():
+        if match and match[group] is not None:
+            names = dict.fromkeys(re.findall("[a-z]", match[group]))
+            children = tuple(Node(_NAME, name, (), match.start(group), source) for name in names)
+            parts.append(Node(Kind.POLYNOMIAL, match[group], children, match.start(group), source))
+    if len(parts) == 2:
+        return parts[0].made(_PRODUCT, None, parts[0], parts[1].made(_POWER, -1, parts[1]))
+    return parts[0] if parts else None
 
 
 class Parser:

@@ -12,7 +12,7 @@ from typing import Any
 from hypframe.algebra import Element, Rational, Ring
 from hypframe.errors import FieldError, InputError
 from hypframe.names import INDEX, NUMBERS, variable_name
-from hypframe.protocols import DifferenceField
+from hypframe.protocols import DifferenceField, require_methods
 from hypframe.syntax.evaluation import Evaluator
 from hypframe.syntax.parser import parse_expression
 from hypframe.syntax.tree import Kind, Node, Source
@@ -175,4 +175,5 @@ def field_ring(field: DifferenceField) -> Ring:
 def field_context(field: Any) -> Context:
     if not callable(getattr(field, "substitution", None)) or isinstance(field, type):
         raise InputError(f"{field!r} is not a difference field; pass one such as ShiftField('x')")
+    require_methods(field, DifferenceField)
     return Context(map(str, field.substitution()))

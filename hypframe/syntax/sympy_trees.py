@@ -16,6 +16,7 @@ from hypframe.errors import HypframeError
 from hypframe.limiting import require_within
 from hypframe.names import NUMBERS
 from hypframe.symbolic.functions import QPochhammer
+from hypframe.syntax.parser import parse_expression
 from hypframe.syntax.tree import Kind, Node
 
 
@@ -90,6 +91,8 @@ def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = ()) -> Any:
             if node.value in NUMBERS and node.value not in symbols and node.value not in plain:
                 return getattr(sp, NUMBERS[node.value])
             return symbols[node.value] if node.value in symbols else sp.Symbol(node.value)
+        case Kind.POLYNOMIAL:
+            return to_sympy(parse_expression(f"({node.value})"), symbols, plain)
         case Kind.SUM:
             return sp.Add(*parts)
         case Kind.PRODUCT:

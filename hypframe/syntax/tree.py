@@ -16,6 +16,7 @@ class Kind(Enum):
 
     NUMBER = auto()  # a Rational
     NAME = auto()  # a string
+    POLYNOMIAL = auto()  # the text of an expanded polynomial; the children are its names
     SUM = auto()
     PRODUCT = auto()
     NEGATIVE = auto()
