@@ -91,6 +91,7 @@ def verified_solutions(
     vectors = solver.solve(problem, ratio, degrees)
     if isinstance(vectors, FactoredBasis):
         return ratio.absorbing(vectors.content), vectors.cofactors
+    vectors = [[problem.ring(entry) for entry in vector] for vector in vectors]
     for vector in vectors:
         if not (problem.is_solution(ratio, vector) and all(entry.is_polynomial() for entry in vector)):
             raise VerificationError(f"{type(solver).__name__} returned {vector}, no polynomial solution for {ratio}")

@@ -87,7 +87,7 @@ def check_solver(solver: Any, field: DifferenceField | None = None, *, rounds: i
             )
             example = f"the ratio {ratio.value} and degrees {degrees} in {case.problem}"
             with _law("soundness", example):
-                vectors = solver.solve(problem, ratio, degrees)
+                vectors = [list(map(problem.ring, vector)) for vector in solver.solve(problem, ratio, degrees)]
                 for vector in vectors:
                     _require(problem.is_solution(ratio, vector), "soundness", f"{vector} is no solution for {example}")
                     is_within = all(map(Element.is_polynomial, vector)) and _within(_degrees(vector), degrees)

@@ -70,7 +70,9 @@ def test_matrix_forms(matrix):
     assert len(hf.hypergeometric_solutions(matrix)) == 1
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"]
+)
 def test_file_encodings(encoding):
     assert read_text(io.BytesIO("a(n) −\r\nθ".encode(encoding)), "f") == "a(n) −\nθ"
 

@@ -152,3 +152,19 @@ def test_a_part_need_not_subclass_its_protocol():
     assert len(hf.hypergeometric_solutions("a(n+1) = n*a(n)", Plain())) == 1
     with pytest.raises(hf.InputError, match="Plain lacks fit, constraints"):
         hf.hypergeometric_solutions("a(n+1) = n*a(n)", expansion=Plain())
+
+
+def test_natural_slips_in_a_part_are_taken_or_named():
+    class Yielding(hf.PolySolver):
+        def solve(self, problem, ratio, degrees):
+            yield [1]
+
+    class Backwards(hf.ShiftField):
+        def substitution(self):
+            return {"x": "x - 1"}
+
+    assert len(hf.hypergeometric_solutions("a(n+1) = 2*a(n)", solver=Yielding())) == 1
+    with pytest.raises(hf.InputError, match="list of Cut objects"):
+        hf.VersionII(cuts=[hf.ValuationGrowth])
+    with pytest.raises(hf.FieldError, match="needs its own"):
+        hf.hypergeometric_solutions(hf.Operator("S - x", Backwards()))

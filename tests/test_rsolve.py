@@ -159,7 +159,7 @@ def test_the_callers_symbols_come_back():
 def test_transcendental_coefficients_are_parameters_unless_they_may_be_related():
     assert hf.rsolve("a(n+1) = cos(theta)*a(n)", init=[1]) == sp.cos(sp.Symbol("theta")) ** n
     assert hf.rsolve("a(n+1) = (4^m - 2^(2m) + 2)*a(n)", init=[1]) == 2**n
-    for coefficient in ("cos(t) + sin(t)", "cos(t)*cos(2t)", "pi + log(2)", "abs(t)", "(-1)^m", "2^m + 6^m + 3^m"):
+    for coefficient in ("cos(t) + sin(t)", "cos(t)*cos(2t)", "pi + log(2)", "abs(t) + t", "(-1)^m", "2^m + 6^m + 3^m"):
         with pytest.raises(hf.InputError, match=r"relation|not known"):
             hf.rsolve(f"a(n+1) = ({coefficient})*a(n)")
 
@@ -203,3 +203,15 @@ def test_large_numbers_stay_unexpanded_and_print():
     assert len(str(hf.rsolve("a(n+1) = a(n) + 1/(n+5000)", init=[0]))) < 50
     with pytest.raises(hf.InitialValueError):
         hf.rsolve("a(n+1) = 2*a(n)", init=["10^5000", 1])
+
+
+@pytest.mark.parametrize(
+    "term", ["binomial(n-1, n)", "binomial(n-3, n)", "binomial(n+2, n)", "binomial(-2, n)", "binomial(2-n, 1-n)"]
+)
+def test_binomials_with_a_negative_top(term):
+    expected = [sum(sp.sympify(term, {"n": sp.Integer(k)}) for k in range(end)) for end in range(6)]
+    assert values(hf.rsolve(f"a(n+1) = a(n) + {term}", init=[0]), range(6)) == expected
+
+
+def test_a_function_of_a_symbol_that_occurs_nowhere_else_is_a_parameter():
+    assert hf.rsolve(a(n + 1) - sp.Abs(m) * a(n), a(n), [1]) == sp.Abs(m) ** n

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from hypframe.algebra import Ring
 from hypframe.algebra.powers import PowerProducts
+from hypframe.errors import FieldError
 from hypframe.fields.places import Place
 
 Chain = tuple[Place, ...]
@@ -16,8 +17,10 @@ class Bases:
     """
 
     def __init__(self, ring: Ring) -> None:
-        assert ring.affine is not None
-        self.group = PowerProducts([a for a, b in ring.affine if not b], ring)
+        scaled = (ring.affine or [])[: ring.shift_variable]
+        if len(scaled) + (ring.shift_variable is not None) != len(ring.variables) or any(b for _, b in scaled):
+            raise FieldError("this needs y -> q*y in each variable, but for x -> x + 1 in the last one")
+        self.group = PowerProducts([a for a, _ in scaled], ring)
         self.count = len(self.group.bases)
         self.has_shift = self.count < len(ring.variables)
         self._variables = len(ring.variables)

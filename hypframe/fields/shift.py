@@ -12,6 +12,7 @@ from hypframe.algebra.combinatorics import selections, upper_edges
 from hypframe.algebra.element import product, rational_coordinates
 from hypframe.algebra.linear import ONE, ZERO, Row
 from hypframe.algebra.series import binomial_series, series_product
+from hypframe.errors import FieldError
 from hypframe.fields.formal_factors import formal_blocks
 from hypframe.fields.leading import FIRST_PRECISION, nonzero_spectrum, over_slopes
 from hypframe.fields.places import Place
@@ -71,6 +72,7 @@ class ShiftExpansion(LocalExpansion):
     precision: int = FIRST_PRECISION
 
     def exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
+        _require_shift(problem)
         if problem.size == 1:
             return list(_operator_exponents(problem.coefficients, closure))
 
@@ -120,6 +122,7 @@ class _ExteriorShiftExpansion(ShiftExpansion):
     """
 
     def exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
+        _require_shift(problem)
         source, power = problem.as_exterior_power()
         blocks = sorted(source.memo(formal_blocks, lambda: formal_blocks(source.coefficients)), key=lambda b: b.slope)
         classes: dict[tuple[int, Element], list[Element]] = {}
@@ -134,6 +137,11 @@ class _ExteriorShiftExpansion(ShiftExpansion):
             indices[:] = [other for other in indices if other not in same]
             indices.append(max([index, *same], key=lambda other: (other - index).integer() or 0))
         return [Exponent((degree,), c, None, index) for (degree, c), indices in classes.items() for index in indices]
+
+
+def _require_shift(problem: Problem) -> None:
+    if not problem.ring.is_shift:
+        raise FieldError("this expansion holds for x -> x + 1 only; a field with another τ needs its own")
 
 
 def _top_terms(orbit: Orbit) -> tuple[int, Scalar, Scalar]:

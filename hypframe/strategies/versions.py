@@ -24,6 +24,8 @@ class _Version(CandidateStrategy):
     def __post_init__(self) -> None:
         if not isinstance(self.depth, int) or self.depth < 1:
             raise InputError(f"the bound depth must be a positive integer, not {self.depth!r}")
+        if not isinstance(self.cuts, Sequence) or not all(map(_is_cut, self.cuts)):
+            raise InputError(f"cuts must be a list of Cut objects, such as [ValuationGrowth()], not {self.cuts!r}")
 
     def bounds(self, problem: Problem) -> list[OrbitBounds]:
         """The bounds in each orbit, after `depth` and `cuts` have narrowed them."""
@@ -82,6 +84,10 @@ class VersionIII(_Version):
 
     def candidates(self, problem: Problem, sieve: Sieve) -> Iterator[Candidate]:
         return smallest_candidates(problem, sieve, self.bounds(problem), self._conditions(problem))
+
+
+def _is_cut(cut: object) -> bool:
+    return not isinstance(cut, type) and hasattr(cut, "narrow") and hasattr(cut, "conditions")
 
 
 def smallest_candidates(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import sympy as sp
@@ -15,9 +15,10 @@ _TRANSCENDENTAL = (
     *(sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.cot, sp.sinh, sp.cosh, sp.tanh, sp.asin, sp.acos, sp.atan),
     *(sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff, sp.harmonic, AppliedUndef, sp.Indexed),
 )
+_UNBOUNDED = (sp.Abs, sp.floor, sp.ceiling, sp.re, sp.im, sp.conjugate, sp.Max, sp.Min, sp.erf, sp.besselj, sp.zeta)
 
 
-def require_independent(constants: Iterable[Any]) -> None:
+def require_independent(constants: Iterable[Any], parameters: Collection[str]) -> None:
     """Parameters are taken to be algebraically independent, so refuse constants that may not be.
 
     Enough: each has a symbol that none of the remaining ones has, and the last may be a number.
@@ -28,7 +29,11 @@ def require_independent(constants: Iterable[Any]) -> None:
         is_known = atom.is_transcendental if atom.is_number else is_power or isinstance(atom, _TRANSCENDENTAL)
         # Inside another such function it may cancel, as in cos(2·acos(u)).
         is_nested = not atom.is_number and any(_is_irrational_function(argument) for argument in atom.args)
-        if is_nested or not is_known:
+        # Any function with infinitely many values is generic, if its symbols occur nowhere else.
+        names = {str(symbol) for symbol in atom.free_symbols}
+        elsewhere = {*parameters, *(str(s) for other in remaining if other is not atom for s in other.free_symbols)}
+        is_alone = isinstance(atom, _UNBOUNDED) and names and names.isdisjoint(elsewhere)
+        if is_nested or not (is_known or is_alone):
             raise InputError(f"{atom} is not known to be algebraic or transcendental; give it a name as a parameter")
     while len(remaining) > 1:
         for atom in remaining:

@@ -81,7 +81,8 @@ def common_ring(left: Ring, right: Ring) -> tuple[Callable[[Element], Element], 
         if left.symbols[name] != right.symbols[name]:
             raise InputError(f"two different symbols are both called {name}")
     parameters = sorted({*left.parameters, *right.parameters})
-    require_independent(symbols[p] for p in parameters if not isinstance(symbols.get(p, sp.Symbol(p)), sp.Symbol))
+    opaque = (symbols[p] for p in parameters if not isinstance(symbols.get(p, sp.Symbol(p)), sp.Symbol))
+    require_independent(opaque, parameters)
     if left.variables != right.variables:
         raise InputError("the two operands belong to different difference fields")
     base = Ring(left.variables, parameters, symbols)

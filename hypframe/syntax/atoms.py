@@ -36,12 +36,8 @@ class Resolver:
         return self.resolve(from_sympy(expr, at, self.symbols))
 
     def _atom(self, atom: Any, at: Node) -> Node:
-        if (
-            isinstance(atom, sp.binomial)
-            and not atom.args[1].is_Integer
-            and (gap := sp.expand(atom.args[0] - atom.args[1])).is_Integer
-        ):
-            atom = sp.binomial(atom.args[0], gap, evaluate=False)
+        if isinstance(atom, sp.binomial) and not atom.args[1].is_Integer:
+            atom = self._mirrored(atom)
         if isinstance(atom, (sp.binomial, sp.rf, sp.ff)) and atom.args[1].is_Integer:
             return self._tree(_polynomial_form(atom), at)
         if not any(str(getattr(symbol, "name", "")) in self.variables for symbol in atom.free_symbols):
@@ -60,6 +56,13 @@ class Resolver:
             constant = self._tree(base ** exponent.subs(n, 0), at)
             return at.made(Kind.PRODUCT, None, at.made(Kind.POWER, int(whole), geometric), constant)
         return at.made(Kind.HYPERGEOMETRIC, atom, self._tree(_term_ratio(atom, n, at), at))
+
+    def _mirrored(self, binomial: Any) -> Any:
+        """binomial(u, u - k) is the polynomial binomial(u, k), unless u can be a negative integer."""
+        top, bottom = binomial.args
+        gap, n = sp.expand(top - bottom), next((s for s in top.atoms(sp.Symbol) if s.name == self.index), None)
+        is_safe = n is None or not (top.subs(n, 0).is_negative or top.diff(n).is_negative)
+        return sp.binomial(top, gap, evaluate=False) if gap.is_Integer and is_safe else binomial
 
     def _constant(self, atom: Any, at: Node) -> Node:
         base, exponent = atom.as_base_exp()

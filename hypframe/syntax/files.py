@@ -24,7 +24,10 @@ def read_text(stream: BinaryIO, name: str) -> str:
     data = stream.read(4 * current_limits().input_size + 8)
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and 0 in data[:200] and len(data) % 2 == 0:
-        encoding = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
+        # Without a mark, the zero bytes of the ASCII characters give the width and the byte order.
+        even, odd = data[0:200:2].count(0), data[1:200:2].count(0)
+        width = 32 if 3 * (even + odd) > 2 * len(data[:200]) else 16
+        encoding = f"utf-{width}-{'le' if odd > even else 'be'}"
     require_within("input_size", len(data) // 4, f"the length of {name}")
     try:
         text = data.decode(encoding)

@@ -100,7 +100,7 @@ class Context:
             from hypframe.symbolic.independence import require_independent
             from hypframe.symbolic.numbers import adjoin_value
 
-            require_independent(self._opaque.values())
+            require_independent(self._opaque.values(), parameters)
             for value, node in self._algebraic.items():
                 radicand = Evaluator(ring, atoms)(node.children[0]) if node.children else None
                 atoms[Kind.ALGEBRAIC, value] = root = adjoin_value(ring, value, radicand)

@@ -122,6 +122,9 @@ def _call(node: Node, name: str, arguments: list[Any]) -> Any:
     elif name != "Rational":
         for number in set().union(*(argument.atoms(sp.Rational) for argument in arguments[name == "CRootOf" :])):
             require_within("degree", int(abs(number)), f"an argument of {name}")
+    if name == "binomial" and arguments[0].is_Integer and arguments[0] < 0 and not arguments[1].is_number:
+        top, bottom = arguments  # SymPy takes this for a pole, not knowing that the bottom is an integer
+        return (-1) ** bottom * sp.binomial(bottom - top - 1, -top - 1)
     try:
         if name == "CRootOf":
             for power in arguments[0].atoms(sp.Pow):
