@@ -153,3 +153,17 @@ def test_explain_shows_why_an_empty_answer_is_complete(field):
     assert "none that is unramified" in str(hf.explain(hf.Operator("S^2 - x", field)))
     story = str(hf.explain(hf.Operator("S^2 - x*S - 1", field), "II"))
     assert "no hypergeometric solutions\nThis is complete" in story
+
+
+def test_all_kinds_of_result_pickle():
+    results = [
+        hf.solve_recurrence("(n-2)*a(n+1) = 2(n-2)*a(n) + (n-2)/(n+1)", init={0: 1, 3: 5}),
+        hf.right_factors("(S^2 + 1)^2", 2, extension=True),
+        hf.generalized_exponents("a(n+2) = 2*a(n)"),
+        hf.minimal_recurrence("(S - 1)^2", [1, 2]),
+        hf.explain(CATALAN),
+    ]
+    copies = pickle.loads(pickle.dumps(results))
+    assert list(map(repr, copies)) == list(map(repr, results))
+    assert copies[0].verify()
+    assert list(copies[1]) == list(results[1])

@@ -84,7 +84,8 @@ class Sampling:
             elif part:
                 polynomial = self._interpolate_translated([part[k] * w for k, w in enumerate(weights)])
                 for power, c in enumerate(polynomial.coeffs()):
-                    terms[(*monomial[: self._translated], power, *monomial[self._translated + 1 :])] = c
+                    full = (*monomial[: self._translated], power, *monomial[self._translated + 1 :])
+                    terms[full] = c
         return self._uncentre(self.path.reduction.from_terms({m: c for m, c in terms.items() if c}))
 
     def _power(self, values: Sequence[nmod], monomial: Monomial) -> nmod:

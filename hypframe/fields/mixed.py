@@ -53,7 +53,7 @@ def _coefficient_system(problem: Problem, ratio: Ratio, box: tuple[int, ...]) ->
         for column, entry in equation.items():
             parts: dict[Monomial, dict[Monomial, Scalar]] = defaultdict(dict)
             for (*powers, degree), coefficient in entry.terms().items():
-                parts[tuple(powers)][(*[0] * len(box), degree)] = coefficient
+                parts[tuple(powers)][(0,) * len(box) + (degree,)] = coefficient
             for offset, terms in parts.items():
                 part = ring.from_terms(terms)
                 for position, (monomial, stretch) in enumerate(zip(monomials, stretches, strict=True)):

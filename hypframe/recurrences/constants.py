@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
@@ -107,8 +108,9 @@ def is_zero(value: Any) -> bool:
         tree = context.add(as_tree(value, "", context.symbols))
         return not context.constants()(tree)
     except InputError:
-        if sp.simplify(value) == 0:
-            return True
+        with suppress(TypeError, ValueError):  # SymPy gives up by raising
+            if sp.simplify(value) == 0:
+                return True
     raise UndecidedError(f"cannot decide whether {value} is zero")
 
 
@@ -117,7 +119,10 @@ def is_numerically_zero(value: Any) -> bool:
     point = {s: sp.Rational(1009 + 389 * i * i, 211) for i, s in enumerate(sorted(value.free_symbols, key=str))}
     for s in point:
         point[s] = (sp.floor(point[s]) + 17 if s.is_integer else point[s]) * (-1 if s.is_nonpositive else 1)
-    sizes = [numeric(value, point, digits) for digits in (_DIGITS, 2 * _DIGITS)]
+    try:
+        sizes = [numeric(value, point, digits) for digits in (_DIGITS, 2 * _DIGITS)]
+    except (ValueError, TypeError, ArithmeticError):  # no value there, so nothing is proved
+        return True
     if not all(size.is_finite and size.is_number for size in sizes):
         return not value.has(sp.nan, sp.zoo)
     # Rounding noise changes with the precision; a true value does not.

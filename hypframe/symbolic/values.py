@@ -79,7 +79,7 @@ def root_value(ring: Ring) -> Any:
 
 
 def numeric(expr: Any, point: Mapping[Any, Any], digits: int) -> Any:
-    expr = expr.xreplace(point)
+    expr = expr.xreplace({unknown: sp.N(value, digits) for unknown, value in point.items()})
     return sp.N(expr.xreplace({root: root.eval_approx(digits) for root in expr.atoms(sp.CRootOf)}), digits)
 
 

@@ -133,7 +133,7 @@ def _call(node: Node, name: str, arguments: list[Any]) -> Any:
         value = function(arguments[0], 1 / arguments[1]) if name == "Rational" else function(*arguments)
     except HypframeError:
         raise
-    except (TypeError, ValueError, IndexError, NotImplementedError, sp.polys.polyerrors.BasePolynomialError) as error:
+    except Exception as error:  # SymPy has no one error for arguments that it cannot handle
         raise node.error(f"{name} cannot take these arguments: {error}") from None
     if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
         raise node.error("this value is not finite")
