@@ -2,6 +2,8 @@ site_name: hypframe
 theme:
   name: readthedocs
   highlightjs: false
+extra_css:
+  - tables.css
 use_directory_urls: false
 nav:
   - index.md
