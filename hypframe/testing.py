@@ -17,7 +17,6 @@ from hypframe.algebra.element import product
 from hypframe.algebra.linear import constant_dependencies
 from hypframe.errors import ConformanceError
 from hypframe.families import Case, many_orbits, planted, wide_dispersion
-from hypframe.fields import ShiftField
 from hypframe.orbits import Ratio, factored
 from hypframe.parts import solver_from, strategy_from
 from hypframe.problem import Problem
@@ -193,7 +192,7 @@ def _check_fit(
 
 
 def _cases(field: DifferenceField | None, rounds: int, seed: int) -> list[Case]:
-    return [planted(2 + i % 3, field or ShiftField(), seed + i) for i in range(rounds)]
+    return [planted(2 + i % 3, field, seed + i) for i in range(rounds)]
 
 
 def _witnesses(case: Case) -> tuple[Problem, list[_Witness]]:

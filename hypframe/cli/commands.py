@@ -21,7 +21,7 @@ from hypframe.errors import DisagreementWarning, HypframeError, InputError
 from hypframe.experiments.batches import solve_batch
 from hypframe.experiments.comparing import compare
 from hypframe.experiments.explaining import explain
-from hypframe.experiments.isolation import packed, run_isolated
+from hypframe.experiments.isolation import packed, require_time_limit, run_isolated
 from hypframe.experiments.plots import require_matplotlib
 from hypframe.fields import ShiftField
 from hypframe.limiting import limits
@@ -59,8 +59,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _single(options: Namespace) -> int:
     """The work runs in a worker, so that the time limit and Ctrl-C hold inside FLINT too."""
     question = inputs.question(options.problem, options)
-    if options.timeout is not None and not options.timeout > 0:
-        raise InputError(f"the time limit must be positive, not {options.timeout}")
+    require_time_limit(options.timeout)
     if options.command == "solve":
         options.strategy, options.solver = inputs.part(options.strategy), inputs.part(options.solver)
         engine_for(ShiftField(), options.strategy, options.solver)  # refuses unknown names
@@ -89,8 +88,9 @@ def _solve(question: Question, options: Namespace) -> Answer:
         raise InputError(
             "--explain tells the search for hypergeometric solutions; it goes with neither --init nor --latex"
         )
-    only = options.hypergeometric or options.explain
-    answer = documents.solve(problem, question.init, only_hypergeometric=only, strategy=options.strategy, **parts)
+    only, answer = options.hypergeometric or options.explain, Answer()
+    if options.json or not options.explain:  # in text, the story replaces the answer
+        answer = documents.solve(problem, question.init, only_hypergeometric=only, strategy=options.strategy, **parts)
     if options.explain:
         story = str(explain(problem, "III" if options.strategy == "auto" else options.strategy, **parts))
         answer.lines, answer.data["explanation"] = [story], story

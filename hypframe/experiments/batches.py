@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from hypframe import documents
 from hypframe.errors import InputError
-from hypframe.experiments.isolation import Outcome, Workers, packed, run_isolated
+from hypframe.experiments.isolation import Outcome, Workers, packed, require_time_limit, run_isolated
 from hypframe.experiments.journal import Journal
 from hypframe.families import Case
 from hypframe.limiting import Limits, current_limits
@@ -39,8 +39,7 @@ class Schedule:
     progress: bool | None
 
     def __post_init__(self) -> None:
-        if self.timeout is not None and not self.timeout > 0:
-            raise InputError(f"the time limit must be positive, not {self.timeout}")
+        require_time_limit(self.timeout)
         if self.workers is not None and self.workers < 1:
             raise InputError(f"the number of workers must be positive, not {self.workers}")
 

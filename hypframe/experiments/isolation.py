@@ -18,7 +18,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from hypframe.errors import HypframeError
+from hypframe.errors import HypframeError, InputError
 from hypframe.limiting import current_limits, limits
 
 _GRACE = 5  # seconds after which a worker whose parent is gone ends itself
@@ -30,6 +30,11 @@ class Outcome(NamedTuple):
 
     status: str
     value: Any
+
+
+def require_time_limit(timeout: float | None) -> None:
+    if timeout is not None and not timeout > 0:
+        raise InputError(f"the time limit must be positive, not {timeout}")
 
 
 def packed(call: Callable[[], Any]) -> bytes:

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import os
 import textwrap
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from hypframe.errors import HypframeError, InputError
-
-if TYPE_CHECKING:
-    from hypframe.experiments.tables import Comparison, Run
+from hypframe.experiments.tables import Comparison, Run, printable
 
 _MEASURES = {
     "seconds": "time in seconds (median; the bar spans the repeats)",
@@ -26,6 +24,7 @@ _MEASURES = {
 # Okabe and Ito's colours, with a shape for each, stay apart in grey and for colour-blind readers.
 _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000")
 _MARKERS = "osD^vPX*"
+_WIDEST = 36  # characters of a label
 
 
 def require_matplotlib() -> Any:
@@ -54,10 +53,10 @@ def plot(comparison: Comparison, path: str | os.PathLike[str] | None, measure: s
         axes.axhspan(row - 0.5, row + 0.5, color="#f1f1f1", zorder=0)
     axes.set_xscale("log" if measure.endswith("seconds") else "symlog")
     axes.set(xlabel=_MEASURES[measure], ylim=(len(problems) - 0.5, -0.5))
-    axes.set_yticks(range(len(problems)), [_label(name) for name in problems], parse_math=False)
+    axes.set_yticks(range(len(problems)), [printable(name, _WIDEST) for name in problems], parse_math=False)
     axes.grid(axis="x", color="#d0d0d0", linewidth=0.6)
     has_solvers = len({solver for _, solver in series}) > 1
-    labels = [_label(f"{strategy}, {solver}" if has_solvers else strategy) for strategy, solver in series]
+    labels = [printable(f"{strategy}, {solver}" if has_solvers else strategy, _WIDEST) for strategy, solver in series]
     legend = figure.legend(handles, labels, loc="outside upper center", ncols=min(4, len(series) or 1), frameon=False)
     for text in legend.get_texts():
         text.set_parse_math(False)
@@ -78,8 +77,3 @@ def _mark(axes: Any, run: Run, measure: str, height: float, style: dict[str, Any
     if measure == "seconds":
         axes.plot([run.fastest, run.slowest], [height, height], color=style["color"], linewidth=1)
     axes.plot([float(value)], [height], **style)
-
-
-def _label(name: str) -> str:
-    text = "".join(character if character.isprintable() else " " for character in name)
-    return text if len(text) <= 36 else text[:35] + "…"

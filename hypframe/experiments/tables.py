@@ -118,7 +118,7 @@ class Comparison:
         return plot(self, path, measure)
 
     def __repr__(self) -> str:
-        cells = [[_printable(cell) for cell in row] for row in self._cells()]
+        cells = [[printable(cell) for cell in row] for row in self._cells()]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines = [
             "  ".join(
@@ -127,9 +127,9 @@ class Comparison:
             for row in cells
         ]
         notes = [
-            f"{_printable(r.problem)}, {_printable(r.strategy)}: {_printable(r.message, 300)}" for r in self._failures()
+            f"{printable(r.problem)}, {printable(r.strategy)}: {printable(r.message, 300)}" for r in self._failures()
         ]
-        return "\n".join([*lines, *notes, *[_printable(self._alarm(), 1000)] * (not self.agree)])
+        return "\n".join([*lines, *notes, *[printable(self._alarm(), 1000)] * (not self.agree)])
 
     def _repr_html_(self) -> str:
         head, *body = ([html.escape(cell) for cell in row] for row in self._cells())
@@ -167,6 +167,6 @@ def _is_formula(value: object) -> bool:
     return isinstance(value, str) and (value.lstrip()[:1] in tuple("=+-@") or value[:1] in tuple("\t\r"))
 
 
-def _printable(text: str, width: int = _WIDEST) -> str:
+def printable(text: str, width: int = _WIDEST) -> str:
     text = "".join(character if character.isprintable() else " " for character in text)
     return text if len(text) <= width else text[: width - 1] + "…"

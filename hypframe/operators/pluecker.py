@@ -81,7 +81,7 @@ class Piece:
 
     def _by_slices(self, component: Component) -> Iterator[ore.Ore | None]:
         """Fix unknowns at small integers; each attempt gives a factor or None."""
-        ring, free = component.values[0].ring, component.free_variables()
+        free = component.free_variables()
         for attempt, numbers in enumerate(small_integer_vectors(len(free))):
             current: Component | None = component
             for step in range(len(free)):

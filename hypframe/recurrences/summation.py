@@ -72,8 +72,9 @@ def _harmonic_parts(function: Element, start: int) -> list[tuple[int, int, Eleme
         offset = (
             as_integer(ring(prime.monic().coefficients(variable)[0]).unboxed()) if sum(prime.degrees()) == 1 else None
         )
-        for order in range(multiplicity, 0, -1) if offset is not None else ():
-            assert offset is not None
+        if offset is None:
+            continue
+        for order in range(multiplicity, 0, -1):
             if residue := (function * (x + offset) ** order).substitute([*ring.generators[:-1], ring(-offset)]):
                 residues.setdefault(order, {})[offset] = residue
                 function -= residue / (x + offset) ** order

@@ -65,15 +65,17 @@ def _expanded_fraction(text: str, source: Source) -> Node | None:
     """Programs print entries as p or (p)/(q), expanded. Those need no tree below the polynomials."""
     require_within("input_size", len(text), "the length of the input")
     match = _EXPANDED.fullmatch(text) if len(text) > _SHORTEST_EXPANDED else None
+    if match is None:
+        return None
     parts = []
-    for group in range(1, 4) if match else ():
-        if match and match[group] is not None:
+    for group in range(1, 4):
+        if match[group] is not None:
             names = dict.fromkeys(re.findall("[a-z]", match[group]))
             children = tuple(Node(_NAME, name, (), match.start(group), source) for name in names)
             parts.append(Node(Kind.POLYNOMIAL, match[group], children, match.start(group), source))
     if len(parts) == 2:
         return parts[0].made(_PRODUCT, None, parts[0], parts[1].made(_POWER, -1, parts[1]))
-    return parts[0] if parts else None
+    return parts[0]
 
 
 class Parser:
