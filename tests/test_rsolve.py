@@ -215,3 +215,12 @@ def test_binomials_with_a_negative_top(term):
 
 def test_a_function_of_a_symbol_that_occurs_nowhere_else_is_a_parameter():
     assert hf.rsolve(a(n + 1) - sp.Abs(m) * a(n), a(n), [1]) == sp.Abs(m) ** n
+
+
+@pytest.mark.parametrize("atom", [m, sp.sqrt(m), sp.cos(m), sp.CRootOf(q**3 - q - 1, 0), sp.CRootOf(q**3 - q - 1, 1)])
+def test_rounding_neither_makes_nor_hides_a_contradiction(atom):
+    tiny = sp.Rational(1, 10**200)
+    square = (atom + tiny) ** 2
+    assert sp.expand(hf.rsolve("a(n+1) = a(n)", init=[square, sp.expand(square)]) - square) == 0
+    with pytest.raises(hf.InitialValueError):
+        hf.rsolve("a(n+1) = a(n)", init=[square, sp.expand(square) - tiny**2])

@@ -72,7 +72,7 @@ class RecurrenceSolution:
         return [row if len(row) > 1 else row[0] for row in rows]
 
     def verify(self, count: int = 8) -> bool:
-        """Compare the closed forms with `count` unrolled terms: exactly, or to 120 digits where `CRootOf` occurs."""
+        """Compare the closed forms with `count` unrolled terms: exactly, or to 60 digits where `CRootOf` occurs."""
         differences = (d for n in range(self.start, self.start + count) for d in self._differences(n))
         return all(is_numerically_zero(d) if has_numbered_roots(d) else is_zero(d) for d in differences)
 

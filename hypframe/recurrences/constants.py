@@ -13,12 +13,11 @@ from hypframe.algebra import Element, Ring
 from hypframe.algebra.linear import ONE, Echelon, Row, echelon
 from hypframe.equations.unrolling import KNOWN
 from hypframe.errors import InputError, UndecidedError
+from hypframe.symbolic.enclosures import excludes_zero
 from hypframe.symbolic.functions import ParametricRoot
-from hypframe.symbolic.values import numeric, to_expr
+from hypframe.symbolic.values import to_expr
 from hypframe.syntax.evaluation import Evaluator
 from hypframe.syntax.reading import Context, as_tree
-
-_DIGITS = 60
 
 
 class Constants:
@@ -119,14 +118,7 @@ def is_numerically_zero(value: Any) -> bool:
     point = {s: sp.Rational(1009 + 389 * i * i, 211) for i, s in enumerate(sorted(value.free_symbols, key=str))}
     for s in point:
         point[s] = (sp.floor(point[s]) + 17 if s.is_integer else point[s]) * (-1 if s.is_nonpositive else 1)
-    try:
-        sizes = [numeric(value, point, digits) for digits in (_DIGITS, 2 * _DIGITS)]
-    except (ValueError, TypeError, ArithmeticError):  # no value there, so nothing is proved
-        return True
-    if not all(size.is_finite and size.is_number for size in sizes):
-        return not value.has(sp.nan, sp.zoo)
-    # Rounding noise changes with the precision; a true value does not.
-    return bool(sizes[1] == 0 or abs(sp.N(sizes[0] - sizes[1])) > abs(sp.N(sizes[1])) / 1000)
+    return not (value.has(sp.nan, sp.zoo) or excludes_zero(value, point))
 
 
 def has_numbered_roots(value: Any) -> bool:
