@@ -1,5 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
+SITE ?= site
 BIN = $(VENV)/bin
 
 .PHONY: demo test lint docs bench
@@ -16,7 +17,7 @@ lint: $(VENV)/.development
 	$(BIN)/mypy --strict
 
 docs: $(VENV)/.development
-	$(BIN)/mkdocs build --strict
+	$(BIN)/mkdocs build --strict --site-dir "$(SITE)"
 
 bench: $(VENV)/.runtime
 	$(BIN)/python benchmarks/run.py $(ARGS)

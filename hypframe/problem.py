@@ -24,7 +24,7 @@ Factors = list[tuple[Element, int]]
 
 
 class Problem(Remembering):
-    """The equations leads[i]·τ^order(Y_i) = Σ rows[i][k·size + j]·τ^k(Y_j), with polynomial coefficients.
+    """The equations `leads[i]·τ^order(Y_i) = Σ rows[i][k·size + j]·τ^k(Y_j)`, with polynomial coefficients.
 
     A system has order 1, and an operator has size 1. Matrices are lists of sparse rows.
 

@@ -47,8 +47,8 @@ def hypergeometric_solutions(
         solver: "modular", "ansatz" or a `PolySolver`.
         expansion: A `LocalExpansion` in place of the field's own.
 
-    >>> [s.as_expr() for s in hypergeometric_solutions("(n+2)*a(n+1) = (4n+2)*a(n)")]
-    [binomial(2*n, n)/(n + 1)]
+    >>> hypergeometric_solutions("(n+2)*a(n+1) = (4n+2)*a(n)")[0].as_expr()
+    binomial(2*n, n)/(n + 1)
     """
     return solve(*exact_problem(problem, field), strategy, extension, solver, expansion, Monitor())
 
