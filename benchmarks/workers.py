@@ -7,6 +7,7 @@ reading the problem and solving it. A task is a problem in the form that run.py 
 
 import json
 import re
+import resource
 import sys
 import time
 import traceback
@@ -93,8 +94,11 @@ def ore_algebra_tool():
 
 
 def peak_megabytes():
-    lines = Path("/proc/self/status").read_text().splitlines()
-    return next(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) / 1024
+    status = Path("/proc/self/status")
+    for line in status.read_text().splitlines() if status.exists() else ():
+        if line.startswith("VmHWM:"):
+            return int(line.split()[1]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)
 
 
 def main():

@@ -4,6 +4,22 @@ The public names are those below, and those that `hypframe.algebra`, `hypframe.f
 `hypframe.fields` and `hypframe.testing` export. All other modules are private.
 """
 
+import os
+import sys
+
+# `python -m hypframe` puts the current folder first on the path, and runs this file before __main__.py.
+# So the folder is taken off here, before anything can be imported from it. While Python looks for the
+# module, argv[0] is "-m", and the original argument in that place ends in the module's name.
+if sys.argv[:1] == ["-m"] and len(sys.orig_argv) > len(sys.argv):
+    _module = sys.orig_argv[-len(sys.argv)]
+    _module = _module.partition("m")[2] if _module.startswith("-") else _module
+    _has_folder = not (sys.flags.isolated or getattr(sys.flags, "safe_path", False))
+    _is_current = os.path.isdir(sys.path[0]) and os.path.samefile(sys.path[0], os.curdir)
+    if _module in ("hypframe", "hypframe.__main__") and _has_folder and _is_current:
+        _folder = sys.path.pop(0)
+        if _folder == os.path.dirname(os.path.dirname(__file__)):
+            sys.path.append(_folder)  # hypframe is installed in this very folder, and its dependencies may be
+
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 

@@ -12,6 +12,7 @@ from typing import Any
 
 from hypframe.documents import Question
 from hypframe.errors import InputError
+from hypframe.experiments import named_modules
 from hypframe.families import FAMILIES, Case
 from hypframe.protocols import DifferenceField
 from hypframe.syntax.files import read_text
@@ -89,12 +90,11 @@ def family_cases(argument: str, field: DifferenceField | None, seed: int) -> lis
 
 
 def part(name: str | None) -> Any:
-    """A built-in name as it is, or the object that module:Name imports; the current folder is searched too."""
+    """A built-in name as it is, or the object that module:Name imports; that module may lie in the current folder."""
     if name is None or ":" not in name:
         return name
     module, _, attribute = name.partition(":")
-    if os.getcwd() not in sys.path:
-        sys.path.append(os.getcwd())
+    named_modules.admit({module.partition(".")[0]: os.getcwd()})
     try:
         return getattr(importlib.import_module(module), attribute)
     except (ImportError, AttributeError, ValueError, TypeError) as error:

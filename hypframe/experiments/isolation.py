@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import io
+import marshal
 import os
 import pickle
 import signal
@@ -15,14 +17,20 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from hypframe.errors import HypframeError, InputError
+from hypframe.experiments import named_modules
 from hypframe.limiting import current_limits, limits
+from hypframe.syntax.reading import is_sympy
 
-_GRACE = 5  # seconds after which a worker whose parent is gone ends itself
-_BOOT = "import sys, pickle; sys.path[:] = pickle.load(sys.stdin.buffer); from {0} import serve; serve()"
+_GRACE = 5  # seconds past the time limit after which a worker whose parent is suspended ends itself
+# -c puts the current folder on the path, so only built-in modules are imported until the path is replaced.
+_BOOT = f"import sys, marshal; sys.path[:] = marshal.load(sys.stdin.buffer); from {__name__} import serve; serve()"
+_SAFE_PATH = ["-P"] if sys.version_info >= (3, 11) else []  # later versions import linecache before the command
+_STATUS = Path("/proc/self/status")
 
 
 class Outcome(NamedTuple):
@@ -41,7 +49,16 @@ def packed(call: Callable[[], Any]) -> bytes:
     """The call with the limits in force. Classes from a script or a notebook travel by value."""
     import cloudpickle
 
-    return bytes(cloudpickle.dumps((call, dataclasses.asdict(current_limits()))))
+    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, value: Any) -> Any:
+            # SymPy pickles a polynomial without its domain, which would turn GF(p) into the integers.
+            if is_sympy(value) and getattr(value, "is_Poly", False) and value.domain.is_FiniteField:
+                return partial(value.func, modulus=int(value.get_modulus())), (value.as_expr(), *value.gens)
+            return super().reducer_override(value)
+
+    buffer = io.BytesIO()
+    Pickler(buffer).dump((call, dataclasses.asdict(current_limits())))
+    return buffer.getvalue()
 
 
 class Worker:
@@ -49,10 +66,16 @@ class Worker:
 
     def __init__(self) -> None:
         self._process = subprocess.Popen(
-            [sys.executable, "-c", _BOOT.format(__name__)],
+            [sys.executable, *_SAFE_PATH, "-c", _BOOT],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             start_new_session=True,  # Ctrl-C reaches the parent, which then ends the worker
+        )
+        self._watchdog = subprocess.Popen(
+            [sys.executable, "-S", Path(__file__).with_name("watchdog.py"), str(os.getpid()), str(self._process.pid)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            start_new_session=True,  # it must outlive a signal to the parent's whole group
         )
         self._is_ready = False
 
@@ -74,7 +97,9 @@ class Worker:
         timer.daemon = True
         try:
             if not self._is_ready:
-                _send(requests, [*sys.path, str(Path(__file__).parents[2])])
+                path = [str(folder) for folder in sys.path if isinstance(folder, str)]
+                requests.write(marshal.dumps([*path, str(Path(__file__).parents[2])]))
+                _send(requests, named_modules.admitted())
                 self._is_ready = pickle.load(answers)
             timer.start()
             _send(requests, (payload, timeout))
@@ -92,9 +117,11 @@ class Worker:
         self._process.kill()
 
     def close(self) -> None:
-        self._process.kill()
-        self._process.wait()
-        for stream in (self._process.stdin, self._process.stdout):
+        for process in (self._process, self._watchdog):
+            process.kill()
+        for process in (self._watchdog, self._process):
+            process.wait()
+        for stream in (self._process.stdin, self._process.stdout, self._watchdog.stdin):
             assert stream is not None
             with contextlib.suppress(OSError):
                 stream.close()
@@ -142,22 +169,25 @@ class Workers:
 
 def peak_megabytes() -> float | None:
     """The most resident memory that this process has held, where the system tells."""
-    status = Path("/proc/self/status")
-    if status.exists():  # getrusage would count the parent's memory before exec, too
-        return next(int(line.split()[1]) for line in status.read_text().splitlines() if line.startswith("VmHWM")) / 1024
+    # getrusage is the second choice, because it may count the parent's memory before exec, too.
+    with contextlib.suppress(OSError):
+        for line in _STATUS.read_bytes().splitlines():
+            if line.startswith(b"VmHWM:"):
+                return int(line.split()[1]) / 1024
     if sys.platform == "win32":
         return None
     import resource
 
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)
 
 
 def serve() -> None:
     """The worker's loop. What the call prints goes to standard error, away from the answers."""
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    _send(answers, True)
     with contextlib.suppress(EOFError, BrokenPipeError):
+        named_modules.admit(pickle.load(sys.stdin.buffer))
+        _send(answers, True)
         while True:
             payload, timeout = pickle.load(sys.stdin.buffer)
             _set_alarm(int(min(timeout, 2**30)) + _GRACE if timeout else 0)
