@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
-from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass
 from functools import partial
+from queue import SimpleQueue
 from typing import Any, NamedTuple
 
 from hypframe import documents
 from hypframe.errors import InputError
+from hypframe.experiments.fingerprints import fingerprint
 from hypframe.experiments.isolation import Outcome, Workers, packed, require_time_limit, run_isolated
 from hypframe.experiments.journal import Journal
+from hypframe.experiments.printed_keys import printed_key, solve_identity
 from hypframe.families import Case
 from hypframe.limiting import Limits, current_limits
 from hypframe.operators.operator import Operator
@@ -22,9 +24,10 @@ from hypframe.system import System
 
 
 class Job(NamedTuple):
-    """A call whose result is JSON, and what identifies it when a batch resumes."""
+    """A call whose result is JSON, the exact values that identify it, and its identity in `printed_keys`."""
 
     identity: Any
+    printed_identity: Any
     call: Callable[[], Any]
 
 
@@ -49,8 +52,12 @@ class Schedule:
 
         journal = None if self.journal is None else Journal(self.journal)
         changed = sorted(asdict(current_limits()).items() - asdict(Limits()).items())
-        keys = [digest((job.identity, float(self.timeout or 0), changed)) for job in jobs]
-        done = {key: Outcome(row["status"], row["value"]) for key, row in (journal.rows if journal else {}).items()}
+        timeout = float(self.timeout or 0)
+        keys = [fingerprint((job.identity, timeout, changed)) for job in jobs]
+        done: dict[str, Outcome] = {}
+        for key, job in zip(keys, jobs, strict=True):
+            if journal and (row := journal.find(key, printed_key(job.printed_identity, timeout, changed))):
+                done[key] = Outcome(row["status"], row["value"])
         pending = {key: job for key, job in zip(keys, jobs, strict=True) if key not in done}
         with ExitStack() as stack:
             executor, run = self.executor, run_isolated
@@ -65,17 +72,36 @@ class Schedule:
             bar = stack.enter_context(
                 tqdm(total=len(jobs), initial=len(jobs) - len(pending), unit="run", disable=hidden)
             )
+            # as_completed would wait for ever for a future that an executor cancels as it shuts down.
+            finished: SimpleQueue[Future[Outcome]] = SimpleQueue()
             futures = {}
             for key, job in pending.items():
-                futures[future := executor.submit(run, packed(job.call), self.timeout)] = key
+                futures[future := _submitted(executor, run, packed(job.call), self.timeout)] = key
                 stack.callback(future.cancel)
-            for future in as_completed(futures):
-                error = future.exception()
-                done[futures[future]] = outcome = future.result() if error is None else Outcome("crash", repr(error))
+                future.add_done_callback(finished.put)
+            for _ in futures:
+                future = finished.get()
+                done[futures[future]] = outcome = _outcome(future)
                 if journal:
                     journal.add(futures[future], *outcome)
                 bar.update()
         return [done[key] for key in keys]
+
+
+def _submitted(executor: Executor, run: Callable[..., Outcome], *arguments: Any) -> Future[Outcome]:
+    try:
+        return executor.submit(run, *arguments)
+    except Exception as error:  # a pool that has lost a worker refuses the remaining runs
+        refused: Future[Outcome] = Future()
+        refused.set_exception(error)
+        return refused
+
+
+def _outcome(future: Future[Outcome]) -> Outcome:
+    if future.cancelled():
+        return Outcome("crash", "the run was cancelled")
+    error = future.exception()
+    return future.result() if error is None else Outcome("crash", repr(error))
 
 
 def solve_batch(
@@ -96,16 +122,19 @@ def solve_batch(
         timeout: The hard limit for each run, in seconds.
         executor: Any `concurrent.futures.Executor`; by default, local processes.
         workers: The number of local processes; by default, one for each core.
-        journal: A file that receives each row as it finishes. Runs already in it are not repeated.
+        journal: A file that receives each row as it finishes. Runs already in it are not repeated,
+            unless they crashed.
         progress: Whether to show a progress bar; by default, only on a terminal.
 
     Returns:
         For each problem a dict with its "name" and a "status": "ok" with an "answer" in the JSON
-        format of the command, or "error", "timeout" or "crash" with a "message".
+        format of the command, or "error", "timeout" or "crash" with a "message". A run that was
+        cancelled or lost its worker is a "crash".
     """
     named = named_problems(problems)
     jobs = [
-        Job(("solve", describe(p), str(extension)), partial(_answer, unwrapped(p), extension)) for p in named.values()
+        Job(("solve", problem, extension), solve_identity(problem, extension), partial(_answer, problem, extension))
+        for problem in map(unwrapped, named.values())
     ]
     outcomes = Schedule(timeout, executor, workers, journal, progress).run(jobs, fresh=False)
     return [
@@ -121,33 +150,27 @@ def _answer(problem: Any, extension: Any) -> dict[str, Any]:
 def named_problems(problems: Any) -> dict[str, Any]:
     """A dict keeps its names; a case has one; text is its own, and anything else is numbered."""
     if isinstance(problems, Mapping):
-        return {str(name): problem for name, problem in problems.items()}
+        return distinctly_named((str(name), problem) for name, problem in problems.items())
     is_single = isinstance(problems, (str, System, Operator, Case)) or hasattr(problems, "free_symbols")
-    named: dict[str, Any] = {}
-    for number, problem in enumerate([problems] if is_single else problems, 1):
-        name = (
-            problem.name if isinstance(problem, Case) else problem if isinstance(problem, str) else f"problem {number}"
+    return distinctly_named(
+        (
+            problem.name if isinstance(problem, Case) else problem if isinstance(problem, str) else f"problem {n}",
+            problem,
         )
-        named[f"{name} ({number})" if name in named else name] = problem
+        for n, problem in enumerate([problems] if is_single else problems, 1)
+    )
+
+
+def distinctly_named(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """A name that is taken gains the position, so that no value replaces another."""
+    named: dict[str, Any] = {}
+    for number, (name, value) in enumerate(pairs, 1):
+        free = name
+        while free in named:
+            free += f" ({number})"
+        named[free] = value
     return named
 
 
 def unwrapped(problem: Any) -> Any:
     return problem.problem if isinstance(problem, Case) else problem
-
-
-def describe(value: Any) -> Any:
-    """Something that is the same for the same problem or part in every process."""
-    value = unwrapped(value)
-    if isinstance(value, (System, Operator)):
-        ring, data = value._ring, value._matrix if isinstance(value, System) else value._ore
-        return str(value) if ring.degree > 1 else repr((data, ring.images(1), type(value.field).__qualname__))
-    if isinstance(value, (list, tuple)):
-        return [describe(item) for item in value]
-    if repr(value) == object.__repr__(value) or hasattr(value, "__dataclass_fields__"):
-        return type(value).__qualname__, {name: describe(item) for name, item in getattr(value, "__dict__", {}).items()}
-    return getattr(value, "__qualname__", None) or repr(value)
-
-
-def digest(value: Any) -> str:
-    return hashlib.sha256(repr(value).encode(errors="backslashreplace")).hexdigest()[:24]

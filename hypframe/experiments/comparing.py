@@ -13,8 +13,9 @@ from time import perf_counter
 from typing import Any
 
 from hypframe.errors import DisagreementWarning, InputError
-from hypframe.experiments.batches import Job, Schedule, describe, digest, named_problems, unwrapped
+from hypframe.experiments.batches import Job, Schedule, distinctly_named, named_problems, unwrapped
 from hypframe.experiments.isolation import peak_megabytes
+from hypframe.experiments.printed_keys import compare_identity, digest
 from hypframe.experiments.tables import Comparison, Run
 from hypframe.families import Case
 from hypframe.parts import solver_from, strategy_from
@@ -60,19 +61,7 @@ def compare(
     variants = [v for label, s in _labelled(strategies) for v in _at_depths(label, strategy_from(s), depths)]
     engines = [(label, solver_from(solver)) for label, solver in _labelled(solvers)]
     grid = [(name, variant, engine) for name in named for variant in variants for engine in engines]
-    jobs = [
-        Job(
-            (
-                "compare",
-                name,
-                strategy_label,
-                solver_label,
-                describe([named[name], strategy, solver, extension, repeats]),
-            ),
-            partial(_measure, unwrapped(named[name]), strategy, solver, extension, repeats),
-        )
-        for name, (strategy_label, strategy), (solver_label, solver) in grid
-    ]
+    jobs = [_job(name, unwrapped(named[name]), variant, engine, extension, repeats) for name, variant, engine in grid]
     outcomes = Schedule(timeout, executor, workers, journal, progress).run(jobs, fresh=True)
     runs = [
         Run(name, strategy, solver, status, **(value if status == "ok" else {"message": value}))
@@ -84,14 +73,21 @@ def compare(
     return comparison
 
 
+def _job(
+    name: str, problem: Any, strategy: tuple[str, Any], solver: tuple[str, Any], extension: Any, repeats: int
+) -> Job:
+    arguments = name, problem, strategy, solver, extension, repeats
+    call = partial(_measure, problem, strategy[1], solver[1], extension, repeats)
+    return Job(("compare", *arguments), compare_identity(*arguments), call)
+
+
 def _labelled(parts: Any) -> list[tuple[str, Any]]:
     if isinstance(parts, Mapping):
-        return [(str(label), part) for label, part in parts.items()]
-    labelled: dict[str, Any] = {}
-    for number, part in enumerate(parts if isinstance(parts, (list, tuple)) else [parts], 1):
-        label = part if isinstance(part, str) else getattr(part, "__name__", type(part).__name__)
-        labelled[f"{label} ({number})" if label in labelled else label] = part
-    return list(labelled.items())
+        pairs = [(str(label), part) for label, part in parts.items()]
+    else:
+        listed = parts if isinstance(parts, (list, tuple)) else [parts]
+        pairs = [(p if isinstance(p, str) else getattr(p, "__name__", type(p).__name__), p) for p in listed]
+    return list(distinctly_named(pairs).items())
 
 
 def _at_depths(label: str, strategy: Any, depths: Sequence[int] | None) -> list[tuple[str, Any]]:

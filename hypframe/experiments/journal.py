@@ -17,7 +17,7 @@ class Journal:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
-        self.rows: dict[str, dict[str, Any]] = {}
+        self._rows: dict[str, dict[str, Any]] = {}
         try:
             data = self.path.read_bytes() if self.path.exists() else b""
             if data:
@@ -26,6 +26,10 @@ class Journal:
             self._append(json.dumps(_HEADER) + "\n" if not data else "" if data.endswith(b"\n") else "\n")
         except OSError as error:
             raise InputError(f"cannot use the journal {self.path}: {error.strerror}") from None
+
+    def find(self, *keys: str | None) -> dict[str, Any] | None:
+        """The row of the first of these keys that has one."""
+        return next((self._rows[key] for key in keys if key in self._rows), None)
 
     def add(self, key: str, status: str, value: Any) -> None:
         self._append(json.dumps({"key": key, "status": status, "value": value}) + "\n")
@@ -38,7 +42,9 @@ class Journal:
             raise InputError(
                 f"{self.path} has the format version {header.get('version')}, which this hypframe cannot read"
             )
-        self.rows = {row["key"]: row for row in rows if row.keys() >= {"key", "status", "value"}}
+        whole = [row for row in rows if row.keys() >= {"key", "status", "value"}]
+        # A crash may be a lost worker or a cancellation, which says nothing about the problem.
+        self._rows = {row["key"]: row for row in whole if row["status"] != "crash"}
 
     def _append(self, text: str) -> None:
         with self.path.open("a", encoding="utf-8") as file:

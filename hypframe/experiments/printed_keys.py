@@ -1,0 +1,128 @@
+"""The keys that hypframe 0.1 wrote into journals. They come from printed forms, and are only read.
+
+Different runs can print alike, and a row does not tell which of them it answers. So a run has such
+a key only if its printed form fixes its answer; otherwise it has None, and runs again.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from fractions import Fraction
+from types import FunctionType
+from typing import Any
+
+from hypframe.experiments.fingerprints import is_importable
+from hypframe.fields import MultibasicField, QShiftField, ShiftField
+from hypframe.operators.operator import Operator
+from hypframe.syntax.reading import is_sympy
+from hypframe.system import System
+
+
+def solve_identity(problem: Any, extension: Any) -> Any:
+    is_exact = _prints_exactly(problem) and _is_exact_extension(extension)
+    return ("solve", _printed(problem), str(extension)) if is_exact else None
+
+
+def compare_identity(
+    name: str, problem: Any, strategy: tuple[str, Any], solver: tuple[str, Any], extension: Any, repeats: int
+) -> Any:
+    """The strategy and the solver come with their labels."""
+    # Measurements hold no closed forms, so what the symbols stand for does not matter.
+    is_exact = _has_printed_field(problem) if isinstance(problem, (System, Operator)) else _prints_exactly(problem)
+    if not (is_exact and _is_exact_extension(extension) and _is_exact_part(*strategy) and _is_exact_part(*solver)):
+        return None
+    return "compare", name, strategy[0], solver[0], _printed([problem, strategy[1], solver[1], extension, repeats])
+
+
+def printed_key(identity: Any, timeout: float, changed_limits: list[tuple[str, int]]) -> str | None:
+    if identity is None or not _prints_exactly(changed_limits):
+        return None
+    return digest((identity, timeout, changed_limits))
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(repr(value).encode(errors="backslashreplace")).hexdigest()[:24]
+
+
+def _printed(value: Any) -> Any:
+    if isinstance(value, (System, Operator)):
+        data = value._matrix if isinstance(value, System) else value._ore
+        return repr((data, value._ring.images(1), type(value.field).__qualname__))
+    if isinstance(value, (list, tuple)):
+        return [_printed(item) for item in value]
+    if _prints_its_state(value):
+        return type(value).__qualname__, {name: _printed(item) for name, item in getattr(value, "__dict__", {}).items()}
+    return getattr(value, "__qualname__", None) or repr(value)
+
+
+def _prints_its_state(value: Any) -> bool:
+    return hasattr(value, "__dataclass_fields__") or repr(value) == object.__repr__(value)
+
+
+def _prints_exactly(value: Any) -> bool:
+    if isinstance(value, (System, Operator)):
+        # Closed forms depend on what is assumed of a parameter, and on the power that a q-variable stands for.
+        ring = value._ring
+        symbols = [symbol for symbol in ring.symbols.values() if symbol not in ring.variables]
+        is_shift = _has_printed_field(value) and ring.is_shift and not ring.parameters
+        return is_shift and all(is_sympy(s) and _is_plain_symbol(s) and s.name in ring.variables for s in symbols)
+    if type(value) in (list, tuple):
+        return all(map(_prints_exactly, value))
+    if type(value) in (int, Fraction):
+        return _is_printable(value)
+    if is_sympy(value):
+        return _is_plain_expression(value)
+    return value is None or type(value) in (str, bool)
+
+
+def _has_printed_field(problem: System | Operator) -> bool:
+    """With algebraic numbers, the printed form left the field out."""
+    return problem._ring.degree == 1 and type(problem.field) in (ShiftField, QShiftField, MultibasicField)
+
+
+def _is_plain_symbol(value: Any) -> bool:
+    import sympy
+
+    return type(value) is sympy.Symbol and value == sympy.Symbol(value.name)
+
+
+def _is_plain_expression(value: Any) -> bool:
+    """Arithmetic in rational numbers, unknown sequences and one symbol without assumptions."""
+    import sympy
+
+    kinds = sympy.Add, sympy.Mul, sympy.Pow, sympy.Eq, sympy.Rational, sympy.core.function.AppliedUndef
+    entries = list(value) if isinstance(value, sympy.MatrixBase) else [value]
+    nodes = [node for entry in entries for node in sympy.preorder_traversal(entry)]
+    is_plain = all(isinstance(node, kinds) or _is_plain_symbol(node) for node in nodes)
+    return is_plain and len(value.free_symbols) <= 1 and _is_printable(value)
+
+
+def _is_exact_extension(extension: Any) -> bool:
+    if type(extension) in (list, tuple):
+        return all(map(_is_exact_extension, extension))
+    if is_sympy(extension):
+        import sympy
+
+        return not extension.free_symbols and not extension.has(sympy.Float) and _is_printable(extension)
+    return _prints_exactly(extension) and extension not in ("True", "False", "None")
+
+
+def _is_exact_part(label: str, part: Any) -> bool:
+    """The module of a class was not printed: it must be hypframe's own, or stand in the label."""
+    if type(part) in (list, tuple):
+        return all(_is_exact_part("", item) for item in part)
+    if isinstance(part, FunctionType):
+        return is_importable(part) and part.__module__.startswith("hypframe.")
+    kind = type(part)
+    is_named = kind.__module__.startswith("hypframe.") or label == f"{kind.__module__}:{kind.__qualname__}"
+    if is_named and is_importable(kind) and hasattr(part, "__dict__"):
+        return all(_is_exact_part("", item) for item in vars(part).values()) and _prints_its_state(part)
+    return _prints_exactly(part)
+
+
+def _is_printable(value: Any) -> bool:
+    try:
+        repr(value)
+    except ValueError:  # Python limits the digits of an integer
+        return False
+    return True
