@@ -109,14 +109,14 @@ class Search:
         waiting, done, ring = [operator], [], operator[-1].ring
         while waiting:
             current = [ring(a) for a in waiting.pop()]
-            right = self.proper_factor(current, closure and not _has_constant_coefficients(current))
+            splits_by_roots = closure and len(current) > 2 and _is_irreducible_polynomial(current)
+            right = None if splits_by_roots else self.proper_factor(current, closure)
             if right is None:
                 done.append(current)
             else:
                 ring = right[-1].ring
                 waiting += [ore.divide([ring(a) for a in current], right)[0], right]
-        factors = _with_primitive_tail(done[::-1])
-        return [part for whole in factors for part in _linear_factors(whole)] if closure else factors
+        return _with_primitive_tail(done[::-1], closure)
 
     def _engine(self, source: Problem, order: int) -> Engine:
         start = Progress(source.order, order, comb(source.order, order), 0)
@@ -168,20 +168,43 @@ def _has_constant_coefficients(operator: ore.Ore) -> bool:
     return all(a.is_constant() for a in ore.monic(operator))
 
 
-def _linear_factors(operator: ore.Ore) -> list[ore.Ore]:
-    """With constant coefficients the factors commute, so each root can stay in its own small field."""
-    if len(operator) < 3 or not _has_constant_coefficients(operator):
-        return [operator]
+def _is_irreducible_polynomial(operator: ore.Ore) -> bool:
+    """Whether the operator has constant coefficients, and is irreducible as a commutative polynomial."""
+    if not _has_constant_coefficients(operator):
+        return False
+    (prime, _), *_ = factor(operator[-1].ring.polynomial(ore.monic(operator)))
+    return prime.degree() == len(operator) - 1
+
+
+def _with_primitive_tail(factors: list[ore.Ore], closure: bool) -> list[ore.Ore]:
+    """The same product, with each factor's content passed on to its left neighbour.
+
+    With `closure`, those with constant coefficients are split into linear factors on the way.
+    """
+    backwards: list[ore.Ore] = []
+    content = factors[-1][-1].ring.one
+    for operator in reversed(factors):
+        if closure and len(operator) > 2 and _has_constant_coefficients(operator):
+            linear, content = _linear_factors(operator, content)
+            backwards += linear
+        else:
+            whole = ore.multiply(operator, [content])
+            backwards.append(ore.primitive(whole))
+            content = whole[-1] / backwards[-1][-1]
+    ring = backwards[-1][-1].ring
+    backwards[-1] = [a * ring(content) for a in backwards[-1]]
+    return backwards[::-1]
+
+
+def _linear_factors(operator: ore.Ore, content: Element) -> tuple[list[ore.Ore], Element]:
+    """operator·content as a new content times linear factors, which are listed from the right.
+
+    (τ - r)·c = g·((τc/g)·τ - r·c/g), where g = gcd(c, τc) is free of r. So each root stays in its own field.
+    """
     base = operator[-1].ring
-    root = adjoin_root(base.polynomial(ore.monic(operator)))
-    first, *rest = ([-ring.adopt(root), ring.one] for ring in conjugate_rings(root.ring, base))
-    return [[a * operator[-1] for a in first], *rest]
-
-
-def _with_primitive_tail(factors: list[ore.Ore]) -> list[ore.Ore]:
-    """Pass each factor's content on to its left neighbour."""
-    for index in range(len(factors) - 1, 0, -1):
-        primitive = ore.primitive(factors[index])
-        factors[index - 1] = ore.multiply(factors[index - 1], [factors[index][-1] / primitive[-1]])
-        factors[index] = primitive
-    return factors
+    root, content, factors = adjoin_root(base.polynomial(ore.monic(operator))), base(content), []
+    for ring in reversed(conjugate_rings(root.ring, base)):
+        lower, upper = ore.primitive([content, content.shift()])
+        factors.append([ring.adopt(-root * lower), ring.adopt(root.ring(upper))])
+        content /= lower
+    return factors, content * operator[-1]
