@@ -27,6 +27,8 @@ NUMBERS = {"I": "I", "pi": "pi", "Pi": "pi", "π": "pi"}
 
 # The key of `Ring.symbols` that holds the index of typed recurrences.
 INDEX = "<index>"
+# The key that holds pairs of a plain symbol and the caller's own, where assumptions were set aside.
+ASSUMED = "<assumed>"
 
 
 def variable_name(variable: Any) -> str:

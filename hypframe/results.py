@@ -12,6 +12,7 @@ from hypframe.algebra.extensions import conjugate_rings, minimal_polynomial
 from hypframe.algebra.linear import Matrix, dot
 from hypframe.algebra.sequences import first_regular_index, point
 from hypframe.errors import InputError
+from hypframe.locking import exclusive
 from hypframe.monitor import Statistics
 from hypframe.problem import Problem
 from hypframe.protocols import Exponent
@@ -72,6 +73,7 @@ class Solution:
         primes = (prime.value for prime in self._term.ratio.factors)
         return first_regular_index([*primes, *(entry.denominator for entry in self._entries)], 0)
 
+    @exclusive()
     def as_expr(self) -> Any:
         """The closed form in `index`, right from `start` on; a `Matrix` for a system."""
         import sympy
@@ -79,6 +81,7 @@ class Solution:
         entries = [self._closed_form.times(entry * self._scale) for entry in self._entries]
         return entries[0] if self._view.is_scalar else sympy.Matrix(entries)
 
+    @exclusive()
     def terms(self, count: int, start: int | None = None) -> list[Any]:
         """The exact values of the closed form at `count` indices from `start` on."""
         import sympy
@@ -213,6 +216,7 @@ class GeneralizedExponent:
         """The index, or None in a field that has none."""
         return None if self._exponent.index is None else self._expr(self._exponent.index)
 
+    @exclusive()
     def as_expr(self) -> Any:
         """The exponent in the field's own variables."""
         leading = self.c * self._expr(self._ring.monomial(self.degrees))
@@ -224,10 +228,12 @@ class GeneralizedExponent:
         return to_expr(self._ring.adopt(value))
 
     def __repr__(self) -> str:
+        from hypframe.symbolic.printing import plain
+
         times = f", {self.multiplicity} times" if (self.multiplicity or 1) > 1 else ""
         if self.d is None:
-            return f"{self.as_expr()} at {self.place}{times}"
-        c, d = (str(value) if value.is_Integer else f"({value})" for value in (self.c, self.d))
+            return f"{plain(self.as_expr())} at {self.place}{times}"
+        c, d = (plain(value) if value.is_Integer else f"({plain(value)})" for value in (self.c, self.d))
         return f"{c}*t^{self.s}*(1 + {d}*t){times}".removeprefix("1*").replace("+ -", "- ")
 
     def _repr_latex_(self) -> str:

@@ -78,7 +78,9 @@ class System:
         return sympy.ImmutableMatrix([[entry(row, j) for j in range(self.dimension)] for row in self._matrix])
 
     def __repr__(self) -> str:
-        return f"System({self.matrix.tolist()}, {self.field!r})"
+        from hypframe.symbolic.printing import plain
+
+        return f"System({plain(self.matrix.tolist())}, {plain(self.field, repr)})"
 
     def _repr_latex_(self) -> str:
         from hypframe.symbolic.printing import latex

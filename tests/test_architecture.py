@@ -11,7 +11,19 @@ from support import ROOT
 import hypframe as hf
 
 GENERIC = [
-    *("version", "errors", "limiting", "algebra", "orbits", "problem", "protocols", "monitor", "sieve", "content"),
+    *(
+        "version",
+        "errors",
+        "limiting",
+        "locking",
+        "algebra",
+        "orbits",
+        "problem",
+        "protocols",
+        "monitor",
+        "sieve",
+        "content",
+    ),
     *("spaces", "engine", "strategies", "solvers", "closure"),
 ]
 LAYERS = [

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly
@@ -56,7 +57,7 @@ class Ring(Remembering):
     ) -> None:
         self.variables = tuple(variables)
         self.parameters = tuple(parameters)
-        self.symbols = dict(symbols or {})
+        self.symbols = MappingProxyType(dict(symbols or {}))  # read-only, because problems share rings
         self.adjunction = adjunction
         self._shifts = {steps: tuple(images) for steps, images in (shifts or {}).items()}
         self.offset = int(adjunction is not None)
@@ -75,7 +76,7 @@ class Ring(Remembering):
         super().__init__()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Ring, (self.variables, self.parameters, self.symbols, self.adjunction, self._shifts)
+        return Ring, (self.variables, self.parameters, dict(self.symbols), self.adjunction, self._shifts)
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Ring) and self.__reduce__() == other.__reduce__())
@@ -181,6 +182,20 @@ class Ring(Remembering):
             for steps, values in given.items()
         }
         return Ring(self.variables, self.parameters, self.symbols, self.adjunction, shifts)
+
+    def _relabelled(self, symbols: Mapping[str, Any], relabel: Callable[[Any], Any] = lambda value: value) -> Ring:
+        """A copy that shows its names as `symbols`, and the SymPy values of its roots through `relabel`."""
+        step = self.adjunction
+        if step is not None:
+            parent = step.parent._relabelled(symbols, relabel)
+            step = dataclasses.replace(
+                step,
+                parent=parent,
+                polynomial=tuple(map(parent.adopt, step.polynomial)),
+                scale=parent.adopt(step.scale),
+                choice=step.choice if isinstance(step.choice, int) else relabel(step.choice),
+            )
+        return Ring(self.variables, self.parameters, symbols, step, self._shifts)
 
     @property
     def given_shifts(self) -> list[int]:

@@ -13,6 +13,8 @@ from hypframe.equations.linear_forms import Forcing, LinearReader, Shifted, inte
 from hypframe.errors import InitialValueError, InputError
 from hypframe.fields.inference import infer_field
 from hypframe.limiting import require_within
+from hypframe.locking import exclusive
+from hypframe.names import ASSUMED
 from hypframe.protocols import DifferenceField
 from hypframe.syntax.reading import Context, as_tree, is_sympy
 from hypframe.syntax.statements import Statement, parse_statements
@@ -58,9 +60,34 @@ class Recurrence:
         return function[index] if isinstance(function, sympy.IndexedBase) else function(index)
 
 
-def read_recurrence(equations: Any, unknowns: Any = None, init: Any = None, with_shift: bool = False) -> Recurrence:
-    """`with_shift` puts n into the field even where only powers such as q^n occur."""
-    reading = _Reading(_listed(equations), _listed(unknowns))
+def read_recurrence(
+    equations: Any,
+    unknowns: Any = None,
+    init: Any = None,
+    with_shift: bool = False,
+    assumed: Mapping[Any, Any] | None = None,
+) -> Recurrence:
+    """`with_shift` puts n into the field even where only powers such as q^n occur.
+
+    `assumed` maps plain symbols in the input to the caller's own, which carry assumptions.
+    """
+
+    def read_from(least_index: int) -> tuple[Recurrence, bool]:
+        reading = _Reading(_listed(equations), _listed(unknowns))
+        reading.context.least_index = least_index
+        if assumed:
+            reading.context.symbols[ASSUMED] = tuple(assumed.items())
+        return _recurrence(reading, init, with_shift), reading.context.assumes_least_index
+
+    recurrence, assumes_least_index = read_from(0)
+    if assumes_least_index and recurrence.initial:
+        # Only now is it known at which n, as typed, the equations begin.
+        least_index = min(position for _, position, _ in recurrence.initial) - min(recurrence.lowest)
+        return read_from(least_index)[0] if least_index < 0 else recurrence
+    return recurrence
+
+
+def _recurrence(reading: _Reading, init: Any, with_shift: bool) -> Recurrence:
     sides, fixed = reading.sorted_statements()
     context = reading.context
     if not sides or context.index is None:
@@ -173,9 +200,9 @@ class _Reading:
     def _read_sympy(self, expressions: Sequence[tuple[Any, str]]) -> None:
         import sympy
 
-        from hypframe.syntax.sympy_trees import from_sympy, index_name, sequence_functions
+        from hypframe.syntax.sympy_trees import from_sympy, index_name, sequence_functions, without_polys
 
-        values = [value.as_expr() if value.is_Poly else value for value, _ in expressions]
+        values = [without_polys(value) for value, _ in expressions]
         self.context.index = self.context.index or index_name(values)
         for value in values:
             self.functions |= sequence_functions(value, self.context.index)
@@ -194,6 +221,7 @@ def _difference(sides: Statement) -> Node:
     return left.made(Kind.SUM, None, left, right[0].made(Kind.NEGATIVE, None, *right)) if right else left
 
 
+@exclusive()
 def _forcing_term(powers: Forcing, steps: int, reader: LinearReader) -> ForcingTerm:
     import sympy
 

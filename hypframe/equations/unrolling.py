@@ -52,7 +52,7 @@ class Unrolling:
         self._next = start
         self._waiting: dict[int, list[Row]] = {}
         for index, (sequence, position, _) in enumerate(known):
-            self._waiting.setdefault(position, []).append({self._column(sequence, position): ONE, KNOWN + index: -ONE})
+            self._waiting.setdefault(position, []).append({self.column(sequence, position): ONE, KNOWN + index: -ONE})
 
     def extend(self, end: int) -> None:
         """Impose the equations and known values at all indices below `end`."""
@@ -65,13 +65,23 @@ class Unrolling:
         self._next = max(self._next, end)
 
     def term(self, sequence: int, position: int) -> Row:
-        return self._form.reduce({self._column(sequence, position): ONE})
+        return self._form.reduce({self.column(sequence, position): ONE})
 
-    def _column(self, sequence: int, position: int) -> int:
+    def impose(self, relation: Row) -> None:
+        """Make a form in the free terms vanish."""
+        self._form.add(relation)
+
+    def free_terms(self, end: int) -> list[tuple[int, int]]:
+        """The (sequence, position) of the terms that the equations below `end` hold, and leave free for good."""
+        last = [max([1, *(k for e in self._equations for j, k in e if j == i)]) for i in range(self._sequences)]
+        terms = ((j, n) for j in range(self._sequences) for n in range(self.start, end + last[j] - 1))
+        return [term for term in terms if self.column(*term) not in self._form.rows]
+
+    def column(self, sequence: int, position: int) -> int:
         return KNOWN - 1 - (position - self.start) * self._sequences - (self._sequences - 1 - sequence)
 
     def _row(self, equation: Equation, n: int) -> Row:
-        values: dict[int, Element | None] = {self._column(j, n + k): value_at(c, n) for (j, k), c in equation.items()}
+        values: dict[int, Element | None] = {self.column(j, n + k): value_at(c, n) for (j, k), c in equation.items()}
         if any(value is None for value in values.values()):
             return {}
         return {column: value.unboxed() for column, value in values.items() if value}

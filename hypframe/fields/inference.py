@@ -11,6 +11,7 @@ from hypframe.errors import FieldError, InputError
 from hypframe.fields.bases import Bases
 from hypframe.fields.multibasic import MultibasicField, QShiftField
 from hypframe.fields.shift import ShiftField
+from hypframe.locking import exclusive
 from hypframe.names import NUMBERS, fresh_name
 from hypframe.protocols import DifferenceField
 from hypframe.syntax.evaluation import Evaluator
@@ -60,6 +61,15 @@ def infer_field(
     powers = {} if context.is_rational else {n.value: n for t in trees for n in _needed_powers(t, are_coefficients)}
     if not powers:
         return ShiftField(index), context.evaluator(ShiftField(index))
+    return _field_with_bases(context, trees, powers, with_shift)
+
+
+@exclusive()
+def _field_with_bases(
+    context: Context, trees: Sequence[Node], powers: dict[Any, Node], with_shift: bool
+) -> tuple[DifferenceField, Evaluator]:
+    assert context.index is not None
+    index = context.symbols.get(context.index, context.index)
     from hypframe.symbolic.values import index_symbol, to_expr
 
     constants = context.constants()
@@ -84,8 +94,10 @@ def infer_field(
         shown = ", ".join(f"({base})^{context.index}" for base in powers)
         raise FieldError(f"the coefficients hold {shown}, which make no difference field: {error}") from None
     evaluator = context.evaluator(field)
-    ring, atoms = evaluator.ring, dict(evaluator.atoms)
-    ring.symbols |= {name: base ** index_symbol(ring) for name, base in bases.items()}
+    shown_powers = {name: base ** index_symbol(evaluator.ring) for name, base in bases.items()}
+    ring = evaluator.ring._relabelled({**evaluator.ring.symbols, **shown_powers})
+    atoms = {key: ring.adopt(value) for key, value in evaluator.atoms.items()}
+    evaluator = Evaluator(ring, atoms)
     for node in (node for tree in trees for node in tree.walk() if node.kind is Kind.GEOMETRIC):
         if (exponents := Bases.of(ring).group.logarithm(evaluator(node.children[0]))) is not None:
             atoms[node.kind, node.value] = ring.monomial(exponents + (0,) * has_shift)

@@ -11,13 +11,14 @@ from hypframe.algebra import Element, Ring
 from hypframe.symbolic.closed_forms import sequence_expr
 from hypframe.symbolic.values import index_symbol, symbol, to_expr
 from hypframe.syntax.reading import as_tree, is_sympy
-from hypframe.syntax.sympy_trees import to_sympy
+from hypframe.syntax.sympy_trees import to_sympy, without_polys
 
 
 def apply_operator(coefficients: Sequence[Element], ring: Ring, expr: Any) -> Any:
     """Symbols are matched by name, so the caller's assumptions on them do not matter."""
     if not is_sympy(expr):
-        expr = to_sympy(as_tree(expr, "", {}, ring.variables + ring.parameters), ring.symbols)
+        expr = to_sympy(as_tree(expr, "", {}, ring.variables + ring.parameters), dict(ring.symbols))
+    expr = without_polys(expr)
     own = {s.name: s for s in expr.atoms(sp.Symbol)}
     n = own.get(index_symbol(ring).name)
     if n is not None and not any(name in own for name in ring.variables if name != n.name):

@@ -80,7 +80,11 @@ class FactorFamily:
         return self._outcome.of(self._piece.generic(), self._ring())
 
     def __repr__(self) -> str:
-        where = f" with {', '.join(f'{condition} = 0' for condition in self.conditions)}" if self.conditions else ""
+        from hypframe.symbolic.printing import plain
+
+        where = (
+            f" with {', '.join(f'{plain(condition)} = 0' for condition in self.conditions)}" if self.conditions else ""
+        )
         return f"{self._general()}, for all {', '.join(map(str, self.parameters))}{where}"
 
     def _repr_latex_(self) -> str:

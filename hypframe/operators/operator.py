@@ -12,6 +12,7 @@ from hypframe.equations.reading import Recurrence, read_recurrence
 from hypframe.errors import InputError
 from hypframe.fields.inference import read_in_field
 from hypframe.limiting import require_within
+from hypframe.locking import exclusive
 from hypframe.operators import ore
 from hypframe.operators.reading import SHIFT_NAMES, read_operator
 from hypframe.problem import Problem
@@ -126,6 +127,7 @@ class Operator:
             raise InputError("a companion system needs a positive order and a non-zero trailing coefficient")
         return System._from_matrix(self.field, self._ring, ore.companion(self._ore))
 
+    @exclusive()
     def to_recurrence(self, name: str = "a") -> Any:
         """The SymPy equation in name(n), with q^n for a variable with the base q."""
         import sympy
@@ -138,6 +140,7 @@ class Operator:
             sympy.Add(*(sequence_expr(a, self._ring, n) * sequence(n + k) for k, a in enumerate(self._ore))), 0
         )
 
+    @exclusive()
     def __call__(self, expr: Any) -> Any:
         """Apply to an expression in the field's variables, or in the index n of closed forms."""
         from hypframe.operators.application import apply_operator

@@ -12,7 +12,7 @@ from typing import Any
 import sympy as sp
 
 from hypframe.names import fresh_name
-from hypframe.syntax.sympy_trees import index_name
+from hypframe.syntax.sympy_trees import index_name, without_polys
 
 
 class PlainSymbols:
@@ -24,6 +24,7 @@ class PlainSymbols:
         symbols -= {base.label for expr in expressions for base in expr.atoms(sp.IndexedBase)}
         names = [symbol.name for symbol in symbols]
         plain = {symbol: sp.Symbol(symbol.name) for symbol in symbols if names.count(symbol.name) == 1}
+        plain = {symbol: new for symbol, new in plain.items() if symbol.is_commutative}  # the reader refuses others
         self.originals = {new: old for old, new in plain.items() if new != old}
         self.equations, self.unknowns = _replaced(equations, plain), _replaced(unknowns, plain)
         # As in SymPy, the index inside an initial value is just a constant of the same name.
@@ -35,12 +36,14 @@ class PlainSymbols:
 
     def restored(self, expr: Any, index: Any, first: int) -> Any:
         """If the assumptions on the index exclude its first value, they must not simplify the result."""
-        others = {plain: own for plain, own in self.originals.items() if plain != index}
-        expr, own = expr.xreplace(others), self.originals.get(index, index)
-        if own == index:
-            return expr
-        with sp.evaluate(bool(sp.check_assumptions(sp.Integer(first), own))):
-            return expr.xreplace({index: own})
+        own = self.originals.get(index, index)
+        if own == index or sp.check_assumptions(sp.Integer(first), own):
+            return expr.xreplace(self.originals)
+        # The parameters go in beside an integer index: binomial(m, n) is a pole for a negative m otherwise.
+        integer = sp.Dummy(integer=True) if own.is_integer else index
+        expr = expr.xreplace(self.originals | {index: integer})
+        with sp.evaluate(False):
+            return expr.xreplace({integer: own})
 
 
 def _expressions(value: Any) -> Iterator[Any]:
@@ -53,7 +56,7 @@ def _expressions(value: Any) -> Iterator[Any]:
 
 def _replaced(value: Any, table: Mapping[Any, Any]) -> Any:
     if isinstance(value, (sp.Basic, sp.MatrixBase)):
-        return (value.as_expr() if getattr(value, "is_Poly", False) else value).xreplace(table)
+        return without_polys(value).xreplace(table)
     if isinstance(value, Mapping):
         return {_replaced(key, table): _replaced(item, table) for key, item in value.items()}
     if isinstance(value, (list, tuple, set, frozenset)):

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 import sympy as sp
@@ -13,8 +12,9 @@ from hypframe.algebra import Element, Ring
 from hypframe.algebra.linear import ONE, Echelon, Row, echelon
 from hypframe.equations.unrolling import KNOWN
 from hypframe.errors import InputError, UndecidedError
-from hypframe.symbolic.enclosures import excludes_zero
-from hypframe.symbolic.functions import ParametricRoot
+from hypframe.names import ASSUMED
+from hypframe.recurrences.zero_test import decide_zero
+from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import to_expr
 from hypframe.syntax.evaluation import Evaluator
 from hypframe.syntax.reading import Context, as_tree
@@ -23,8 +23,10 @@ from hypframe.syntax.reading import Context, as_tree
 class Constants:
     """Column KNOWN + i of a form stands for values[i]; lower columns are terms that are still free."""
 
-    def __init__(self, ring: Ring, values: Iterable[Any]) -> None:
+    def __init__(self, ring: Ring, values: Iterable[Any], generic: Collection[Any] = ()) -> None:
+        """No value is found to be zero by the assumptions on a `generic` symbol."""
         self.ring = ring
+        self._generic = generic
         self.values = list(values)
         self.symbols: list[Any] = []
         self._named = Echelon(KNOWN, ordered=True)
@@ -40,6 +42,9 @@ class Constants:
     def are_free(self, forms: Sequence[Row]) -> bool:
         """Whether the forms can take any values, independently."""
         return len(echelon(map(self._named.reduce, forms), KNOWN)) == len(forms)
+
+    def are_any_free(self, forms: Sequence[Row]) -> bool:
+        return any(self.are_free([form]) for form in forms)
 
     def assign(self, form: Row, value: Any) -> None:
         """Spend one free term on making the form equal to `value`."""
@@ -72,8 +77,22 @@ class Constants:
         self.settle(form)
         return sp.Add(*(atom * to_expr(c) for atom, c in self.parts(form).items()))
 
-    def is_zero(self, form: Row) -> bool:
-        return not self.are_free([form]) and is_zero(self.value(form))
+    def decide_zero(self, form: Row) -> bool | None:
+        """Whether the form is zero for all values of the free terms and the symbols; None if that is open."""
+        if self.are_free([form]):
+            return False
+        if (atoms := self.parts(form).keys()) <= {1}:
+            return not atoms
+        value = self.value(form)
+        assumed = {symbol: own for symbol, own in self.ring.symbols.get(ASSUMED, ()) if symbol not in self._generic}
+        return decide_zero(value.xreplace(assumed))
+
+    def are_zero(self, forms: Sequence[Row]) -> bool:
+        """Whether all the forms are zero. Either answer is proved."""
+        verdicts = [self.decide_zero(form) for form in forms]
+        if None in verdicts and False not in verdicts:
+            raise UndecidedError(f"cannot decide whether {plain(self.value(forms[verdicts.index(None)]))} is zero")
+        return False not in verdicts
 
     def split_value(self, value: Any) -> list[tuple[Any, Element]]:
         if (whole := self._in_ring(value)) is not None:
@@ -94,33 +113,3 @@ class Constants:
             return Evaluator(self.ring, {})(tree) if context.names.keys() <= set(self.ring.parameters) else None
         except InputError:
             return None
-
-
-def is_zero(value: Any) -> bool:
-    """Exactly, for generic values of the symbols."""
-    if value.is_Rational:
-        return bool(value == 0)
-    if not is_numerically_zero(value):
-        return False
-    context = Context()
-    try:
-        tree = context.add(as_tree(value, "", context.symbols))
-        return not context.constants()(tree)
-    except InputError:
-        with suppress(TypeError, ValueError):  # SymPy gives up by raising
-            if sp.simplify(value) == 0:
-                return True
-    raise UndecidedError(f"cannot decide whether {value} is zero")
-
-
-def is_numerically_zero(value: Any) -> bool:
-    """False proves that the value is not zero for all values of its symbols."""
-    point = {s: sp.Rational(1009 + 389 * i * i, 211) for i, s in enumerate(sorted(value.free_symbols, key=str))}
-    for s in point:
-        point[s] = (sp.floor(point[s]) + 17 if s.is_integer else point[s]) * (-1 if s.is_nonpositive else 1)
-    return not (value.has(sp.nan, sp.zoo) or excludes_zero(value, point))
-
-
-def has_numbered_roots(value: Any) -> bool:
-    """Exact arithmetic with several conjugates needs their splitting field, which may be huge."""
-    return bool(value.has(sp.CRootOf, ParametricRoot))

@@ -1,8 +1,8 @@
 """The closed form of one solution of a system: nested sums, and interlacings of them.
 
 Reduction of order peels off hypergeometric solutions until the rest of the given solution is
-zero. If it gets stuck, a Liouvillian solution would give a hypergeometric solution of a power of
-τ up to the dimension (P. Hendriks and M. Singer, J. Symbolic Comput. 27, 1999).
+zero. If it gets stuck, a Liouvillian solution would give a hypergeometric solution on one of the
+`coverings` (for the shift: P. Hendriks and M. Singer, J. Symbolic Comput. 27, 1999).
 """
 
 from __future__ import annotations
@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import reduce
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -18,19 +17,15 @@ import sympy as sp
 
 from hypframe import closure
 from hypframe.algebra import Element, Ring
-from hypframe.algebra.combinatorics import Edge
 from hypframe.algebra.extensions import conjugate_rings, power_basis
-from hypframe.algebra.factoring import monic_gcd
-from hypframe.algebra.linear import Matrix, Row, dot, multiply, row_times, shift_matrix
-from hypframe.algebra.pencils import cyclic_operator
-from hypframe.algebra.sequences import affine_maps, first_regular_index, value_at
-from hypframe.fields.newton import leading_edges
-from hypframe.fields.places import Place
+from hypframe.algebra.linear import Matrix, Row, dot, row_times
+from hypframe.algebra.sequences import first_regular_index, value_at
 from hypframe.orbits import factored
 from hypframe.parts import engine_for
 from hypframe.problem import Problem
 from hypframe.protocols import DifferenceField
 from hypframe.recurrences.constants import Constants
+from hypframe.recurrences.coverings import Covering, coverings
 from hypframe.recurrences.reduction import Mode, Reduction, entries
 from hypframe.recurrences.spelling import Sample, Summand, spelled
 from hypframe.recurrences.summation import summed
@@ -40,7 +35,11 @@ from hypframe.symbolic.values import index_symbol, to_expr
 
 
 class NotLiouvillian(Exception):  # noqa: N818
-    """The solution has no closed form."""
+    """The solution has a closed form only if all the linear forms in `obstruction` vanish."""
+
+    def __init__(self, obstruction: Sequence[Row]) -> None:
+        super().__init__()
+        self.obstruction = obstruction
 
 
 class Piece(NamedTuple):
@@ -70,11 +69,16 @@ class Solver:
         if is_closed:
             return self.assembled(levels, anchor), anchor
         stuck = levels[-1].quotient if levels else self.matrix
-        for period in _possible_periods(stuck, self.ring):
-            ring, (matrix,) = _sections(self.ring, [_power(stuck, period)], period, 0)
-            if closure.solve(engine_for(self.field), Problem.from_matrix(self.field, ring, matrix), closure=True):
-                return self._interlaced(period, anchor)
-        raise NotLiouvillian
+        for *plainer, fullest in coverings(stuck, self.ring):
+            if self._has_solution(stuck, fullest):
+                covering = next((c for c in plainer if self._has_solution(stuck, c)), fullest)
+                return self._interlaced(covering, anchor)
+        raise NotLiouvillian(self._states(levels, anchor)[-1])
+
+    def _has_solution(self, matrix: Matrix, covering: Covering) -> bool:
+        cover = covering.ring(self.ring)
+        lifted = covering.lifted(covering.step(matrix), self.ring, cover, 0)
+        return bool(closure.solve(engine_for(self.field), Problem.from_matrix(self.field, cover, lifted), closure=True))
 
     def reductions(self) -> tuple[list[Reduction], int, bool]:
         """As many as the solution needs, an index at which they apply, and whether they suffice."""
@@ -127,7 +131,8 @@ class Solver:
         return {j: home.adopt(value).unboxed() for j, entry in row.items() if (value := value_at(entry, n))}
 
     def _is_exhausted(self, levels: Sequence[Reduction], n: int) -> bool:
-        return all(map(self.constants.is_zero, self._states(levels, n)[-1]))
+        """An undecided value counts as not zero here, which at worst costs a needless level."""
+        return all(map(self.constants.decide_zero, self._states(levels, n)[-1]))
 
     def _share(self, mode: Mode, state: list[Row], anchor: int, readout: Matrix) -> tuple[list[Piece], bool]:
         """The multiples of a mode's conjugates in the state, and whether they are free constants."""
@@ -189,52 +194,21 @@ class Solver:
             *(sequence_expr(sum(parts, ring.zero), ring, n, special) for (special, ring), parts in shown.items())
         )
 
-    def _interlaced(self, period: int, start: int) -> tuple[list[Any], int]:
+    def _interlaced(self, covering: Covering, start: int) -> tuple[list[Any], int]:
         """The terms at period·m + residue are a solution in m, for each residue."""
-        n, power = index_symbol(self.ring), _power(self.matrix, period)
+        n, period = index_symbol(self.ring), covering.period
+        cover, step = covering.ring(self.ring), covering.step(self.matrix)
         branches, anchors = [], []
         for residue in range(period):
-            ring, (matrix, readout) = _sections(self.ring, [power, self.readout], period, residue)
+            matrix, readout = (covering.lifted(m, self.ring, cover, residue) for m in (step, self.readout))
 
             def state(m: int, residue: int = residue) -> list[Row]:
                 return self.state(period * m + residue)
 
             first = -((residue - start) // period)
-            section = Solver(self.field, ring, matrix, readout, first, state, self.constants)
-            forms, anchor = section.closed_forms()
+            forms, anchor = Solver(self.field, cover, matrix, readout, first, state, self.constants).closed_forms()
             branches.append([form.subs(n, (n - residue) / period) for form in forms])
             anchors.append(period * (anchor - 1) + residue + 1)
         conditions = [*(sp.Eq(sp.Mod(n, period), residue) for residue in range(period - 1)), True]
-        return [sp.Piecewise(*zip(forms, conditions, strict=True)) for forms in zip(*branches, strict=True)], max(
-            anchors
-        )
-
-
-def _possible_periods(matrix: Matrix, ring: Ring) -> list[int]:
-    """For the shift, a factor like τ^k - f puts all k-th roots of one number on an edge of the Newton polygon."""
-    periods = list(range(2, len(matrix) + 1))
-    operator = cyclic_operator(matrix, ring) if ring.is_shift else None
-    if operator is None:
-        return periods
-    edges, leads = leading_edges(operator, [Place(0)])
-
-    def has_full_turn(edge: Edge, period: int) -> bool:
-        dense = [leads[k] if k in edge.powers else 0 for k in range(edge.start, edge.end + 1)]
-        return reduce(monic_gcd, (ring.polynomial(dense[j::period]) for j in range(period))).degree() > 0
-
-    return [period for period in periods if any(has_full_turn(edge, period) for edge in edges)]
-
-
-def _power(matrix: Matrix, period: int) -> Matrix:
-    power = matrix
-    for steps in range(1, period):
-        power = multiply(shift_matrix(matrix, steps), power)
-    return power
-
-
-def _sections(ring: Ring, matrices: Sequence[Matrix], period: int, residue: int) -> tuple[Ring, list[Matrix]]:
-    """The matrices at n = period·m + residue, in the ring whose τ is m -> m + 1."""
-    pairs = list(zip(ring.generators, affine_maps(ring), strict=True))
-    section = ring.with_shift([v + b if a == 1 else v * a**period for v, (a, b) in pairs])
-    images = [v * period + b * residue if a == 1 else v * a**residue for v, (a, b) in pairs]
-    return section, [[{j: section.adopt(e.substitute(images)) for j, e in row.items()} for row in m] for m in matrices]
+        interlaced = [sp.Piecewise(*zip(forms, conditions, strict=True)) for forms in zip(*branches, strict=True)]
+        return interlaced, max(anchors)

@@ -19,10 +19,7 @@ def solve_recurrence(f: Any, y: Any = None, init: Any = None) -> RecurrenceSolut
     a(2) = 1
     a(n) = 5   for n >= 3
     """
-    from hypframe.recurrences.answers import RecurrenceSolution
-
-    equations = f.to_recurrence() if isinstance(f, Operator) else f
-    return RecurrenceSolution(equations, y, init)
+    return _solution(f, y, init, closes_gaps=False)
 
 
 def rsolve(f: Any, y: Any = None, init: Any = None) -> Any:
@@ -46,4 +43,10 @@ def rsolve(f: Any, y: Any = None, init: Any = None) -> Any:
     >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
     7*2**n + 3*3**n*(n - 2)
     """
-    return solve_recurrence(f, y, init)._continued()
+    return _solution(f, y, init, closes_gaps=True)._continued()
+
+
+def _solution(f: Any, y: Any, init: Any, closes_gaps: bool) -> RecurrenceSolution:
+    from hypframe.recurrences.answers import RecurrenceSolution
+
+    return RecurrenceSolution(f.to_recurrence() if isinstance(f, Operator) else f, y, init, closes_gaps)

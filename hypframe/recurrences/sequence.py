@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import sympy as sp
 
 from hypframe.algebra import linear
-from hypframe.algebra.linear import Row
+from hypframe.algebra.linear import ONE, Echelon, Row
 from hypframe.algebra.sequences import first_regular_index, value_at
 from hypframe.equations.first_order import first_order
 from hypframe.equations.reading import ForcingTerm, Recurrence
 from hypframe.equations.unrolling import KNOWN, Known, Unrolling
 from hypframe.errors import InitialValueError
 from hypframe.limiting import require_within
-from hypframe.recurrences.constants import Constants, is_zero
+from hypframe.recurrences.constants import Constants
 from hypframe.recurrences.spelling import Sample
+from hypframe.recurrences.zero_test import decide_zero, with_real_arguments
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import index_symbol, to_expr
 from hypframe.syntax.atoms import gamma_factors
+
+
+def _unchecked(relation: Row, n: int) -> None:
+    """For a second unrolling of values that the first has checked."""
 
 
 class Sequences:
@@ -44,13 +49,27 @@ class Sequences:
         if not recurrence.initial:
             self.first = settled = first_regular_index(self._backward_poles(), settled)
         self.regular = settled + system.lag
-        self._known = [Known(*initial) for initial in recurrence.initial]
+        self._known = [Known(j, position, with_real_arguments(value)) for j, position, value in recurrence.initial]
         self._undefined: set[tuple[int, int]] = set()
         for j, term in enumerate(recurrence.forcing, count):
             self._start_stretches(j, term)
-        self.constants = Constants(ring, (known.value for known in self._known))
-        self._terms = Unrolling(self._equations, count + len(own), self.first, self._known, self._check, self._holds)
-        self._terms.extend(max([self.regular, *(position for _, position, _ in self._known)]) + system.lag + 1)
+        self.constants = Constants(ring, (known.value for known in self._known), self._generic)
+        self._terms = Unrolling(self._equations, self._count, self.first, self._known, self._check, self._holds)
+        self._terms.extend(self._end)
+
+    @property
+    def _count(self) -> int:
+        return len(self.recurrence.unknowns) + len(self.recurrence.forcing)
+
+    @property
+    def _generic(self) -> set[Any]:
+        """binomial(n, m) is carried as binomial(0, m) times its ratios, which must not vanish for a positive m."""
+        return {s for known in self._known[len(self.recurrence.initial) :] for s in known.value.free_symbols}
+
+    @property
+    def _end(self) -> int:
+        """An index past all singular steps and given values."""
+        return max([self.regular, *(position for _, position, _ in self._known)]) + self.system.lag + 1
 
     def term(self, sequence: int, position: int) -> Row:
         self._terms.extend(position + self.system.lag + 1)
@@ -58,6 +77,58 @@ class Sequences:
 
     def state(self, position: int) -> list[Row]:
         return [self.term(sequence, position + steps) for sequence, steps in self.system.state]
+
+    def values(self, positions: range) -> list[list[Any]]:
+        """The unknowns at each position, in SymPy, with the right-hand sides evaluated as they were given."""
+        unknowns, constants = range(len(self.recurrence.unknowns)), self.constants
+        rows = [[constants.value(self.term(j, n)) for j in unknowns] for n in positions]
+        if not (positions and self._generic and any(self.samples())):
+            return rows
+        end = max(positions.stop + self.system.lag, self._end)
+        known = self._known[: len(self.recurrence.initial)]
+        for j, term in enumerate(self.recurrence.forcing, len(unknowns)):
+            forcing = (Known(j, n, self._forcing_value(term, n)) for n in range(self.first, end))
+            known += [entry for entry in forcing if entry.value is not None]
+        direct = Unrolling(self.recurrence.equations, self._count, self.first, known, _unchecked, self._holds)
+        direct.extend(end)
+
+        def value(column: int) -> Any:
+            return known[column - KNOWN].value if column >= KNOWN else constants.value({column: ONE})
+
+        forms = [[direct.term(j, n) for j in unknowns] for n in positions]
+        return [[sp.Add(*(to_expr(c) * value(column) for column, c in form.items())) for form in row] for row in forms]
+
+    def starting_terms(self) -> list[tuple[int, int]]:
+        """The (sequence, position) of the terms that would be free even if no coefficient vanished."""
+        far = self.regular - self.first
+        equations = [{key: c.shift(far) for key, c in equation.items()} for equation in self._equations]
+        known = [entry for entry in self._known if entry.sequence < len(self.recurrence.unknowns)]
+        known += [Known(j, self.first, None) for j in self._breaks]
+
+        def holds(equation: int, n: int) -> bool:
+            return equation >= len(self._begins) or n >= self._begins[equation]
+
+        regular = Unrolling(equations, self._count, self.first, known, _unchecked, holds)
+        regular.extend(self._end)
+        return regular.free_terms(self._end)
+
+    def open_terms(self) -> list[tuple[int, int]]:
+        """The (sequence, position) of the terms that are free only because a step is singular."""
+        starting = self.starting_terms()
+        return [term for term in self._terms.free_terms(self._end) if term not in starting]
+
+    def annul(self, forms: Sequence[Row]) -> bool:
+        """Give the open terms values at which all these forms vanish, if there are any."""
+        columns = [self._terms.column(*term) for term in self.open_terms()]
+        # The open terms go to the front, where they become the pivots.
+        front = {column: index for index, column in enumerate(columns)}
+        solved = Echelon(len(columns))
+        rests = [solved.add({front.get(column, column): c for column, c in form.items()}) for form in forms]
+        if not self.constants.are_zero([rest for rest in rests if rest is not None]):
+            return False
+        for row in solved.basis():
+            self._terms.impose({columns[j] if j < len(columns) else j: c for j, c in row.items()})
+        return True
 
     def samples(self) -> Iterator[Sample]:
         """The values of forcing terms that the ring does not hold, such as binomial(0, m)."""
@@ -96,7 +167,10 @@ class Sequences:
     def _breaks_of(self, term: ForcingTerm) -> list[int]:
         """The n at which h(n + 1) = ratio·h(n) fails. That takes a pole of the ratio or of a Gamma function."""
         n = index_symbol(self.recurrence.ring)
-        suspects = set(range(self.first, first_regular_index([term.ratio.denominator], self.first)))
+        # A term without a value can gain one at a zero of its ratio, as (q; q)_(n-1) does.
+        is_undefined = self._forcing_value(term, self.first) is None
+        singular = [term.ratio.denominator, *([term.ratio.numerator] if is_undefined else [])]
+        suspects = set(range(self.first, first_regular_index(singular, self.first)))
         for atom in term.expr.atoms(sp.Function):
             for argument, _ in gamma_factors(atom):
                 if argument.has(n) and argument.subs(n, 0).is_Integer:
@@ -106,7 +180,9 @@ class Sequences:
 
         def holds(k: int) -> bool:
             now, then, ratio = self._forcing_value(term, k), self._forcing_value(term, k + 1), value_at(term.ratio, k)
-            return now is not None and then is not None and ratio is not None and is_zero(then - to_expr(ratio) * now)
+            if now is None or then is None or ratio is None:
+                return False
+            return bool(decide_zero(then - to_expr(ratio) * now))
 
         return [k for k in sorted(suspects) if not holds(k)]
 
@@ -129,7 +205,7 @@ class Sequences:
         return is_defined and n >= self._begins[equation]
 
     def _check(self, relation: Row, n: int) -> None:
-        if not self.constants.is_zero(relation):
+        if not self.constants.are_zero([relation]):
             used = [self._known[column - KNOWN] for column in sorted(relation)]
             given = [
                 f"{self.recurrence.term(j, k)} = {plain(value)}"

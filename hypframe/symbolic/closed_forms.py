@@ -17,7 +17,7 @@ from hypframe.names import fresh_name
 from hypframe.orbits import Orbit, Ratio
 from hypframe.symbolic.factorials import GammaProduct
 from hypframe.symbolic.functions import QPochhammer
-from hypframe.symbolic.values import FACTORED_UP_TO, index_symbol, presentable, to_expr
+from hypframe.symbolic.values import FACTORED_UP_TO, index_symbol, presentable, to_expr, with_assumptions
 
 _LONGEST_EXPANDED = 12  # linear factors; a longer run stays a rising factorial
 _FARTHEST_FACTORIAL = 200  # beyond it, rf(a, n) avoids the constant a!
@@ -155,7 +155,10 @@ class ClosedForm:
                 return
         else:
             is_negative = offset.num.leading_coefficient() < 0 and not offset.is_algebraic()
-            is_binomial = is_negative and power > 0 and self._has_factorial_below
+            # SymPy takes a binomial with a negative integer on top for a pole, unless it knows n to be an integer.
+            top = with_assumptions(-shown - anchor, own)
+            is_pole = top.is_integer and top.is_negative
+            is_binomial = is_negative and power > 0 and self._has_factorial_below and not is_pole
         anchor = anchor if is_binomial else 0
         value = product((own(offset + k) for k in range(min(anchor, start), max(anchor, start))), own)
         value = value if start >= anchor else 1 / value

@@ -2,50 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from math import prod
 from typing import Any
+from zlib import crc32
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
-from hypframe.algebra.balls import UNKNOWN, estimated_ball, rational_ball, working_digits
-from hypframe.symbolic.values import numeric
+from hypframe.algebra import Rational
+from hypframe.algebra.balls import FUNCTIONS, UNKNOWN, Ball, decimal_ball, rational_ball, rational_roots, union
 
-_DIGITS = 120
-_ARGUMENT_BITS = 100  # a function is evaluated only at arguments that are known this well
+_ROOT_DIGITS = 30  # of the approximation by which SymPy tells which root it means
 
 
-def excludes_zero(value: Any, point: Mapping[Any, Any]) -> bool:
-    """Whether a ball around the value at a rational point leaves out zero. False proves nothing."""
+def enclosure(value: Any, point: Mapping[Any, Any]) -> Ball:
+    """A ball around the value at a point, at the working precision; not finite where no bound is known.
+
+    A class of hypframe gives its own by a method `_enclosed(ball)`, where `ball` encloses its parts.
+    """
 
     @cache
-    def ball(expr: Any) -> Any:
+    def ball(expr: Any) -> Ball:
         if expr.is_Rational:
             return rational_ball(expr.p, expr.q)
+        if expr in point:
+            return ball(point[expr])
         if expr.is_Add:
             return sum(map(ball, expr.args))
         if expr.is_Mul:
             return prod(map(ball, expr.args))
         if expr.is_Pow:
             return ball(expr.base) ** ball(expr.exp)
-        arguments = [ball(a) for a in expr.args if isinstance(a, sp.Expr)] if expr.is_Function else []
-        is_sharp = all(a.rel_accuracy_bits() >= _ARGUMENT_BITS for a in arguments)
-        return ball(point[expr]) if expr in point else _from_sympy(expr, point) if is_sharp else UNKNOWN
+        if isinstance(expr, sp.CRootOf):
+            return _numbered_root(expr)
+        if isinstance(expr, (AppliedUndef, sp.Indexed)):
+            return _witness(expr, ball)
+        if hasattr(expr, "_enclosed"):
+            return expr._enclosed(ball)
+        function = FUNCTIONS.get(type(expr).__name__) if type(expr).__module__.startswith("sympy.") else None
+        return UNKNOWN if function is None else function(*map(ball, expr.args))
 
-    with working_digits(_DIGITS):
-        enclosure = ball(value)
-        return bool(enclosure.is_finite() and not enclosure.contains(0))
+    return ball(value)
 
 
-def _from_sympy(atom: Any, point: Mapping[Any, Any]) -> Any:
-    """SymPy gives no error bound, so it is estimated from two precisions."""
+def _numbered_root(root: Any) -> Ball:
+    """Of the certified roots, all that SymPy's approximation may mean; as a rule, that is one."""
+    approximation = decimal_ball(*map(str, root.eval_approx(_ROOT_DIGITS).as_real_imag()))
+    tolerance = abs(approximation) / 10 ** (_ROOT_DIGITS // 2)
+    roots = rational_roots([Rational(int(c)) for c in reversed(root.poly.all_coeffs())])
+    return union([candidate for candidate in roots if not abs(candidate - approximation) > tolerance])
 
-    def decimals(digits: int) -> list[str]:
-        size = numeric(atom, point, digits)
-        return [str(sp.Float(part, _DIGITS)) for part in ([size] if size.is_real else size.as_real_imag())]
 
-    try:
-        return estimated_ball(decimals(_DIGITS // 2), decimals(_DIGITS), _DIGITS // 2)
-    except (ValueError, TypeError, ArithmeticError):  # no value there
+def _witness(term: Any, ball: Callable[[Any], Ball]) -> Ball:
+    """An unknown function takes the values of one smooth function, which depends on its name alone."""
+    is_indexed = isinstance(term, sp.Indexed)
+    if term.is_integer or term.is_nonpositive or term.is_real is False:
         return UNKNOWN
+    seed = crc32(str(term.base if is_indexed else term.func).encode(errors="replace"))
+    weights = (rational_ball(seed + 7 * place).log() for place in range(2, len(term.args) + 3))
+    phase = next(weights) + sum(ball(argument) * next(weights) for argument in term.args[is_indexed:])
+    return phase.sin().exp()

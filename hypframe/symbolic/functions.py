@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
-import mpmath
 import sympy as sp
+
+from hypframe.algebra import Rational
+from hypframe.algebra.balls import Ball, in_order, rational_roots, simple_roots, working_digits
+from hypframe.symbolic.enclosures import enclosure
 
 
 class QPochhammer(sp.Function):  # type: ignore[misc]
@@ -47,6 +51,10 @@ class Sum(sp.Sum):  # type: ignore[misc]
         body, sign = Sum(self.function, *inner) if inner else self.function, 1 if high + 1 >= low else -1
         return sign * sp.Add(*(body.subs(index, k).doit(**hints) for k in range(*sorted((low, high + 1)))))
 
+    def _eval_evalf(self, prec: int) -> Any:
+        added = self.doit()
+        return None if added is self else added.evalf(prec // 3 + 1)
+
 
 class ParametricRoot(sp.Expr):  # type: ignore[misc]
     """One root of a polynomial whose coefficients hold parameters.
@@ -72,15 +80,45 @@ class ParametricRoot(sp.Expr):  # type: ignore[misc]
         """Whether all parameters have values."""
         return not self.free_symbols
 
+    def _enclosed(self, ball: Callable[[Any], Ball]) -> Ball:
+        """A ball around the root, given those around other values."""
+        coefficients = self.args[0][::-1]
+        if all(c.is_Rational for c in coefficients):
+            roots = rational_roots([Rational(c.p, c.q) for c in coefficients])
+        else:
+            roots = simple_roots([ball(c) for c in coefficients])
+        return in_order(roots)[self.args[1]]
+
     def _eval_evalf(self, prec: int) -> Any:
         if self.free_symbols:
             return None
-        digits = mpmath.libmp.prec_to_dps(prec) + 10
-        with mpmath.workdps(digits):
-            values = [mpmath.mpc(*sp.N(c, digits).as_real_imag()) for c in self.args[0]]
-            found = mpmath.polyroots(values, maxsteps=500, extraprec=2 * prec)
-            root = sorted(found, key=lambda r: (round(float(r.real), 9), float(r.imag)))[self.args[1]]
-            return sp.Float(root.real, digits) + sp.I * sp.Float(root.imag, digits)
+        exact = self.xreplace({number: sp.Rational(number) for number in self.atoms(sp.Float)})
+        digits = prec // 3 + 1
+        for working in (2 * digits + 40, 8 * digits + 200, 64 * digits + 2000):
+            with working_digits(working):
+                root = enclosure(exact, {})
+                if root.rel_accuracy_bits() >= prec:
+                    parts = (
+                        "0" if part.contains(0) else part.str(digits, radius=False) for part in (root.real, root.imag)
+                    )
+                    real, imaginary = (sp.Float(part, digits) for part in parts)
+                    return real + sp.I * imaginary
+        return self._with_repeated_roots(digits)
+
+    def _with_repeated_roots(self, digits: int) -> Any:
+        """Balls cannot separate equal roots, which special values of the parameters can bring about."""
+        _, parts = sp.Poly(self.args[0], sp.Dummy(), extension=True).sqf_list()
+        if all(multiplicity == 1 for _, multiplicity in parts):
+            return None
+        roots = [
+            ParametricRoot(part.all_coeffs(), index)
+            for part, multiplicity in parts
+            for index in list(range(part.degree())) * multiplicity
+        ]
+        with working_digits(2 * digits + 40):
+            balls = [enclosure(root, {}) for root in roots]
+            chosen = in_order(balls)[self.args[1]]
+        return next(root for root, ball in zip(roots, balls, strict=True) if ball is chosen).evalf(digits)
 
     def _sympystr(self, printer: Any) -> str:
         return f"ParametricRoot({printer.doprint(self.minimal_polynomial)}, {self.args[1]})"

@@ -16,6 +16,7 @@ _TRANSCENDENTAL = (
     *(sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff, sp.harmonic, AppliedUndef, sp.Indexed),
 )
 _UNBOUNDED = (sp.Abs, sp.floor, sp.ceiling, sp.re, sp.im, sp.conjugate, sp.Max, sp.Min, sp.erf, sp.besselj, sp.zeta)
+_STEPS = (sp.floor, sp.ceiling)  # of a bounded argument, they have finitely many values
 
 
 def require_independent(constants: Iterable[Any], parameters: Collection[str]) -> None:
@@ -33,6 +34,7 @@ def require_independent(constants: Iterable[Any], parameters: Collection[str]) -
         names = {str(symbol) for symbol in atom.free_symbols}
         elsewhere = {*parameters, *(str(s) for other in remaining if other is not atom for s in other.free_symbols)}
         is_alone = isinstance(atom, _UNBOUNDED) and names and names.isdisjoint(elsewhere)
+        is_alone = is_alone and all(argument.is_polynomial() for argument in atom.args if atom.func in _STEPS)
         if is_nested or not (is_known or is_alone):
             raise InputError(f"{atom} is not known to be algebraic or transcendental; give it a name as a parameter")
     while len(remaining) > 1:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import islice
 from math import isqrt, prod
 from typing import Any
 
@@ -12,18 +13,21 @@ from sympy.solvers.diophantine.diophantine import descent
 
 from hypframe.algebra import Element, Rational, Ring, adjoin_root, factor
 from hypframe.errors import InputError
+from hypframe.locking import exclusive
 from hypframe.names import INDEX
+from hypframe.symbolic.branches import have_one_branch, is_root_of_a_power
 from hypframe.symbolic.independence import require_independent
-from hypframe.symbolic.values import root_value, to_expr, vanishing
+from hypframe.symbolic.sample_points import sample_points
+from hypframe.symbolic.values import root_value, to_expr, vanishing, with_assumptions
 
-# Parameters are sampled on all sides, to notice a radical whose branch depends on them.
-_DIRECTIONS = (1, -1, sp.I - 2, -sp.I - 2, 3 * sp.I - 1)
+_SIDES = 4  # samples, one on each side: they tell roots that have no formula apart
 
 
+@exclusive()
 def adjoin_value(ring: Ring, value: Any, radicand: Element | None = None) -> Element:
     """An algebraic number, or a root of `radicand`, in the smallest extension of `ring` that has it."""
     if radicand is not None:
-        return _root_of(ring.generators[0] ** value.exp.q - radicand, value) if radicand else ring.zero
+        return _radical(ring, value, radicand) if radicand else ring.zero
     try:
         coefficients = sp.minimal_polynomial(value, polys=True, domain=sp.QQ).all_coeffs()
     except (sp.polys.polyerrors.BasePolynomialError, NotImplementedError):
@@ -31,28 +35,40 @@ def adjoin_value(ring: Ring, value: Any, radicand: Element | None = None) -> Ele
     return _root_of(ring.polynomial([Rational(c.p, c.q) for c in reversed(coefficients)]), value)
 
 
+def _radical(ring: Ring, value: Any, radicand: Element) -> Element:
+    root = _root_of(ring.generators[0] ** value.exp.q - radicand, value)
+    has_split = root.ring.degree < ring.degree * value.exp.q
+    if has_split and is_root_of_a_power(with_assumptions(value.base, ring), value.exp.q):
+        raise _ambiguous(value)
+    return root
+
+
 def _root_of(polynomial: Element, value: Any) -> Element:
     primes = [prime for prime, _ in factor(polynomial)]
-    if len(primes) > 1:
-        sums = [[to_expr(c) * sp.Pow(value, k, evaluate=False) for k, c in enumerate(p.coefficients())] for p in primes]
-        everything = sp.Tuple(*(term for terms in sums for term in terms))
-        unknowns = sorted(everything.free_symbols | everything.atoms(AppliedUndef), key=str)
-        choices = {
-            vanishing(sums, 1, _sample(unknowns, turn))[0] for turn in range(len(_DIRECTIONS) if unknowns else 1)
-        }
-        if len(choices) > 1:
-            raise InputError(f"the value of {value} depends on a branch, given the other constants; simplify it")
-        primes = [primes[choices.pop()]]
-    return adjoin_root(primes[0], value)
+    return adjoin_root(primes[0] if len(primes) == 1 else _prime_of(value, primes), value)
 
 
-def _sample(unknowns: list[Any], turn: int) -> dict[Any, Any]:
-    def direction(unknown: Any, index: int) -> Any:
-        if unknown.is_nonnegative or unknown.is_nonpositive:
-            return 1 if unknown.is_nonnegative else -1
-        return _DIRECTIONS[turn * (1 + index * (turn > 3)) % (2 if unknown.is_real else len(_DIRECTIONS))]
+def _prime_of(value: Any, primes: Sequence[Element]) -> Element:
+    """The prime that vanishes at `value`. A sample finds it, once it is shown to be the same everywhere."""
+    ring = primes[0].ring
+    sums = [
+        [with_assumptions(to_expr(c) * sp.Pow(value, k, evaluate=False), ring) for k, c in enumerate(p.coefficients())]
+        for p in primes
+    ]
+    everything = sp.Tuple(with_assumptions(value, ring), *(term for terms in sums for term in terms))
+    if not have_one_branch(everything):
+        raise _ambiguous(value)
+    points = sample_points(everything.free_symbols | everything.atoms(AppliedUndef))
+    choices = {vanishing(sums, 1, point)[0] for point in islice(points, _SIDES)}
+    if len(choices) != 1:
+        raise _ambiguous(value)
+    return primes[choices.pop()]
 
-    return {u: sp.Rational(1009 + 389 * i * i, 211) * direction(u, i) for i, u in enumerate(unknowns)}
+
+def _ambiguous(value: Any) -> InputError:
+    return InputError(
+        f"the value of {value} depends on a branch, given the other constants; simplify it, or give it a name"
+    )
 
 
 def embedding(source: Ring, target: Ring) -> Callable[[Element], Element]:
@@ -74,9 +90,10 @@ def embedding(source: Ring, target: Ring) -> Callable[[Element], Element]:
     return lambda value: target.evaluate(value, [*leading, *target.generators, *parameters])
 
 
+@exclusive()
 def common_ring(left: Ring, right: Ring) -> tuple[Callable[[Element], Element], Callable[[Element], Element]]:
     """Maps from two rings with the same variables and the same τ into one ring."""
-    symbols = right.symbols | left.symbols
+    symbols = {**right.symbols, **left.symbols}
     for name in left.symbols.keys() & right.symbols.keys() - {INDEX}:
         if left.symbols[name] != right.symbols[name]:
             raise InputError(f"two different symbols are both called {name}")
@@ -95,6 +112,7 @@ def common_ring(left: Ring, right: Ring) -> tuple[Callable[[Element], Element], 
     return (lambda value: ring.adopt(still(from_left(value)))), (lambda value: ring.adopt(from_right(value)))
 
 
+@exclusive()
 def conic_point(a: Rational, b: Rational) -> tuple[Rational, Rational, Rational] | None:
     """A non-zero rational solution (x, y, z) of a·x² + b·y² = z², if SymPy finds one."""
     roots, cores = [], []

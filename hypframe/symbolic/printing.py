@@ -11,6 +11,8 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from hypframe.locking import exclusive
+
 _LATEX_ESCAPES = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -31,18 +33,19 @@ def escape_latex(text: str) -> str:
 @contextmanager
 def _long_integers() -> Iterator[None]:
     """Python refuses to print integers of over 4300 digits, but hypframe has its own limit."""
-    limit = getattr(sys, "get_int_max_str_digits", lambda: 0)()
     change = getattr(sys, "set_int_max_str_digits", lambda _: None)
-    change(0)
-    try:
-        yield
-    finally:
-        change(limit)
+    with exclusive():
+        limit = getattr(sys, "get_int_max_str_digits", lambda: 0)()
+        change(0)
+        try:
+            yield
+        finally:
+            change(limit)
 
 
 @_long_integers()
-def plain(value: Any) -> str:
-    return str(value)
+def plain(value: Any, show: Callable[[Any], str] = str) -> str:
+    return show(value)
 
 
 @_long_integers()
@@ -68,6 +71,7 @@ def operator_latex(coefficients: Sequence[Any]) -> str:
     return _operator(coefficients, latex, lambda k: r"\tau" if k == 1 else rf"\tau^{{{k}}}", r"\left({}\right)", " ")
 
 
+@exclusive()
 def _operator(
     coefficients: Sequence[Any], show: Callable[[Any], str], power: Callable[[int], str], bracket: str, times: str
 ) -> str:

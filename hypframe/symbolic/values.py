@@ -11,7 +11,8 @@ from hypframe.algebra import Element, Ring, Scalar
 from hypframe.algebra.extensions import coordinates, last_step, minimal_polynomial, top_root
 from hypframe.algebra.factoring import without_common_primes
 from hypframe.errors import UndecidedError
-from hypframe.names import INDEX, fresh_name
+from hypframe.locking import exclusive
+from hypframe.names import ASSUMED, INDEX, fresh_name
 from hypframe.orbits import Ratio
 from hypframe.symbolic.functions import ParametricRoot
 
@@ -24,6 +25,11 @@ def symbol(ring: Ring, name: str) -> Any:
     return ring.symbols[name] if name in ring.symbols else sp.Symbol(name)
 
 
+def with_assumptions(expr: Any, ring: Ring) -> Any:
+    """The expression in the caller's own symbols, for decisions that depend on their assumptions."""
+    return expr.xreplace(dict(ring.symbols.get(ASSUMED, ())))
+
+
 def index_symbol(ring: Ring) -> Any:
     """The n of closed forms: the typed index, or the shift variable, or a new symbol."""
     if INDEX in ring.symbols:
@@ -34,6 +40,7 @@ def index_symbol(ring: Ring) -> Any:
     return symbol(ring, fresh_name("n", ring.variables + ring.parameters))
 
 
+@exclusive()
 def to_expr(value: Scalar, variables: Sequence[Any] | None = None, factored: bool = True, times: Any = 1) -> Any:
     """`value`·`times` in SymPy, with `variables` in place of the ring's own if they are given."""
     if not isinstance(value, Element):
@@ -53,6 +60,7 @@ def to_expr(value: Scalar, variables: Sequence[Any] | None = None, factored: boo
     )
 
 
+@exclusive()
 def ratio_expr(ratio: Ratio, ring: Ring) -> Any:
     """The ratio, still factored, in a conjugate `ring` of its own."""
     constant, factors = ratio.ring(ratio.constant), []
@@ -72,21 +80,23 @@ def presentable(prime: Element) -> Element:
     return Element(ring, parts[0], ring.unit) if len(parts) == 1 else prime
 
 
+@exclusive()
 def root_value(ring: Ring) -> Any:
     """The SymPy value of the root that was adjoined last."""
     choice = last_step(ring).choice
     return ring.memo("root value", lambda: _conjugate_values(ring)[choice]) if isinstance(choice, int) else choice
 
 
-def numeric(expr: Any, point: Mapping[Any, Any], digits: int) -> Any:
-    expr = expr.xreplace({unknown: sp.N(value, digits) for unknown, value in point.items()})
-    return sp.N(expr.xreplace({root: root.eval_approx(digits) for root in expr.atoms(sp.CRootOf)}), digits)
+def _numeric(expr: Any, point: Mapping[Any, Any], digits: int) -> Any:
+    """The roots go in together with the point, since their bound variable may have the name of a symbol."""
+    roots = {root: root.eval_approx(digits) for root in expr.atoms(sp.CRootOf)}
+    return sp.N(expr.xreplace(roots | {unknown: sp.N(value, digits) for unknown, value in point.items()}), digits)
 
 
 def vanishing(sums: Sequence[Sequence[Any]], count: int, point: Mapping[Any, Any]) -> list[int]:
     """The positions of the `count` sums that are zero, given that exactly so many are."""
     for digits in _DIGITS:
-        values = [[numeric(term, point, digits) for term in terms] for terms in sums]
+        values = [[_numeric(term, point, digits) for term in terms] for terms in sums]
         small = [abs(sp.N(sum(v), digits)) <= sum(map(abs, v)) * sp.Float(10) ** (-digits // 2) for v in values]
         # A zero always passes the test, so the answer is right once nothing else does.
         if sum(map(bool, small)) == count:

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
+from hypframe.algebra import Element
 from hypframe.limiting import require_within
+from hypframe.names import ASSUMED
 from hypframe.symbolic.functions import QPochhammer
+from hypframe.symbolic.values import to_expr
 from hypframe.syntax.sympy_trees import from_sympy, require_small_power, to_sympy
 from hypframe.syntax.tree import Kind, Node
 
@@ -18,7 +22,18 @@ _GAMMA_LIKE = (sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff, sp.catalan)
 class Resolver:
     """Rewrites the irrational nodes of trees. A transcendental constant becomes a parameter."""
 
-    def __init__(self, symbols: dict[str, Any], variables: Collection[str], index: str | None) -> None:
+    def __init__(
+        self,
+        symbols: dict[str, Any],
+        variables: Collection[str],
+        index: str | None,
+        least_index: int,
+        exact: Callable[[Any], Element],
+    ) -> None:
+        """`exact` evaluates the argument of a constant."""
+        self._exact = exact
+        self._least_index = least_index
+        self.assumes_least_index = False
         self.symbols = symbols
         self.variables = {*variables, *([index] if index else [])}
         self.index = index
@@ -61,11 +76,31 @@ class Resolver:
         """binomial(u, u - k) is the polynomial binomial(u, k), unless u can be a negative integer."""
         top, bottom = binomial.args
         gap, n = sp.expand(top - bottom), next((s for s in top.atoms(sp.Symbol) if s.name == self.index), None)
-        is_safe = n is None or not (top.subs(n, 0).is_negative or top.diff(n).is_negative)
-        return sp.binomial(top, gap, evaluate=False) if gap.is_Integer and is_safe else binomial
+        own = top.xreplace({plain: own for plain, own in self.symbols.get(ASSUMED, ()) if plain != n})
+        least = own if n is None else own.subs(n, self._least_index)
+        falls = n is not None and own.diff(n).is_negative
+        if not gap.is_Integer or least.is_negative or falls:
+            return binomial
+        self.assumes_least_index |= n is not None
+        return sp.binomial(top, gap, evaluate=False)
+
+    def _revealed(self, argument: Any, is_name: bool) -> Any:
+        """The argument as it was given, unless that hides that it is rational or free of a symbol.
+
+        The argument of an unknown function is part of its name, so it always gets its canonical form.
+        """
+        if not isinstance(argument, sp.Expr) or argument.is_Atom:
+            return argument
+        canonical = to_expr(self._exact(argument), factored=False)
+        hides = canonical.is_Rational or canonical.free_symbols < argument.free_symbols
+        return canonical if hides or is_name else argument
 
     def _constant(self, atom: Any, at: Node) -> Node:
         base, exponent = atom.as_base_exp()
+        if atom.is_Function or (atom.is_Pow and not exponent.is_Rational):
+            arguments = tuple(self._revealed(argument, isinstance(atom, AppliedUndef)) for argument in atom.args)
+            if arguments != atom.args:
+                return self._tree(atom.func(*arguments), at)
         if atom.is_Pow and exponent.is_Rational:
             require_within("extension_degree", exponent.q, "the degree of an algebraic number")
             root = at.made(

@@ -7,10 +7,14 @@ import sys
 from collections.abc import Collection, Iterable
 from decimal import Decimal
 from functools import lru_cache
+from itertools import count
 from typing import Any
+
+import gmpy2
 
 from hypframe.algebra import Element, Rational, Ring
 from hypframe.errors import FieldError, InputError
+from hypframe.locking import exclusive
 from hypframe.names import INDEX, NUMBERS, variable_name
 from hypframe.protocols import DifferenceField, require_methods
 from hypframe.syntax.evaluation import Evaluator
@@ -32,16 +36,31 @@ def as_tree(value: Any, label: str, symbols: dict[str, Any], plain: Collection[s
         return value
     at = Node(Kind.NUMBER, None, (), 0, Source(None, label))
     if is_sympy(value):
-        from hypframe.syntax.sympy_trees import from_sympy
+        from hypframe.syntax.sympy_trees import from_sympy, without_polys
 
-        return from_sympy(value.as_expr() if getattr(value, "is_Poly", False) else value, at, symbols)
+        return from_sympy(without_polys(value), at, symbols)
     if not isinstance(value, bool) and hasattr(value, "denominator") and not isinstance(value, Element):
         return at.made(Kind.NUMBER, Rational(int(value.numerator), int(value.denominator)))
     if isinstance(value, (numbers.Real, Decimal)) and not isinstance(value, bool):
         if not Decimal(str(value)).is_finite():
             raise at.error(f"{value} is not a finite value")
-        return parse_expression(str(value), label)
+        return parse_expression(_shortest_decimal(value), label)
     raise at.error(f"{value!r} is not text, a rational number or a SymPy expression")
+
+
+def _shortest_decimal(number: Any) -> str:
+    """The decimal that a float was typed as. Only gmpy2 prints more digits than it takes to read back."""
+    if not isinstance(number, gmpy2.mpfr):
+        return str(number)
+    decimals = (format(number, f".{digits}g") for digits in count(1))
+    return next(text for text in decimals if gmpy2.mpfr(text, number.precision) == number)
+
+
+def exact_constant(value: Any) -> Element:
+    """A SymPy value in a ring of its own, with each transcendental constant as an unknown, related or not."""
+    context = Context(["<unused>"])
+    tree = context.add(as_tree(value, "", context.symbols))
+    return context.constants(are_independent=False)(tree)
 
 
 def scaled_variable(variable: Any, base: Any) -> Any:
@@ -53,7 +72,8 @@ def scaled_variable(variable: Any, base: Any) -> Any:
 
     symbols: dict[str, Any] = {}
     trees = [as_tree(value, f"the base of {variable}", symbols) for value in (variable, base)]
-    return to_sympy(trees[0], symbols, [variable_name(variable)]) * to_sympy(trees[1], symbols)
+    with exclusive():
+        return to_sympy(trees[0], symbols, [variable_name(variable)]) * to_sympy(trees[1], symbols)
 
 
 class Context:
@@ -65,6 +85,8 @@ class Context:
         self.index = index
         self.names: dict[str, None] = {}
         self.is_rational = True
+        self.least_index = 0
+        self.assumes_least_index = False  # whether a tree was rewritten in a way that fails below that index
         self._algebraic: dict[Any, Node] = {}
         self._opaque: dict[str, Any] = {}
 
@@ -82,8 +104,10 @@ class Context:
             from hypframe.syntax.atoms import Resolver
 
             self.is_rational = False
-            resolver = Resolver(self.symbols, self.variables, self.index)
-            tree = resolver.resolve(tree)
+            resolver = Resolver(self.symbols, self.variables, self.index, self.least_index, exact_constant)
+            with exclusive():
+                tree = resolver.resolve(tree)
+            self.assumes_least_index |= resolver.assumes_least_index
             self._opaque |= resolver.opaque
             # Inner radicals first: an outer one is a root of a polynomial in them.
             self._algebraic |= {n.value: n for n in reversed(list(tree.walk())) if n.kind is Kind.ALGEBRAIC}
@@ -91,7 +115,7 @@ class Context:
         self.names |= names
         return tree
 
-    def constants(self) -> Evaluator:
+    def constants(self, are_independent: bool = True) -> Evaluator:
         """An evaluator for the trees so far, in a ring where τ does nothing."""
         parameters = sorted(self.names.keys() - {*self.variables, self.index})
         ring = Ring(self.variables or [self.index or "x"], parameters, self.symbols)
@@ -100,7 +124,8 @@ class Context:
             from hypframe.symbolic.independence import require_independent
             from hypframe.symbolic.numbers import adjoin_value
 
-            require_independent(self._opaque.values(), parameters)
+            with exclusive():
+                require_independent(self._opaque.values() if are_independent else (), parameters)
             for value, node in self._algebraic.items():
                 radicand = Evaluator(ring, atoms)(node.children[0]) if node.children else None
                 atoms[Kind.ALGEBRAIC, value] = root = adjoin_value(ring, value, radicand)

@@ -12,8 +12,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from hypframe.algebra import Rational
-from hypframe.errors import HypframeError
+from hypframe.errors import HypframeError, InputError
 from hypframe.limiting import require_within
+from hypframe.locking import exclusive
 from hypframe.names import NUMBERS
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.syntax.parser import parse_expression
@@ -45,6 +46,21 @@ def _index_names(term: Any) -> set[str]:
     return {str(symbol.name) for symbol in sp.Tuple(*indices).atoms(sp.Symbol)}
 
 
+def without_polys(value: Any) -> Any:
+    """A `Poly` as an expression. That forgets its domain, which therefore must lie in the complex numbers."""
+    if not getattr(value, "is_Poly", False):
+        return value
+    domain = value.domain
+    while not domain.is_FiniteField and (domain.is_Composite or domain.is_FiniteExtension):
+        domain = domain.domain
+    if domain.is_FiniteField:
+        raise InputError(f"{value} has coefficients modulo {domain.mod}, but hypframe works in characteristic 0")
+    if value.domain.is_FiniteExtension:
+        raise InputError(f"{value} has coefficients modulo a polynomial; write its root as an algebraic number")
+    return value.as_expr()
+
+
+@exclusive()
 def from_sympy(expr: Any, at: Node, symbols: dict[str, Any], sequences: Any = (), depth: int = 0) -> Node:
     """The tree of `expr`, located at `at`. Its symbols are recorded in `symbols`."""
     require_within("nesting", depth // 3, "the depth of nested brackets and powers")
@@ -64,6 +80,8 @@ def from_sympy(expr: Any, at: Node, symbols: dict[str, Any], sequences: Any = ()
             raise at.error(f"{expr} has {len(indices)} indices, but a sequence has one")
         return at.made(Kind.TERM, sequence_name(expr), *trees(*indices))
     if isinstance(expr, sp.Symbol):
+        if not expr.is_commutative:
+            raise at.error(f"{expr} does not commute, but the constants of hypframe do")
         if symbols.setdefault(expr.name, expr) != expr:
             raise at.error(f"two different symbols are both called {expr.name}")
         return at.made(Kind.NAME, expr.name)
@@ -79,6 +97,7 @@ def from_sympy(expr: Any, at: Node, symbols: dict[str, Any], sequences: Any = ()
     return at.made(Kind.SYMPY, expr)
 
 
+@exclusive()
 def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = ()) -> Any:
     """The SymPy value of a tree without sequences. `plain` names are never read as numbers."""
     if node.kind is Kind.TERM:

@@ -1,0 +1,87 @@
+"""The sections of a system, and the roots of its bases: where the remaining closed forms are found.
+
+If a system of dimension m has a Liouvillian solution, then for some N ≤ m its terms at N·j have a
+hypergeometric solution once each scaled variable has an N-th root. docs/recurrences.md has the proof.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from typing import NamedTuple
+
+from hypframe.algebra import Element, Ring, roots
+from hypframe.algebra.combinatorics import Edge
+from hypframe.algebra.factoring import monic_gcd
+from hypframe.algebra.linear import Matrix, multiply, shift_matrix
+from hypframe.algebra.pencils import cyclic_operator
+from hypframe.algebra.sequences import affine_maps
+from hypframe.fields.newton import leading_edges
+from hypframe.fields.places import Place
+
+
+class Covering(NamedTuple):
+    """The indices period·j + residue, as a difference field in j.
+
+    A scaled variable y = q^n is q^residue·t^exponent there, where t = base^j and base^exponent = q^period.
+    `roots` holds the pair (exponent, base) for each variable; the pair of a shift variable is not used.
+    """
+
+    period: int
+    roots: tuple[tuple[int, Element], ...]
+
+    def ring(self, ring: Ring) -> Ring:
+        """The ring whose τ is j -> j + 1."""
+        parts = zip(ring.generators, affine_maps(ring), self.roots, strict=True)
+        return ring.with_shift([v + b if a == 1 else v * base for v, (a, b), (_, base) in parts])
+
+    def lifted(self, matrix: Matrix, ring: Ring, cover: Ring, residue: int) -> Matrix:
+        """A matrix of `ring`, at the indices of one residue, in the ring `cover`."""
+        parts = zip(ring.generators, affine_maps(ring), self.roots, strict=True)
+        images = [
+            v * self.period + b * residue if a == 1 else v**exponent * a**residue for v, (a, b), (exponent, _) in parts
+        ]
+        return [{j: cover.adopt(entry.substitute(images)) for j, entry in row.items()} for row in matrix]
+
+    def step(self, matrix: Matrix) -> Matrix:
+        """The matrix that takes `period` steps of the system at once."""
+        power = matrix
+        for steps in range(1, self.period):
+            power = multiply(shift_matrix(matrix, steps), power)
+        return power
+
+
+def coverings(matrix: Matrix, ring: Ring) -> Iterator[list[Covering]]:
+    """For each N that may be needed, coverings from the plainest to the one that holds all the others."""
+    bases = [ring(a) for a, _ in affine_maps(ring)]
+    for degree in _possible_degrees(matrix, ring):
+        sections = Covering(degree, tuple((1, base**degree) for base in bases))
+        if ring.is_shift:
+            yield [sections]
+            continue
+        rational = tuple(_rational_root(base, degree) for base in bases)
+        plainest = [Covering(1, rational)] if any(exponent > 1 for exponent, _ in rational) else []
+        yield [*plainest, sections, Covering(degree, tuple((degree, base) for base in bases))]
+
+
+def _rational_root(base: Element, degree: int) -> tuple[int, Element]:
+    """(degree, root) if the base has that root in the parameters, the positive one of two; else (1, base)."""
+    ring = base.ring
+    found = [] if base == 1 else [ring(root) for root, _ in roots(ring.generators[0] ** degree - base)]
+    rational = [root for root in found if not root.is_algebraic()]
+    return (degree, max(rational, key=lambda root: root.num.leading_coefficient())) if rational else (1, base)
+
+
+def _possible_degrees(matrix: Matrix, ring: Ring) -> Sequence[int]:
+    """For the shift, a factor like τ^k - f puts all k-th roots of one number on an edge of the Newton polygon."""
+    periods = range(2, len(matrix) + 1)
+    operator = cyclic_operator(matrix, ring) if ring.is_shift else None
+    if operator is None:
+        return periods
+    edges, leads = leading_edges(operator, [Place(0)])
+
+    def has_full_turn(edge: Edge, period: int) -> bool:
+        dense = [leads[k] if k in edge.powers else 0 for k in range(edge.start, edge.end + 1)]
+        return reduce(monic_gcd, (ring.polynomial(dense[j::period]) for j in range(period))).degree() > 0
+
+    return [period for period in periods if any(has_full_turn(edge, period) for edge in edges)]

@@ -1,0 +1,50 @@
+"""When a relation between principal roots holds for all values of their symbols, if it holds at one.
+
+Write each radicand as a part of constant phase times an indefinite part B. Parts of constant phase
+stay off the cut, or on it, so their roots are continuous. A root of B jumps, but all roots of one
+B are powers of one function, and coprime B enter no relation together.
+"""
+
+from __future__ import annotations
+
+from itertools import combinations
+from math import gcd
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+
+class _Indefinite(NamedTuple):
+    """phase·Π factor^exponent, where the assumptions fix the sign of no factor."""
+
+    phase: Any
+    powers: frozenset[tuple[Any, Any]]
+
+
+def have_one_branch(values: Any) -> bool:
+    """Whether the radicals in these values can be related in one way only."""
+    parts = {part for radical in _radicals(values) if (part := _indefinite_part(radical.base)).powers}
+    factors = [{factor for factor, _ in part.powers} for part in parts]
+    return all(left.isdisjoint(right) for left, right in combinations(factors, 2))
+
+
+def is_root_of_a_power(radicand: Any, index: int) -> bool:
+    """Whether the radical is like sqrt(B²), which is B on one side and -B on the other."""
+    exponents = [exponent for _, exponent in _indefinite_part(radicand).powers]
+    return bool(exponents) and (not all(e.is_Integer for e in exponents) or gcd(index, *exponents) > 1)
+
+
+def _radicals(values: Any) -> list[Any]:
+    return [power for power in values.atoms(sp.Pow) if not power.exp.is_Integer and not power.base.is_number]
+
+
+def _indefinite_part(radicand: Any) -> _Indefinite:
+    phase, powers = sp.S.One, {}
+    for factor, exponent in sp.factor(radicand).as_powers_dict().items():
+        if factor.is_number:
+            phase *= sp.sign(factor**exponent)
+        elif factor.is_nonpositive:
+            phase *= sp.S.NegativeOne**exponent
+        elif not factor.is_nonnegative:
+            powers[factor] = sp.S.One * exponent
+    return _Indefinite(phase, frozenset(powers.items()))
