@@ -131,7 +131,7 @@ def released_journal(path, key, status, value):
         ([["x", 1], [0, Fraction(1, 2)]], "1a38df4c5fc7f80d7371ea53", True),
         (sp.Matrix([[x]]), "628cb563c02779fb6fdb6c28", True),
         (hf.Operator("S - sqrt(2)*x"), "99fa4db75e90e44babe8213f", False),
-        (hf.Operator([u * x, 1]), "06b2ebab02e695496a0f5e17", False),
+        (hf.Operator([u * x, 1]), "06b2ebab02e695496a0f5e17", True),
         (hf.Operator("S - 2^n"), "c9419617f124eaf527cf6497", False),
         (sp.Matrix([[POSITIVE]]), "e0a40f3c9ec5f8316a7cd0db", False),
         ([[sp.Float(1 / 3)]], "887f43e09bb652eb51df0b1e", False),

@@ -61,11 +61,9 @@ def _prints_its_state(value: Any) -> bool:
 
 def _prints_exactly(value: Any) -> bool:
     if isinstance(value, (System, Operator)):
-        # Closed forms depend on what is assumed of a parameter, and on the power that a q-variable stands for.
-        ring = value._ring
-        symbols = [symbol for symbol in ring.symbols.values() if symbol not in ring.variables]
-        is_shift = _has_printed_field(value) and ring.is_shift and not ring.parameters
-        return is_shift and all(is_sympy(s) and _is_plain_symbol(s) and s.name in ring.variables for s in symbols)
+        # Closed forms depend on what is assumed of a symbol, and that was not printed.
+        symbols = [symbol for symbol in value._ring.symbols.values() if not isinstance(symbol, str)]
+        return _has_printed_field(value) and all(is_sympy(s) and _is_plain_symbol(s) for s in symbols)
     if type(value) in (list, tuple):
         return all(map(_prints_exactly, value))
     if type(value) in (int, Fraction):
