@@ -5,7 +5,9 @@ from pathlib import Path
 
 import hypframe as hf
 from hypframe import families
-from hypframe.operators.exterior import ExteriorPower
+from hypframe.operators.factors.exterior import ExteriorPower
+from hypframe.operators.operator import exact_operator, operator_problem
+from hypframe.operators.system import exact_system, system_of
 
 SHIFT = {"shift": "x", "bases": {}}
 Q_SHIFT = {"shift": None, "bases": {"x": "2"}}
@@ -14,9 +16,9 @@ Q_SHIFT = {"shift": None, "bases": {"x": "2"}}
 def task(name, problem, expected, field=SHIFT, job="solve", order=None):
     if isinstance(problem, hf.System):
         size = range(problem.dimension)
-        data = {"matrix": [[repr(row.get(j, 0)) for j in size] for row in problem._matrix]}
+        data = {"matrix": [[repr(row.get(j, 0)) for j in size] for row in exact_system(problem).matrix]}
     else:
-        data = {"operator": [repr(a) for a in problem.primitive()._ore]}
+        data = {"operator": [repr(a) for a in exact_operator(problem.primitive()).coefficients]}
     return {"id": name, "field": field, "job": job, "order": order, "expected": expected, **data}
 
 
@@ -33,7 +35,9 @@ def paper_operators():
 def built_in():
     """Suites by name. Those with one problem show growth, up to ten times the usual size."""
     order_4, order_8 = paper_operators()
-    exterior = hf.System._from_matrix(order_8.field, order_8._ring, ExteriorPower(order_8._problem(), 4).matrix)
+    exterior = system_of(
+        order_8.field, exact_operator(order_8).ring, ExteriorPower(operator_problem(order_8), 4).matrix
+    )
     q_field = hf.QShiftField("x", 2)
     suites = {
         "planted 2-6, shift": of_cases(families.planted(2 + seed % 5, seed=seed) for seed in range(10)),
@@ -63,7 +67,7 @@ def from_file(path):
             tasks.append({**data, "job": "factors" if is_factoring else "solve", "expected": expected})
         elif line.split("#")[0].strip():
             operator = hf.Operator.from_recurrence(line)
-            ring = operator._ring
+            ring = exact_operator(operator).ring
             bases = {name: repr(a) for name, (a, b) in zip(ring.variables, ring.affine, strict=True) if not b}
             field = {"shift": next((name for name in ring.variables if name not in bases), None), "bases": bases}
             tasks.append({**task(f"line {number}", operator, None, field), "text": line})

@@ -35,8 +35,8 @@ def sympy_tool():
     import sympy as sp
     from sympy.solvers.recurr import rsolve_hyper
 
-    from hypframe.syntax.parser import parse_expression
-    from hypframe.syntax.sympy_trees import to_sympy
+    from hypframe.reading.sympy_trees import to_sympy
+    from hypframe.reading.text.parser import parse_expression
 
     def run(task):
         if task["field"]["bases"] or "matrix" in task or task["job"] != "solve":

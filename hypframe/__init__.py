@@ -1,30 +1,20 @@
 """All hypergeometric solutions of linear difference systems, with factoring and closed forms.
 
-The public names are those below, and those that `hypframe.algebra`, `hypframe.families`,
-`hypframe.fields` and `hypframe.testing` export. All other modules are private.
+The public names are those below, and those that `hypframe.algebra`, `hypframe.families`, `hypframe.fields`,
+`hypframe.protocols` and `hypframe.testing` export. All other modules are private. To read the code, start
+with `core/engine.py`; docs/architecture.md follows a problem through the packages.
 """
 
-import os
-import sys
+import hypframe.base.startup  # noqa: F401 (it must run before any other import)
 
-# `python -m hypframe` puts the current folder first on the path, and runs this file before __main__.py.
-# So the folder is taken off here, before anything can be imported from it. While Python looks for the
-# module, argv[0] is "-m", and the original argument in that place ends in the module's name.
-if sys.argv[:1] == ["-m"] and len(sys.orig_argv) > len(sys.argv):
-    _module = sys.orig_argv[-len(sys.argv)]
-    _module = _module.partition("m")[2] if _module.startswith("-") else _module
-    _has_folder = not (sys.flags.isolated or getattr(sys.flags, "safe_path", False))
-    _is_current = os.path.isdir(sys.path[0]) and os.path.samefile(sys.path[0], os.curdir)
-    if _module in ("hypframe", "hypframe.__main__") and _has_folder and _is_current:
-        _folder = sys.path.pop(0)
-        if _folder == os.path.dirname(os.path.dirname(__file__)):
-            sys.path.append(_folder)  # hypframe is installed in this very folder, and its dependencies may be
-
+# isort: split
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from hypframe import algebra, families, fields, testing
-from hypframe.errors import (
+from hypframe import protocols as protocols
+from hypframe import symbolic as _symbolic  # noqa: F401 (tells where its stored classes are)
+from hypframe.base.errors import (
     ConformanceError,
     DisagreementWarning,
     FieldError,
@@ -38,42 +28,52 @@ from hypframe.errors import (
     UndecidedError,
     VerificationError,
 )
-from hypframe.experiments.batches import solve_batch
+from hypframe.base.limits import Limits, limits
+from hypframe.base.storing import store_all
+from hypframe.base.types import EquationsLike, ExtensionLike, InitialValuesLike, MatrixLike, ValueLike, VariableLike
+from hypframe.base.version import __version__
+from hypframe.compatibility import pickles as _pickles  # noqa: F401 (installs the migrations)
+from hypframe.core.candidate import Candidate
+from hypframe.core.difference_ring import DifferenceRing
+from hypframe.core.expansion import Constraint, Exponent, Fit, LocalExpansion
+from hypframe.core.field import DifferenceField
+from hypframe.core.monitor import Statistics
+from hypframe.core.orbits import Orbit, Prime, Ratio
+from hypframe.core.problem import Problem
+from hypframe.core.sieve import Sieve
+from hypframe.core.solver import PolySolver
+from hypframe.core.strategy import CandidateStrategy
+from hypframe.experiments.batches import BatchRow, ProblemsLike, solve_batch
 from hypframe.experiments.comparing import compare
 from hypframe.experiments.explaining import Explanation, explain
-from hypframe.experiments.tables import Comparison, Run
+from hypframe.experiments.runs import Run
+from hypframe.experiments.tables import Comparison
 from hypframe.fields import MultibasicField, QShiftField, ShiftField
-from hypframe.limiting import Limits, limits
-from hypframe.monitor import Statistics
-from hypframe.operators.beke import Progress
-from hypframe.operators.factoring import FactorFamily, Factors, factor, is_irreducible, left_factors, right_factors
-from hypframe.operators.minimal import MinimalRecurrence, minimal_recurrence
-from hypframe.operators.operator import Operator
-from hypframe.orbits import Orbit, Prime, Ratio
-from hypframe.problem import Problem
-from hypframe.protocols import (
-    Candidate,
-    CandidateStrategy,
-    Constraint,
-    DifferenceField,
-    Exponent,
-    Fit,
-    LocalExpansion,
-    PolySolver,
-)
+from hypframe.operators.factors.beke import Progress
+from hypframe.operators.factors.factoring import factor, is_irreducible, left_factors, right_factors
+from hypframe.operators.factors.results import FactorFamily, Factors
+from hypframe.operators.operator import Operator, OperatorLike
+from hypframe.operators.system import System
+from hypframe.recurrences.minimal import MinimalRecurrence, minimal_recurrence
 from hypframe.recurrences.rsolve import rsolve, solve_recurrence
-from hypframe.results import GeneralizedExponent, Solution, Solutions
-from hypframe.sieve import Sieve
 from hypframe.solvers.ansatz import AnsatzSolver
 from hypframe.solvers.modular import ModularSolver
-from hypframe.solving import generalized_exponents, hypergeometric_solutions, polynomial_solutions, rational_solutions
+from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike
+from hypframe.solving.exponents import GeneralizedExponent
+from hypframe.solving.problems import ProblemLike
+from hypframe.solving.results import Solution, Solutions
+from hypframe.solving.solutions import (
+    generalized_exponents,
+    hypergeometric_solutions,
+    polynomial_solutions,
+    rational_solutions,
+)
 from hypframe.strategies.automatic import Automatic
-from hypframe.strategies.bounds import Cut, OrbitBounds
+from hypframe.strategies.bounds import OrbitBounds
+from hypframe.strategies.cut import Cut
 from hypframe.strategies.growth import ValuationGrowth
 from hypframe.strategies.p_curvature import PCurvature
 from hypframe.strategies.versions import VersionI, VersionII, VersionIII
-from hypframe.system import System
-from hypframe.version import __version__
 
 if TYPE_CHECKING:
     from hypframe.recurrences.answers import RecurrenceSolution
@@ -83,6 +83,7 @@ if TYPE_CHECKING:
 __all__ = [
     "AnsatzSolver",
     "Automatic",
+    "BatchRow",
     "Candidate",
     "CandidateStrategy",
     "Comparison",
@@ -90,9 +91,13 @@ __all__ = [
     "Constraint",
     "Cut",
     "DifferenceField",
+    "DifferenceRing",
     "DisagreementWarning",
+    "EquationsLike",
+    "ExpansionLike",
     "Explanation",
     "Exponent",
+    "ExtensionLike",
     "FactorFamily",
     "Factors",
     "FieldError",
@@ -100,15 +105,18 @@ __all__ = [
     "GeneralizedExponent",
     "HypframeError",
     "InitialValueError",
+    "InitialValuesLike",
     "InputError",
     "LimitError",
     "Limits",
     "LocalExpansion",
+    "MatrixLike",
     "MinimalRecurrence",
     "ModularSolver",
     "MultibasicField",
     "NoClosedFormError",
     "Operator",
+    "OperatorLike",
     "Orbit",
     "OrbitBounds",
     "PCurvature",
@@ -117,6 +125,8 @@ __all__ = [
     "PolySolver",
     "Prime",
     "Problem",
+    "ProblemLike",
+    "ProblemsLike",
     "Progress",
     "QPochhammer",
     "QShiftField",
@@ -128,10 +138,14 @@ __all__ = [
     "SingularSystemError",
     "Solution",
     "Solutions",
+    "SolverLike",
     "Statistics",
+    "StrategyLike",
     "System",
     "UndecidedError",
     "ValuationGrowth",
+    "ValueLike",
+    "VariableLike",
     "VerificationError",
     "VersionI",
     "VersionII",
@@ -164,6 +178,10 @@ _LAZY = {
     "QPochhammer": "hypframe.symbolic.functions",
     "RecurrenceSolution": "hypframe.recurrences.answers",
 }
+
+
+store_all(globals().values())
+store_all(getattr(package, name) for package in (algebra, families, fields) for name in package.__all__)
 
 
 def __getattr__(name: str) -> Any:

@@ -1,7 +1,9 @@
 """Imports run one way, start-up stays light, and the public names are pinned."""
 
 import ast
+import graphlib
 import inspect
+import re
 import subprocess
 import sys
 
@@ -10,59 +12,91 @@ from support import ROOT
 
 import hypframe as hf
 
-GENERIC = [
-    *(
-        "version",
-        "errors",
-        "limiting",
-        "locking",
-        "algebra",
-        "orbits",
-        "problem",
-        "protocols",
-        "monitor",
-        "sieve",
-        "content",
-    ),
-    *("spaces", "engine", "strategies", "solvers", "closure"),
-]
+# Each line imports only from the lines above it.
 LAYERS = [
-    *GENERIC,
-    *("names", "symbolic", "syntax", "fields", "parts", "results", "system", "equations", "operators", "solving"),
-    *("recurrences", "families", "testing", "documents", "experiments", "cli", "__main__", "__init__"),
+    "base",
+    "algebra",
+    "core",
+    "fields strategies symbolic protocols",
+    "reading",
+    "solvers",
+    "operators",
+    "solving recurrences",
+    "testing",
+    "families",
+    "experiments",
+    "cli compatibility",
+    "__init__ __main__",
 ]
+ALGEBRA = ["polynomials", "linear", "modular", "number_fields", "difference", "varieties", "__init__"]
+DEPTH = {package: depth for depth, line in enumerate(LAYERS) for package in line.split()}
+GENERIC = {"algebra", "core", "strategies", "solvers"}
 SOURCES = sorted((ROOT / "hypframe").rglob("*.py"))
+MODULES = {".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path for path in SOURCES}
 
 
-def layer(path):
-    return path.relative_to(ROOT / "hypframe").parts[0].removesuffix(".py")
+def place(path):
+    return path.relative_to(ROOT / "hypframe").with_suffix("").parts
 
 
 def imports(path):
-    """Every import that can run, also inside functions."""
-    waiting = [ast.parse(path.read_text(encoding="utf-8"))]
-    for node in waiting:
+    """Every import: also those inside functions, and those behind TYPE_CHECKING."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom):
+            assert not node.level
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
         elif isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
-        elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
-            waiting.extend(ast.iter_child_nodes(node))
+
+
+def imported_files(path):
+    own = (name for name in imports(path) if name.partition(".")[0] == "hypframe")
+    return {MODULES.get(name) or MODULES[name.rpartition(".")[0]] for name in own}
+
+
+EDGES = [(place(path), place(other)) for path in SOURCES for other in imported_files(path)]
+
+
+def test_the_top_holds_packages_that_say_where_to_start():
+    assert {place(path)[0] for path in SOURCES} == DEPTH.keys()
+    assert {place(path)[0] for path in SOURCES if len(place(path)) == 1} == {"__init__", "__main__"}
+    folders = {path.parent for path in SOURCES}
+    assert [
+        f for f in folders if "start" not in ast.get_docstring(ast.parse((f / "__init__.py").read_bytes())).lower()
+    ] == []
 
 
 def test_imports_run_one_way():
-    upwards = [
-        (str(path), name)
-        for path in SOURCES
-        for name in imports(path)
-        if name.startswith("hypframe.") and LAYERS.index(name.split(".")[1]) > LAYERS.index(layer(path))
-    ]
-    assert upwards == []
+    assert [(a, b) for a, b in EDGES if a[0] != b[0] and DEPTH[b[0]] >= DEPTH[a[0]]] == []
+    inner = [(a, b) for a, b in EDGES if a[0] == b[0] == "algebra"]
+    assert [(a, b) for a, b in inner if ALGEBRA.index(b[1]) > ALGEBRA.index(a[1])] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    order = graphlib.TopologicalSorter({path: imported_files(path) for path in SOURCES}).static_order()
+    assert sorted(order) == SOURCES
+
+
+def test_no_module_reaches_into_the_private_names_of_another():
+    protocols = {"_replace", "_asdict", "_repr_latex_", "_print", "_hashable_content", "_kwargs", "_enclosed"}
+    reached = []
+    for path in SOURCES:
+        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        own = {node.name for node in nodes if isinstance(node, ast.FunctionDef)} | protocols
+        own |= {n.attr for n in nodes if isinstance(n, ast.Attribute) and isinstance(n.ctx, ast.Store)}
+        used = [n for n in nodes if isinstance(n, ast.Attribute) and ast.unparse(n.value) not in ("self", "super()")]
+        reached += [(path.name, n.attr) for n in used if re.match("_[a-z]", n.attr) and n.attr not in own]
+        reached += [(path.name, name) for name in imports(path) if re.search(r"^hypframe\..*\._[A-Za-z]", name)]
+    assert reached == []
 
 
 def test_only_the_algebra_imports_flint_and_generic_code_needs_no_sympy():
-    assert {layer(path) for path in SOURCES if any(name.startswith("flint") for name in imports(path))} == {"algebra"}
-    assert not {layer(path) for path in SOURCES if any(name.startswith("sympy") for name in imports(path))} & {*GENERIC}
+    def importers(library):
+        return {place(path)[0] for path in SOURCES if any(name.startswith(library) for name in imports(path))}
+
+    assert importers("flint") == {"algebra"}
+    assert not importers("sympy") & GENERIC
+    assert [(a, b) for a, b in EDGES if a[0] in GENERIC and b[0] in ("fields", "symbolic")] == []
 
 
 @pytest.mark.parametrize(

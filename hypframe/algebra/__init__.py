@@ -1,11 +1,24 @@
 """Exact arithmetic. This is the only package that imports FLINT.
 
-Extensions of hypframe need the names exported here and no others.
+Extensions of hypframe need the names exported here and no others. Start with `Element`, the one exact value.
+Each sub-package builds on those before it: polynomials, linear, modular, number_fields, difference, varieties.
 """
 
-from hypframe.algebra.element import Element, Rational, Scalar, as_integer
-from hypframe.algebra.extensions import adjoin_root
-from hypframe.algebra.factoring import factor, roots, valuation
-from hypframe.algebra.ring import Ring
+from hypframe.algebra.linear.matrices import SparseMatrix, SparseRow
+from hypframe.algebra.number_fields.extensions import adjoin_root
+from hypframe.algebra.polynomials.factoring import factor, roots, valuation
+from hypframe.algebra.polynomials.ring import Element, Rational, Ring, Scalar, as_integer
 
-__all__ = ["Element", "Rational", "Ring", "Scalar", "adjoin_root", "as_integer", "factor", "roots", "valuation"]
+__all__ = [
+    "Element",
+    "Rational",
+    "Ring",
+    "Scalar",
+    "SparseMatrix",
+    "SparseRow",
+    "adjoin_root",
+    "as_integer",
+    "factor",
+    "roots",
+    "valuation",
+]

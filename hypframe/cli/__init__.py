@@ -1,4 +1,7 @@
-"""The `hypframe` command."""
+"""The `hypframe` command.
+
+Start with `commands`. `options` lists the arguments, and `inputs` turns them into problems and parts.
+"""
 
 from hypframe.cli.commands import main
 

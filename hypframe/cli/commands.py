@@ -13,20 +13,21 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from hypframe import documents
+from hypframe.base.errors import DisagreementWarning, HypframeError, InputError
+from hypframe.base.limits import limits
 from hypframe.cli import inputs
 from hypframe.cli.options import parse
-from hypframe.documents import Answer, Question
-from hypframe.errors import DisagreementWarning, HypframeError, InputError
-from hypframe.experiments.batches import solve_batch
+from hypframe.experiments import documents
+from hypframe.experiments.batches import BatchRow, solve_batch
 from hypframe.experiments.comparing import compare
+from hypframe.experiments.documents import Answer, Question
 from hypframe.experiments.explaining import explain
 from hypframe.experiments.isolation import packed, require_time_limit, run_isolated
 from hypframe.experiments.plots import require_matplotlib
+from hypframe.experiments.runs import alarm_text, failures
 from hypframe.fields import ShiftField
-from hypframe.limiting import limits
-from hypframe.operators.beke import Progress
-from hypframe.parts import engine_for
+from hypframe.operators.factors.beke import Progress
+from hypframe.solvers.parts import engine_for
 
 _ERROR, _NO_CLOSED_FORM, _DISAGREEMENT, _INTERRUPTED = 1, 3, 4, 130
 _TABLES = {".csv": "to_csv", ".json": "to_json", ".tex": "to_latex"}
@@ -147,9 +148,9 @@ def _compare(options: Namespace) -> int:
         except OSError as error:
             raise HypframeError(f"cannot write {path}: {error.strerror}") from None
     if not comparison.agree:
-        print(f"hypframe: {comparison._alarm()}", file=sys.stderr)
+        print(f"hypframe: {alarm_text(comparison)}", file=sys.stderr)
         return _DISAGREEMENT
-    return _ERROR if comparison._failures() else 0
+    return _ERROR if failures(comparison) else 0
 
 
 def _check_output(path: Path, sources: Sequence[str]) -> None:
@@ -180,7 +181,7 @@ def _batch(options: Namespace) -> int:
     return 0 if all(row["status"] == "ok" for row in rows) else _ERROR
 
 
-def _failure(row: dict[str, str]) -> str:
+def _failure(row: BatchRow) -> str:
     return f"{row['status']}: {row['message'].splitlines()[0]}"
 
 

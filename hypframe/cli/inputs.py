@@ -10,13 +10,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from hypframe.documents import Question
-from hypframe.errors import InputError
+from hypframe.base.errors import InputError
+from hypframe.core.field import DifferenceField
 from hypframe.experiments import named_modules
-from hypframe.families import FAMILIES, Case
-from hypframe.protocols import DifferenceField
-from hypframe.syntax.files import read_text
-from hypframe.syntax.tokens import cleaned
+from hypframe.experiments.documents import Question
+from hypframe.reading.text.files import read_text
+from hypframe.reading.text.tokens import cleaned
+from hypframe.testing.families import FAMILIES, Case
 
 _FILE_NAME = re.compile(r"[^\s()\[\]{}=^*+]*\.[A-Za-z]\w{0,4}")
 

@@ -7,9 +7,9 @@ import re
 from collections.abc import Sequence
 from typing import NoReturn
 
-from hypframe.errors import InputError
-from hypframe.families import FAMILIES
-from hypframe.version import __version__
+from hypframe.base.errors import InputError
+from hypframe.base.version import __version__
+from hypframe.testing.families import FAMILIES
 
 _SOURCE = "the text itself, a file, or - for standard input"
 

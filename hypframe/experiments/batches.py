@@ -9,18 +9,43 @@ from contextlib import ExitStack
 from dataclasses import asdict, dataclass
 from functools import partial
 from queue import SimpleQueue
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-from hypframe import documents
-from hypframe.errors import InputError
+from typing_extensions import NotRequired, TypedDict
+
+from hypframe.base.errors import InputError
+from hypframe.base.limits import Limits, current_limits
+from hypframe.base.types import (
+    ExtensionLike,
+)
+from hypframe.experiments import documents
 from hypframe.experiments.fingerprints import fingerprint
 from hypframe.experiments.isolation import Outcome, Workers, packed, require_time_limit, run_isolated
 from hypframe.experiments.journal import Journal
 from hypframe.experiments.printed_keys import printed_key, solve_identity
-from hypframe.families import Case
-from hypframe.limiting import Limits, current_limits
 from hypframe.operators.operator import Operator
-from hypframe.system import System
+from hypframe.operators.system import System
+from hypframe.solving.problems import ProblemLike
+from hypframe.testing.families import Case
+
+ProblemsLike: TypeAlias = ProblemLike | Case | Iterable[ProblemLike | Case] | Mapping[str, ProblemLike | Case]
+"""One problem or `families.Case`, several of them, or a dict from names to them."""
+
+
+class BatchRow(TypedDict):
+    """One result of `solve_batch`, a plain dict.
+
+    Attributes:
+        name: The name of the problem.
+        status: "ok", "error", "timeout" or "crash".
+        answer: If the status is "ok", the JSON document of the command.
+        message: Otherwise, what happened.
+    """
+
+    name: str
+    status: str
+    answer: NotRequired[dict[str, Any]]
+    message: NotRequired[str]
 
 
 class Job(NamedTuple):
@@ -105,15 +130,15 @@ def _outcome(future: Future[Outcome]) -> Outcome:
 
 
 def solve_batch(
-    problems: Any,
+    problems: ProblemsLike,
     *,
-    extension: Any = True,
+    extension: ExtensionLike = True,
     timeout: float | None = 60,
     executor: Executor | None = None,
     workers: int | None = None,
     journal: str | os.PathLike[str] | None = None,
     progress: bool | None = None,
-) -> list[dict[str, Any]]:
+) -> list[BatchRow]:
     """Solve many problems as `hypframe solve` does. A run that fails is a row, and the others go on.
 
     Args:
@@ -130,6 +155,10 @@ def solve_batch(
         For each problem a dict with its "name" and a "status": "ok" with an "answer" in the JSON
         format of the command, or "error", "timeout" or "crash" with a "message". A run that was
         cancelled or lost its worker is a "crash".
+
+    Examples:
+        >>> [row["status"] for row in solve_batch(["a(n+1) = 2a(n)", "a(n+1) = a(n)^2"])]
+        ['ok', 'error']
     """
     named = named_problems(problems)
     jobs = [
@@ -138,7 +167,9 @@ def solve_batch(
     ]
     outcomes = Schedule(timeout, executor, workers, journal, progress).run(jobs, fresh=False)
     return [
-        {"name": name, "status": status, "answer" if status == "ok" else "message": value}
+        BatchRow(name=name, status=status, answer=value)
+        if status == "ok"
+        else BatchRow(name=name, status=status, message=value)
         for name, (status, value) in zip(named, outcomes, strict=True)
     ]
 

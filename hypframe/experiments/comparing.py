@@ -12,23 +12,29 @@ from statistics import median
 from time import perf_counter
 from typing import Any
 
-from hypframe.errors import DisagreementWarning, InputError
-from hypframe.experiments.batches import Job, Schedule, distinctly_named, named_problems, unwrapped
+from hypframe.base.errors import DisagreementWarning, InputError
+from hypframe.base.types import (
+    ExtensionLike,
+)
+from hypframe.experiments.batches import Job, ProblemsLike, Schedule, distinctly_named, named_problems, unwrapped
 from hypframe.experiments.isolation import peak_megabytes
 from hypframe.experiments.printed_keys import compare_identity, digest
-from hypframe.experiments.tables import Comparison, Run
-from hypframe.families import Case
-from hypframe.parts import solver_from, strategy_from
-from hypframe.solving import as_problem, hypergeometric_solutions
+from hypframe.experiments.runs import Run, alarm_text
+from hypframe.experiments.tables import Comparison
+from hypframe.solvers.parts import SolverLike, StrategyLike, solver_from, strategy_from
+from hypframe.solving.problems import as_problem
+from hypframe.solving.results import standard_forms
+from hypframe.solving.solutions import solutions_of
+from hypframe.testing.families import Case
 
 
 def compare(
-    problems: Any,
-    strategies: Any = ("I", "II", "III"),
+    problems: ProblemsLike,
+    strategies: StrategyLike | Sequence[StrategyLike] | Mapping[str, StrategyLike] = ("I", "II", "III"),
     *,
     depths: Sequence[int] | None = None,
-    solvers: Any = ("modular",),
-    extension: Any = False,
+    solvers: SolverLike | Sequence[SolverLike] | Mapping[str, SolverLike] = ("modular",),
+    extension: ExtensionLike = False,
     repeats: int = 3,
     timeout: float | None = 60,
     executor: Executor | None = None,
@@ -54,6 +60,11 @@ def compare(
 
     Warns:
         DisagreementWarning: If two runs on one problem found different spaces.
+
+    Examples:
+        >>> table = compare("a(n+2) = a(n+1) + 2a(n)", ["II", "III"], repeats=1)
+        >>> [(run.strategy, run.solutions) for run in table], table.agree
+        ([('II', 2), ('III', 2)], True)
     """
     if not isinstance(repeats, int) or repeats < 1:
         raise InputError(f"the number of repeats must be a positive integer, not {repeats!r}")
@@ -69,7 +80,7 @@ def compare(
     ]
     comparison = Comparison([_judged(run, runs, named[run.problem], extension) for run in runs])
     if not comparison.agree:
-        warnings.warn(comparison._alarm(), DisagreementWarning, stacklevel=2)
+        warnings.warn(alarm_text(comparison), DisagreementWarning, stacklevel=2)
     return comparison
 
 
@@ -102,13 +113,13 @@ def _measure(problem: Any, strategy: Any, solver: Any, extension: Any, repeats: 
     given, totals, steps = as_problem(problem), [], []
     for _ in range(repeats):
         start = perf_counter()
-        solutions = hypergeometric_solutions(given, strategy, extension, solver=solver)
+        solutions = solutions_of(given, strategy, extension, solver)
         totals.append(perf_counter() - start)
         steps.append(solutions.statistics.seconds)
     counts = {name: value for name, value in dataclasses.asdict(solutions.statistics).items() if name != "seconds"}
     times = {f"{step.lower()}_seconds": median(seconds[step] for seconds in steps) for step in steps[0]}
     spread = {"seconds": median(totals), "fastest": min(totals), "slowest": max(totals), "peak_mb": peak_megabytes()}
-    return {"solutions": len(solutions), **counts, **times, **spread, "space": digest(solutions._standard_forms())}
+    return {"solutions": len(solutions), **counts, **times, **spread, "space": digest(standard_forms(solutions))}
 
 
 def _judged(run: Run, runs: Sequence[Run], problem: Any, extension: Any) -> Run:

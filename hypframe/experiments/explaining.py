@@ -8,18 +8,26 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hypframe.algebra import Element
-from hypframe.monitor import Monitor
-from hypframe.orbits import Orbit, Ratio
-from hypframe.parts import engine_for
-from hypframe.problem import Problem
-from hypframe.protocols import Candidate, DifferenceField, Exponent, Fit
-from hypframe.results import GeneralizedExponent, Solutions
-from hypframe.solving import exact_problem, solve, with_constants
+from hypframe.base.storing import State, Stored
+from hypframe.base.types import (
+    ExtensionLike,
+)
+from hypframe.core.candidate import Candidate
+from hypframe.core.expansion import Exponent, Fit
+from hypframe.core.field import DifferenceField
+from hypframe.core.monitor import Monitor
+from hypframe.core.orbits import Orbit, Ratio
+from hypframe.core.problem import Problem
+from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike, engine_for
+from hypframe.solving.exponents import GeneralizedExponent
+from hypframe.solving.problems import ProblemLike, exact_problem, with_constants
+from hypframe.solving.results import Solutions
+from hypframe.solving.solutions import solve
 
 _LISTED = 60  # candidates for each field of constants; more are pruned as usual, and counted
 
 
-class Explanation:
+class Explanation(Stored):
     """Prints as the story of a run.
 
     Attributes:
@@ -29,6 +37,14 @@ class Explanation:
     def __init__(self, lines: Sequence[str], solutions: Solutions) -> None:
         self._text = "\n".join(lines)
         self.solutions = solutions
+
+    def _state(self) -> State:
+        return self._text, self.solutions
+
+    @classmethod
+    def _from_state(cls, *state: Any) -> Any:
+        text, solutions = state
+        return Explanation([text], solutions)
 
     def __repr__(self) -> str:
         return self._text
@@ -69,15 +85,20 @@ class _Recorder(Monitor):
 
 
 def explain(
-    problem: Any,
-    strategy: Any = "III",
-    extension: Any = True,
+    problem: ProblemLike,
+    strategy: StrategyLike = "III",
+    extension: ExtensionLike = True,
     *,
     field: DifferenceField | None = None,
-    solver: Any = None,
-    expansion: Any = None,
+    solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
 ) -> Explanation:
-    """Solve as `hypergeometric_solutions` does, and tell the denominators, exponents and each candidate's fate."""
+    """Solve as `hypergeometric_solutions` does, and tell the denominators, exponents and each candidate's fate.
+
+    Examples:
+        >>> str(explain("a(n+1) = 2n*a(n)")).splitlines()[:3:2]
+        ['An operator of order 1, with τ: n -> n + 1.', '  A divides a_0 = n']
+    """
     exact, view = exact_problem(problem, field)
     recorder = _Recorder()
     solutions = solve(exact, view, strategy, extension, solver, expansion, recorder)

@@ -6,14 +6,13 @@ import copyreg
 import hashlib
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from types import CellType, CodeType, FunctionType, MappingProxyType, ModuleType
 from typing import Any
 
-from hypframe.algebra import Ring
-from hypframe.syntax.reading import is_sympy
+from hypframe.base.types import is_sympy
 
 # What Python adds to a class: caches, line numbers, and what follows from the rest.
 _CLASS_BOOKKEEPING = {
@@ -72,9 +71,6 @@ class _Walk:
             return "dict", *value.items()
         if kind is Fraction:
             return "fraction", value.numerator, value.denominator
-        if kind is Ring:
-            # The order in which a ring met its symbols means nothing.
-            return "ring", *(sorted(p.items()) if isinstance(p, Mapping) else p for p in value.__reduce__()[1])
         if is_sympy(value):
             if hasattr(value, "todok") and hasattr(value, "shape"):
                 return "matrix", value.shape, value.tolist()

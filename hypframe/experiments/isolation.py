@@ -21,10 +21,10 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from hypframe.errors import HypframeError, InputError
+from hypframe.base.errors import HypframeError, InputError
+from hypframe.base.limits import current_limits, limits
+from hypframe.base.types import is_sympy
 from hypframe.experiments import named_modules
-from hypframe.limiting import current_limits, limits
-from hypframe.syntax.reading import is_sympy
 
 _GRACE = 5  # seconds past the time limit after which a worker whose parent is suspended ends itself
 # -c puts the current folder on the path, so only built-in modules are imported until the path is replaced.

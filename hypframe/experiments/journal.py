@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from hypframe.errors import InputError
+from hypframe.base.errors import InputError
 
 _HEADER = {"format": "hypframe-journal", "version": 1}
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 import textwrap
+from collections.abc import Sequence
 from typing import Any
 
-from hypframe.errors import HypframeError, InputError
-from hypframe.experiments.tables import Comparison, Run, printable
+from hypframe.base.errors import HypframeError, InputError
+from hypframe.experiments.runs import Run, alarm_text, printable
 
 _MEASURES = {
     "seconds": "time in seconds (median; the bar spans the repeats)",
@@ -35,11 +36,11 @@ def require_matplotlib() -> Any:
     return Figure
 
 
-def plot(comparison: Comparison, path: str | os.PathLike[str] | None, measure: str) -> Any:
+def plot(runs: Sequence[Run], path: str | os.PathLike[str] | None, measure: str) -> Any:
     if measure not in _MEASURES:
         raise InputError(f"cannot plot {measure!r}; choose one of {', '.join(_MEASURES)}")
-    problems = list(dict.fromkeys(run.problem for run in comparison))
-    series = list(dict.fromkeys((run.strategy, run.solver) for run in comparison))
+    problems = list(dict.fromkeys(run.problem for run in runs))
+    series = list(dict.fromkeys((run.strategy, run.solver) for run in runs))
     height = 1.7 + len(problems) * max(0.3, 0.085 * len(series))
     figure = require_matplotlib()(figsize=(8.5, height), layout="constrained")
     axes = figure.subplots()
@@ -47,7 +48,7 @@ def plot(comparison: Comparison, path: str | os.PathLike[str] | None, measure: s
     for index, pair in enumerate(series):
         style = {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)], "markersize": 5}
         handles += axes.plot([], [], linestyle="", **style)
-        for run in (run for run in comparison if (run.strategy, run.solver) == pair):
+        for run in (run for run in runs if (run.strategy, run.solver) == pair):
             _mark(axes, run, measure, problems.index(run.problem) + 0.8 * ((index + 0.5) / len(series) - 0.5), style)
     for row in range(0, len(problems), 2):
         axes.axhspan(row - 0.5, row + 0.5, color="#f1f1f1", zorder=0)
@@ -60,8 +61,8 @@ def plot(comparison: Comparison, path: str | os.PathLike[str] | None, measure: s
     legend = figure.legend(handles, labels, loc="outside upper center", ncols=min(4, len(series) or 1), frameon=False)
     for text in legend.get_texts():
         text.set_parse_math(False)
-    if not comparison.agree:
-        axes.set_title(textwrap.shorten(comparison._alarm(), 80), color="#c00000", parse_math=False)
+    if alarm := alarm_text(runs):
+        axes.set_title(textwrap.shorten(alarm, 80), color="#c00000", parse_math=False)
     if path is not None:
         figure.savefig(path, dpi=130)
     return figure

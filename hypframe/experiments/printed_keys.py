@@ -11,11 +11,13 @@ from fractions import Fraction
 from types import FunctionType
 from typing import Any
 
+from hypframe.base.types import is_sympy
 from hypframe.experiments.fingerprints import is_importable
 from hypframe.fields import MultibasicField, QShiftField, ShiftField
-from hypframe.operators.operator import Operator
-from hypframe.syntax.reading import is_sympy
-from hypframe.system import System
+from hypframe.operators.operator import Operator, exact_operator
+from hypframe.operators.system import System, exact_system
+from hypframe.reading.matrices import ExactSystem
+from hypframe.reading.operators import ExactOperator
 
 
 def solve_identity(problem: Any, extension: Any) -> Any:
@@ -44,10 +46,14 @@ def digest(value: Any) -> str:
     return hashlib.sha256(repr(value).encode(errors="backslashreplace")).hexdigest()[:24]
 
 
+def _exact(problem: System | Operator) -> ExactSystem | ExactOperator:
+    return exact_system(problem) if isinstance(problem, System) else exact_operator(problem)
+
+
 def _printed(value: Any) -> Any:
     if isinstance(value, (System, Operator)):
-        data = value._matrix if isinstance(value, System) else value._ore
-        return repr((data, value._ring.images(1), type(value.field).__qualname__))
+        field, ring, data = _exact(value)
+        return repr((data, ring.images(1), type(field).__qualname__))
     if isinstance(value, (list, tuple)):
         return [_printed(item) for item in value]
     if _prints_its_state(value):
@@ -62,7 +68,7 @@ def _prints_its_state(value: Any) -> bool:
 def _prints_exactly(value: Any) -> bool:
     if isinstance(value, (System, Operator)):
         # Closed forms depend on what is assumed of a symbol, and that was not printed.
-        symbols = [symbol for symbol in value._ring.symbols.values() if not isinstance(symbol, str)]
+        symbols = [symbol for symbol in _exact(value).ring.symbols.values() if not isinstance(symbol, str)]
         return _has_printed_field(value) and all(is_sympy(s) and _is_plain_symbol(s) for s in symbols)
     if type(value) in (list, tuple):
         return all(map(_prints_exactly, value))
@@ -75,7 +81,7 @@ def _prints_exactly(value: Any) -> bool:
 
 def _has_printed_field(problem: System | Operator) -> bool:
     """With algebraic numbers, the printed form left the field out."""
-    return problem._ring.degree == 1 and type(problem.field) in (ShiftField, QShiftField, MultibasicField)
+    return _exact(problem).ring.degree == 1 and type(problem.field) in (ShiftField, QShiftField, MultibasicField)
 
 
 def _is_plain_symbol(value: Any) -> bool:

@@ -1,4 +1,4 @@
-"""The rows of a comparison, and the tables that show them. Names stay text in every format."""
+"""A comparison, and the tables that show it. Names stay text in every format."""
 
 from __future__ import annotations
 
@@ -10,7 +10,12 @@ import json
 import os
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING
+
+from hypframe.experiments.runs import Run, alarm_text, failures, printable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _COLUMNS = {
     "problem": "problem",
@@ -30,45 +35,14 @@ _COLUMNS = {
     "agrees": "agrees",
 }
 _TEXT_COLUMNS = 3
-_WIDEST = 40  # characters of a name in the terminal
-
-
-@dataclasses.dataclass(frozen=True)
-class Run:
-    """One problem under one strategy and solver. The counts are those of `Statistics`.
-
-    Attributes:
-        status: "ok"; or "timeout", "crash" or "error", with a `message` and no measurements.
-        seconds: The median time of a whole solve, between `fastest` and `slowest`.
-        peak_mb: The peak resident memory of the process.
-        space: A digest of the solution space.
-        agrees: Whether all finished runs of this problem, and its known answer, give this space.
-    """
-
-    problem: str
-    strategy: str
-    solver: str
-    status: str
-    message: str = ""
-    solutions: int | None = None
-    candidates: int | None = None
-    generated: int | None = None
-    after_bp2: int | None = None
-    solver_calls: int | None = None
-    duplicates: int | None = None
-    bp1_seconds: float | None = None
-    bp2_seconds: float | None = None
-    bp3_seconds: float | None = None
-    seconds: float | None = None
-    fastest: float | None = None
-    slowest: float | None = None
-    peak_mb: float | None = None
-    space: str | None = None
-    agrees: bool | None = None
 
 
 class Comparison:
-    """The result of `compare`: it iterates over its `runs`, and prints as a table."""
+    """The result of `compare`: it iterates over its `runs`, and prints as a table.
+
+    Attributes:
+        runs: One `Run` for each problem, strategy and solver.
+    """
 
     def __init__(self, runs: Sequence[Run]) -> None:
         self.runs = list(runs)
@@ -103,7 +77,7 @@ class Comparison:
         from hypframe.symbolic.printing import escape_latex
 
         head, *body = (" & ".join(map(escape_latex, row)) + r" \\" for row in self._cells())
-        alarm = [rf"\multicolumn{{{len(_COLUMNS)}}}{{l}}{{\textbf{{{escape_latex(self._alarm())}}}}} \\"] * (
+        alarm = [rf"\multicolumn{{{len(_COLUMNS)}}}{{l}}{{\textbf{{{escape_latex(alarm_text(self.runs))}}}}} \\"] * (
             not self.agree
         )
         layout = "l" * _TEXT_COLUMNS + "r" * (len(_COLUMNS) - _TEXT_COLUMNS)
@@ -111,11 +85,12 @@ class Comparison:
             [rf"\begin{{tabular}}{{{layout}}}", r"\hline", head, r"\hline", *body, r"\hline", *alarm, r"\end{tabular}"]
         )
 
-    def plot(self, path: str | os.PathLike[str] | None = None, measure: str = "seconds") -> Any:
+    def plot(self, path: str | os.PathLike[str] | None = None, measure: str = "seconds") -> Figure:
         """A matplotlib figure of one numeric field of `Run`, saved to `path` if that is given."""
         from hypframe.experiments.plots import plot
 
-        return plot(self, path, measure)
+        figure: Figure = plot(self.runs, path, measure)
+        return figure
 
     def __repr__(self) -> str:
         cells = [[printable(cell) for cell in row] for row in self._cells()]
@@ -127,9 +102,9 @@ class Comparison:
             for row in cells
         ]
         notes = [
-            f"{printable(r.problem)}, {printable(r.strategy)}: {printable(r.message, 300)}" for r in self._failures()
+            f"{printable(r.problem)}, {printable(r.strategy)}: {printable(r.message, 300)}" for r in failures(self.runs)
         ]
-        return "\n".join([*lines, *notes, *[printable(self._alarm(), 1000)] * (not self.agree)])
+        return "\n".join([*lines, *notes, *[printable(alarm_text(self.runs), 1000)] * (not self.agree)])
 
     def _repr_html_(self) -> str:
         head, *body = ([html.escape(cell) for cell in row] for row in self._cells())
@@ -137,16 +112,11 @@ class Comparison:
             f"<tr><th>{'</th><th>'.join(head)}</th></tr>",
             *(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in body),
         ]
-        notes = [f"<p>{html.escape(f'{run.problem}, {run.strategy}: {run.message}')}</p>" for run in self._failures()]
-        alarm = "" if self.agree else f'<p style="color:#c00"><strong>{html.escape(self._alarm())}</strong></p>'
+        notes = [
+            f"<p>{html.escape(f'{run.problem}, {run.strategy}: {run.message}')}</p>" for run in failures(self.runs)
+        ]
+        alarm = "" if self.agree else f'<p style="color:#c00"><strong>{html.escape(alarm_text(self.runs))}</strong></p>'
         return f"{alarm}<table>{''.join(rows)}</table>{''.join(notes)}"
-
-    def _failures(self) -> list[Run]:
-        return [run for run in self.runs if run.status in ("error", "crash")]
-
-    def _alarm(self) -> str:
-        names = dict.fromkeys(run.problem for run in self.runs if run.agrees is False)
-        return f"DISAGREEMENT: different solution spaces for {', '.join(names)}"
 
     def _cells(self) -> list[list[str]]:
         return [list(_COLUMNS.values()), *([_cell(run, name) for name in _COLUMNS] for run in self.runs)]
@@ -165,8 +135,3 @@ def _cell(run: Run, name: str) -> str:
 
 def _is_formula(value: object) -> bool:
     return isinstance(value, str) and (value.lstrip()[:1] in tuple("=+-@") or value[:1] in tuple("\t\r"))
-
-
-def printable(text: str, width: int = _WIDEST) -> str:
-    text = "".join(character if character.isprintable() else " " for character in text)
-    return text if len(text) <= width else text[: width - 1] + "…"

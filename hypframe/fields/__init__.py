@@ -1,10 +1,14 @@
-"""The built-in difference fields, and the local analysis that a field of your own can reuse."""
+"""The built-in difference fields, and the local analysis that a field of your own can reuse.
 
-from hypframe.fields.leading import leading_terms
-from hypframe.fields.multibasic import MultibasicField, QShiftField
-from hypframe.fields.multibasic_expansion import MultibasicExpansion
-from hypframe.fields.places import LeadingTerms, Place, leading_term
-from hypframe.fields.shift import ShiftExpansion, ShiftField
+Start with `shift`, the paper's own case. Each field is a sub-package with its expansion; `local` serves them all.
+"""
+
+from hypframe.fields.local.leading import leading_terms
+from hypframe.fields.local.places import LeadingTerms, Place, leading_term
+from hypframe.fields.multibasic.expansion import MultibasicExpansion
+from hypframe.fields.multibasic.field import MultibasicField, QShiftField
+from hypframe.fields.shift.expansion import ShiftExpansion
+from hypframe.fields.shift.field import ShiftField
 
 __all__ = [
     "LeadingTerms",

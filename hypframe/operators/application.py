@@ -8,10 +8,11 @@ from typing import Any
 import sympy as sp
 
 from hypframe.algebra import Element, Ring
+from hypframe.base.types import is_sympy
+from hypframe.reading.sympy_trees import to_sympy, without_polys
+from hypframe.reading.values import as_tree
 from hypframe.symbolic.closed_forms import sequence_expr
 from hypframe.symbolic.values import index_symbol, symbol, to_expr
-from hypframe.syntax.reading import as_tree, is_sympy
-from hypframe.syntax.sympy_trees import to_sympy, without_polys
 
 
 def apply_operator(coefficients: Sequence[Element], ring: Ring, expr: Any) -> Any:

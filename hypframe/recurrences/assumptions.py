@@ -11,8 +11,8 @@ from typing import Any
 
 import sympy as sp
 
-from hypframe.names import fresh_name
-from hypframe.syntax.sympy_trees import index_name, without_polys
+from hypframe.base.names import fresh_name
+from hypframe.reading.sympy_trees import index_name, without_polys
 
 
 class PlainSymbols:
@@ -34,16 +34,17 @@ class PlainSymbols:
             self.originals[plain[symbol]] = symbol
         self.init = _replaced(init, plain)
 
-    def restored(self, expr: Any, index: Any, first: int) -> Any:
-        """If the assumptions on the index exclude its first value, they must not simplify the result."""
-        own = self.originals.get(index, index)
-        if own == index or sp.check_assumptions(sp.Integer(first), own):
-            return expr.xreplace(self.originals)
-        # The parameters go in beside an integer index: binomial(m, n) is a pole for a negative m otherwise.
-        integer = sp.Dummy(integer=True) if own.is_integer else index
-        expr = expr.xreplace(self.originals | {index: integer})
-        with sp.evaluate(False):
-            return expr.xreplace({integer: own})
+
+def restored(expr: Any, originals: Mapping[Any, Any], index: Any, first: int) -> Any:
+    """If the assumptions on the index exclude its first value, they must not simplify the result."""
+    own = originals.get(index, index)
+    if own == index or sp.check_assumptions(sp.Integer(first), own):
+        return expr.xreplace(originals)
+    # The parameters go in beside an integer index: binomial(m, n) is a pole for a negative m otherwise.
+    integer = sp.Dummy(integer=True) if own.is_integer else index
+    expr = expr.xreplace({**originals, index: integer})
+    with sp.evaluate(False):
+        return expr.xreplace({integer: own})
 
 
 def _expressions(value: Any) -> Iterator[Any]:

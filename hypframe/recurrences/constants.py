@@ -8,16 +8,17 @@ from typing import Any
 
 import sympy as sp
 
-from hypframe.algebra import Element, Ring
-from hypframe.algebra.linear import ONE, Echelon, Row, echelon
-from hypframe.equations.unrolling import KNOWN
-from hypframe.errors import InputError, UndecidedError
-from hypframe.names import ASSUMED
+from hypframe.algebra import Element, Ring, Scalar
+from hypframe.algebra.difference.unrolling import KNOWN
+from hypframe.algebra.linear.matrices import ONE, Echelon, Row, echelon
+from hypframe.base.errors import InputError, UndecidedError
+from hypframe.base.names import ASSUMED
+from hypframe.reading.context import Context
+from hypframe.reading.evaluation import Evaluator
+from hypframe.reading.values import as_tree
 from hypframe.recurrences.zero_test import decide_zero
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import to_expr
-from hypframe.syntax.evaluation import Evaluator
-from hypframe.syntax.reading import Context, as_tree
 
 
 class Constants:
@@ -55,6 +56,21 @@ class Constants:
         """Make the form a new constant, unless it is already determined."""
         if self.are_free([form]):
             self.assign(form, self.new_symbol())
+
+    def choices(self) -> list[tuple[Row, list[tuple[Scalar, Any]]]]:
+        """What has been assigned: forms in the free terms, each with its value as pairs (factor, SymPy value)."""
+        return [
+            (
+                {column: c for column, c in row.items() if column < KNOWN},
+                [(-c, self.values[column - KNOWN]) for column, c in row.items() if column >= KNOWN],
+            )
+            for row in self._named.basis()
+        ]
+
+    def adopt_symbols(self, symbols: Iterable[Any]) -> None:
+        """Count these among the free constants."""
+        self.symbols += symbols
+        self._taken |= set(map(str, self.symbols))
 
     def absorb(self, symbol: Any, amount: Any) -> bool:
         """Let `symbol` stand for its old value plus `amount`, unless a form has been written in it."""

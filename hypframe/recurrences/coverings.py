@@ -11,13 +11,13 @@ from functools import reduce
 from typing import NamedTuple
 
 from hypframe.algebra import Element, Ring, roots
-from hypframe.algebra.combinatorics import Edge
-from hypframe.algebra.factoring import monic_gcd
-from hypframe.algebra.linear import Matrix, multiply, shift_matrix
-from hypframe.algebra.pencils import cyclic_operator
-from hypframe.algebra.sequences import affine_maps
-from hypframe.fields.newton import leading_edges
-from hypframe.fields.places import Place
+from hypframe.algebra.difference.sequences import affine_maps
+from hypframe.algebra.linear.matrices import Matrix, multiply, shift_matrix
+from hypframe.algebra.linear.pencils import cyclic_operator
+from hypframe.algebra.polynomials.combinatorics import Edge
+from hypframe.algebra.polynomials.factoring import monic_gcd
+from hypframe.fields.local.newton import leading_edges
+from hypframe.fields.local.places import Place
 
 
 class Covering(NamedTuple):

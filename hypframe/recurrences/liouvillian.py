@@ -15,20 +15,21 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from hypframe import closure
 from hypframe.algebra import Element, Ring
-from hypframe.algebra.extensions import conjugate_rings, power_basis
-from hypframe.algebra.linear import Matrix, Row, dot, row_times
-from hypframe.algebra.sequences import first_regular_index, value_at
-from hypframe.orbits import factored
-from hypframe.parts import engine_for
-from hypframe.problem import Problem
-from hypframe.protocols import DifferenceField
+from hypframe.algebra.difference.sequences import first_regular_index, value_at
+from hypframe.algebra.linear.matrices import Matrix, Row, dot, row_times
+from hypframe.algebra.number_fields.extensions import conjugate_rings, power_basis
+from hypframe.core.field import DifferenceField
+from hypframe.core.orbits import factored
+from hypframe.core.problem import Problem
 from hypframe.recurrences.constants import Constants
 from hypframe.recurrences.coverings import Covering, coverings
 from hypframe.recurrences.reduction import Mode, Reduction, entries
+from hypframe.recurrences.sequence import Sequences
 from hypframe.recurrences.spelling import Sample, Summand, spelled
 from hypframe.recurrences.summation import summed
+from hypframe.solvers import closure
+from hypframe.solvers.parts import engine_for
 from hypframe.symbolic.closed_forms import ClosedForm, sequence_expr
 from hypframe.symbolic.numbers import embedding
 from hypframe.symbolic.values import index_symbol, to_expr
@@ -212,3 +213,18 @@ class Solver:
         conditions = [*(sp.Eq(sp.Mod(n, period), residue) for residue in range(period - 1)), True]
         interlaced = [sp.Piecewise(*zip(forms, conditions, strict=True)) for forms in zip(*branches, strict=True)]
         return interlaced, max(anchors)
+
+
+def solver_of(sequences: Sequences) -> Solver:
+    recurrence, system = sequences.recurrence, sequences.system
+    readout = system.readout[: len(recurrence.unknowns)]
+    return Solver(
+        recurrence.field,
+        recurrence.ring,
+        system.matrix,
+        readout,
+        sequences.regular,
+        sequences.state,
+        sequences.constants,
+        list(sequences.samples()),
+    )

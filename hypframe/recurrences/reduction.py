@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from hypframe import closure
 from hypframe.algebra import Element, Ring
-from hypframe.algebra.extensions import coordinates, dual_basis
-from hypframe.algebra.linear import Matrix, echelon, inverse, multiply, row_times, shift_matrix, sparse
-from hypframe.parts import engine_for
-from hypframe.problem import Problem
-from hypframe.protocols import DifferenceField
+from hypframe.algebra.linear.matrices import Matrix, echelon, inverse, multiply, row_times, shift_matrix, sparse
+from hypframe.algebra.number_fields.extensions import coordinates, dual_basis
+from hypframe.core.field import DifferenceField
+from hypframe.core.problem import Problem
+from hypframe.solvers import closure
+from hypframe.solvers.parts import engine_for
 
 
 class Mode(NamedTuple):

@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
+from hypframe.base.types import (
+    EquationsLike,
+    Expr,
+    InitialValuesLike,
+    SymPyValue,
+)
 from hypframe.operators.operator import Operator
 
 if TYPE_CHECKING:
     from hypframe.recurrences.answers import RecurrenceSolution
+    from hypframe.recurrences.solved import Solved
 
 
-def solve_recurrence(f: Any, y: Any = None, init: Any = None) -> RecurrenceSolution:
+def solve_recurrence(
+    f: Operator | EquationsLike, y: EquationsLike | None = None, init: InitialValuesLike | None = None
+) -> RecurrenceSolution:
     """Like `rsolve`, but the result also has the start index, the constants, terms and a check.
 
     >>> solve_recurrence("(n-2)*a(n+1) = (n-2)*a(n)", init={0: 1, 3: 5})
@@ -19,10 +28,23 @@ def solve_recurrence(f: Any, y: Any = None, init: Any = None) -> RecurrenceSolut
     a(2) = 1
     a(n) = 5   for n >= 3
     """
-    return _solution(f, y, init, closes_gaps=False)
+    from hypframe.recurrences.answers import RecurrenceSolution
+
+    return RecurrenceSolution(_solution(f, y, init, closes_gaps=False))
 
 
-def rsolve(f: Any, y: Any = None, init: Any = None) -> Any:
+@overload
+def rsolve(f: Operator | SymPyValue, y: EquationsLike | None = None, init: InitialValuesLike | None = None) -> Expr: ...
+
+
+# Text and lists may hold one equation or a system. With Any in the union, callers need no isinstance check.
+@overload
+def rsolve(f: EquationsLike, y: EquationsLike | None = None, init: InitialValuesLike | None = None) -> Expr | Any: ...
+
+
+def rsolve(
+    f: Operator | EquationsLike, y: EquationsLike | None = None, init: InitialValuesLike | None = None
+) -> Expr | dict[Expr, Expr]:
     """The closed form of a linear recurrence, or of a coupled system.
 
     Args:
@@ -43,10 +65,10 @@ def rsolve(f: Any, y: Any = None, init: Any = None) -> Any:
     >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
     7*2**n + 3*3**n*(n - 2)
     """
-    return _solution(f, y, init, closes_gaps=True)._continued()
+    return _solution(f, y, init, closes_gaps=True).continued()
 
 
-def _solution(f: Any, y: Any, init: Any, closes_gaps: bool) -> RecurrenceSolution:
-    from hypframe.recurrences.answers import RecurrenceSolution
+def _solution(f: Any, y: Any, init: Any, closes_gaps: bool) -> Solved:
+    from hypframe.recurrences.solved import solve
 
-    return RecurrenceSolution(f.to_recurrence() if isinstance(f, Operator) else f, y, init, closes_gaps)
+    return solve(f.to_recurrence() if isinstance(f, Operator) else f, y, init, closes_gaps)

@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
 
-from hypframe.algebra import linear
-from hypframe.algebra.linear import ONE, Echelon, Row
-from hypframe.algebra.sequences import first_regular_index, value_at
-from hypframe.equations.first_order import first_order
-from hypframe.equations.reading import ForcingTerm, Recurrence
-from hypframe.equations.unrolling import KNOWN, Known, Unrolling
-from hypframe.errors import InitialValueError
-from hypframe.limiting import require_within
+from hypframe.algebra import Scalar
+from hypframe.algebra.difference.first_order import Equation, first_order
+from hypframe.algebra.difference.sequences import first_regular_index, value_at
+from hypframe.algebra.difference.unrolling import KNOWN, Known, Unrolling
+from hypframe.algebra.linear import matrices as linear
+from hypframe.algebra.linear.matrices import ONE, Echelon, Row, add_multiple, echelon
+from hypframe.base.errors import InitialValueError
+from hypframe.base.limits import require_within
+from hypframe.reading.atoms import gamma_factors
+from hypframe.reading.equations import ForcingTerm, Recurrence
 from hypframe.recurrences.constants import Constants
 from hypframe.recurrences.spelling import Sample
 from hypframe.recurrences.zero_test import decide_zero, with_real_arguments
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import index_symbol, to_expr
-from hypframe.syntax.atoms import gamma_factors
+
+# Σ weight·term = Σ factor·value, where a term is (sequence, position) and a value is in SymPy.
+Choice = tuple[dict[tuple[int, int], Scalar], list[tuple[Scalar, Any]]]
 
 
 def _unchecked(relation: Row, n: int) -> None:
@@ -98,37 +103,62 @@ class Sequences:
         forms = [[direct.term(j, n) for j in unknowns] for n in positions]
         return [[sp.Add(*(to_expr(c) * value(column) for column, c in form.items())) for form in row] for row in forms]
 
+    @cached_property
     def starting_terms(self) -> list[tuple[int, int]]:
-        """The (sequence, position) of the terms that would be free even if no coefficient vanished."""
+        """The (sequence, position) of the terms that determine the others, where no coefficient vanishes."""
         far = self.regular - self.first
         equations = [{key: c.shift(far) for key, c in equation.items()} for equation in self._equations]
-        known = [entry for entry in self._known if entry.sequence < len(self.recurrence.unknowns)]
-        known += [Known(j, self.first, None) for j in self._breaks]
 
         def holds(equation: int, n: int) -> bool:
             return equation >= len(self._begins) or n >= self._begins[equation]
 
-        regular = Unrolling(equations, self._count, self.first, known, _unchecked, holds)
-        regular.extend(self._end)
-        return regular.free_terms(self._end)
+        return self._free_without_initial_values(equations, [Known(j, self.first, None) for j in self._breaks], holds)
 
+    @cached_property
     def open_terms(self) -> list[tuple[int, int]]:
-        """The (sequence, position) of the terms that are free only because a step is singular."""
-        starting = self.starting_terms()
-        return [term for term in self._terms.free_terms(self._end) if term not in starting]
+        """The (sequence, position) of the further terms that singular steps leave free, given or not."""
+        forcing = self._known[len(self.recurrence.initial) :]
+        free = self._free_without_initial_values(self._equations, forcing, self._holds)
+        return [term for term in free if term not in self.starting_terms]
+
+    def _free_without_initial_values(
+        self, equations: Sequence[Equation], forcing: Sequence[Known], holds: Callable[[int, int], bool]
+    ) -> list[tuple[int, int]]:
+        terms = Unrolling(equations, self._count, self.first, forcing, _unchecked, holds)
+        terms.extend(self._end)
+        return terms.free_terms(self._end)
+
+    def freedom(self) -> int:
+        """The dimension that the starting terms keep, whatever values the open terms are given."""
+        starting, opened = ([self.term(*term) for term in terms] for terms in (self.starting_terms, self.open_terms))
+        return len(echelon(starting + opened, KNOWN)) - len(echelon(opened, KNOWN))
 
     def annul(self, forms: Sequence[Row]) -> bool:
         """Give the open terms values at which all these forms vanish, if there are any."""
-        columns = [self._terms.column(*term) for term in self.open_terms()]
-        # The open terms go to the front, where they become the pivots.
-        front = {column: index for index, column in enumerate(columns)}
-        solved = Echelon(len(columns))
-        rests = [solved.add({front.get(column, column): c for column, c in form.items()}) for form in forms]
-        if not self.constants.are_zero([rest for rest in rests if rest is not None]):
+        solved = Echelon(KNOWN)
+        rests = [rest for form in forms if (rest := solved.add(form)) is not None]
+        remaining = echelon((solved.reduce(self.term(*term)) for term in self.starting_terms), KNOWN)
+        if len(remaining) < self.freedom() or not self.constants.are_zero(rests):
             return False
         for row in solved.basis():
-            self._terms.impose({columns[j] if j < len(columns) else j: c for j, c in row.items()})
+            self._terms.impose(row)
         return True
+
+    def choices(self) -> list[Choice]:
+        """The values that free terms have been given, in a form that depends on no inner numbering."""
+        return [
+            ({self._terms.term_at(column): c for column, c in form.items()}, value)
+            for form, value in self.constants.choices()
+        ]
+
+    def choose(self, choices: Sequence[Choice], symbols: Sequence[Any]) -> None:
+        """The inverse of `choices`. The symbols are the free constants in them."""
+        self.constants.adopt_symbols(symbols)
+        for weights, value in choices:
+            form: Row = {}
+            for term, weight in weights.items():
+                add_multiple(form, ONE * weight, self.term(*term))
+            self.constants.assign(form, sp.Add(*(to_expr(factor) * part for factor, part in value)))
 
     def samples(self) -> Iterator[Sample]:
         """The values of forcing terms that the ring does not hold, such as binomial(0, m)."""

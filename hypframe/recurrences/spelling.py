@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from hypframe.algebra import Element
-from hypframe.algebra.element import product
-from hypframe.algebra.sequences import first_regular_index, point
-from hypframe.equations.reading import ForcingTerm
-from hypframe.orbits import factored
-from hypframe.protocols import DifferenceField
+from hypframe.algebra.difference.sequences import first_regular_index, point
+from hypframe.algebra.polynomials.fractions import product
+from hypframe.core.field import DifferenceField
+from hypframe.core.orbits import factored
+from hypframe.reading.equations import ForcingTerm
 from hypframe.symbolic.closed_forms import ClosedForm
 
 

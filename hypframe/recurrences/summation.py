@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from hypframe.algebra import Element, as_integer, factor
-from hypframe.algebra.sequences import first_regular_index, point
-from hypframe.limiting import require_within
-from hypframe.orbits import factored
-from hypframe.parts import engine_for
-from hypframe.problem import Problem
-from hypframe.protocols import DifferenceField
+from hypframe.algebra.difference.sequences import first_regular_index, point
+from hypframe.base.limits import require_within
+from hypframe.core.field import DifferenceField
+from hypframe.core.orbits import factored
+from hypframe.core.problem import Problem
 from hypframe.recurrences.spelling import Sample, Summand, spelled
+from hypframe.solvers.parts import engine_for
 from hypframe.solvers.rational import rational_solutions
 from hypframe.strategies.versions import VersionII
 from hypframe.symbolic.closed_forms import sequence_expr, summation_index

@@ -14,13 +14,13 @@ from typing import Any
 
 import sympy as sp
 
-from hypframe.algebra.balls import Ball, working_digits
-from hypframe.errors import InputError
+from hypframe.algebra.number_fields.balls import FUNCTIONS, Ball, working_digits
+from hypframe.base.errors import InputError
+from hypframe.reading.context import exact_constant
 from hypframe.symbolic.enclosures import enclosure
 from hypframe.symbolic.functions import ParametricRoot
 from hypframe.symbolic.sample_points import sample_points
 from hypframe.symbolic.values import to_expr
-from hypframe.syntax.reading import exact_constant
 
 _DIGITS = 120
 _AGREEING_DIGITS = 60
@@ -53,6 +53,9 @@ def decide_zero(value: Any) -> bool | None:
 
 def is_negligible(value: Any) -> bool | None:
     """Whether the value is below 10^-60 at a sample point; None if it cannot be enclosed."""
+    # An identity that is linear in the initial values holds whatever a function without an enclosure is worth.
+    unknown = [f for f in value.atoms(sp.Function, sp.Integral) if type(f).__name__ not in FUNCTIONS]
+    value = value.xreplace({function: sp.Dummy() for function in unknown})
     for point in sample_points(value.free_symbols):
         for digits in (_DIGITS, 8 * _DIGITS, 64 * _DIGITS):
             with working_digits(digits):

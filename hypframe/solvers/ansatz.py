@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from itertools import product
 
 from hypframe.algebra import Element
-from hypframe.algebra.element import Monomial
-from hypframe.algebra.linear import Echelon, Row
-from hypframe.orbits import Ratio
-from hypframe.problem import Problem
-from hypframe.protocols import PolySolver
+from hypframe.algebra.linear.matrices import Echelon, Row
+from hypframe.algebra.polynomials.ring import Monomial
+from hypframe.core.orbits import Ratio
+from hypframe.core.problem import Problem
+from hypframe.core.solver import PolySolver
 
 
 @dataclass(frozen=True)

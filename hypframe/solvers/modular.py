@@ -6,25 +6,27 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import chain
+from typing import Any
 
 from hypframe.algebra import Element, Scalar
-from hypframe.algebra.element import Monomial
-from hypframe.algebra.modular import (
-    Lift,
+from hypframe.algebra.modular.lifting import Lift
+from hypframe.algebra.modular.reductions import (
     Reduction,
     Unlucky,
     image_terms,
     reductions,
     require_primes,
-    row_reduce,
     scatter,
     word_primes,
 )
-from hypframe.algebra.sampling import Path, can_sample
-from hypframe.content import FactoredBasis, content_modulo
-from hypframe.orbits import Ratio
-from hypframe.problem import Problem
-from hypframe.protocols import PolySolver
+from hypframe.algebra.modular.sampling import Path, can_sample
+from hypframe.algebra.modular.vectors import row_reduce
+from hypframe.algebra.polynomials.ring import Monomial
+from hypframe.base.storing import State, Stored
+from hypframe.core.content import FactoredBasis, content_modulo
+from hypframe.core.orbits import Ratio
+from hypframe.core.problem import Problem
+from hypframe.core.solver import PolySolver
 from hypframe.solvers.ansatz import AnsatzSolver, solve_on_support
 from hypframe.solvers.stepping import Stepper
 
@@ -33,7 +35,7 @@ _KEPT_STEPPERS = 2  # later primes serve one lift only
 
 
 @dataclass(frozen=True)
-class ModularSolver(PolySolver):
+class ModularSolver(PolySolver, Stored):
     """Solve by evaluation modulo primes.
 
     Each prime bounds the number of solutions from above, and an answer is returned only when that
@@ -51,6 +53,15 @@ class ModularSolver(PolySolver):
 
     def __post_init__(self) -> None:
         require_primes(self.primes)
+
+    def _state(self) -> State:
+        return (self.primes,) if self.sample is scatter else (self.primes, self.sample)
+
+    @classmethod
+    def _from_state(cls, *state: Any) -> Any:
+        solver = cls.__new__(cls)
+        ModularSolver.__init__(solver, *state)
+        return solver
 
     def solve(self, problem: Problem, ratio: Ratio, degrees: tuple[int, ...]) -> Sequence[list[Element]]:
         ring = problem.ring

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hypframe.algebra import Element
-from hypframe.algebra.element import common_denominator
-from hypframe.algebra.factoring import constant_remainder
-from hypframe.algebra.linear import constant_dependencies
-from hypframe.engine import verified_solutions
-from hypframe.orbits import Ratio
-from hypframe.problem import Problem
-from hypframe.protocols import Exponent, LocalExpansion, PolySolver
-from hypframe.spaces import TypeSpace
+from hypframe.algebra.linear.matrices import constant_dependencies
+from hypframe.algebra.polynomials.factoring import constant_remainder
+from hypframe.algebra.polynomials.fractions import common_denominator
+from hypframe.core.engine import verified_solutions
+from hypframe.core.expansion import Exponent, LocalExpansion
+from hypframe.core.orbits import Ratio
+from hypframe.core.problem import Problem
+from hypframe.core.solver import PolySolver
+from hypframe.core.spaces import TypeSpace
 from hypframe.strategies.bounds import OrbitBounds, denominator_bound
 
 

@@ -10,12 +10,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice
 
-from hypframe.algebra.linear import ONE
-from hypframe.algebra.modular import Image, Residue, Unlucky, Vector, kernel, restrict, unit_vectors
-from hypframe.algebra.sampling import Path, Sampling
-from hypframe.content import prime_image
-from hypframe.orbits import Ratio
-from hypframe.problem import Problem
+from hypframe.algebra.linear.matrices import ONE
+from hypframe.algebra.modular.reductions import Image, Residue, Unlucky
+from hypframe.algebra.modular.sampling import Path, Sampling
+from hypframe.algebra.modular.vectors import Vector, kernel, restrict, unit_vectors
+from hypframe.core.content import prime_image
+from hypframe.core.orbits import Ratio
+from hypframe.core.problem import Problem
 
 _KEPT_WORDS = 8_000_000  # 64 MB of the fundamental solution, shared by all candidates
 

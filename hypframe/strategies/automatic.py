@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from hypframe.problem import Problem
-from hypframe.protocols import Candidate, CandidateStrategy
-from hypframe.sieve import Alternatives, Sieve
+from hypframe.core.candidate import Candidate
+from hypframe.core.problem import Problem
+from hypframe.core.sieve import Alternatives, Sieve
+from hypframe.core.strategy import CandidateStrategy
 from hypframe.strategies.bounds import OrbitBounds
 from hypframe.strategies.growth import ValuationGrowth
 from hypframe.strategies.p_curvature import PCurvature

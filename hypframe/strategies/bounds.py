@@ -1,4 +1,4 @@
-"""Bounds on a solution along one orbit, from the denominators of M, M_2, M_3, ...
+"""Bounds on a solution along one orbit, from the denominators of M and its inverse.
 
 Write e_k for the exponent of the orbit's k-th prime in τ(h)/h, where h is the content of a
 solution. The height E_k = e_0 + ... + e_k is the order of h's pole at that prime, and its final
@@ -11,19 +11,23 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from typing_extensions import Protocol
-
-from hypframe.algebra import Element, valuation
-from hypframe.algebra.element import common_denominator
-from hypframe.algebra.linear import Matrix, multiply, shift_matrix
-from hypframe.orbits import Orbit, Prime, Ratio
-from hypframe.problem import Problem
-from hypframe.sieve import Alternatives
+from hypframe.core.orbits import Orbit, Prime, Ratio
 
 
 @dataclass(frozen=True)
 class OrbitBounds:
-    """A solution's local type g lies in `types`, and E_k ≤ min(left[k], g + right[k]) for k < orbit.last."""
+    """What is known about every solution along one orbit.
+
+    Let e_k be the exponent of `orbit.prime(k)` in A/B. The height E_k = e_0 + ... + e_k is the order of the
+    pole of hyp(A/B) at that prime, and the last height is the local type g. For k < `orbit.last`, the content
+    of every solution has E_k ≤ min(left[k], g + right[k]).
+
+    Attributes:
+        orbit: The orbit.
+        types: The local types g that are possible.
+        left: For each k, a bound on E_k, from the steps up to k.
+        right: For each k, a bound on E_k - g, from the steps after k.
+    """
 
     orbit: Orbit
     types: range
@@ -53,72 +57,6 @@ class OrbitBounds:
         heights = self.heights(local_type)
         steps = enumerate(zip(heights, [0, *heights], strict=False))
         return {self.orbit.prime(k): height - before for k, (height, before) in steps if height != before}
-
-
-class Cut(Protocol):
-    """A part that removes candidates from Versions I, II and III. Override either method, or both."""
-
-    def narrow(self, problem: Problem, bounds: OrbitBounds) -> OrbitBounds:
-        """Sharper bounds for one orbit."""
-        return bounds
-
-    def conditions(self, problem: Problem, orbits: Sequence[Orbit]) -> Iterable[Alternatives]:
-        """Conditions that link the local types of different orbits; every solution satisfies each."""
-        return ()
-
-
-@dataclass(frozen=True)
-class PowerBounds(Cut):
-    """The bounds from M_j = τ^(j-1)(M)···τ(M)·M and its inverse, for all j up to `depth`.
-
-    The denominators of M_j bound E_k - E_(k-j). The best chain of such steps is at least as sharp
-    as their average, which is the paper's bound.
-    """
-
-    depth: int
-
-    def narrow(self, problem: Problem, bounds: OrbitBounds) -> OrbitBounds:
-        origin, orbit = problem.origin, bounds.orbit.origin
-        powers = origin.memo(self, lambda: self._powers(origin))
-        if orbit.periodic:
-            poles = [[pole(orbit.representative) // j for pole in pair] for j, pair in enumerate(powers, 1)]
-            lowest, highest = (min(side) for side in zip(*poles, strict=True))
-            return bounds.meet(OrbitBounds(orbit, range(-lowest, highest + 1), [], []))
-        # E is 0 below offset 0, and constant from `end` on, also for a companion matrix.
-        end = orbit.last + origin.order - 1
-        left: list[int] = []
-        for k in range(end + self.depth):
-            prime = orbit.prime(k).value
-            left.append(min((left[k - j] if k >= j else 0) + rise(prime) for j, (_, rise) in enumerate(powers, 1)))
-        right: dict[int, int] = {}
-        for k in range(end - 1, -self.depth - 1, -1):
-            steps = enumerate(powers, 1)
-            right[k] = min(right.get(k + j, 0) + fall(orbit.prime(k + j).value) for j, (fall, _) in steps)
-        types = range(-min(right[k] for k in range(-self.depth, 0)), min(left[end:]) + 1)
-        return bounds.meet(OrbitBounds(orbit, types, left, [right[k] for k in range(orbit.last)]))
-
-    def _powers(self, problem: Problem) -> list[tuple[_Poles, _Poles]]:
-        forward, backward = problem.matrix, problem.inverse
-        powers = [(_Poles(forward), _Poles(backward))]
-        for steps in range(1, self.depth):
-            forward = multiply(shift_matrix(problem.matrix, steps), forward)
-            backward = multiply(backward, shift_matrix(problem.inverse, steps))
-            powers.append((_Poles(forward), _Poles(backward)))
-        return powers
-
-
-class _Poles:
-    """The exponent of a prime in the denominator of a matrix."""
-
-    def __init__(self, matrix: Matrix) -> None:
-        self._entries = [entry for row in matrix for entry in row.values()]
-        self._denominator = common_denominator(self._entries, self._entries[0].ring)
-
-    def __call__(self, prime: Element) -> int:
-        order = valuation(self._denominator, prime)
-        if order and prime.ring.degree > 1:
-            return max(0, *(-valuation(entry, prime) for entry in self._entries))
-        return order
 
 
 def denominator_bound(bounds: Iterable[OrbitBounds], ratio: Ratio) -> Ratio:

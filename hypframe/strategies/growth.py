@@ -10,13 +10,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from hypframe.algebra import Element, valuation
-from hypframe.algebra.element import common_denominator
-from hypframe.algebra.factoring import divide, norm
-from hypframe.algebra.linear import Matrix, add_multiple, identity, multiply
-from hypframe.algebra.series import remainder
-from hypframe.orbits import Orbit
-from hypframe.problem import Problem
-from hypframe.strategies.bounds import Cut, OrbitBounds
+from hypframe.algebra.linear.matrices import Matrix, add_multiple, identity, multiply
+from hypframe.algebra.polynomials.factoring import divide, norm
+from hypframe.algebra.polynomials.fractions import common_denominator
+from hypframe.algebra.polynomials.series import remainder
+from hypframe.core.orbits import Orbit
+from hypframe.core.problem import Problem
+from hypframe.strategies.bounds import OrbitBounds
+from hypframe.strategies.cut import Cut
 
 
 @dataclass(frozen=True)

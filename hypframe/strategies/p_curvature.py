@@ -18,18 +18,18 @@ from itertools import islice
 import gmpy2
 
 from hypframe.algebra import Element, Rational
-from hypframe.algebra.combinatorics import selections, upper_edges
-from hypframe.algebra.curvature import Disc, Divisor, p_adic_valuation, prime_divisors
-from hypframe.algebra.element import common_denominator
-from hypframe.algebra.linear import ZERO
-from hypframe.algebra.modular import Unlucky, reductions, require_primes
-from hypframe.algebra.pencils import cyclic_operator
-from hypframe.errors import InputError
-from hypframe.orbits import Orbit
-from hypframe.problem import Problem
-from hypframe.protocols import Constraint
-from hypframe.sieve import Alternatives
-from hypframe.strategies.bounds import Cut
+from hypframe.algebra.linear.matrices import ZERO
+from hypframe.algebra.linear.pencils import cyclic_operator
+from hypframe.algebra.modular.curvature import Disc, Divisor, p_adic_valuation, prime_divisors
+from hypframe.algebra.modular.reductions import Unlucky, reductions, require_primes
+from hypframe.algebra.polynomials.combinatorics import selections, upper_edges
+from hypframe.algebra.polynomials.fractions import common_denominator
+from hypframe.base.errors import InputError
+from hypframe.core.expansion import Constraint
+from hypframe.core.orbits import Orbit
+from hypframe.core.problem import Problem
+from hypframe.core.sieve import Alternatives
+from hypframe.strategies.cut import Cut
 
 _PLAIN_PRIMES = 40  # tried at most; fewer conditions cost time, never a solution
 _LARGEST_UNCOUPLED = 6

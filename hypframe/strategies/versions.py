@@ -8,12 +8,15 @@ from dataclasses import dataclass
 from math import prod
 from typing import ClassVar
 
-from hypframe.errors import InputError
-from hypframe.orbits import Orbit, Prime, Ratio
-from hypframe.problem import Problem
-from hypframe.protocols import Candidate, CandidateStrategy
-from hypframe.sieve import Alternatives, Sieve
-from hypframe.strategies.bounds import Cut, OrbitBounds, PowerBounds, denominator_bound
+from hypframe.base.errors import InputError
+from hypframe.core.candidate import Candidate
+from hypframe.core.orbits import Orbit, Prime, Ratio
+from hypframe.core.problem import Problem
+from hypframe.core.sieve import Alternatives, Sieve
+from hypframe.core.strategy import CandidateStrategy
+from hypframe.strategies.bounds import OrbitBounds, denominator_bound
+from hypframe.strategies.cut import Cut
+from hypframe.strategies.power_bounds import PowerBounds
 
 
 @dataclass(frozen=True)

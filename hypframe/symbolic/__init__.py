@@ -1,1 +1,8 @@
-"""From exact values to SymPy. Importing any module here imports SymPy."""
+"""The way out, from exact values to SymPy. Importing any module here imports SymPy.
+
+Start with `values` for elements and ratios, and `closed_forms` for hyp(ratio) as an expression in n.
+"""
+
+from hypframe.base.storing import stored_in
+
+stored_in(f"{__name__}.functions", "ParametricRoot", "QPochhammer", "Sum")

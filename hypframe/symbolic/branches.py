@@ -24,14 +24,21 @@ class _Indefinite(NamedTuple):
 def have_one_branch(values: Any) -> bool:
     """Whether the radicals in these values can be related in one way only."""
     parts = {part for radical in _radicals(values) if (part := _indefinite_part(radical.base)).powers}
-    factors = [{factor for factor, _ in part.powers} for part in parts]
-    return all(left.isdisjoint(right) for left, right in combinations(factors, 2))
+    for part in parts:
+        # Factoring cannot see how a factor with a radical inside is related to others.
+        inner = {_indefinite_part(radical.base) for factor, _ in part.powers for radical in _radicals(factor)}
+        if inner and parts - inner - {part}:
+            return False
+    pairs = ((f, g) for left, right in combinations(parts, 2) for f, _ in left.powers for g, _ in right.powers)
+    return all(sp.gcd(f, g, extension=True).is_number for f, g in pairs)
 
 
-def is_root_of_a_power(radicand: Any, index: int) -> bool:
-    """Whether the radical is like sqrt(B²), which is B on one side and -B on the other."""
-    exponents = [exponent for _, exponent in _indefinite_part(radicand).powers]
-    return bool(exponents) and (not all(e.is_Integer for e in exponents) or gcd(index, *exponents) > 1)
+def may_be_root_of_a_power(radicand: Any, index: int) -> bool:
+    """Whether the root may be like sqrt(B²), which is B on one side and -B on the other."""
+    powers = _indefinite_part(radicand).powers
+    if any(_radicals(factor) or not exponent.is_Integer for factor, exponent in powers):
+        return True
+    return bool(powers) and gcd(index, *(exponent for _, exponent in powers)) > 1
 
 
 def _radicals(values: Any) -> list[Any]:
@@ -40,7 +47,7 @@ def _radicals(values: Any) -> list[Any]:
 
 def _indefinite_part(radicand: Any) -> _Indefinite:
     phase, powers = sp.S.One, {}
-    for factor, exponent in sp.factor(radicand).as_powers_dict().items():
+    for factor, exponent in sp.factor(radicand, extension=True).as_powers_dict().items():
         if factor.is_number:
             phase *= sp.sign(factor**exponent)
         elif factor.is_nonpositive:

@@ -10,11 +10,11 @@ from typing import Any
 import sympy as sp
 
 from hypframe.algebra import Element, Rational, Ring, Scalar
-from hypframe.algebra.element import integer_scale, product
-from hypframe.algebra.factoring import rational_factors
-from hypframe.algebra.sequences import affine_maps, first_regular_index, point
-from hypframe.names import fresh_name
-from hypframe.orbits import Orbit, Ratio
+from hypframe.algebra.difference.sequences import affine_maps, first_regular_index, point
+from hypframe.algebra.polynomials.factoring import rational_factors
+from hypframe.algebra.polynomials.fractions import integer_scale, product
+from hypframe.base.names import fresh_name
+from hypframe.core.orbits import Orbit, Ratio
 from hypframe.symbolic.factorials import GammaProduct
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.symbolic.values import FACTORED_UP_TO, index_symbol, presentable, to_expr, with_assumptions

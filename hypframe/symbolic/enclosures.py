@@ -12,7 +12,15 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from hypframe.algebra import Rational
-from hypframe.algebra.balls import FUNCTIONS, UNKNOWN, Ball, decimal_ball, rational_ball, rational_roots, union
+from hypframe.algebra.number_fields.balls import (
+    FUNCTIONS,
+    UNKNOWN,
+    Ball,
+    decimal_ball,
+    rational_ball,
+    rational_roots,
+    union,
+)
 
 _ROOT_DIGITS = 30  # of the approximation by which SymPy tells which root it means
 

@@ -8,10 +8,12 @@ from typing import Any
 import sympy as sp
 
 from hypframe.algebra import Rational
-from hypframe.algebra.balls import Ball, in_order, rational_roots, simple_roots, working_digits
+from hypframe.algebra.number_fields.balls import Ball, in_order, rational_roots, simple_roots, working_digits
+from hypframe.base.storing import stored
 from hypframe.symbolic.enclosures import enclosure
 
 
+@stored
 class QPochhammer(sp.Function):  # type: ignore[misc]
     """The q-Pochhammer symbol (a; q)_n = (1 - a)(1 - a·q)···(1 - a·q^(n-1)).
 
@@ -37,11 +39,15 @@ class QPochhammer(sp.Function):  # type: ignore[misc]
         return rf"\left({a}; {q}\right)_{{{n}}}" + (f"^{{{exp}}}" if exp else "")
 
 
+@stored
 class Sum(sp.Sum):  # type: ignore[misc]
     """A sum that `doit` adds up term by term, outermost first, once its limits are integers.
 
     SymPy's own first tries to close the inner sums symbolically, which can take minutes.
     """
+
+    # SymPy evaluates every number whenever it orders terms or asks for a sign, and a sum may be long.
+    is_number = False
 
     def doit(self, **hints: Any) -> Any:
         """Leave a sum with symbolic limits as it is: hypframe has already tried to close it."""
@@ -53,9 +59,10 @@ class Sum(sp.Sum):  # type: ignore[misc]
 
     def _eval_evalf(self, prec: int) -> Any:
         added = self.doit()
-        return None if added is self else added.evalf(prec // 3 + 1)
+        return None if added is self or added.has(sp.nan, sp.zoo) else added.evalf(prec // 3 + 1)
 
 
+@stored
 class ParametricRoot(sp.Expr):  # type: ignore[misc]
     """One root of a polynomial whose coefficients hold parameters.
 
@@ -92,10 +99,13 @@ class ParametricRoot(sp.Expr):  # type: ignore[misc]
     def _eval_evalf(self, prec: int) -> Any:
         if self.free_symbols:
             return None
-        exact = self.xreplace({number: sp.Rational(number) for number in self.atoms(sp.Float)})
         digits = prec // 3 + 1
         for working in (2 * digits + 40, 8 * digits + 200, 64 * digits + 2000):
             with working_digits(working):
+                # Floats, and functions without an enclosure, go by SymPy's own value.
+                values = [c if enclosure(c, {}).is_finite() else sp.N(c, working) for c in self.args[0]]
+                exact = ParametricRoot(values, self.args[1])
+                exact = exact.xreplace({number: sp.Rational(number) for number in exact.atoms(sp.Float)})
                 root = enclosure(exact, {})
                 if root.rel_accuracy_bits() >= prec:
                     parts = (

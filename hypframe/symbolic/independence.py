@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from hypframe.errors import InputError
+from hypframe.base.errors import InputError
 
 # With a non-constant argument, each of these is transcendental over the rational functions.
 _TRANSCENDENTAL = (

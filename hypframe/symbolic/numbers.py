@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import islice
 from math import isqrt, prod
 from typing import Any
 
@@ -12,15 +11,13 @@ from sympy.core.function import AppliedUndef
 from sympy.solvers.diophantine.diophantine import descent
 
 from hypframe.algebra import Element, Rational, Ring, adjoin_root, factor
-from hypframe.errors import InputError
-from hypframe.locking import exclusive
-from hypframe.names import INDEX
-from hypframe.symbolic.branches import have_one_branch, is_root_of_a_power
+from hypframe.base.errors import InputError
+from hypframe.base.locking import exclusive
+from hypframe.base.names import INDEX
+from hypframe.symbolic.branches import have_one_branch, may_be_root_of_a_power
 from hypframe.symbolic.independence import require_independent
 from hypframe.symbolic.sample_points import sample_points
 from hypframe.symbolic.values import root_value, to_expr, vanishing, with_assumptions
-
-_SIDES = 4  # samples, one on each side: they tell roots that have no formula apart
 
 
 @exclusive()
@@ -38,7 +35,7 @@ def adjoin_value(ring: Ring, value: Any, radicand: Element | None = None) -> Ele
 def _radical(ring: Ring, value: Any, radicand: Element) -> Element:
     root = _root_of(ring.generators[0] ** value.exp.q - radicand, value)
     has_split = root.ring.degree < ring.degree * value.exp.q
-    if has_split and is_root_of_a_power(with_assumptions(value.base, ring), value.exp.q):
+    if has_split and may_be_root_of_a_power(with_assumptions(value.base, ring), value.exp.q):
         raise _ambiguous(value)
     return root
 
@@ -59,7 +56,7 @@ def _prime_of(value: Any, primes: Sequence[Element]) -> Element:
     if not have_one_branch(everything):
         raise _ambiguous(value)
     points = sample_points(everything.free_symbols | everything.atoms(AppliedUndef))
-    choices = {vanishing(sums, 1, point)[0] for point in islice(points, _SIDES)}
+    choices = {vanishing(sums, 1, point)[0] for point in points}
     if len(choices) != 1:
         raise _ambiguous(value)
     return primes[choices.pop()]

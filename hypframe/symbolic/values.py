@@ -8,12 +8,12 @@ from typing import Any
 import sympy as sp
 
 from hypframe.algebra import Element, Ring, Scalar
-from hypframe.algebra.extensions import coordinates, last_step, minimal_polynomial, top_root
-from hypframe.algebra.factoring import without_common_primes
-from hypframe.errors import UndecidedError
-from hypframe.locking import exclusive
-from hypframe.names import ASSUMED, INDEX, fresh_name
-from hypframe.orbits import Ratio
+from hypframe.algebra.number_fields.extensions import coordinates, last_step, minimal_polynomial, top_root
+from hypframe.algebra.polynomials.factoring import without_common_primes
+from hypframe.base.errors import UndecidedError
+from hypframe.base.locking import exclusive
+from hypframe.base.names import ASSUMED, INDEX, fresh_name
+from hypframe.core.orbits import Ratio
 from hypframe.symbolic.functions import ParametricRoot
 
 FACTORED_UP_TO = 120  # terms; factoring a longer polynomial for display may cost more than solving

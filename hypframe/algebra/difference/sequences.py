@@ -1,0 +1,112 @@
+"""Rational functions as sequences in n: their values, and where they vanish.
+
+A translated variable v -> v + b is the sequence b·n. A scaled one is a^n, measured from its fixed
+point.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import count
+
+from flint import fmpq, fmpq_poly
+
+from hypframe.algebra.number_fields.powers import PowerProducts
+from hypframe.algebra.polynomials.factoring import norm, rational_factors
+from hypframe.algebra.polynomials.ring import Element, Ring, Scalar, as_integer
+from hypframe.base.errors import UndecidedError
+from hypframe.base.limits import require_within
+
+
+def affine_maps(ring: Ring) -> list[tuple[Scalar, Scalar]]:
+    if ring.affine is None:
+        raise UndecidedError("closed forms and terms need τ(v) = a*v + b for each variable; use .ratio and .vector")
+    return ring.affine
+
+
+def point(ring: Ring, n: int) -> list[Element]:
+    """The values of the variables at the index n."""
+    return [ring(b * n if a == 1 else a**n + b / (1 - a)) for a, b in affine_maps(ring)]
+
+
+def value_at(function: Element, n: int) -> Element | None:
+    """The value at the index n, or None at a pole."""
+    if function.is_rational():
+        return function
+    values = point(function.ring, n)
+    denominator = function.denominator.substitute(values)
+    return function.numerator.substitute(values) / denominator if denominator else None
+
+
+def first_regular_index(polynomials: Iterable[Element], start: int) -> int:
+    """The least index from `start` on, beyond which none of the non-zero polynomials vanishes."""
+    index = start
+    for polynomial in polynomials:
+        if not polynomial.is_constant():
+            # An index is rational, so it is a zero of all conjugates or of none.
+            for prime, _ in rational_factors(norm(polynomial)):
+                index = _after_last_zero(prime, index)
+    require_within("dispersion", index - start, "the distance to the last singular index")
+    return index
+
+
+def _after_last_zero(prime: Element, start: int) -> int:
+    ring, maps = prime.ring, affine_maps(prime.ring)
+    used = [index for index, degree in enumerate(prime.degrees()) if degree]
+    if len(used) == 1 and maps[used[0]][0] == 1:
+        dense = prime.coefficients(used[0])
+        root = as_integer(-dense[0] / (dense[1] * maps[used[0]][1])) if len(dense) == 2 else None
+        return start if root is None else max(start, root + 1)
+    end = _dominance_index(prime, max(start, 1))
+    require_within("dispersion", end - start, "the stretch of indices in which a coefficient may vanish")
+    zeros = (n + 1 for n in range(end - 1, start - 1, -1) if not prime.substitute(point(ring, n)))
+    return next(zeros, start)
+
+
+def _dominance_index(prime: Element, start: int) -> int:
+    """An index from which the term with the largest base outweighs all the others together."""
+    terms = sorted(_exponential_polynomial(prime).items(), key=lambda term: abs(term[0]))
+    top_base, top = terms.pop()
+    degree = max((poly.degree() for _, poly in terms), default=0)
+    weight = sum((abs(c) for _, poly in terms for c in poly.coeffs()), fmpq(0))
+    decay = abs(terms[-1][0] / top_base) if terms else fmpq(0)
+    lead = abs(top.leading_coefficient())
+    # From here on |top(n)| ≥ lead/2, and n^degree·decay^n falls.
+    n = max(
+        start, int((2 * sum(map(abs, top.coeffs()[:-1]), fmpq(0)) / lead).ceil()), int((degree / (1 - decay)).ceil())
+    )
+    while weight * fmpq(n) ** degree * decay**n >= lead / 2:
+        require_within("dispersion", n - start, "the stretch of indices in which a coefficient may vanish")
+        n += 1 + n // 4
+    return n
+
+
+def _exponential_polynomial(prime: Element) -> dict[fmpq, fmpq_poly]:
+    """Σ base^n·poly(n), at numbers for the parameters. That can only add zeros."""
+    ring, maps = prime.ring, affine_maps(prime.ring)
+    centred = prime.substitute(
+        [v * b if a == 1 else v + b / (1 - a) for v, (a, b) in zip(ring.generators, maps, strict=True)]
+    )
+    bases = [ring(a) for a, _ in maps]
+    if any(value.is_algebraic() for value in (centred, *bases)):
+        raise UndecidedError(f"cannot tell at which indices {prime} vanishes: τ has algebraic constants")
+    if PowerProducts([a for a in bases if a != 1], ring).relation():
+        raise UndecidedError(f"cannot tell at which indices {prime} vanishes: the bases are dependent")
+    for seed in count(2):
+        numbers = [fmpq(pow(3 + 2 * index, seed, 7 + 30 * seed) + 2) for index in range(len(ring.parameters))]
+        arguments = [fmpq(0)] * ring.span.stop + numbers
+        if not all(base.num(*arguments) and base.den(*arguments) for base in bases):
+            continue
+        values = [base.num(*arguments) / base.den(*arguments) for base in bases]
+        if PowerProducts([v for v, base in zip(values, bases, strict=True) if base != 1], ring).relation():
+            continue
+        terms: dict[fmpq, fmpq_poly] = defaultdict(fmpq_poly)
+        for monomial, coefficient in centred.numerator.terms().items():
+            base, power = fmpq(1), 0
+            for value, exponent in zip(values, monomial, strict=True):
+                base, power = base * value**exponent, power + exponent * (value == 1)
+            terms[base] += fmpq_poly([0] * power + [ring(coefficient).num(*arguments)])
+        if terms := {base: poly for base, poly in terms.items() if poly}:
+            return terms
+    raise AssertionError("unreachable")

@@ -1,0 +1,149 @@
+"""Complex balls: numbers with an error bound that arithmetic carries along.
+
+A ball that lies across a branch cut or a jump gets an image that holds the values on both sides.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cmp_to_key, reduce
+from typing import Any, TypeAlias
+
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
+
+from hypframe.base.locking import exclusive
+
+# FLINT's complex ball. Its stubs lack most of the special functions.
+Ball: TypeAlias = Any
+
+UNKNOWN: Ball = acb("nan")
+
+_TIE = 2.0**-60  # real parts count as equal if they differ by this share of the distance of two roots
+
+
+@contextmanager
+def working_digits(digits: int) -> Iterator[None]:
+    """Compute balls to this precision. FLINT has one precision for the whole process."""
+    with exclusive(), ctx.workdps(digits):
+        yield
+
+
+def rational_ball(numerator: int, denominator: int = 1) -> Ball:
+    return acb(fmpq(numerator, denominator))
+
+
+def decimal_ball(real: str, imaginary: str) -> Ball:
+    return acb(arb(real), arb(imaginary))
+
+
+def rational_roots(coefficients: Sequence[fmpq]) -> list[Ball]:
+    """The complex roots of a polynomial over Q, given from the constant term up, with repetitions."""
+    roots: Any = fmpq_poly(list(coefficients)).complex_roots()
+    return [root for root, multiplicity in roots for _ in range(multiplicity)]
+
+
+def simple_roots(coefficients: Sequence[Ball]) -> list[Ball]:
+    """The same for balls; unknown unless the roots can be told apart at this precision."""
+    if coefficients[0].is_zero():
+        return [acb(0), *simple_roots(coefficients[1:])]
+    try:
+        return list(acb_poly(list(coefficients)).roots(tol=arb(2) ** -(ctx.prec // 2), maxprec=4 * ctx.prec))
+    except ValueError:
+        return [UNKNOWN] * (len(coefficients) - 1)
+
+
+def in_order(roots: Sequence[Ball]) -> list[Ball]:
+    """By real part, then by imaginary part. Ties are relative, so the order does not change with the precision."""
+
+    def compare(left: Ball, right: Ball) -> int:
+        gap = left.mid() - right.mid()
+        decisive = gap.real if abs(gap.real) > abs(gap) * _TIE else gap.imag
+        return 1 if decisive.mid() > 0 else -1
+
+    return sorted(roots, key=cmp_to_key(compare))
+
+
+def union(balls: Sequence[Ball]) -> Ball:
+    return reduce(lambda left, right: left.union(right), balls) if balls else UNKNOWN
+
+
+def _harmonic(z: Ball, order: Ball = 1) -> Ball:
+    if order == 1:
+        return (z + 1).digamma() + arb.const_euler()
+    return order.zeta() - order.zeta(z + 1)
+
+
+def _binomial(top: Ball, bottom: Ball) -> Ball:
+    if bottom.is_exact() and bottom.contains_integer() and bottom.real < 0:
+        return acb(0)
+    return (top - bottom + 1).rising(bottom) * (bottom + 1).rgamma()
+
+
+def _floor(z: Ball) -> Ball:
+    return acb(z.real.floor(), z.imag.floor())
+
+
+def _real(function: Callable[..., Any]) -> Callable[..., Ball]:
+    """A function of real balls alone."""
+    return lambda *zs: acb(function(*(z.real for z in zs))) if all(z.imag.is_zero() for z in zs) else UNKNOWN
+
+
+def _method(name: str) -> Callable[..., Ball]:
+    """FLINT takes the parameters of a special function after its argument, and SymPy before it."""
+    return lambda *zs: getattr(zs[-1], name)(*zs[:-1])
+
+
+def _of_reciprocal(name: str) -> Callable[[Ball], Ball]:
+    return lambda z: getattr(1 / z, name)()
+
+
+_SAME_NAME = (
+    *("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"),
+    *("asin", "acos", "atan", "asinh", "acosh", "atanh", "gamma", "erf", "erfc", "erfi", "li", "expint"),
+    *("conjugate", "polygamma", "polylog", "elliptic_k"),
+)
+_RECIPROCAL = {"acot": "atan", "asec": "acos", "acsc": "asin", "acoth": "atanh", "asech": "acosh", "acsch": "asinh"}
+_OTHER_NAME = {
+    **{f"bessel{kind}": f"bessel_{kind}" for kind in "ijky"},
+    "airyai": "airy_ai",
+    "airybi": "airy_bi",
+    "Ei": "ei",
+    "Si": "si",
+    "Ci": "ci",
+    "loggamma": "lgamma",
+    "uppergamma": "gamma_upper",
+    "lowergamma": "gamma_lower",
+    "sign": "sgn",
+}
+
+# Constants and functions by their names in SymPy, with its branches.
+FUNCTIONS: dict[str, Callable[..., Ball]] = {
+    **{name: _method(name) for name in _SAME_NAME},
+    **{name: _method(own) for name, own in _OTHER_NAME.items()},
+    **{name: _of_reciprocal(own) for name, own in _RECIPROCAL.items()},
+    "ImaginaryUnit": lambda: acb(0, 1),
+    "Pi": lambda: acb(arb.pi()),
+    "Exp1": lambda: acb(arb.const_e()),
+    "EulerGamma": lambda: acb(arb.const_euler()),
+    "Catalan": lambda: acb(arb.const_catalan()),
+    "GoldenRatio": lambda: acb((1 + arb(5).sqrt()) / 2),
+    "Abs": lambda z: acb(abs(z)),
+    "re": lambda z: acb(z.real),
+    "im": lambda z: acb(z.imag),
+    "arg": lambda z: acb(z.arg()),
+    "floor": _floor,
+    "ceiling": lambda z: -_floor(-z),
+    "Mod": _real(lambda a, b: a - b * (a / b).floor()),
+    "Max": _real(lambda *xs: reduce(lambda a, b: a.max(b), xs)),
+    "Min": _real(lambda *xs: reduce(lambda a, b: a.min(b), xs)),
+    "factorial": lambda z: (z + 1).gamma(),
+    "binomial": _binomial,
+    "RisingFactorial": lambda z, count: z.rising(count),
+    "FallingFactorial": lambda z, count: (z - count + 1).rising(count),
+    "catalan": lambda z: _binomial(2 * z, z) / (z + 1),
+    "harmonic": _harmonic,
+    "zeta": lambda s, *shift: s.zeta(*shift),
+    "LambertW": lambda z, *branch: UNKNOWN if branch else z.lambertw(),
+    "elliptic_e": lambda *zs: UNKNOWN if len(zs) > 1 else zs[0].elliptic_e(),
+}

@@ -1,0 +1,229 @@
+"""Algebraic extensions of the constants: adjoining a root, coordinates, traces, conjugates."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+from itertools import count
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly, fmpz
+
+from hypframe.algebra.linear.matrices import ZERO, dependencies, dot, inverse, sparse
+from hypframe.algebra.polynomials import raw
+from hypframe.algebra.polynomials.factoring import is_squarefree, monic_gcd, norm
+from hypframe.algebra.polynomials.fractions import common_denominator
+from hypframe.algebra.polynomials.ring import Adjunction, Element, Ring, Scalar
+from hypframe.base.limits import require_within
+
+
+def adjoin_root(prime: Element, value: Any = None) -> Element:
+    """A root of an irreducible polynomial in the first variable, in the smallest ring with one.
+
+    `value` is the SymPy number that the root stands for, if that is already settled.
+    """
+    ring = prime.ring
+    coefficients = [ring(c) for c in prime.monic().coefficients()]
+    if len(coefficients) == 2:
+        return -coefficients[0]
+    require_within("extension_degree", ring.degree * (len(coefficients) - 1), "the degree of an algebraic extension")
+    if len(coefficients) == 3 and value is None and not any(c.is_algebraic() for c in coefficients):
+        # Adjoining the bare square root makes answers read a + b·sqrt(d); over a tower it would only swell.
+        constant, linear, _ = coefficients
+        outside, radicand = _extract_squares(linear * linear - 4 * constant)
+        return (top_root(_extend(ring, [-radicand, ring.zero, ring.one], 0)) * outside - linear) / 2
+    if value is not None:
+        return top_root(_extend(ring, coefficients, value))
+    unit = _common_scale(coefficients)
+    return top_root(_extend(ring, [c * unit**k for k, c in enumerate(coefficients, 1 - len(coefficients))], 0)) * unit
+
+
+def top_root(ring: Ring) -> Element:
+    """The root θ that was adjoined last."""
+    step = last_step(ring)
+    return ring.leading_generators[0] / step.scale - sum(ring.parent_generators) * step.offset
+
+
+def last_step(ring: Ring) -> Adjunction:
+    assert ring.adjunction is not None
+    return ring.adjunction
+
+
+def coordinates(value: Element, base: Ring) -> list[Element]:
+    """The coordinates of `value` over a subfield, in the basis `power_basis(value.ring, base)`."""
+    ring = value.ring
+    if ring == base:
+        return [base(value)]
+    step = last_step(ring)
+    parent, degree = step.parent, len(step.polynomial) - 1
+    blank = [parent.zero] * parent.offset
+    images = [parent.zero, *parent.generators, *parent.parameter_elements]
+    result = [parent.zero] * degree
+    for (power,), part in raw.collect(value.num, slice(0, 1)).items():
+        coefficient = parent.evaluate(ring.fraction(part, value.den), images)
+        if blank:
+            result = [r + coefficient * c for r, c in zip(result, _alpha_powers(ring)[power], strict=True)]
+        else:
+            result[power] = coefficient * step.scale**power
+    return [inner for outer in result for inner in coordinates(outer, base)]
+
+
+def power_basis(ring: Ring, base: Ring) -> list[Element]:
+    """A basis over the subfield: the products of powers of the adjoined roots."""
+    if ring == base:
+        return [ring.one]
+    step = last_step(ring)
+    inner = power_basis(step.parent, base)
+    return [top_root(ring) ** power * b for power in range(len(step.polynomial) - 1) for b in inner]
+
+
+def trace(value: Element, base: Ring) -> Element:
+    """The sum of the conjugates of `value` over a subfield."""
+    if value.ring == base:
+        return base(value)
+    step = last_step(value.ring)
+    degree = len(step.polynomial) - 1
+    sums = [degree, *power_sums(step.polynomial, degree - 1)]
+    return trace(
+        sum((c * s for c, s in zip(coordinates(value, step.parent), sums, strict=True)), step.parent.zero), base
+    )
+
+
+def dual_basis(ring: Ring, base: Ring) -> list[Element]:
+    """The basis whose traces against `power_basis` give the identity matrix."""
+    basis = power_basis(ring, base)
+    gram = inverse([sparse(trace(a * b, base) for b in basis) for a in basis], base)
+    assert gram is not None  # the trace form of a separable extension
+    return [dot(row, basis, ring) for row in gram]
+
+
+def relative_norm(value: Element, base: Ring) -> Element:
+    """The product of the conjugates of `value` over a subfield."""
+    polynomial = minimal_polynomial(value, base)
+    degree = len(polynomial) - 1
+    return (-polynomial[0] if degree % 2 else polynomial[0]) ** (value.ring.degree // (base.degree * degree))
+
+
+def power_sums(monic: Sequence[Scalar], number: int) -> list[Scalar]:
+    """The sums of the first `number` powers of the roots, by Newton's identities."""
+    descending = monic[-2::-1]
+    sums: list[Scalar] = []
+    for k in range(1, number + 1):
+        total = descending[k - 1] * k if k <= len(descending) else ZERO
+        for c, earlier in zip(descending, reversed(sums), strict=False):
+            total = total + c * earlier
+        sums.append(-total)
+    return sums
+
+
+def minimal_polynomial(value: Element, base: Ring) -> tuple[Element, ...]:
+    """The coefficients of the monic minimal polynomial of `value` over a subfield."""
+    if value.ring is base:
+        return -value, base.one
+    degree = value.ring.degree // base.degree
+    powers = [value.ring.one]
+    for _ in range(degree):
+        powers.append(powers[-1] * value)
+    relation = dependencies([sparse(coordinates(power, base)) for power in powers], degree)[0]
+    return tuple(base(relation.get(power, ZERO)) for power in range(max(relation) + 1))
+
+
+def conjugate_rings(ring: Ring, base: Ring) -> list[Ring]:
+    """One copy of `ring` for each way to read it as numbers that agrees with the subfield."""
+    if ring == base:
+        return [base]
+    step = last_step(ring)
+    return [
+        Ring(
+            ring.variables,
+            ring.parameters,
+            ring.symbols,
+            dataclasses.replace(
+                step,
+                parent=parent,
+                polynomial=tuple(map(parent.adopt, step.polynomial)),
+                scale=parent.adopt(step.scale),
+                choice=choice,
+            ),
+        )
+        for parent in conjugate_rings(step.parent, base)
+        for choice in range(len(step.polynomial) - 1)
+    ]
+
+
+def _extend(parent: Ring, polynomial: Sequence[Element], choice: Any) -> Ring:
+    x = parent.generators[0]
+    others = parent.generators[1:]
+    beta = sum(parent.leading_generators, parent.zero)
+    defining = parent.polynomial(polynomial)
+    offset, absolute = next(
+        (offset, candidate)
+        for offset in count()
+        if is_squarefree(candidate := norm(defining.substitute([x - beta * offset, *others])))
+    )
+    # Scaling makes the minimal polynomial monic over Q[parameters], so that `%` reduces by it.
+    monic = absolute.monic()
+    scale = monic.denominator
+    integral = monic.substitute([x / scale, *others]) * scale ** monic.degree()
+    ctx = raw.context(1 + len(parent.variables) + len(parent.parameters))
+    alpha, *rest = ctx.gens()
+    modulus = integral.num.compose(*[alpha] * parent.offset, alpha, *rest[1:], ctx=ctx)
+    step = Adjunction(parent, tuple(polynomial), scale, offset, raw.to_plain(modulus), None, choice)
+    ring = Ring(parent.variables, parent.parameters, parent.symbols, step)
+    if parent.modulus is None:
+        return ring
+    # beta is the one common root of its own polynomial and of defining(alpha/scale - offset·beta).
+    unknown = ring.generators[0]
+    images = [unknown, *ring.generators, *ring.parameter_elements]
+    own = ring.evaluate(Element(parent, parent.modulus, parent.unit), images)
+    images[1] = ring.leading_generators[0] / ring.evaluate(scale, images) - unknown * offset
+    root = -ring(monic_gcd(own, ring.evaluate(defining.numerator, images)).coefficients()[0])
+    step = dataclasses.replace(step, beta=(raw.to_plain(root.num), raw.to_plain(root.den)))
+    return Ring(parent.variables, parent.parameters, parent.symbols, step)
+
+
+def _alpha_powers(ring: Ring) -> list[list[Element]]:
+    """The powers of the primitive element as polynomials in θ over the parent."""
+
+    def compute() -> list[list[Element]]:
+        step = last_step(ring)
+        parent, lower = step.parent, step.polynomial[:-1]
+        beta = parent.leading_generators[0] * step.offset
+        powers = [[parent.one] + [parent.zero] * (len(lower) - 1)]
+        for _ in range(ring.degree - 1):
+            last = powers[-1]
+            raised = zip([parent.zero, *last[:-1]], last, lower, strict=True)
+            powers.append([(up + same * beta - last[-1] * c) * step.scale for up, same, c in raised])
+        return powers
+
+    return ring.memo("alpha powers", compute)
+
+
+def _extract_squares(value: Element) -> tuple[Element, Element]:
+    """(s, d) with value = s²·d, where d has no denominator and no evident square factor."""
+    ring = value.ring
+    denominator = common_denominator([value], ring)
+    content, parts = (value.num * value.den).factor_squarefree()
+    outside: fmpq_mpoly = ring.unit
+    for part, power in parts:
+        outside *= part ** (power // 2)
+    root = fmpz(1)
+    for prime, power in abs(content.p * content.q).factor_smooth(16):
+        root *= prime ** (power // 2)
+    square_root = Element(ring, outside, ring.unit) * fmpq(root, content.q) / denominator
+    return square_root, value / (square_root * square_root)
+
+
+def _common_scale(monic: Sequence[Element]) -> Element:
+    """The factor in the parameters that all roots share; without it they may be plain numbers."""
+    ring, degree = monic[0].ring, len(monic) - 1
+    scale = ring.one
+    if ring.parameters and not any(c.is_algebraic() for c in monic):
+        for prime in (prime for part in (monic[0].num, monic[0].den) for prime, _ in part.factor()[1]):
+            orders = (
+                (raw.order(c.num, prime) - raw.order(c.den, prime)) // (degree - k)
+                for k, c in enumerate(monic[:-1])
+                if c
+            )
+            scale *= Element(ring, prime, ring.unit) ** min(orders)
+    return scale

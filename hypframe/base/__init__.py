@@ -1,0 +1,4 @@
+"""What every other package needs, and no mathematics.
+
+Start with `errors`, the tree of all errors, and `limits`. `storing` says what a pickle holds.
+"""

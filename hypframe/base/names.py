@@ -1,0 +1,29 @@
+"""Names of variables, and the reserved keys of `Ring.symbols`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from hypframe.base.errors import FieldError
+
+# The key of `Ring.symbols` that holds the index of typed recurrences.
+INDEX = "<index>"
+# The key that holds pairs of a plain symbol and the caller's own, where assumptions were set aside.
+ASSUMED = "<assumed>"
+
+
+def variable_name(variable: Any) -> str:
+    """The name of a field's variable, given as text or as a SymPy symbol."""
+    if getattr(variable, "is_Symbol", False):
+        return str(variable.name)
+    if not (isinstance(variable, str) and variable.isidentifier()):
+        raise FieldError(f"a variable must be a name or a SymPy symbol, not {variable!r}")
+    return variable
+
+
+def fresh_name(stem: str, taken: Any) -> str:
+    name, number = stem, 0
+    while name in taken:
+        number += 1
+        name = f"{stem}{number}"
+    return name

@@ -1,1 +1,0 @@
-"""Recurrences as people write them, read into exact linear equations."""

@@ -1,0 +1,193 @@
+"""Answers as the command gives them: text, LaTeX, or a versioned JSON document that reads back."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from hypframe.base.errors import InputError, NoClosedFormError
+from hypframe.core.field import DifferenceField
+from hypframe.fields import MultibasicField, ShiftField
+from hypframe.operators.factors.beke import Progress
+from hypframe.operators.factors.factoring import factor, right_factors
+from hypframe.operators.operator import Operator, as_operator
+from hypframe.operators.system import System
+from hypframe.reading.equations import Recurrence, read_recurrence
+from hypframe.reading.matrices import is_matrix_text
+from hypframe.recurrences.rsolve import solve_recurrence
+from hypframe.solving.problems import as_problem
+from hypframe.solving.results import Solution
+from hypframe.solving.solutions import solutions_of
+
+FORMAT = {"format": "hypframe", "version": 1}
+
+
+@dataclass(frozen=True)
+class Question:
+    """A problem in text, with the options that are part of it."""
+
+    text: str
+    init: str | None = None
+    shift: str | None = None
+    bases: dict[str, str] = field(default_factory=dict)
+
+    @staticmethod
+    def from_text(text: str) -> Question:
+        """The text itself, or the problem of a document that the command wrote."""
+        if not text.lstrip().startswith("{") or not text.lstrip()[1:].lstrip().startswith('"'):
+            return Question(text)
+        try:
+            document = json.loads(text)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"this is not valid JSON: {error}") from None
+        if (
+            document.get("format", FORMAT["format"]) != FORMAT["format"]
+            or document.get("version", 1) != FORMAT["version"]
+        ):
+            shown = f"{document.get('format')!r}, version {document.get('version')!r}"
+            raise InputError(f"this hypframe reads the format 'hypframe', version 1, and not {shown}")
+        problem = document.get("problem", document)
+        if not isinstance(problem, dict) or not isinstance(problem.get("text"), str):
+            raise InputError('a JSON problem needs its "text"')
+        init, shift, bases = problem.get("init"), problem.get("shift"), problem.get("bases") or {}
+        if not (
+            isinstance(bases, dict) and all(isinstance(v, str) for v in (init or "", shift or "", *bases.values()))
+        ):
+            raise InputError('in a JSON problem, "init" and "shift" are text, and "bases" maps names to text')
+        return Question(problem["text"], init, shift, bases)
+
+    def difference_field(self) -> DifferenceField | None:
+        if self.bases:
+            return MultibasicField(self.bases, self.shift)
+        return ShiftField(self.shift) if self.shift else None
+
+    def problem(self) -> Any:
+        """A `System` or an `Operator`; equations stay text."""
+        if is_matrix_text(self.text):
+            if self.init is not None:
+                raise InputError("initial values go with equations, not with a matrix")
+            return as_problem(self.text, self.difference_field())
+        if self.difference_field() is not None:
+            raise InputError("equations choose their own field; a shift variable or bases go with a matrix")
+        return self.text
+
+
+@dataclass
+class Answer:
+    """The same content in each output format. `is_negative` says that no closed form exists."""
+
+    lines: list[str] = field(default_factory=list)
+    latex: list[str] = field(default_factory=list)
+    data: dict[str, Any] = field(default_factory=dict)
+    is_negative: bool = False
+
+    def document(self, question: Question | None = None) -> dict[str, Any]:
+        return {**FORMAT, **({"problem": asdict(question)} if question else {}), **self.data}
+
+
+def solve(
+    problem: Any, init: str | None = None, *, only_hypergeometric: bool = False, extension: Any = True, **parts: Any
+) -> Answer:
+    """The hypergeometric solutions of a homogeneous problem, and the closed form of a recurrence."""
+    answer = Answer()
+    given = as_problem(problem) if init is None else read_recurrence(problem, init=init)
+    is_particular = isinstance(given, Recurrence) and bool(given.forcing or given.initial)
+    if only_hypergeometric or not is_particular:
+        solutions = solutions_of(given, extension=extension, **parts)
+        count = f"{len(solutions) or 'no'} hypergeometric solution{'s' * (len(solutions) != 1)}"
+        answer.lines.append(count + " over the given constants" * (extension is not True) + ":" * bool(solutions))
+        answer.latex += [] if solutions else [r"\text{no hypergeometric solutions}"]
+        answer.data |= {
+            "solutions": [_solution(s, answer) for s in solutions],
+            "statistics": asdict(solutions.statistics),
+        }
+    if isinstance(given, Recurrence) and not only_hypergeometric and (is_particular or extension is True):
+        _closed_form(problem, init, answer, is_particular)
+    return answer
+
+
+def _solution(solution: Solution, answer: Answer) -> dict[str, Any]:
+    from hypframe.symbolic.printing import latex, text
+
+    form, vector = solution.as_expr(), [text(entry) for entry in solution.vector]
+    shown = [text(entry) for entry in form] if form.is_Matrix else text(form)
+    since = f"for {solution.index} >= {solution.start}"
+    if form.is_Matrix:
+        answer.lines += [
+            f"  hyp({text(solution.ratio)}) * [{', '.join(vector)}]",
+            f"    = [{', '.join(shown)}]   {since}",
+        ]
+    else:
+        answer.lines.append(f"  {shown}   {since}")
+    answer.latex.append(latex(form))
+    return {
+        "ratio": text(solution.ratio),
+        "vector": vector,
+        "closed_form": shown,
+        "index": str(solution.index),
+        "start": solution.start,
+    }
+
+
+def _closed_form(problem: Any, init: str | None, answer: Answer, is_particular: bool) -> None:
+    from hypframe.symbolic.printing import text
+
+    try:
+        found = solve_recurrence(problem, init=init)
+    except NoClosedFormError as error:
+        answer.is_negative = is_particular
+        answer.lines += [str(error), *(f"  {text(member)}" for member in error.basis)]
+        answer.latex.append(r"\text{no closed form}")
+        basis = [[text(e) for e in member] if member.is_Matrix else text(member) for member in error.basis]
+        remaining = error.remaining.matrix.tolist() if isinstance(error.remaining, System) else error.remaining
+        proof = {"message": str(error), "basis": basis, "remaining": None if remaining is None else text(remaining)}
+        answer.data |= {"closed_form": None, "no_closed_form": proof}
+        return
+    lines = text(found).split("\n")
+    answer.lines += lines if is_particular else ["general solution:", *(f"  {line}" for line in lines)]
+    answer.latex.append(found._repr_latex_().strip("$"))
+    answer.data["closed_form"] = {
+        "forms": {str(term): text(form) for term, form in found.closed_forms.items()},
+        "start": found.start,
+        "exceptions": {str(term): text(value) for term, value in found.exceptions.items()},
+        "constants": [str(constant) for constant in found.constants],
+    }
+
+
+def factorise(question: Question, order: int | None, extension: Any, progress: Callable[[Progress], None]) -> Answer:
+    """A factorisation into irreducibles, or with `order`, all right factors of that order."""
+    from hypframe.symbolic.printing import text
+
+    own_field = question.difference_field()
+    operator = as_operator(question.text) if own_field is None else Operator(question.text, own_field)
+    if order is None:
+        factors = factor(operator, extension, progress=progress)
+        lines = (
+            [f"irreducible: {operator}"]
+            if len(factors) == 1 and operator.order
+            else [" * ".join(f"({f})" for f in factors)]
+        )
+        product = " ".join(rf"\left({f._repr_latex_().strip('$')}\right)" for f in factors)
+        return Answer(lines, [product], {"factors": _operators(factors)})
+    found = right_factors(operator, order, extension, progress=progress)
+    families = [
+        {
+            name: [text(value) for value in getattr(family, name)]
+            for name in ("coefficients", "parameters", "conditions")
+        }
+        for family in found.families
+    ]
+    lines = [text(item) for item in (*found.isolated, *found.families)] or [f"no right factors of order {order}"]
+    shown = [found._repr_latex_().strip("$")]
+    data = {"order": order, "right_factors": _operators(found.isolated), "families": families}
+    return Answer(lines, shown, data)
+
+
+def _operators(operators: Sequence[Operator]) -> list[dict[str, Any]]:
+    from hypframe.symbolic.printing import text
+
+    return [
+        {"text": repr(operator), "coefficients": [text(a) for a in operator.coefficients]} for operator in operators
+    ]

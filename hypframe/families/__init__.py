@@ -1,0 +1,9 @@
+"""Seeded problems with known answers, in any difference field.
+
+The answers hold by construction, so tests, the conformance kit and benchmarks can all rely on them. Start with
+`planted`. This is the public name of `testing/families.py`.
+"""
+
+from hypframe.testing.families import FAMILIES, Case, high_degree, lclm, many_orbits, planted, wide_dispersion
+
+__all__ = ["FAMILIES", "Case", "high_degree", "lclm", "many_orbits", "planted", "wide_dispersion"]

@@ -1,0 +1,4 @@
+"""Local analysis at a place, for any τ that is v -> a·v + b in each variable.
+
+Start with `leading_terms` in `leading`. It uses `newton` for an operator, and `simple_forms` for a system.
+"""

@@ -1,0 +1,83 @@
+"""The possible leading terms of τ(Y)/Y, one variable at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from hypframe.algebra import Element
+from hypframe.algebra.linear.matrices import Matrix, Row, characteristic_polynomial
+from hypframe.algebra.linear.pencils import backward_pencil
+from hypframe.algebra.polynomials.series import Series
+from hypframe.base.errors import FieldError
+from hypframe.core.problem import Problem, polynomial_rows
+from hypframe.fields.local.newton import operator_leading_terms
+from hypframe.fields.local.places import LeadingTerms, Place
+from hypframe.fields.local.simple_forms import Form, slope_forms, with_rising_precision
+
+T = TypeVar("T")
+
+FIRST_PRECISION = 24
+
+
+def leading_terms(problem: Problem, places: Sequence[Place], precision: int = FIRST_PRECISION) -> list[LeadingTerms]:
+    """All leading terms that τ(Y)/Y can have, where Y stands for the dominant entries of a solution.
+
+    The system is expanded at the first place over the field of the other variables. Its leading
+    system there is expanded at the second place, and so on. τ must be v -> a·v + b in each
+    variable. `precision` is only where the series start; it rises as needed.
+    """
+    if problem.ring.affine is None or sorted(place.variable for place in places) != list(
+        range(len(problem.ring.variables))
+    ):
+        raise FieldError("leading_terms needs τ(v) = a*v + b, and one place, for each variable")
+    if problem.size == 1:
+        return list(operator_leading_terms(problem.coefficients, places))
+    return _system_leading_terms(problem.leads, problem.rows, places, precision)
+
+
+def _system_leading_terms(
+    leads: Sequence[Element], rows: Matrix, places: Sequence[Place], precision: int
+) -> list[LeadingTerms]:
+    ring, (place, *rest) = leads[0].ring, places
+    sign = 1 if place.centre is None else -1
+
+    def analyse(slope: int, _: Form, core: list[Row]) -> tuple[list[LeadingTerms], int]:
+        if not rest:
+            polynomial, lower = nonzero_spectrum(core, leads[0])
+            return [LeadingTerms((sign * slope,), polynomial)] if lower < len(core) else [], lower
+        leading = [{j: ring(c) for j, c in row.items()} for row in backward_pencil(core).restrict(core)]
+        inner = _system_leading_terms(*polynomial_rows(leading, ring), rest, precision) if leading else []
+        return [LeadingTerms((sign * slope, *degrees), p) for degrees, p, _ in inner], len(core) - len(leading)
+
+    return over_slopes(leads, rows, place, precision, analyse)
+
+
+def nonzero_spectrum(core: list[Row], sample: Element) -> tuple[Element, int]:
+    """The characteristic polynomial without its root 0, and the multiplicity of that root."""
+    series = Series(sample.ring, 0)
+    polynomial = characteristic_polynomial(core, sample.ring)
+    zeros = series.order(polynomial)
+    return series.lower(polynomial, zeros), zeros
+
+
+def over_slopes(
+    leads: Sequence[Element],
+    rows: Matrix,
+    place: Place,
+    precision: int,
+    analyse: Callable[[int, Form, list[Row]], tuple[list[T], int]],
+) -> list[T]:
+    """Collect `analyse(slope, simple form, core)`, which also says how many lower slopes remain."""
+    done: dict[int, list[T]] = {}
+
+    def sweep(precision: int) -> None:
+        for slope, form in slope_forms(leads, rows, place, precision):
+            core = form.simplify()
+            if slope not in done:
+                done[slope], lower = analyse(slope, form, core)
+                if not lower:
+                    return
+
+    with_rising_precision(sweep, precision)
+    return [item for items in done.values() for item in items]

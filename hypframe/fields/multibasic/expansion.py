@@ -1,0 +1,143 @@
+"""Constants and degree bounds in the q-shift, multibasic and mixed cases.
+
+If P has the leading monomial y^m at a chain of places, then the leading constant of τ(Y)/Y there
+is c·lc(A/B)·q^m. The bases are independent, so this determines m. Chains that start with y at
+infinity and at 0 therefore bound the powers of y in P from above and from below.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from hypframe.algebra import Element, Scalar, adjoin_root, factor, roots
+from hypframe.core.expansion import Constraint, Exponent, Fit, LocalExpansion
+from hypframe.core.orbits import Orbit, Ratio
+from hypframe.core.problem import Problem
+from hypframe.fields.local.leading import FIRST_PRECISION, leading_terms
+from hypframe.fields.local.newton import exterior_leading_terms
+from hypframe.fields.local.places import LeadingTerms, leading_term
+from hypframe.fields.multibasic.bases import Bases, Chain
+from hypframe.fields.multibasic.mixed import shift_degree_bound
+
+
+@dataclass(frozen=True)
+class MultibasicExpansion(LocalExpansion):
+    """Expansions at 0 and at infinity in each scaled variable; with one, that is the q-shift.
+
+    Attributes:
+        precision: The number of terms that series start with. It rises as needed.
+    """
+
+    precision: int = FIRST_PRECISION
+
+    def exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
+        """The leading terms with every variable at infinity, modulo powers of the bases."""
+        bases = Bases.of(problem.ring)
+        classes: list[tuple[tuple[int, ...], Element, list[int]]] = []
+        for degrees, polynomial, _ in self._terms(problem, bases.tops[0]):
+            for prime, multiplicity in factor(polynomial):
+                if closure or prime.degree() == 1:
+                    same = (counts for d, other, counts in classes if d == degrees and _equivalent(other, prime))
+                    if (counts := next(same, None)) is None:
+                        classes.append((degrees, prime, counts := []))
+                    counts.append(multiplicity)
+        return [Exponent(degrees, adjoin_root(prime), sum(counts)) for degrees, prime, counts in classes]
+
+    def generalized_exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
+        bases, names = Bases.of(problem.ring), problem.ring.variables
+        return [
+            Exponent(
+                tuple(degree for _, degree in sorted(zip((place.variable for place in chain), degrees, strict=True))),
+                adjoin_root(prime),
+                multiplicity,
+                place=", ".join(f"{names[variable]}={'oo' if centre is None else 0}" for variable, centre in chain),
+            )
+            for chain in (*bases.tops, *bases.bottoms)
+            for degrees, polynomial, _ in self._terms(problem, chain)
+            for prime, multiplicity in factor(polynomial)
+            if closure or prime.degree() == 1
+        ]
+
+    def fit(self, problem: Problem, exponent: Exponent, ratio: Ratio) -> Fit | None:
+        bases = Bases.of(problem.ring)
+        degrees, lead = leading_term(ratio, bases.tops[0])
+        if degrees != exponent.degrees:
+            return None
+        constant = (problem.ring(exponent.constant) / lead).unboxed()
+        lows, highs = [], []
+        for variable, (bottom, top) in enumerate(zip(bases.bottoms, bases.tops, strict=False)):
+            if not (below := [m[variable] - slack for m, slack in self._monomials(problem, bottom, ratio, constant)]):
+                return None
+            if not (above := [m[variable] + slack for m, slack in self._monomials(problem, top, ratio, constant)]):
+                return None
+            lows.append(min(below))
+            highs.append(max(above))
+        if bases.has_shift and not any(True for _ in self._monomials(problem, bases.tops[-1], ratio, constant)):
+            return None
+        constant = (bases.group.power(lows) * constant).unboxed()
+        box = tuple(high - low for low, high in zip(lows, highs, strict=True))
+        if not bases.has_shift:
+            return Fit(constant, box)
+        bound = shift_degree_bound(problem, ratio.scaled(constant), box, self.precision) if min(box) >= 0 else -1
+        return Fit(constant, (*box, bound))
+
+    def constraints(self, problem: Problem, exponent: Exponent, orbits: Sequence[Orbit]) -> list[Constraint]:
+        bases = Bases.of(problem.ring)
+        primes = [Ratio(problem.ring, {orbit.prime(0): 1}) for orbit in orbits]
+        constraints = []
+        for chain in (*bases.tops, *bases.bottoms):
+            weights = [leading_term(prime, chain)[0] for prime in primes]
+            options = [exponent.degrees] if chain == bases.tops[0] else [t.degrees for t in self._terms(problem, chain)]
+            for level in range(len(chain)):
+                constraints.append(Constraint([w[level] for w in weights], list({o[level] for o in options})))
+        return constraints
+
+    def exterior(self) -> LocalExpansion:
+        return _ExteriorMultibasicExpansion(self.precision)
+
+    def _leading_terms(self, problem: Problem, chain: Chain) -> Sequence[LeadingTerms]:
+        return leading_terms(problem, chain, self.precision)
+
+    def _terms(self, problem: Problem, chain: Chain) -> Sequence[LeadingTerms]:
+        return problem.origin.memo((self, chain), lambda: self._leading_terms(problem.origin, chain))
+
+    def _monomials(
+        self, problem: Problem, chain: Chain, ratio: Ratio, constant: Scalar
+    ) -> Iterator[tuple[tuple[int, ...], int]]:
+        """The exponents that the leading monomial of P can have at this chain, each with its slack."""
+        degrees, lead = leading_term(ratio, chain)
+
+        def constants() -> list[tuple[Scalar, int]]:
+            matching = [terms for terms in self._terms(problem, chain) if terms.degrees == degrees]
+            return [(root, terms.slack) for terms in matching for root, _ in roots(problem.ring(terms.polynomial))]
+
+        group, scale = Bases.of(problem.ring).group, 1 / (constant * lead)
+        for root, slack in problem.memo((self, chain, degrees), constants):
+            if (exponents := group.logarithm(root * scale)) is not None:
+                yield exponents, slack
+
+
+class _ExteriorMultibasicExpansion(MultibasicExpansion):
+    """The same bounds for an exterior power, from the Newton polygons of the operator."""
+
+    def exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
+        return [replace(exponent, multiplicity=None) for exponent in super().exponents(problem, closure)]
+
+    def _leading_terms(self, problem: Problem, chain: Chain) -> Sequence[LeadingTerms]:
+        source, power = problem.as_exterior_power()
+        return exterior_leading_terms(source.coefficients, chain, power)
+
+
+def _equivalent(prime: Element, other: Element) -> bool:
+    """Whether a power product of the bases carries the roots of one polynomial to those of the other."""
+    ring, degree = prime.ring, prime.degree()
+    if degree != other.degree():
+        return False
+    group = Bases.of(ring).group
+    first, second = prime.monic(), other.monic()
+    exponents = group.logarithm(first.coefficients()[0] / second.coefficients()[0])
+    if exponents is None or any(exponent % degree for exponent in exponents):
+        return False
+    scale = group.power([exponent // degree for exponent in exponents])
+    return first.substitute([ring.generators[0] * scale, *ring.generators[1:]]).monic() == second

@@ -1,0 +1,119 @@
+"""Fields in which τ scales each variable by its own base, and may also shift one more variable."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from hypframe.algebra import Element, Ring
+from hypframe.base.errors import FieldError
+from hypframe.base.limits import require_within
+from hypframe.base.names import variable_name
+from hypframe.base.types import ValueLike, VariableLike
+from hypframe.core.expansion import LocalExpansion
+from hypframe.core.field import DifferenceField
+from hypframe.core.field_reader import field_reader
+from hypframe.fields.multibasic.bases import Bases
+from hypframe.fields.multibasic.expansion import MultibasicExpansion
+from hypframe.fields.shift.expansion import ShiftExpansion
+from hypframe.fields.shift.field import ShiftField
+from hypframe.fields.shift.translations import translation_distance
+
+
+class MultibasicField(DifferenceField):
+    """τ(y) = q·y for each pair in `bases`, and τ(x) = x + 1 for the variable `shift`, if any.
+
+    A base is a name, a rational number, or a rational function of parameters. The bases must be
+    multiplicatively independent.
+
+    >>> MultibasicField({"y": 2, "z": 4})
+    Traceback (most recent call last):
+    hypframe.base.errors.FieldError: the bases are multiplicatively dependent: (2)^-2 * (4)^1 = 1
+    """
+
+    def __init__(self, bases: Mapping[Any, ValueLike], shift: VariableLike | None = None) -> None:
+        self.bases = dict(bases)
+        self.shift = shift
+        names = [variable_name(variable) for variable in (*bases, *([] if shift is None else [shift]))]
+        if not names or len(set(names)) < len(names):
+            raise FieldError(f"a field needs one or more variables, all different, not {names}")
+        field_reader().ring(self)
+
+    def __repr__(self) -> str:
+        return f"MultibasicField({self.bases!r}, shift={self.shift!r})"
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and list(self.substitution().items()) == list(other.substitution().items())
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.bases))
+
+    def substitution(self) -> Mapping[str, Any]:
+        scaled = {
+            variable_name(variable): field_reader().scaled(variable, base) for variable, base in self.bases.items()
+        }
+        return scaled if self.shift is None else scaled | dict(ShiftField(self.shift).substitution())
+
+    def validate(self, ring: Ring) -> None:
+        for name, variable, image in zip(
+            ring.variables, ring.generators, ring.images(1)[: len(self.bases)], strict=False
+        ):
+            base = image / variable
+            if not base or not base.is_constant():
+                raise FieldError(f"the base of {name} is {base}, but it must be a non-zero constant")
+            if base in (1, -1):
+                raise FieldError(f"the base of {name} is a root of unity: ({base})^{1 if base == 1 else 2} = 1")
+            if base.is_algebraic():
+                order = next((k for k in range(2, 2 * ring.degree**2 + 1) if base**k == 1), None)
+                cause = f"a root of unity: its power {order} is 1" if order else "an irrational algebraic number"
+                raise FieldError(f"the base of {name} is {cause}; a base must be rational in the parameters")
+        group = Bases.of(ring).group
+        if relation := group.relation():
+            powers = (f"({base})^{power}" for base, power in zip(group.bases, relation, strict=True) if power)
+            raise FieldError(f"the bases are multiplicatively dependent: {' * '.join(powers)} = 1")
+
+    def distance(self, prime: Element, other: Element) -> int | None:
+        degrees, count = prime.degrees(), len(self.bases)
+        if degrees != other.degrees():
+            return None
+        if not any(degrees[:count]):
+            return translation_distance(prime, other, count)
+        # The terms of highest shift degree at two different monomials are only scaled by τ.
+        first, second = prime.terms(), other.terms()
+        top = max(first)
+        low = max((monomial for monomial in first if monomial[:count] != top[:count]), default=None)
+        if low is None:
+            return 0 if (prime / other).is_constant() else None
+        if top not in second or low not in second:
+            return None
+        exponents = Bases.of(prime.ring).group.logarithm(second[top] * first[low] / (second[low] * first[top]))
+        if exponents is None:
+            return None
+        steps = next(e // (a - b) for e, a, b in zip(exponents, top, low, strict=False) if a != b)
+        if any(e != steps * (a - b) for e, a, b in zip(exponents, top, low, strict=False)):
+            return None
+        require_within("dispersion", abs(steps), "the distance between two singularities")
+        return steps if (prime.shift(steps) / other).is_constant() else None
+
+    def periodic_primes(self, ring: Ring) -> Sequence[Element]:
+        return ring.generators[: len(self.bases)]
+
+    def eigenvector(self, constant: Element) -> Element | None:
+        ring = constant.ring
+        exponents = Bases.of(ring).group.logarithm(constant)
+        return None if exponents is None else ring.monomial(exponents + (0,) * (self.shift is not None))
+
+    def expansion(self) -> LocalExpansion:
+        return MultibasicExpansion() if self.bases else ShiftExpansion()
+
+
+class QShiftField(MultibasicField):
+    """Rational functions in one variable, with τ(x) = q·x; `q` is a name or a rational number."""
+
+    def __init__(self, variable: VariableLike = "x", q: ValueLike = "q") -> None:
+        self.variable = variable
+        self.q = q
+        super().__init__({variable: q})
+
+    def __repr__(self) -> str:
+        return f"QShiftField({self.variable!r}, {self.q!r})"

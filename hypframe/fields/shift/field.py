@@ -1,0 +1,41 @@
+"""The field of the shift x -> x + 1."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, cast
+
+from hypframe.algebra import Element
+from hypframe.base.names import variable_name
+from hypframe.base.types import VariableLike
+from hypframe.core.expansion import LocalExpansion
+from hypframe.core.field import DifferenceField
+from hypframe.fields.shift.expansion import (
+    ShiftExpansion,
+)
+from hypframe.fields.shift.translations import translation_distance
+
+
+@dataclass(frozen=True)
+class ShiftField(DifferenceField):
+    """Rational functions in one variable, with τ(x) = x + 1.
+
+    Attributes:
+        variable: A name or a SymPy symbol.
+    """
+
+    variable: VariableLike = "x"
+
+    def __post_init__(self) -> None:
+        variable_name(self.variable)
+
+    def substitution(self) -> Mapping[str, Any]:
+        name, variable = variable_name(self.variable), cast(Any, self.variable)
+        return {name: f"{name} + 1" if isinstance(variable, str) else variable + 1}
+
+    def distance(self, prime: Element, other: Element) -> int | None:
+        return translation_distance(prime, other, 0)
+
+    def expansion(self) -> LocalExpansion:
+        return ShiftExpansion()

@@ -1,0 +1,162 @@
+"""Trees from SymPy expressions, and back. Rational text never needs this module."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from math import log10
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from hypframe.algebra import Rational
+from hypframe.base.errors import HypframeError, InputError
+from hypframe.base.limits import require_within
+from hypframe.base.locking import exclusive
+from hypframe.reading.text.parser import parse_expression
+from hypframe.reading.text.vocabulary import NUMBERS
+from hypframe.reading.tree import Kind, Node
+from hypframe.symbolic.functions import QPochhammer
+
+
+def sequence_name(term: Any) -> str:
+    return str(term.base.label if isinstance(term, sp.Indexed) else term.func.__name__)
+
+
+def sequence_functions(expr: Any, index: str | None = None) -> dict[str, Any]:
+    """The undefined functions and indexed bases in `expr` whose arguments hold the index, by name."""
+    return {
+        sequence_name(term): term.base if isinstance(term, sp.Indexed) else term.func
+        for term in expr.atoms(AppliedUndef, sp.Indexed)
+        if index is None or index in _index_names(term)
+    }
+
+
+def index_name(expressions: Sequence[Any]) -> str | None:
+    """The symbol that most terms have in their index."""
+    terms = [term for expr in expressions for term in expr.atoms(AppliedUndef, sp.Indexed)]
+    votes = Counter(name for term in terms for name in _index_names(term))
+    return max(sorted(votes), key=lambda name: (votes[name], name == "n"), default=None)
+
+
+def _index_names(term: Any) -> set[str]:
+    indices = term.indices if isinstance(term, sp.Indexed) else term.args
+    return {str(symbol.name) for symbol in sp.Tuple(*indices).atoms(sp.Symbol)}
+
+
+def without_polys(value: Any) -> Any:
+    """A `Poly` as an expression. That forgets its domain, which therefore must lie in the complex numbers."""
+    if not getattr(value, "is_Poly", False):
+        return value
+    domain = value.domain
+    while not domain.is_FiniteField and (domain.is_Composite or domain.is_FiniteExtension):
+        domain = domain.domain
+    if domain.is_FiniteField:
+        raise InputError(f"{value} has coefficients modulo {domain.mod}, but hypframe works in characteristic 0")
+    if value.domain.is_FiniteExtension:
+        raise InputError(f"{value} has coefficients modulo a polynomial; write its root as an algebraic number")
+    return value.as_expr()
+
+
+@exclusive()
+def from_sympy(expr: Any, at: Node, symbols: dict[str, Any], sequences: Any = (), depth: int = 0) -> Node:
+    """The tree of `expr`, located at `at`. Its symbols are recorded in `symbols`."""
+    require_within("nesting", depth // 3, "the depth of nested brackets and powers")
+
+    def trees(*parts: Any) -> list[Node]:
+        return [from_sympy(part, at, symbols, sequences, depth + 1) for part in parts]
+
+    if not isinstance(expr, sp.Expr) or expr.is_Matrix or expr in (sp.nan, sp.zoo, sp.oo, -sp.oo):
+        raise at.error(f"{expr} is not a finite value")
+    if expr.is_Rational:
+        return at.made(Kind.NUMBER, Rational(expr.p, expr.q))
+    if expr.is_Float:
+        return at.made(Kind.NUMBER, Rational(*Fraction(str(expr)).as_integer_ratio()))
+    if isinstance(expr, (AppliedUndef, sp.Indexed)) and sequence_name(expr) in sequences:
+        indices = expr.indices if isinstance(expr, sp.Indexed) else expr.args
+        if len(indices) != 1:
+            raise at.error(f"{expr} has {len(indices)} indices, but a sequence has one")
+        return at.made(Kind.TERM, sequence_name(expr), *trees(*indices))
+    if isinstance(expr, sp.Symbol):
+        if not expr.is_commutative:
+            raise at.error(f"{expr} does not commute, but the constants of hypframe do")
+        if symbols.setdefault(expr.name, expr) != expr:
+            raise at.error(f"two different symbols are both called {expr.name}")
+        return at.made(Kind.NAME, expr.name)
+    if expr.is_Add or expr.is_Mul:
+        return at.made(Kind.SUM if expr.is_Add else Kind.PRODUCT, None, *trees(*expr.args))
+    if expr.is_Pow and expr.exp.is_Integer:
+        return at.made(Kind.POWER, int(expr.exp), *trees(expr.base))
+    if any(sequence_name(term) in sequences for term in expr.atoms(AppliedUndef, sp.Indexed)):
+        raise at.error(f"the recurrence is not linear: it contains {expr}")
+    if floats := expr.atoms(sp.Float):
+        return trees(expr.xreplace({f: sp.Rational(str(f)) for f in floats}))[0]
+    trees(*(symbol for symbol in expr.free_symbols if isinstance(symbol, sp.Symbol)))
+    return at.made(Kind.SYMPY, expr)
+
+
+@exclusive()
+def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = ()) -> Any:
+    """The SymPy value of a tree without sequences. `plain` names are never read as numbers."""
+    if node.kind is Kind.TERM:
+        raise node.error(f"the recurrence is not linear: {node.value} stands inside a function or an exponent")
+    parts = [to_sympy(child, symbols, plain) for child in node.children]
+    match node.kind:
+        case Kind.NUMBER:
+            return sp.Rational(int(node.value.p), int(node.value.q))
+        case Kind.NAME:
+            if node.value in NUMBERS and node.value not in symbols and node.value not in plain:
+                return getattr(sp, NUMBERS[node.value])
+            return symbols[node.value] if node.value in symbols else sp.Symbol(node.value)
+        case Kind.POLYNOMIAL:
+            return to_sympy(parse_expression(f"({node.value})"), symbols, plain)
+        case Kind.SUM:
+            return sp.Add(*parts)
+        case Kind.PRODUCT:
+            return sp.Mul(*parts)
+        case Kind.NEGATIVE:
+            return -parts[0]
+        case Kind.POWER:
+            return _call(node, "Pow", [parts[0], sp.Integer(node.value)])
+        case Kind.CALL:
+            return _call(node, node.value, parts)
+    return node.value
+
+
+def require_small_power(base: Any, exponent: Any) -> None:
+    """SymPy computes numeric powers at once, so their size is checked first."""
+    if exponent.is_Rational and base not in (0, 1, -1):
+        height = max((max(abs(number.p), number.q) for number in base.as_coeff_Mul()[0].atoms(sp.Rational)), default=1)
+        digits = log10(max(height, 2)) if base.is_number or height > 1 else 0
+        require_within("digits", int(min(abs(exponent), 10**40) * digits), "the length of a number")
+
+
+def _call(node: Node, name: str, arguments: list[Any]) -> Any:
+    if name == "Pow":
+        require_small_power(*arguments)
+    elif name in ("sqrt", "cbrt"):
+        require_small_power(arguments[0], sp.Integer(_RADICAND_WEIGHT))
+    elif name != "Rational":
+        for number in set().union(*(argument.atoms(sp.Rational) for argument in arguments[name == "CRootOf" :])):
+            require_within("degree", int(abs(number)), f"an argument of {name}")
+    if name == "binomial" and arguments[0].is_Integer and arguments[0] < 0 and not arguments[1].is_number:
+        top, bottom = arguments  # SymPy takes this for a pole, not knowing that the bottom is an integer
+        return (-1) ** bottom * sp.binomial(bottom - top - 1, -top - 1)
+    try:
+        if name == "CRootOf":
+            for power in arguments[0].atoms(sp.Pow):
+                require_within("extension_degree", abs(int(power.exp)), "the degree of an algebraic number")
+        function = QPochhammer if name == "QPochhammer" else sp.Mul if name == "Rational" else getattr(sp, name)
+        value = function(arguments[0], 1 / arguments[1]) if name == "Rational" else function(*arguments)
+    except HypframeError:
+        raise
+    except Exception as error:  # SymPy has no one error for arguments that it cannot handle
+        raise node.error(f"{name} cannot take these arguments: {error}") from None
+    if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+        raise node.error("this value is not finite")
+    return value
+
+
+_RADICAND_WEIGHT = 100  # SymPy tries to factor a radicand, so it gets a hundredth of the digits

@@ -1,0 +1,73 @@
+"""Splitting text into tokens that remember their positions."""
+
+from __future__ import annotations
+
+import re
+
+from hypframe.base.limits import require_within
+from hypframe.reading.tree import Source
+
+_SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᵏᵐˣⁱ", "0123456789+-()nkmxi", strict=True))
+_SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₙₖₘₓᵢ", "0123456789+-()nkmxi", strict=True))
+_RAISED, _LOWERED = "".join(_SUPERSCRIPTS), "".join(_SUBSCRIPTS)
+
+# One character for one, so that positions survive.
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("−–—‐‑‒﹣", "-")
+    | dict.fromkeys("·⋅×∗∙", "*")
+    | dict.fromkeys("÷∕⁄", "/")
+    | dict.fromkeys("\ufeff\u200b\u200c\u200d\u2060", " ")
+    | dict.fromkeys("\u2028\u2029\x85", "\n")
+    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
+)
+_COMMENT = re.compile(r"#[^\n]*|\(\*(?!\*).*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)", re.DOTALL)
+_TOKEN = re.compile(
+    rf"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[^\W\d_{_RAISED}{_LOWERED}][^\W{_RAISED}{_LOWERED}]*"
+    rf"|\*\*|==|:=|[{_RAISED}]+|[{_LOWERED}]+|\n|\S"
+)
+_SPELLINGS = {"**": "^", "==": "=", ":=": "=", "√": "sqrt"}
+
+END = ""
+OPENING = {"(": ")", "[": "]", "{": "}"}
+CLOSING = frozenset(OPENING.values())
+
+
+def cleaned(text: str) -> str:
+    """The text with plain operators and without comments; every character keeps its place."""
+    require_within("input_size", len(text), "the length of the input")
+    if not text.isascii():
+        text = text.translate(_LOOKALIKES)
+    if "\r" in text:
+        text = text.replace("\r\n", " \n").replace("\r", "\n")
+
+    def blank(match: re.Match[str]) -> str:
+        if match[0][0] != "#" and not match[0].endswith(("*)", "*/")):
+            raise Source(text).error(match.start(), "this comment is never closed")
+        return re.sub(r"[^\n]", " ", match[0])
+
+    return _COMMENT.sub(blank, text)
+
+
+def tokenize(text: str) -> tuple[list[str], list[int]]:
+    """The tokens of cleaned text, and where each starts. Line ends are tokens."""
+    matches = list(_TOKEN.finditer(text))
+    tokens, starts = [_SPELLINGS.get(m[0], m[0]) for m in matches], [m.start() for m in matches]
+    if text.isascii():
+        return tokens, starts
+    spelled: list[tuple[str, int]] = []
+    for token, start in zip(tokens, starts, strict=True):
+        table = _SUPERSCRIPTS if token[0] in _SUPERSCRIPTS else _SUBSCRIPTS if token[0] in _SUBSCRIPTS else None
+        if table is None:
+            spelled.append((token, start))
+        else:
+            inner = _TOKEN.findall("".join(table[character] for character in token))
+            spelled += [(part, start) for part in ("^" if table is _SUPERSCRIPTS else "_", "{", *inner, "}")]
+    return [token for token, _ in spelled], [start for _, start in spelled]
+
+
+def is_name(token: str) -> bool:
+    return token[:1].isalpha()
+
+
+def is_number(token: str) -> bool:
+    return token != "." and token != END and token[0] in "0123456789."

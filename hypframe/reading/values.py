@@ -1,0 +1,59 @@
+"""One value of a user as a tree, be it text, a number or a SymPy expression."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Collection
+from decimal import Decimal
+from itertools import count
+from typing import Any
+
+import gmpy2
+
+from hypframe.algebra import Element, Rational
+from hypframe.base.locking import exclusive
+from hypframe.base.names import variable_name
+from hypframe.base.types import is_sympy
+from hypframe.reading.text.parser import parse_expression
+from hypframe.reading.tree import Kind, Node, Source
+
+
+def as_tree(value: Any, label: str, symbols: dict[str, Any], plain: Collection[str] = ()) -> Node:
+    """Text, a number or a SymPy expression as a tree. SymPy symbols are recorded in `symbols`."""
+    if isinstance(value, str):
+        return parse_expression(value, label, plain)
+    if isinstance(value, Node):
+        return value
+    at = Node(Kind.NUMBER, None, (), 0, Source(None, label))
+    if is_sympy(value):
+        from hypframe.reading.sympy_trees import from_sympy, without_polys
+
+        return from_sympy(without_polys(value), at, symbols)
+    if not isinstance(value, bool) and hasattr(value, "denominator") and not isinstance(value, Element):
+        return at.made(Kind.NUMBER, Rational(int(value.numerator), int(value.denominator)))
+    if isinstance(value, (numbers.Real, Decimal)) and not isinstance(value, bool):
+        if not Decimal(str(value)).is_finite():
+            raise at.error(f"{value} is not a finite value")
+        return parse_expression(_shortest_decimal(value), label)
+    raise at.error(f"{value!r} is not text, a rational number or a SymPy expression")
+
+
+def _shortest_decimal(number: Any) -> str:
+    """The decimal that a float was typed as. Only gmpy2 prints more digits than it takes to read back."""
+    if not isinstance(number, gmpy2.mpfr):
+        return str(number)
+    decimals = (format(number, f".{digits}g") for digits in count(1))
+    return next(text for text in decimals if gmpy2.mpfr(text, number.precision) == number)
+
+
+def scaled_variable(variable: Any, base: Any) -> Any:
+    """base·variable, as text where both are, so that no SymPy is needed."""
+    if not (is_sympy(variable) or is_sympy(base)):
+        as_tree(base, f"the base of {variable}", {})
+        return f"({base})*{variable}"
+    from hypframe.reading.sympy_trees import to_sympy
+
+    symbols: dict[str, Any] = {}
+    trees = [as_tree(value, f"the base of {variable}", symbols) for value in (variable, base)]
+    with exclusive():
+        return to_sympy(trees[0], symbols, [variable_name(variable)]) * to_sympy(trees[1], symbols)

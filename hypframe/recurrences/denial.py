@@ -1,0 +1,52 @@
+"""The error for a sequence without a closed form, with the part of the solutions that has one."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+import sympy as sp
+
+from hypframe.algebra import Ring
+from hypframe.algebra.difference import ore
+from hypframe.algebra.linear.pencils import uncouple
+from hypframe.algebra.polynomials.unknowns import relabelled
+from hypframe.base.errors import NoClosedFormError
+from hypframe.base.names import ASSUMED
+from hypframe.operators.operator import operator_of
+from hypframe.operators.system import system_of
+from hypframe.reading.equations import Recurrence
+from hypframe.recurrences.liouvillian import solver_of
+from hypframe.recurrences.sequence import Sequences
+
+
+def no_closed_form(recurrence: Recurrence, subject: str, originals: dict[Any, Any]) -> NoClosedFormError:
+    count, field, ring = len(recurrence.unknowns), recurrence.field, recurrence.ring
+    equations = [{key: c for key, c in equation.items() if key[0] < count} for equation in recurrence.equations]
+    solver = solver_of(Sequences(dataclasses.replace(recurrence, equations=equations, forcing=[], initial=[])))
+    levels, anchor, _ = solver.reductions()
+    forms, symbols = solver.assembled(levels, anchor), solver.constants.symbols
+    columns = [[form.xreplace({s: sp.Integer(s == c) for s in symbols} | originals) for form in forms] for c in symbols]
+    ring = _with_own_symbols(ring, originals)
+    quotient = levels[-1].quotient if levels else solver.matrix
+    rest = [{j: ring.adopt(entry) for j, entry in row.items()} for row in quotient]
+    remaining: Any = None
+    if rest and count == 1:
+        remaining = operator_of(field, ring, ore.primitive(uncouple(rest, {0: ring.one}, ring)))
+    elif rest:
+        remaining = system_of(field, ring, rest)
+    return NoClosedFormError(
+        f"{subject} has no closed form: it is no sum of hypergeometric terms, of nested sums of them, or of "
+        f"interlacings of those. Nested sums give {len(columns)} of the {len(solver.matrix)} homogeneous solutions"
+        + (f"; what remains is {remaining}" if count == 1 and rest else ""),
+        [column[0] if count == 1 else sp.Matrix(column) for column in columns],
+        remaining,
+    )
+
+
+def _with_own_symbols(ring: Ring, originals: dict[Any, Any]) -> Ring:
+    def own(value: Any) -> Any:
+        return value.xreplace(originals) if isinstance(value, sp.Basic) else value
+
+    symbols = {name: own(value) for name, value in ring.symbols.items() if name != ASSUMED}
+    return relabelled(ring, symbols | {symbol.name: given for symbol, given in originals.items()}, own)

@@ -1,0 +1,119 @@
+"""The recurrence of least order for one sequence."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from hypframe.algebra import Element
+from hypframe.algebra.difference import ore
+from hypframe.algebra.difference.sequences import first_regular_index, point
+from hypframe.algebra.difference.unrolling import KNOWN, Known, Unrolling
+from hypframe.algebra.linear.matrices import Row, constant_dependencies, dot
+from hypframe.base.errors import InitialValueError, InputError
+from hypframe.base.types import InitialValuesLike
+from hypframe.operators.factors.beke import Search
+from hypframe.operators.operator import Operator, OperatorLike, as_operator, exact_operator, in_one_ring, operator_of
+from hypframe.reading.initial_values import read_initial_values
+
+
+class MinimalRecurrence(NamedTuple):
+    """`operator` annihilates the sequence at every index from `start` on, and no lower order does from any."""
+
+    operator: Operator
+    start: int
+
+
+def minimal_recurrence(operator: OperatorLike, initial_values: InitialValuesLike) -> MinimalRecurrence:
+    """The operator of least order that annihilates a sequence from some index on.
+
+    Its constants are those of the operator and the values. Past a zero of the leading coefficient
+    the sequence needs a further value.
+
+    Args:
+        operator: A shift `Operator`, its text, or a homogeneous recurrence.
+        initial_values: A list from index 0, or a dict keyed by index.
+
+    >>> minimal_recurrence("a(n+2) = 3*a(n+1) - 2*a(n)", [3, 6])
+    MinimalRecurrence(operator=S - 2, start=0)
+    """
+    given = as_operator(operator)
+    own_ring = exact_operator(given).ring
+    if not own_ring.is_shift or not given:
+        raise InputError("minimal_recurrence needs a non-zero operator for the shift in one variable")
+    initial = read_initial_values(initial_values, own_ring)
+    if not initial:
+        raise InitialValueError("minimal_recurrence needs initial values")
+    # As the coefficients of an operator, the values are brought into one ring with the given one.
+    ring, coefficients, values = in_one_ring(given, Operator([*(value for *_, value in initial), 1], given.field))
+    sequence = _Sequence(coefficients, [Known(0, n, v) for (_, n, _), v in zip(initial, values, strict=False)])
+    least = ore.primitive(_least_operator(ore.without_left_shifts(coefficients), sequence, Search(given.field)))
+    start = sequence.regular
+    while start > sequence.first and sequence.satisfies(least, start - 1):
+        start -= 1
+    return MinimalRecurrence(operator_of(given.field, ring, least), start)
+
+
+class _Sequence:
+    """The terms that the initial values determine. From `regular` on, each step is invertible."""
+
+    def __init__(self, operator: ore.Ore, known: list[Known]) -> None:
+        self._ring = operator[-1].ring
+        self._known = known
+        self.first = min(position for _, position, _ in known)
+        lowest = ore.lowest_power(operator)
+        singular = [*(a.denominator for a in operator), operator[lowest].numerator, operator[-1].numerator]
+        self.regular = first_regular_index(singular, self.first) + lowest
+        equation = {(0, k): a for k, a in enumerate(operator) if a}
+        self._terms = Unrolling([equation], 1, self.first, known, self._check)
+        self._terms.extend(max(self.regular, *(position + 1 for _, position, _ in known)))
+
+    def _value(self, form: Row) -> Element:
+        return dot({column - KNOWN: c for column, c in form.items()}, [value for *_, value in self._known], self._ring)
+
+    def _check(self, relation: Row, n: int) -> None:
+        if self._value(relation):
+            names = ", ".join(f"a({self._known[column - KNOWN].position})" for column in sorted(relation))
+            raise InitialValueError(f"the values of {names} contradict the recurrence near the index {n}")
+
+    def term(self, n: int) -> Element | None:
+        self._terms.extend(n + 1)
+        form = self._terms.term(0, n)
+        return None if any(column < KNOWN for column in form) else self._value(form)
+
+    def window(self, n: int, length: int) -> list[Element]:
+        terms = [self.term(n + k) for k in range(length)]
+        if None in terms:
+            raise InitialValueError(
+                f"the initial values do not determine the term at the index {n + terms.index(None)}; give it too"
+            )
+        return [term for term in terms if term is not None]
+
+    def satisfies(self, operator: ore.Ore, n: int) -> bool:
+        pairs = [(a.substitute(point(self._ring, n)), self.term(n + k)) for k, a in enumerate(operator)]
+        is_known = all(term is not None for a, term in pairs if a)
+        return is_known and not sum((a * term for a, term in pairs if term is not None), self._ring.zero)
+
+
+def _least_operator(operator: ore.Ore, sequence: _Sequence, search: Search) -> ore.Ore:
+    """If y ∧ W = 0 for a solution W of the m-th exterior power, then y has an operator of order m.
+
+    The condition is linear in W, and holds at all regular indices if it holds at one. At the least
+    such m, W is that operator's own, so no Plücker relation has to be solved.
+    """
+    ring, order = operator[-1].ring, len(operator) - 1
+    if not any(sequence.window(sequence.regular, order)):
+        return [ring.one]
+    source = search.problem(operator)
+    for power in range(1, order):
+        exterior, spaces = search.spaces(source, power)
+        for space in spaces:
+            n = first_regular_index((prime.value for prime in space.ratio.factors), sequence.regular)
+            state, at = sequence.window(n, order), point(ring, n)
+            wedges = [
+                list(exterior.wedge(state, [entry.substitute(at) for entry in vector])) for vector in space.vectors
+            ]
+            for relation in constant_dependencies(wedges):
+                return exterior.operator_of(
+                    [dot(relation, column, ring) for column in zip(*space.vectors, strict=True)]
+                )
+    return operator

@@ -1,0 +1,71 @@
+"""From whatever the user passes to a problem for the engine."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+from hypframe.algebra.difference.first_order import first_order
+from hypframe.base.errors import InputError
+from hypframe.base.types import EquationsLike, MatrixLike
+from hypframe.core.field import DifferenceField
+from hypframe.core.problem import Problem
+from hypframe.operators.operator import Operator, operator_of, operator_problem
+from hypframe.operators.system import System, system_problem
+from hypframe.reading.equations import Recurrence, read_recurrence
+from hypframe.reading.extensions import constants_for
+from hypframe.reading.matrices import is_expression_text, is_matrix_value
+from hypframe.reading.operators import recurrence_operator
+from hypframe.solving.results import View
+
+ProblemLike: TypeAlias = System | Operator | MatrixLike | EquationsLike
+"""A `System`, an `Operator` or its text, a matrix, or equations."""
+
+
+def as_problem(value: Any, field: DifferenceField | None = None) -> System | Operator | Recurrence:
+    """Tell matrices from equations, and read them."""
+    if isinstance(value, Recurrence):
+        return value
+    if isinstance(value, (System, Operator)):
+        if field is not None and field != value.field:
+            raise InputError(f"this problem already has the field {value.field!r}")
+        return value
+    if is_expression_text(value):
+        operator = Operator(value, field)
+        if operator.order < 1:
+            raise InputError("this is no recurrence, no operator in S or τ, and no matrix such as [[x]]")
+        return operator
+    if is_matrix_value(value):
+        return System(value, field)
+    if field is not None:
+        raise InputError("equations choose their own field; a field goes with a matrix or an Operator")
+    return read_recurrence(value)
+
+
+def exact_problem(value: Any, field: DifferenceField | None = None) -> tuple[Problem | None, View]:
+    """The problem for the engine, or None if it has no solution but zero."""
+    given = as_problem(value, field)
+    if isinstance(given, System):
+        return system_problem(given), View(is_scalar=False)
+    if isinstance(given, Recurrence):
+        if given.forcing or given.initial:
+            cause = "is not homogeneous" if given.forcing else "has initial values"
+            raise InputError(
+                f"this recurrence {cause}, so it has no space of hypergeometric solutions; "
+                "ask for its closed form, with rsolve or a plain solve command"
+            )
+        if len(given.unknowns) > 1 or len(given.equations) > 1:
+            matrix, _, readout, _, _ = first_order(given.equations, given.unknowns, given.ring)
+            is_whole = readout == [{j: 1} for j in range(len(matrix))]
+            problem = Problem.from_matrix(given.field, given.ring, matrix) if matrix else None
+            return problem, View(len(given.unknowns) == 1, None if is_whole else readout)
+        given = operator_of(*recurrence_operator(given))
+    return operator_problem(given), View(is_scalar=True)
+
+
+def with_constants(problem: Problem, extension: Any) -> tuple[Problem, bool]:
+    """Adjoined numbers count as part of the input: their conjugates are not listed."""
+    ring, is_closed = constants_for(problem.ring, extension)
+    if ring is not problem.ring:
+        wider = problem.over(ring)
+        problem = Problem(problem.field, wider.leads, wider.rows, problem.order)
+    return problem, is_closed

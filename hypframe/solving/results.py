@@ -1,0 +1,204 @@
+"""What solving returns. SymPy values are built only when they are asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
+
+from hypframe.algebra import Element, Ring
+from hypframe.algebra.difference.sequences import first_regular_index, point
+from hypframe.algebra.linear.matrices import Matrix, dot
+from hypframe.algebra.number_fields.extensions import conjugate_rings, minimal_polynomial
+from hypframe.algebra.polynomials.fractions import product
+from hypframe.base.errors import InputError
+from hypframe.base.locking import exclusive
+from hypframe.base.storing import State, Stored
+from hypframe.base.types import (
+    Expr,
+    MatrixBase,
+    Symbol,
+)
+from hypframe.core.monitor import Statistics
+from hypframe.core.problem import Problem
+from hypframe.core.spaces import Term, TypeSpace
+
+if TYPE_CHECKING:
+    from hypframe.symbolic.closed_forms import ClosedForm
+
+
+class View(NamedTuple):
+    """How the solutions of a problem read to the caller: as a scalar, or through a linear map."""
+
+    is_scalar: bool
+    readout: Matrix | None = None
+
+    def entries(self, vector: Sequence[Element]) -> list[Element]:
+        return list(vector) if self.readout is None else [dot(row, vector, vector[0].ring) for row in self.readout]
+
+
+class Solution(Stored):
+    """One hypergeometric solution Y = hyp(ratio)·vector; for a scalar problem, y = hyp(ratio)·vector[0]."""
+
+    def __init__(self, problem: Problem, term: Term, ring: Ring, view: View) -> None:
+        self._problem = problem
+        self._term = term
+        self._ring = ring
+        self._view = view
+
+    def _state(self) -> State:
+        return self._problem, *self._term, self._ring, *self._view
+
+    @classmethod
+    def _from_state(cls, *state: Any) -> Any:
+        problem, ratio, vector, ring, is_scalar, readout = state
+        return Solution(problem, Term(ratio, vector), ring, View(is_scalar, readout))
+
+    @cached_property
+    def ratio(self) -> Expr:
+        """λ, in SymPy."""
+        from hypframe.symbolic.values import ratio_expr
+
+        return ratio_expr(self._term.ratio, self._ring)
+
+    @cached_property
+    def vector(self) -> MatrixBase:
+        """P, as a SymPy column."""
+        import sympy
+
+        from hypframe.symbolic.values import to_expr
+
+        return sympy.ImmutableMatrix([to_expr(self._ring.adopt(entry)) for entry in self._entries])
+
+    @property
+    def index(self) -> Symbol:
+        """The symbol n of the closed form. A variable with the base q is q^n there."""
+        from hypframe.symbolic.values import index_symbol
+
+        return index_symbol(self._ring)
+
+    @cached_property
+    def start(self) -> int:
+        """The index, 0 or more, from which the closed form is finite and is a solution."""
+        primes = (prime.value for prime in self._term.ratio.factors)
+        return first_regular_index([*primes, *(entry.denominator for entry in self._entries)], 0)
+
+    @exclusive()
+    def as_expr(self) -> Expr:
+        """The closed form in `index`, right from `start` on; a `Matrix` for a system."""
+        import sympy
+
+        entries = [self._closed_form.times(entry * self._scale) for entry in self._entries]
+        return entries[0] if self._view.is_scalar else sympy.Matrix(entries)
+
+    @exclusive()
+    def terms(self, count: int, start: int | None = None) -> list[Expr]:
+        """The exact values of the closed form at `count` indices from `start` on."""
+        import sympy
+
+        from hypframe.symbolic.values import to_expr
+
+        first = self.start if start is None else start
+        if first < self.start:
+            raise InputError(f"the closed form holds from the index {self.start} on, not from {first}")
+        ring, ratio = self._problem.ring, self._term.ratio.value
+        value = self._closed_form.at_start * self._scale
+        value *= product((ratio.substitute(point(ring, n)) for n in range(self.start, first)), ring)
+        values = []
+        for n in range(first, first + count):
+            row = [to_expr(self._ring.adopt(value * entry.substitute(point(ring, n)))) for entry in self._entries]
+            values.append(row[0] if self._view.is_scalar else sympy.Matrix(row))
+            value *= ratio.substitute(point(ring, n))
+        return values
+
+    def verify(self) -> bool:
+        """Substitute into the problem again, exactly."""
+        return self._problem.is_solution(*self._term)
+
+    def __repr__(self) -> str:
+        from hypframe.symbolic.printing import plain
+
+        if self._view.is_scalar:
+            return f"hyp({plain(self.ratio)})" + ("" if self.vector[0] == 1 else f" * ({plain(self.vector[0])})")
+        return f"hyp({plain(self.ratio)}) * {plain(list(self.vector))}"
+
+    def _repr_latex_(self) -> str:
+        from hypframe.symbolic.printing import latex
+
+        factor = latex(self.vector) if not self._view.is_scalar else rf"\left({latex(self.vector[0])}\right)"
+        is_bare = self._view.is_scalar and self.vector[0] == 1
+        return rf"$\operatorname{{hyp}}\left({latex(self.ratio)}\right){'' if is_bare else factor}$"
+
+    @cached_property
+    def _entries(self) -> list[Element]:
+        return self._view.entries(self._term.vector)
+
+    @cached_property
+    def _closed_form(self) -> ClosedForm:
+        from hypframe.symbolic.closed_forms import ClosedForm
+
+        return ClosedForm(self._term.ratio, self._ring, self.start, self._entries[0] if self._view.is_scalar else None)
+
+    @cached_property
+    def _scale(self) -> Element:
+        return self._closed_form.tidy_scale(next(entry for entry in self._entries if entry))
+
+
+class Solutions(Sequence[Solution], Stored):
+    """A basis of all hypergeometric solutions. An empty one proves that there are none.
+
+    Attributes:
+        statistics: The candidates, solver calls, duplicates and time behind it.
+    """
+
+    def __init__(self, spaces: Sequence[TypeSpace], view: View, statistics: Statistics) -> None:
+        self.statistics = statistics
+        self._classes = [(space.problem, term) for space in spaces for term in space.basis()]
+        self._items = [
+            Solution(problem, term, ring, view)
+            for problem, term in self._classes
+            for ring in conjugate_rings(problem.ring, problem.origin.ring)
+        ]
+
+    def _state(self) -> State:
+        return self._items, [(problem, *term) for problem, term in self._classes], self.statistics
+
+    @classmethod
+    def _from_state(cls, *state: Any) -> Any:
+        solutions = cls.__new__(cls)
+        solutions._items, classes, solutions.statistics = state
+        solutions._classes = [(problem, Term(ratio, vector)) for problem, ratio, vector in classes]
+        return solutions
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    @overload
+    def __getitem__(self, index: int) -> Solution: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Solution]: ...
+    def __getitem__(self, index: int | slice) -> Solution | list[Solution]:
+        return self._items[index]
+
+    def same_space(self, other: Solutions) -> bool:
+        """Whether two results for one problem span the same space, by their standard forms."""
+        return standard_forms(self) == standard_forms(other)
+
+    def __repr__(self) -> str:
+        if not self:
+            return "no hypergeometric solutions"
+        head = f"{len(self)} hypergeometric solution{'s' * (len(self) > 1)}:"
+        return "\n".join([head, *(f"  {solution!r}" for solution in self)])
+
+    def _repr_latex_(self) -> str:
+        body = r",\quad ".join(solution._repr_latex_()[1:-1] for solution in self)
+        return rf"$\left\langle {body} \right\rangle$" if self else r"$\text{no hypergeometric solutions}$"
+
+
+def standard_forms(solutions: Solutions) -> list[str]:
+    """Equal exactly for equal spaces. Conjugates are described together, by minimal polynomials."""
+    _, classes, _ = solutions._state()
+    return sorted(
+        repr([minimal_polynomial(value, problem.origin.ring) for value in (ratio.value, *vector)])
+        for problem, ratio, vector in classes
+    )

@@ -1,0 +1,153 @@
+"""Hypergeometric, rational and polynomial solutions of whatever the user passes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from hypframe.algebra import Element
+from hypframe.algebra.number_fields.extensions import conjugate_rings
+from hypframe.base.types import (
+    Expr,
+    ExtensionLike,
+)
+from hypframe.core.field import DifferenceField
+from hypframe.core.monitor import Monitor, Statistics
+from hypframe.core.problem import Problem
+from hypframe.operators.operator import Operator
+from hypframe.operators.system import System
+from hypframe.reading.equations import Recurrence
+from hypframe.solvers import closure, rational
+from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike, engine_for
+from hypframe.solving.exponents import GeneralizedExponent
+from hypframe.solving.problems import ProblemLike, exact_problem, with_constants
+from hypframe.solving.results import Solutions, View
+from hypframe.strategies.versions import VersionII
+
+
+def hypergeometric_solutions(
+    problem: ProblemLike,
+    strategy: StrategyLike = "auto",
+    extension: ExtensionLike = True,
+    *,
+    field: DifferenceField | None = None,
+    solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
+) -> Solutions:
+    """A basis of all hypergeometric solutions, each verified exactly.
+
+    Args:
+        problem: A `System`, an `Operator`, a matrix, or homogeneous equations (text or SymPy; a
+            list for a system). Other symbols are parameters, and the result holds for generic
+            values of them.
+        strategy: "auto", "I", "II", "III", a name such as "III+M2+growth", or a `CandidateStrategy`.
+        extension: True for the algebraic closure, False for the field of the coefficients, or
+            algebraic numbers to adjoin.
+        field: The `DifferenceField` of a bare matrix.
+        solver: "modular", "ansatz" or a `PolySolver`.
+        expansion: A `LocalExpansion` in place of the field's own.
+
+    >>> hypergeometric_solutions("(n+2)*a(n+1) = (4n+2)*a(n)")[0].as_expr()
+    binomial(2*n, n)/(n + 1)
+    """
+    return solve(*exact_problem(problem, field), strategy, extension, solver, expansion, Monitor())
+
+
+def solutions_of(
+    problem: System | Operator | Recurrence,
+    strategy: StrategyLike = "auto",
+    extension: ExtensionLike = True,
+    solver: SolverLike | None = None,
+) -> Solutions:
+    """`hypergeometric_solutions` of a problem that has already been read."""
+    return solve(*exact_problem(problem), strategy, extension, solver, None, Monitor())
+
+
+def solve(
+    problem: Problem | None,
+    view: View,
+    strategy: StrategyLike,
+    extension: ExtensionLike,
+    solver: SolverLike | None,
+    expansion: ExpansionLike | None,
+    monitor: Monitor,
+) -> Solutions:
+    if problem is None:
+        return Solutions([], view, Statistics())
+    problem, is_closed = with_constants(problem, extension)
+    engine = engine_for(problem.field, strategy, solver, expansion, monitor)
+    return Solutions(closure.solve(engine, problem, is_closed), view, monitor.statistics)
+
+
+def generalized_exponents(
+    problem: ProblemLike,
+    extension: ExtensionLike = True,
+    *,
+    field: DifferenceField | None = None,
+    expansion: ExpansionLike | None = None,
+) -> list[GeneralizedExponent]:
+    """The unramified generalized exponents; in a q-case, those at 0 and at infinity.
+
+    The arguments are those of `hypergeometric_solutions`.
+
+    >>> generalized_exponents("a(n+1) = (2n+3)*a(n)")
+    [2*t^-1*(1 + (3/2)*t)]
+    """
+    exact, _ = exact_problem(problem, field)
+    if exact is None:
+        return []
+    exact, is_closed = with_constants(exact, extension)
+    exponents = engine_for(exact.field, expansion=expansion).expansion.generalized_exponents(exact, is_closed)
+    return [GeneralizedExponent(e, ring) for e in exponents for ring in conjugate_rings(e.constant.ring, exact.ring)]
+
+
+def polynomial_solutions(
+    problem: ProblemLike,
+    *,
+    field: DifferenceField | None = None,
+    solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
+) -> list[Expr]:
+    """A basis of the polynomial solutions: SymPy expressions, or columns for a system.
+
+    >>> polynomial_solutions("n*a(n+1) = (n+2)*a(n)")
+    [n*(n + 1)]
+    """
+    exact, view = exact_problem(problem, field)
+    if exact is None:
+        return []
+    engine = engine_for(exact.field, solver=solver, expansion=expansion)
+    if view.readout is None:
+        return _as_sympy(rational.polynomial_solutions(exact, engine.expansion, engine.solver), view)
+    # A readout with denominators can make or unmake polynomials, so sift all rational solutions.
+    vectors = rational.rational_solutions(exact, VersionII().bounds(exact), engine.expansion, engine.solver)
+    return _as_sympy(rational.polynomial_part([view.entries(v) for v in vectors]), View(view.is_scalar))
+
+
+def rational_solutions(
+    problem: ProblemLike,
+    depth: int = 1,
+    *,
+    field: DifferenceField | None = None,
+    solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
+) -> list[Expr]:
+    """A basis of the rational solutions. The denominator bound uses M_j for j up to `depth`.
+
+    >>> rational_solutions("(n+2)*a(n+1) = n*a(n)")
+    [1/(n*(n + 1))]
+    """
+    exact, view = exact_problem(problem, field)
+    if exact is None:
+        return []
+    engine = engine_for(exact.field, solver=solver, expansion=expansion)
+    bounds = VersionII(depth).bounds(exact)
+    return _as_sympy(rational.rational_solutions(exact, bounds, engine.expansion, engine.solver), view)
+
+
+def _as_sympy(vectors: Sequence[Sequence[Element]], view: View) -> list[Expr]:
+    import sympy
+
+    from hypframe.symbolic.values import to_expr
+
+    columns = [[to_expr(entry) for entry in view.entries(vector)] for vector in vectors]
+    return [column[0] if view.is_scalar else sympy.Matrix(column) for column in columns]
