@@ -20,6 +20,10 @@ class AnsatzSolver(PolySolver):
     """Substitute a polynomial with unknown coefficients, and compare coefficients."""
 
     def solve(self, problem: Problem, ratio: Ratio, degrees: tuple[int, ...]) -> list[list[Element]]:
+        """A basis of the polynomial vectors P for which hyp(ratio)·P solves the problem.
+
+        `degrees` bounds the degree of P in each variable. It works for every τ.
+        """
         monomials = list(product(*(range(degree + 1) for degree in degrees)))
         return solve_on_support(problem, ratio, list(product(range(problem.size), monomials)))
 
@@ -36,8 +40,11 @@ def solve_on_support(
     equations: dict[tuple[int, Monomial], Row] = defaultdict(dict)
     for index, row in enumerate(problem.twisted(ratio)):
         for unknown, (entry, monomial) in enumerate(support):
+            # The unknown's monomial m contributes Σ_k (coefficient of τ^k(P_entry))·τ^k(m) to this row.
             parts = [row[k * size + entry] * m for k, m in enumerate(shifts[monomial]) if k * size + entry in row]
-            for term, coefficient in sum(parts, ring.zero).terms().items() if parts else ():
+            if not parts:
+                continue
+            for term, coefficient in sum(parts, ring.zero).terms().items():
                 equations[index, term][unknown] = coefficient
     form = Echelon(len(support))
     for equation in sorted(equations.values(), key=len):

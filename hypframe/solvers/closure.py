@@ -40,20 +40,24 @@ def _over_extensions(engine: Engine, problem: Problem, exponent: Exponent, known
     ring = exponent.constant.ring
     found: list[TypeSpace] = []
 
+    # Dimensions are counted with all conjugates: a space over a field of degree d counts d times.
     def count(spaces: Iterable[TypeSpace]) -> int:
         return sum(len(space) * space.problem.ring.degree for space in spaces)
 
-    overall = problem.dimension * problem.ring.degree - count(known)
-    own = (exponent.multiplicity or problem.dimension) * ring.degree - count(s for s in known if s.exponent is exponent)
+    multiplicity = exponent.multiplicity or problem.dimension
+    left_in_system = problem.dimension * problem.ring.degree - count(known)
+    left_in_exponent = multiplicity * ring.degree - count(s for s in known if s.exponent is exponent)
 
     def room() -> int:
-        return (min(overall, own) - count(found)) // ring.degree
+        """How many more independent solutions this one exponent can have."""
+        return (min(left_in_system, left_in_exponent) - count(found)) // ring.degree
 
     base = problem.over(ring) if room() else problem
     if base is not problem:
         found += engine.solve(base, [exponent])
     types = NewTypes(ring)
     for wider in _splitting_problems(base, room):
+        # Each solution over the wider field brings [wider : ring] conjugates, which all need room.
         share = dataclasses.replace(exponent, multiplicity=room() * ring.degree // wider.ring.degree)
         found += engine.solve(wider, [share], types.is_new)
     return found
@@ -67,6 +71,7 @@ class NewTypes:
         self._seen: dict[tuple[Element, ...], Element] = {}
 
     def is_new(self, ratio: Ratio) -> bool:
+        """Whether to admit the ratio's type. Its signature is Π (monic representative)^(local type)."""
         ring = ratio.ring
         types = ratio.local_types().items()
         return self.admits(product((orbit.representative.monic() ** power for orbit, power in types), ring))
@@ -74,7 +79,8 @@ class NewTypes:
     def admits(self, signature: Element) -> bool:
         """`signature` determines the type, and conjugation acts on both alike."""
         key = minimal_polynomial(signature, self._base)
-        if (len(key) - 1) * self._base.degree < signature.ring.degree:
+        degree_of_signature = (len(key) - 1) * self._base.degree
+        if degree_of_signature < signature.ring.degree:  # it is defined over a smaller field
             return False
         first = self._seen.setdefault(key, signature)
         return first.ring is signature.ring and first == signature
@@ -92,8 +98,10 @@ def splitting_fields(
             return
         if ring is not base:
             yield ring
-        further = budget() * base.degree // ring.degree
-        for prime in primes_over(ring, further) if further > 1 else ():
+        further = budget() * base.degree // ring.degree  # the largest degree of an extension of `ring`
+        if further <= 1:
+            continue
+        for prime in primes_over(ring, further):
             for wider in factor_fields(prime, further):
                 if not any(are_isomorphic(wider, other, base) for other in seen):
                     seen.append(wider)
@@ -101,6 +109,8 @@ def splitting_fields(
 
 
 def _splitting_problems(base: Problem, budget: Callable[[], int]) -> Iterator[Problem]:
+    """The problem over each field in which conjugate primes may get different local types."""
+
     def over(ring: Ring) -> Problem:
         return base.memo(("over", id(ring)), lambda: base.over(ring))
 

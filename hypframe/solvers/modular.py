@@ -64,6 +64,10 @@ class ModularSolver(PolySolver, Stored):
         return solver
 
     def solve(self, problem: Problem, ratio: Ratio, degrees: tuple[int, ...]) -> Sequence[list[Element]]:
+        """A basis of the polynomial vectors P for which hyp(ratio)·P solves the problem.
+
+        `degrees` bounds the degree of P in each variable. The vectors have been verified exactly.
+        """
         ring = problem.ring
         is_tiny = ring.is_plain and problem.size * (degrees[0] + 1) <= _TINY and self == ModularSolver()
         if is_tiny or not can_sample(ring):
@@ -81,6 +85,7 @@ class ModularSolver(PolySolver, Stored):
             support, rows = _coefficient_rows([image_terms(image) for image in images], problem.size, reduction.prime)
             reduced = ratio.absorbing(content)
             if ring.is_rational:
+                # Images can be combined only if they have the same shape, so an unlucky prime spoils no other lift.
                 pivots = tuple(next(i for i, entry in enumerate(row) if entry) for row in rows)
                 numbers = lifts[frozenset(content.items()), support, pivots].add(list(chain(*rows)), reduction.prime)
                 guesses = _vectors(problem, support, numbers or [])
@@ -113,6 +118,7 @@ def _coefficient_rows(
 def _vectors(
     problem: Problem, support: Sequence[tuple[int, Monomial]], numbers: Sequence[Scalar]
 ) -> list[list[Element]]:
+    """The polynomial vectors whose coefficients on `support` are listed, one vector after another."""
     vectors = []
     for start in range(0, len(numbers), len(support)):
         entries: list[dict[Monomial, Scalar]] = [{} for _ in range(problem.size)]

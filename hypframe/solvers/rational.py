@@ -18,19 +18,26 @@ from hypframe.strategies.bounds import OrbitBounds, denominator_bound
 
 
 def polynomial_solutions(problem: Problem, expansion: LocalExpansion, solver: PolySolver) -> list[list[Element]]:
+    """A basis of the polynomial solutions."""
     one = Ratio(problem.ring)
     for exponent in expansion.exponents(problem, closure=False):
         fit = expansion.fit(problem, exponent, one)
-        if fit is not None and (scale := problem.field.eigenvector(problem.ring(fit.constant))) is not None:
-            degrees = tuple(degree + scale.degree(index) for index, degree in enumerate(fit.degrees))
-            if min(degrees) >= 0:
-                return _as_functions(problem, exponent, *verified_solutions(solver, problem, one, degrees))
+        if fit is None:
+            continue
+        # hyp(constant) must be a rational function, `scale`; the solutions are then scale·P.
+        scale = problem.field.eigenvector(problem.ring(fit.constant))
+        if scale is None:
+            continue
+        degrees = tuple(degree + scale.degree(index) for index, degree in enumerate(fit.degrees))
+        if min(degrees) >= 0:
+            return _as_functions(problem, exponent, *verified_solutions(solver, problem, one, degrees))
     return []
 
 
 def rational_solutions(
     problem: Problem, bounds: Sequence[OrbitBounds], expansion: LocalExpansion, solver: PolySolver
 ) -> list[list[Element]]:
+    """A basis of the rational solutions: P/U for the denominator bound U, which needs local type 0 everywhere."""
     if not all(0 in bound.types for bound in bounds):
         return []
     one = Ratio(problem.ring)
@@ -46,6 +53,7 @@ def rational_solutions(
 def _as_functions(
     problem: Problem, exponent: Exponent, ratio: Ratio, vectors: Sequence[Sequence[Element]]
 ) -> list[list[Element]]:
+    """A basis of the span of hyp(ratio)·vectors, multiplied out; hyp(ratio) must be rational."""
     if not vectors:
         return []
     space = TypeSpace(problem, exponent, ratio)

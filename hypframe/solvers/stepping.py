@@ -20,6 +20,7 @@ from hypframe.core.problem import Problem
 
 _KEPT_WORDS = 8_000_000  # 64 MB of the fundamental solution, shared by all candidates
 
+# The sparse rows of M at one point, as (column, entry); None stands for an entry 1.
 _Step = list[list[tuple[int, Residue | None]]]
 
 
@@ -48,6 +49,7 @@ class Stepper:
             self._samplings[degrees] = Sampling(self.path, degrees)
         sampling, prime = self._samplings[degrees], self.reduction.prime
         size, order, width = self.problem.size, self.problem.order, self.problem.dimension
+        # `initial` is the first state, as linear forms in the `width` unknowns that are still free.
         initial = self._fundamental[0]
         states: Iterable[list[Vector]] = self._fundamental_states()
         # Shift the condition along the path until it cuts no further: then the kernel is τ-stable.
@@ -60,7 +62,11 @@ class Stepper:
                 break
             initial, width = restrict(initial, basis, prime), len(basis)
             states = list(islice(self._states(initial, 0), first + 2 * order + sampling.length))
-        samples = list(zip(states if first else self._fundamental_states(), scales[: sampling.length], strict=False))
+        if first == 0:
+            # Nothing was cut, and the conditions have used up the iterator.
+            states = self._fundamental_states()
+        # P = Y/hyp(ratio), and its first `length` values determine it.
+        samples = list(zip(states, scales[: sampling.length], strict=False))
         return [
             [sampling.interpolate([state[j][solution] * scale for state, scale in samples]) for j in range(size)]
             for solution in range(width)
@@ -69,12 +75,18 @@ class Stepper:
     def _conditions(
         self, states: Iterable[list[Vector]], scales: Sequence[Residue], weights: Sequence[Residue], first: int
     ) -> list[Vector]:
-        """The annihilator, applied to P from each of `order` consecutive starting points."""
+        """The annihilator, applied to P from each of `order` consecutive starting points.
+
+        With P(k) = scales[k]·Y(k), window w gives the linear forms Σ_i weights[i]·P(first + w + i).
+        The states come as a stream, so each is added to all the windows that contain it.
+        """
         size, order = self.problem.size, self.problem.order
         totals = [[self._fundamental[0][0] * 0] * size for _ in range(order)]
         for position, (scale, state) in enumerate(zip(scales, states, strict=False)):
-            for window in range(max(0, position - first - len(weights) + 1), min(order, position - first + 1)):
-                factor = scale * weights[position - first - window]
+            distance = position - first
+            # The windows with 0 ≤ distance - window < len(weights).
+            for window in range(max(0, distance - len(weights) + 1), min(order, distance + 1)):
+                factor = scale * weights[distance - window]
                 totals[window] = [total + value * factor for total, value in zip(totals[window], state, strict=False)]
         return [row for rows in totals for row in rows]
 
@@ -84,7 +96,10 @@ class Stepper:
         top = bottom = self.reduction.polynomial(self.problem.ring.one)
         for prime, power in ratio.factors.items():
             image = prime_image(prime, self.reduction) ** abs(power)
-            top, bottom = (top * image, bottom) if power > 0 else (top, bottom * image)
+            if power > 0:
+                top = top * image
+            else:
+                bottom = bottom * image
         values = [self._one]
         for position in range(number - 1):
             point = self.path[position]
@@ -95,6 +110,7 @@ class Stepper:
         return values
 
     def _fundamental_states(self) -> Iterator[list[Vector]]:
+        """`_states` with all initial values free. The first ones are kept, since no candidate changes them."""
         kept = self._fundamental
         yield from kept[:-1]
         start = len(kept) - 1

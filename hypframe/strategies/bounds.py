@@ -37,9 +37,12 @@ class OrbitBounds:
     @staticmethod
     def of(orbit: Orbit) -> OrbitBounds:
         """The bounds from denom(M) and denom(M⁻¹)."""
-        left = list(accumulate(orbit.rises.get(k, 0) for k in range(orbit.last + 1)))
-        right = list(accumulate(orbit.falls.get(k, 0) for k in range(orbit.last, -1, -1)))[::-1]
-        return OrbitBounds(orbit, range(-right[0], left[-1] + 1), left[:-1], right[1:])
+        # -falls[k] ≤ e_k ≤ rises[k], so E_k ≤ Σ_(i≤k) rises[i] and E_k - g = -Σ_(i>k) e_i ≤ Σ_(i>k) falls[i].
+        offsets = range(orbit.last + 1)
+        rises_up_to = list(accumulate(orbit.rises.get(k, 0) for k in offsets))
+        falls_from = list(accumulate(orbit.falls.get(k, 0) for k in reversed(offsets)))[::-1]
+        types = range(-falls_from[0], rises_up_to[-1] + 1)
+        return OrbitBounds(orbit, types, left=rises_up_to[:-1], right=falls_from[1:])
 
     def meet(self, other: OrbitBounds) -> OrbitBounds:
         """Both bounds at once."""
@@ -54,14 +57,19 @@ class OrbitBounds:
 
     def smallest(self, local_type: int) -> dict[Prime, int]:
         """The exponents of the ≼-smallest candidate with this local type."""
-        heights = self.heights(local_type)
-        steps = enumerate(zip(heights, [0, *heights], strict=False))
-        return {self.orbit.prime(k): height - before for k, (height, before) in steps if height != before}
+        exponents = {}
+        previous = 0
+        for k, height in enumerate(self.heights(local_type)):
+            if height != previous:
+                exponents[self.orbit.prime(k)] = height - previous  # e_k = E_k - E_(k-1)
+            previous = height
+        return exponents
 
 
 def denominator_bound(bounds: Iterable[OrbitBounds], ratio: Ratio) -> Ratio:
     """A U that clears the denominators, but for periodic primes, of every solution hyp(ratio)·P."""
     types = ratio.local_types()
     smallest = {p: e for bound in bounds for p, e in bound.smallest(types.get(bound.orbit, 0)).items()}
+    # Every solution is hyp(smallest) times polynomials, so P has at most the poles of hyp(smallest)/hyp(ratio).
     quotient = ratio.quotient_of_terms(Ratio(ratio.ring, smallest))
     return Ratio(ratio.ring, {prime: power for prime, power in quotient.items() if power > 0})

@@ -25,6 +25,7 @@ class ValuationGrowth(Cut):
     """The sharpest range of local types that one orbit allows, and the matching heights."""
 
     def narrow(self, problem: Problem, bounds: OrbitBounds) -> OrbitBounds:
+        """`bounds`, met with the pole orders of the products of shifts of M and M⁻¹ across the whole orbit."""
         return bounds.meet(growth_bounds(problem, bounds.orbit))
 
 
@@ -40,15 +41,19 @@ def _growth_bounds(problem: Problem, orbit: Orbit) -> OrbitBounds:
     if orbit.periodic:
         # The products never settle here; one turn per dimension already gives the slopes closely.
         turns = [0] * source.dimension
-        highest, lowest = (
-            min(order // j for j, order in enumerate(_pole_orders(side, orbit, turns, sign, power), 1))
-            for side, sign in ((backward, -1), (forward, 1))
-        )
-        return OrbitBounds(orbit, range(-lowest, highest + 1), [], [])
+        highest = _least_slope(_pole_orders(backward, orbit, turns, -1, power))
+        lowest = -_least_slope(_pole_orders(forward, orbit, turns, 1, power))
+        return OrbitBounds(orbit, range(lowest, highest + 1), [], [])
+    # Products that start below the orbit bound E_k; those that end above it bound E_k - g.
     offsets = range(orbit.last + problem.order)
     left = _pole_orders(backward, orbit, list(offsets), -1, power)
     right = _pole_orders(forward, orbit, list(reversed(offsets)), 1, power)[::-1]
     return OrbitBounds(orbit, range(-right[0], left[-1] + 1), left[: orbit.last], right[1 : orbit.last + 1])
+
+
+def _least_slope(orders: list[int]) -> int:
+    """The largest integer g with j·g ≤ the pole order of the product of j factors, for each j."""
+    return min(order // j for j, order in enumerate(orders, 1))
 
 
 class _Cleared:
@@ -75,17 +80,29 @@ def _pole_orders(matrix: _Cleared, orbit: Orbit, offsets: list[int], direction: 
 def _with_precision(
     matrix: _Cleared, orbit: Orbit, offsets: list[int], direction: int, poles: list[int], power: int, precision: int
 ) -> list[int] | None:
+    """`_pole_orders`, computed modulo prime^precision; None if that is too coarse.
+
+    Each factor is shifted so that its own prime becomes the highest one. Up to a unit, the partial
+    product is `product`/prime^order, where `product` has a unit entry and is known modulo
+    prime^precision. The entries of its exterior power are the minors, so their pole order is
+    power·order minus the least valuation of a minor of `product`.
+    """
     prime = orbit.prime(max(offsets)).value
-    product, order, orders = identity(len(matrix.rows), prime.ring), 0, []
+    product = identity(len(matrix.rows), prime.ring)
+    order = 0
+    orders = []
     for index, (offset, pole) in enumerate(zip(offsets, poles, strict=True)):
         steps = index if direction > 0 else len(offsets) - 1 - index
-        here, there = (_modulus(p, precision) for p in (orbit.prime(offset).value, prime))
-        factor = [{j: r.shift(steps) for j, e in row.items() if (r := remainder(e, here))} for row in matrix.rows]
-        extracted = _extract(multiply(factor, product), prime, there, precision)
+        before_shift = _modulus(orbit.prime(offset).value, precision)
+        factor = [
+            {j: r.shift(steps) for j, e in row.items() if (r := remainder(e, before_shift))} for row in matrix.rows
+        ]
+        extracted = _extract(multiply(factor, product), prime, _modulus(prime, precision), precision)
         if extracted is None:
             return None
         product, lost = extracted
-        precision, order = precision - lost, order + pole - lost
+        precision -= lost
+        order += pole - lost
         excess = _minor_valuation(product, prime, precision, power)
         if excess is None:
             return None
@@ -94,6 +111,7 @@ def _with_precision(
 
 
 def _modulus(prime: Element, precision: int) -> Element:
+    """A multiple of prime^precision that is free of algebraic numbers."""
     return (norm(prime) if prime.ring.degree > 1 else prime) ** precision
 
 
@@ -113,7 +131,11 @@ def _extract(matrix: Matrix, prime: Element, modulus: Element, precision: int) -
 
 
 def _minor_valuation(matrix: Matrix, prime: Element, precision: int, size: int) -> int | None:
-    """The least valuation of a minor of this size, for a matrix with a unit entry (Smith form)."""
+    """The least valuation of a minor of this size, for a matrix with a unit entry.
+
+    It is the sum of the first `size` valuations in the Smith form. Eliminating with a unit pivot
+    splits off one of them, and a power of the prime that divides the rest adds to all that remain.
+    """
     total = 0
     for remaining in range(size - 1, 0, -1):
         index, column = next(_units(matrix, prime))
@@ -127,9 +149,11 @@ def _minor_valuation(matrix: Matrix, prime: Element, precision: int, size: int) 
         if extracted is None:
             return None
         matrix, lost = extracted
-        precision, total = precision - lost, total + remaining * lost
+        precision -= lost
+        total += remaining * lost
     return total
 
 
 def _units(matrix: Matrix, prime: Element) -> Iterator[tuple[int, int]]:
+    """The positions of the entries that the prime does not divide."""
     return ((i, j) for i, row in enumerate(matrix) for j, entry in row.items() if divide(entry, prime) is None)

@@ -54,6 +54,11 @@ class PCurvature(Cut):
             raise InputError(f"the number of primes cannot be {self.primes}")
 
     def conditions(self, problem: Problem, orbits: Sequence[Orbit]) -> Iterator[Alternatives]:
+        """One condition for each good prime, computed only when it is asked for.
+
+        It says that the local types g_i of `orbits` give the divisor of an eigenvalue of the p-curvature:
+        Σ g_i·div(norm of orbit i) = div(eigenvalue). Each possible eigenvalue is one alternative.
+        """
         if not problem.ring.is_shift or not orbits:
             return iter(())
         if isinstance(self.primes, int):
@@ -73,16 +78,34 @@ def _conditions(
                 spectrum = _spectrum(source.over(problem.ring), disc, power)
             except Unlucky:
                 continue
-            options = []
-            for taken in selections([degree for degree, _ in spectrum], [1] * len(spectrum), power):
-                eigenvalue: Divisor = Counter()
-                for is_taken, (_, divisor) in zip(taken, spectrum, strict=True):
-                    eigenvalue.update(divisor if is_taken else {})
-                keys = {key for divisor in (eigenvalue, *norms) for key in divisor}
-                options.append(
-                    tuple(Constraint(tuple(n[key] for n in norms), (eigenvalue[key],)) for key in sorted(keys))
-                )
+            options = (_equations(norms, eigenvalue) for eigenvalue in _eigenvalues(spectrum, power))
             yield list(dict.fromkeys(options))
+
+
+def _eigenvalues(spectrum: Sequence[tuple[int, Divisor]], power: int) -> Iterator[Divisor]:
+    """The divisors of the products of `power` eigenvalues that are made of whole sets of conjugates."""
+    degrees = [degree for degree, _ in spectrum]
+    for taken in selections(degrees, [1] * len(spectrum), power):
+        eigenvalue: Divisor = Counter()
+        for is_taken, (_, divisor) in zip(taken, spectrum, strict=True):
+            if is_taken:
+                eigenvalue.update(divisor)
+        yield eigenvalue
+
+
+def _equations(norms: Sequence[Divisor], eigenvalue: Divisor) -> tuple[Constraint, ...]:
+    """Σ g_i·norms[i] = eigenvalue, as one equation for each irreducible polynomial that occurs."""
+    irreducibles = sorted({key for divisor in (eigenvalue, *norms) for key in divisor})
+    return tuple(Constraint(tuple(norm[key] for norm in norms), (eigenvalue[key],)) for key in irreducibles)
+
+
+def _disc_centres(roots: Sequence[Rational], prime: int, zoom: int) -> list[Rational]:
+    """0 and some of the roots: one centre for each disc v_p(x - centre) ≥ -zoom that holds 0 or a root."""
+    centres = [ZERO]
+    for root in roots:
+        if all(root != centre and p_adic_valuation(root - centre, prime) < -zoom for centre in centres):
+            centres.append(root)
+    return centres
 
 
 def _places(orbits: Sequence[Orbit]) -> Iterator[tuple[int, Rational, int]]:
@@ -96,11 +119,8 @@ def _places(orbits: Sequence[Orbit]) -> Iterator[tuple[int, Rational, int]]:
     for prime in sorted({p for number in denominators for p in prime_divisors(number)}, reverse=True):
         deepest = max((-p_adic_valuation(root, prime) for root in roots if root), default=0)
         for zoom in range(max(deepest, 1), 0, -1):
-            centres = [ZERO]
-            for root in roots:
-                if all(root != centre and p_adic_valuation(root - centre, prime) < -zoom for centre in centres):
-                    centres.append(root)
-            yield from ((prime, centre, zoom) for centre in centres)
+            for centre in _disc_centres(roots, prime, zoom):
+                yield prime, centre, zoom
     # A prime below the number of orbits could not tell them apart.
     prime = len(orbits)
     for _ in range(_PLAIN_PRIMES):
@@ -109,6 +129,7 @@ def _places(orbits: Sequence[Orbit]) -> Iterator[tuple[int, Rational, int]]:
 
 
 def _spectrum(problem: Problem, disc: Disc, power: int) -> list[tuple[int, Divisor]]:
+    """`Disc.spectrum` of the problem. A power of p is a constant factor, and changes no divisor."""
     if problem.size == 1:
         return _operator_spectrum(problem.coefficients, disc, power)
     denominator = common_denominator((e for row in problem.matrix for e in row.values()), problem.ring)
@@ -132,10 +153,14 @@ def _operator_spectrum(coefficients: Sequence[Element], disc: Disc, power: int) 
     reduced = {k: disc.reduce(a) for k, a in enumerate(coefficients) if a}
     spectrum = []
     for start, end, (drop,), powers in upper_edges({k: (-order,) for k, (order, _) in reduced.items()}):
-        if drop % (end - start) == 0:
+        length = end - start
+        if drop % length == 0:
+            # The companion matrix of the edge's operator, times its leading coefficient.
             lead = reduced[end][1]
-            chain = [{column: lead} for column in range(1, end - start)]
-            spectrum += disc.spectrum([*chain, {k - start: -reduced[k][1] for k in powers[:-1]}], lead)
+            upper_rows = [{column: lead} for column in range(1, length)]
+            last_row = {k - start: -reduced[k][1] for k in powers[:-1]}
+            spectrum += disc.spectrum([*upper_rows, last_row], lead)
         elif power > 1:
+            # A fractional slope belongs to no factor of order 1, but may to one of higher order.
             raise Unlucky
     return spectrum

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from hypframe.algebra import Element, valuation
 from hypframe.algebra.linear.matrices import Matrix, multiply, shift_matrix
 from hypframe.algebra.polynomials.fractions import common_denominator
+from hypframe.core.orbits import Orbit
 from hypframe.core.problem import Problem
 from hypframe.strategies.bounds import OrbitBounds
 from hypframe.strategies.cut import Cut
@@ -23,26 +24,45 @@ class PowerBounds(Cut):
     depth: int
 
     def narrow(self, problem: Problem, bounds: OrbitBounds) -> OrbitBounds:
+        """`bounds`, met with those from M_1, ..., M_depth."""
         origin, orbit = problem.origin, bounds.orbit.origin
         powers = origin.memo(self, lambda: self._powers(origin))
         if orbit.periodic:
-            poles = [[pole(orbit.representative) // j for pole in pair] for j, pair in enumerate(powers, 1)]
-            lowest, highest = (min(side) for side in zip(*poles, strict=True))
-            return bounds.meet(OrbitBounds(orbit, range(-lowest, highest + 1), [], []))
+            # All j shifts of the prime coincide, so -fall ≤ j·g ≤ rise.
+            prime = orbit.representative
+            lowest = -min(fall(prime) // j for j, (fall, _) in enumerate(powers, 1))
+            highest = min(rise(prime) // j for j, (_, rise) in enumerate(powers, 1))
+            return bounds.meet(OrbitBounds(orbit, range(lowest, highest + 1), [], []))
         # E is 0 below offset 0, and constant from `end` on, also for a companion matrix.
         end = orbit.last + origin.order - 1
+        left = self._from_below(orbit, end, [rise for _, rise in powers])
+        right = self._from_above(orbit, end, [fall for fall, _ in powers])
+        lowest = -min(right[k] for k in range(-self.depth, 0))  # there E_k - g = -g
+        highest = min(left[end:])  # there E_k = g
+        types = range(lowest, highest + 1)
+        return bounds.meet(OrbitBounds(orbit, types, left, [right[k] for k in range(orbit.last)]))
+
+    def _from_below(self, orbit: Orbit, end: int, rises: list[_Poles]) -> list[int]:
+        """Bounds on E_k, from E_k ≤ E_(k-j) + the pole order of M_j⁻¹ at prime k."""
         left: list[int] = []
         for k in range(end + self.depth):
             prime = orbit.prime(k).value
-            left.append(min((left[k - j] if k >= j else 0) + rise(prime) for j, (_, rise) in enumerate(powers, 1)))
+            options = []
+            for j, rise in enumerate(rises, 1):
+                earlier = left[k - j] if k >= j else 0
+                options.append(earlier + rise(prime))
+            left.append(min(options))
+        return left
+
+    def _from_above(self, orbit: Orbit, end: int, falls: list[_Poles]) -> dict[int, int]:
+        """Bounds on E_k - g, from E_k ≤ E_(k+j) + the pole order of M_j at prime k + j."""
         right: dict[int, int] = {}
         for k in range(end - 1, -self.depth - 1, -1):
-            steps = enumerate(powers, 1)
-            right[k] = min(right.get(k + j, 0) + fall(orbit.prime(k + j).value) for j, (fall, _) in steps)
-        types = range(-min(right[k] for k in range(-self.depth, 0)), min(left[end:]) + 1)
-        return bounds.meet(OrbitBounds(orbit, types, left, [right[k] for k in range(orbit.last)]))
+            right[k] = min(right.get(k + j, 0) + fall(orbit.prime(k + j).value) for j, fall in enumerate(falls, 1))
+        return right
 
     def _powers(self, problem: Problem) -> list[tuple[_Poles, _Poles]]:
+        """The poles of M_j and of M_j⁻¹, for j = 1, ..., depth."""
         forward, backward = problem.matrix, problem.inverse
         powers = [(_Poles(forward), _Poles(backward))]
         for steps in range(1, self.depth):

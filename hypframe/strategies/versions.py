@@ -33,7 +33,10 @@ class _Version(CandidateStrategy):
     def bounds(self, problem: Problem) -> list[OrbitBounds]:
         """The bounds in each orbit, after `depth` and `cuts` have narrowed them."""
         bounds = [OrbitBounds.of(orbit) for orbit in problem.orbits]
-        for cut in (*([PowerBounds(self.depth)] if self.depth > 1 else []), *self.cuts):
+        cuts = list(self.cuts)
+        if self.depth > 1:
+            cuts.insert(0, PowerBounds(self.depth))
+        for cut in cuts:
             bounds = [cut.narrow(problem, bound) for bound in bounds]
         return bounds
 
@@ -48,11 +51,13 @@ class VersionI(_Version):
     Attributes:
         depth: Use M_2, ..., M_depth to narrow the local types.
         cuts: Further parts that remove candidates.
+        exhaustive: True: every candidate is tried, even when no further solution is possible.
     """
 
     exhaustive: ClassVar[bool] = True  # type: ignore[misc]
 
     def candidates(self, problem: Problem, sieve: Sieve) -> Iterator[Candidate]:
+        """For each type that passes `sieve` and the cuts, every A/B of that type that divides the denominators."""
         orbits, ranges = problem.orbits, [bound.types for bound in self.bounds(problem)]
         count = prod(_number_of_divisors(orbit, types) for orbit, types in zip(orbits, ranges, strict=True))
         for types in sieve.select(orbits, ranges, self._conditions(problem), count):
@@ -67,9 +72,11 @@ class VersionII(_Version):
     Attributes:
         depth: Use M_2, ..., M_depth to narrow the local types and the denominator bound.
         cuts: Further parts that remove candidates.
+        exhaustive: False: the search stops once every exponent has as many solutions as it can have.
     """
 
     def candidates(self, problem: Problem, sieve: Sieve) -> Iterator[Candidate]:
+        """For each type that passes `sieve` and the cuts, Π representative^(local type) and a denominator bound."""
         orbits, bounds = problem.orbits, self.bounds(problem)
         for types in sieve.select(orbits, [bound.types for bound in bounds], self._conditions(problem)):
             ratio = Ratio(problem.ring, {orbit.prime(0): g for orbit, g in zip(orbits, types, strict=True)})
@@ -83,9 +90,11 @@ class VersionIII(_Version):
     Attributes:
         depth: Use M_2, ..., M_depth to narrow the local types and the degree bounds.
         cuts: Further parts that remove candidates.
+        exhaustive: False: the search stops once every exponent has as many solutions as it can have.
     """
 
     def candidates(self, problem: Problem, sieve: Sieve) -> Iterator[Candidate]:
+        """For each type that passes `sieve` and the cuts, the A/B with the greatest heights within `bounds`."""
         return smallest_candidates(problem, sieve, self.bounds(problem), self._conditions(problem))
 
 
@@ -96,6 +105,7 @@ def _is_cut(cut: object) -> bool:
 def smallest_candidates(
     problem: Problem, sieve: Sieve, bounds: Sequence[OrbitBounds], conditions: Sequence[Alternatives]
 ) -> Iterator[Candidate]:
+    """The ≼-smallest A/B within `bounds`, for each type that passes the sieve and the conditions."""
     for types in sieve.select(problem.orbits, [bound.types for bound in bounds], conditions):
         factors: dict[Prime, int] = {}
         for bound, local_type in zip(bounds, types, strict=True):
@@ -104,15 +114,21 @@ def smallest_candidates(
 
 
 def _exponent_ranges(orbit: Orbit) -> list[tuple[Prime, range]]:
+    """Each singular prime, with the exponents -falls[k], ..., rises[k] that it can have in A/B."""
     offsets = sorted({*orbit.rises, *orbit.falls})
     return [(orbit.prime(k), range(-orbit.falls.get(k, 0), orbit.rises.get(k, 0) + 1)) for k in offsets]
 
 
 def _number_of_divisors(orbit: Orbit, types: range) -> int:
-    sums = Counter({0: 1})
+    """The number of ways to choose the orbit's exponents so that their sum lies in `types`."""
+    ways_to = Counter({0: 1})  # for each sum of the exponents chosen so far
     for _, exponents in _exponent_ranges(orbit):
-        sums = sum((Counter({total + e: ways for total, ways in sums.items()}) for e in exponents), Counter())
-    return sum(sums[local_type] for local_type in types)
+        extended: Counter[int] = Counter()
+        for total, ways in ways_to.items():
+            for exponent in exponents:
+                extended[total + exponent] += ways
+        ways_to = extended
+    return sum(ways_to[local_type] for local_type in types)
 
 
 def _divisors(types: Sequence[tuple[Orbit, int]]) -> Iterator[dict[Prime, int]]:
@@ -127,6 +143,7 @@ def _divisors(types: Sequence[tuple[Orbit, int]]) -> Iterator[dict[Prime, int]]:
 
 
 def _distributions(ranges: Sequence[tuple[Prime, range]], total: int) -> Iterator[dict[Prime, int]]:
+    """All choices of one exponent from each range that add up to `total`."""
     if not ranges:
         yield {}
         return

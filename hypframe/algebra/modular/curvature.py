@@ -22,6 +22,7 @@ def prime_divisors(number: int) -> list[int]:
 
 
 def p_adic_valuation(number: fmpq, prime: int) -> int:
+    """The exponent of the prime in a non-zero rational number."""
     return int(gmpy2.remove(int(number.p), prime)[1] - gmpy2.remove(int(number.q), prime)[1])
 
 
@@ -59,30 +60,37 @@ class Disc:
         """For each irreducible factor of the characteristic polynomial of the p-curvature of
         rows/denominator: its degree, and the divisor of the product of its roots.
         """
-        size, zero = len(rows), nmod_poly([], self.prime)
-        shifts = [{j: self._shifts(entry) for j, entry in row.items()} for row in rows]
-        product = [[zero + int(i == j) for j in range(size)] for i in range(size)]
-        for step in range(self.period):
-            product = [
-                [sum((s[step] * product[k][j] for k, s in row.items()), zero) for j in range(size)] for row in shifts
-            ]
-        coefficients = [self._in_invariant(c) for c in _berkowitz(product, zero)]
+        coefficients = self._characteristic_polynomial(rows)
         if not coefficients[0]:
             raise Unlucky
+        # The characteristic polynomial in two variables: the eigenvalue, and the invariant of the shift.
         terms: dict[tuple[int, ...], int] = {
             (power, k): int(c) for power, poly in enumerate(coefficients) for k, c in enumerate(poly.coeffs())
         }
-        below, spectrum = self.norm_divisor(denominator), []
-        for part, multiplicity in (
-            nmod_mpoly_ctx.get(["g0", "g1"], ordering="lex", modulus=self.prime).from_dict(terms).factor()[1]
-        ):
+        context = nmod_mpoly_ctx.get(["g0", "g1"], ordering="lex", modulus=self.prime)
+        below = self.norm_divisor(denominator)
+        spectrum = []
+        for part, multiplicity in context.from_dict(terms).factor()[1]:
+            # The product of the roots is the constant term, up to a number.
             constant, degree = nmod_poly([], self.prime), int(part.degrees()[0])
             for (_, k), c in part.subs({0: 0}).terms():
                 constant[k] = c
             divisor = _divisor(constant)
+            # Each root is still to be divided by the norm of the denominator.
             divisor.subtract({key: degree * power for key, power in below.items()})
             spectrum += [(degree, divisor)] * multiplicity
         return spectrum
+
+    def _characteristic_polynomial(self, rows: Sequence[dict[int, nmod_poly]]) -> list[nmod_poly]:
+        """That of τ^(period-1)(rows)···τ(rows)·rows, whose coefficients the shift fixes."""
+        size, zero = len(rows), nmod_poly([], self.prime)
+        shifts = [{j: self._shifts(entry) for j, entry in row.items()} for row in rows]
+        product = [[zero + 1 if i == j else zero for j in range(size)] for i in range(size)]
+        for step in range(self.period):
+            product = [
+                [sum((s[step] * product[k][j] for k, s in row.items()), zero) for j in range(size)] for row in shifts
+            ]
+        return [self._in_invariant(c) for c in _berkowitz(product, zero)]
 
     def _shifts(self, image: nmod_poly) -> list[nmod_poly]:
         return [image.compose(nmod_poly([step, 1], self.prime)) for step in range(self.period)]
@@ -108,6 +116,8 @@ def _berkowitz(matrix: list[list[nmod_poly]], zero: nmod_poly) -> list[nmod_poly
     def dot(left: Iterable[nmod_poly], right: Iterable[nmod_poly]) -> nmod_poly:
         return sum((a * b for a, b in zip(left, right, strict=False)), zero)
 
+    # Bordering the leading k×k block A by a row R, a column C and a corner a multiplies its polynomial,
+    # from the top term down, by the Toeplitz matrix of 1, -a, -RC, -RAC, ..., -RA^(k-1)C.
     polynomial = [zero + 1]
     for k, row in enumerate(matrix):
         toeplitz, column = [zero + 1, -row[k]], [matrix[i][k] for i in range(k)]

@@ -30,6 +30,7 @@ def _word_prime(index: int) -> int:
 
 
 def word_primes() -> Iterator[int]:
+    """An endless, fixed sequence of 62-bit primes."""
     return map(_word_prime, count())
 
 
@@ -61,12 +62,14 @@ class Reduction:
             self._values = [self._simple_root(ring.modulus), *parameters]
 
     def constant(self, value: Scalar) -> nmod:
+        """The image of a constant. Raises `Unlucky` if its denominator goes to 0."""
         if not isinstance(value, Element):
             return self._number(value)
         origin = (0,) * len(self.ring.variables)
         return self._terms(value).get(origin, nmod(0, self.prime))
 
     def polynomial(self, value: Element) -> Image:
+        """The image of a polynomial. Raises `Unlucky` if the denominator of a coefficient goes to 0."""
         if not self.ring.is_plain:
             return self.from_terms(self._terms(value))
         try:
@@ -120,6 +123,7 @@ class Reduction:
         return terms
 
     def _simple_root(self, modulus: fmpq_mpoly) -> int:
+        """A simple root of the algebraic number's minimal polynomial, at the values of the parameters."""
         image = nmod_poly([], self.prime)
         values = [0] * len(self.ring.variables) + self._values
         for (power,), coefficient in self._collect(modulus, slice(0, 1), values).items():
@@ -148,6 +152,7 @@ def _try_reduction(ring: Ring, prime: int, values: Sequence[int]) -> Reduction |
 
 
 def image_terms(image: Image) -> dict[Monomial, int]:
+    """The non-zero coefficient of each monomial."""
     if isinstance(image, nmod_mpoly):
         return {tuple(map(int, monomial)): int(c) for monomial, c in image.terms()}
     return {(power,): int(c) for power, c in enumerate(image.coeffs()) if c}

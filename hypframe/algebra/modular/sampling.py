@@ -41,6 +41,11 @@ class Sampling:
     """The polynomials of degree at most `degrees`, along a path.
 
     Raises `Unlucky` unless distinct polynomials give distinct sequences.
+
+    Attributes:
+        length: The number of monomials, and so of the values that determine a polynomial.
+        annihilator: The coefficients of Π (τ - r)^repeats from τ^0 up. Here r runs over the ratios of the
+            monomials in the scaled variables, and repeats - 1 is the degree in the translated one.
     """
 
     def __init__(self, path: Path, degrees: Monomial) -> None:
@@ -53,16 +58,12 @@ class Sampling:
         if self._translated is not None and (self._repeats > prime or not path.maps[self._translated][1]):
             raise Unlucky
         # Measured from its fixed point, a scaled variable is a geometric sequence.
-        self._centres: dict[int, nmod] = {}
-        for index, (a, b) in enumerate(path.maps):
-            if index != self._translated:
-                if int(a) in (0, 1) or int(b / (1 - a)) == path[0][index]:
-                    raise Unlucky
-                self._centres[index] = b / (1 - a)
+        self._centres = self._fixed_points()
         ranges = [range(degree + 1 if index in self._centres else 1) for index, degree in enumerate(degrees)]
         self._ratios = {m: self._power([a for a, _ in path.maps], m) for m in product(*ranges)}
         if len({int(ratio) for ratio in self._ratios.values()}) < len(self._ratios):
             raise Unlucky
+        # The generating function Σ value(k)·z^k has the denominator Π (1 - r·z)^repeats.
         self._factors = [nmod_poly([1, -ratio], prime) ** self._repeats for ratio in self._ratios.values()]
         self._denominator = _tree(self._factors)[-1][0]
         self.annihilator = self._denominator.coeffs()[::-1]
@@ -77,7 +78,9 @@ class Sampling:
         for (monomial, weights), factor, (cofactor, series) in zip(
             self._weights.items(), self._factors, self._partial_fractions, strict=True
         ):
-            part = (numerator % factor * cofactor % factor).mul_low(series, self._repeats)
+            # The fraction own_numerator/factor generates monomial(k)·poly(k); the weights leave poly(k).
+            own_numerator = numerator % factor * cofactor % factor
+            part = own_numerator.mul_low(series, self._repeats)
             if self._translated is None:
                 terms[monomial] = part[0] * weights[0]
             elif part:
@@ -86,6 +89,19 @@ class Sampling:
                     full = (*monomial[: self._translated], power, *monomial[self._translated + 1 :])
                     terms[full] = c
         return self._uncentre(self.path.reduction.from_terms({m: c for m, c in terms.items() if c}))
+
+    def _fixed_points(self) -> dict[int, nmod]:
+        """b/(1 - a) for each scaled variable v -> a·v + b. The path must not start there."""
+        centres = {}
+        for index, (a, b) in enumerate(self.path.maps):
+            if index == self._translated:
+                continue
+            if int(a) in (0, 1):
+                raise Unlucky
+            centres[index] = b / (1 - a)
+            if int(centres[index]) == self.path[0][index]:
+                raise Unlucky
+        return centres
 
     def _power(self, values: Sequence[nmod], monomial: Monomial) -> nmod:
         return prod((v**e for v, e in zip(values, monomial, strict=True)), start=nmod(1, self.prime))
@@ -101,6 +117,7 @@ class Sampling:
 
     @cached_property
     def _partial_fractions(self) -> list[tuple[nmod_poly, nmod_poly]]:
+        """For each factor of the denominator: the inverse of the others modulo it, and the series of 1/factor."""
         return [
             ((self._denominator // factor % factor).xgcd(factor)[1], factor.inverse_series_trunc(self._repeats))
             for factor in self._factors
@@ -111,6 +128,7 @@ class Sampling:
         """The product tree of the nodes, which are equally spaced, and their barycentric weights."""
         assert self._translated is not None
         last, step = self._repeats - 1, self.path.maps[self._translated][1]
+        # Π_(j≠k) (x_k - x_j) = (-1)^(last-k)·factorials[k]·factorials[last-k], with factorials[k] = k!·step^k.
         factorials = [nmod(1, self.prime)]
         for k in range(1, last + 1):
             factorials.append(factorials[-1] * k * step)
@@ -118,6 +136,7 @@ class Sampling:
         return _tree([nmod_poly([-self.path[k][self._translated], 1], self.prime) for k in range(last + 1)]), weights
 
     def _interpolate_translated(self, values: Sequence[nmod]) -> nmod_poly:
+        """Lagrange's Σ_k values[k]·weights[k]·Π_(j≠k) (x - x_j), summed up the product tree."""
         tree, weights = self._lagrange
         one = nmod_poly([1], self.prime)
         level = [one * (value * weight) for value, weight in zip(values, weights, strict=True)]
@@ -127,6 +146,7 @@ class Sampling:
         return level[0]
 
     def _uncentre(self, image: Image) -> Image:
+        """From a polynomial in the distances v - centre to one in the variables v."""
         if not any(self._centres.values()):
             return image
         if isinstance(image, nmod_poly):
@@ -136,6 +156,7 @@ class Sampling:
 
 
 def _tree(leaves: list[nmod_poly]) -> list[list[nmod_poly]]:
+    """The levels of the product tree: first the leaves, last their product alone."""
     levels = [leaves]
     while len(last := levels[-1]) > 1:
         paired = [a * b for a, b in zip(last[::2], last[1::2], strict=False)]

@@ -56,12 +56,14 @@ def restrict(rows: Sequence[Vector], basis: Sequence[Sequence[nmod]], prime: int
     """Linear forms, rewritten in the coordinates of a subspace."""
     columns = [nmod_poly(list(column), prime) for column in zip(*basis, strict=True)]
     zero = nmod_poly([], prime)
-    return [
-        columns[row.degree()] * row[row.degree()]
-        if row and not row.truncate(row.degree())
-        else sum((column * c for column, c in zip(columns, row.coeffs(), strict=False) if c), zero)
-        for row in rows
-    ]
+    restricted = []
+    for row in rows:
+        last = row.degree()
+        if row and not row.truncate(last):  # a single non-zero entry, as in a unit vector
+            restricted.append(columns[last] * row[last])
+        else:
+            restricted.append(sum((column * c for column, c in zip(columns, row.coeffs(), strict=False) if c), zero))
+    return restricted
 
 
 def row_reduce(rows: Sequence[Sequence[int]], prime: int) -> list[list[int]]:
