@@ -29,13 +29,16 @@ class FactoredBasis(Sequence[list[Element]]):
 
     def degrees(self) -> list[int]:
         """The largest degree in each variable."""
-        own = map(max, zip(*(entry.degrees() for vector in self.cofactors for entry in vector), strict=True))
-        return [
-            d + sum(e * p.orbit.representative.degree(v) for p, e in self.content.items()) for v, d in enumerate(own)
-        ]
+        entry_degrees = (entry.degrees() for vector in self.cofactors for entry in vector)
+        degrees = [max(column) for column in zip(*entry_degrees, strict=True)]
+        for prime, power in self.content.items():
+            for variable in range(len(degrees)):
+                degrees[variable] += power * prime.orbit.representative.degree(variable)
+        return degrees
 
 
 def prime_image(prime: Prime, reduction: Reduction) -> Image:
+    """The prime modulo p, cached on the prime."""
     if reduction not in prime.cache:
         if len(prime.cache) > _CACHED_IMAGES:
             prime.cache.clear()
@@ -65,8 +68,10 @@ def content_modulo(
         divisor = prime_image(prime, reduction)
         if divisor.is_constant():
             raise Unlucky
-        while not (division := divmod(rest, divisor))[1]:
-            rest = division[0]
+        quotient, remainder = divmod(rest, divisor)
+        while not remainder:
+            rest = quotient
             content[prime] = content.get(prime, 0) + 1
+            quotient, remainder = divmod(rest, divisor)
     removed = shared // rest
     return content, [image // removed for image in images]

@@ -39,6 +39,7 @@ class Engine:
     ) -> list[TypeSpace]:
         """All solutions that belong to `exponents` and whose type is `wanted`, one space for each type."""
         spaces: dict[object, TypeSpace] = {}
+        # How many more independent solutions each exponent can have.
         room = {exponent: exponent.multiplicity or problem.dimension for exponent in exponents}
         exhaustive = getattr(self.strategy, "exhaustive", False)
         sieve = Sieve(problem, self.expansion, exponents, self.monitor)

@@ -125,7 +125,7 @@ class Ratio(Stored):
 
     @cached_property
     def denominator(self) -> Element:
-        """B."""
+        """B, the product of the primes with negative exponents, multiplied out."""
         return product((p.value**-e for p, e in self.factors.items() if e < 0), self.ring)
 
     @property
@@ -138,7 +138,7 @@ class Ratio(Stored):
         return Ratio(self.ring, self.factors, self.constant * constant)
 
     def absorbing(self, content: Mapping[Prime, int]) -> Ratio:
-        """The ratio of hyp(self)·g, where g is the product `content`."""
+        """The ratio of hyp(self)·g, which is self·τ(g)/g, for g = Π prime^content[prime]."""
         factors, constant = dict(self.factors), self.constant
         for prime, power in content.items():
             if prime.orbit.periodic:
@@ -158,11 +158,19 @@ class Ratio(Stored):
 
     def as_function(self, field: DifferenceRing) -> Element | None:
         """hyp(self), if that is a rational function."""
-        scale = None if self.local_types() else field.eigenvector(self.ring(self.constant))
-        return scale and Ratio(self.ring, self.quotient_of_terms(Ratio(self.ring))).value * scale
+        if self.local_types():
+            return None
+        scale = field.eigenvector(self.ring(self.constant))  # τ(scale) = constant·scale
+        if not scale:
+            return scale
+        return Ratio(self.ring, self.quotient_of_terms(Ratio(self.ring))).value * scale
 
     def quotient_of_terms(self, other: Ratio) -> dict[Prime, int]:
-        """hyp(self)/hyp(other) for equal local types, up to the effect of the two constants."""
+        """hyp(self)/hyp(other) for equal local types, up to the effect of the two constants.
+
+        The result maps each prime to its exponent. At offset k, hyp has a pole of order
+        E_k = e_0 + ... + e_k, so the quotient has the exponent E_k(other) - E_k(self).
+        """
         steps: dict[Orbit, dict[int, int]] = {}
         for ratio, sign in ((other, 1), (self, -1)):
             for prime, power in ratio.factors.items():
@@ -172,7 +180,8 @@ class Ratio(Stored):
         for orbit, exponents in steps.items():
             height = 0
             for offset in range(min(exponents), max(exponents)):
-                if height := height + exponents.get(offset, 0):
+                height += exponents.get(offset, 0)
+                if height:
                     quotient[orbit.prime(offset)] = height
         return quotient
 
@@ -181,15 +190,19 @@ def find_orbits(
     field: DifferenceRing, rises: Iterable[tuple[Element, int]], falls: Iterable[tuple[Element, int]]
 ) -> list[Orbit]:
     """Sort the primes that may divide A, and those that may divide B, into orbits."""
+    # For each orbit: the first prime that was met, and the exponents in A and in B by distance from it.
     groups: list[tuple[Element, tuple[dict[int, int], dict[int, int]]]] = []
     for side, primes in enumerate((rises, falls)):
         for prime, power in primes:
             for first, exponents in groups:
-                if (offset := 0 if first == prime else field.distance(first, prime)) is not None:
+                offset = 0 if first == prime else field.distance(first, prime)
+                if offset is not None:
                     exponents[side][offset] = power
                     break
             else:
-                groups.append((prime, ({}, {0: power}) if side else ({0: power}, {})))
+                exponents = ({}, {})
+                exponents[side][0] = power
+                groups.append((prime, exponents))
     orbits = []
     for first, (up, down) in groups:
         lowest, highest = min((*up, *down)), max((*up, *down))

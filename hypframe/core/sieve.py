@@ -42,14 +42,22 @@ class Sieve:
     ) -> Iterator[tuple[int, ...]]:
         """The choices of one local type for each orbit that can fit an exponent and satisfy `extra`.
 
-        `count` is the number of candidates to report, if that is not the number of choices.
+        Args:
+            orbits: The orbits, usually `problem.orbits`. Each choice is a tuple in their order.
+            types: For each orbit, the local types to choose from.
+            extra: Further conditions, as `Cut.conditions` gives them.
+            count: The number of candidates to report, if that is not the number of choices.
         """
         self._monitor.ranges(self._problem, orbits, types, prod(map(len, types)) if count is None else count)
         conditions = [self._alternatives(orbits), *extra] if self._monitor.prunes else extra
         return (choice for choice in _search(types, conditions) if choice is not None)
 
     def estimate(self, orbits: Sequence[Orbit], types: Sequence[range], extra: Sequence[Alternatives], cap: int) -> int:
-        """The number of choices that `select` yields, with dead ends counted too, up to `cap`."""
+        """The number of choices that `select` yields, with dead ends counted too, up to `cap`.
+
+        A dead end counts as a small fraction of a choice. If there are fewer than `cap` choices before
+        sieving, their number is returned without a search. Nothing is reported to the statistics.
+        """
         if (total := prod(map(len, types))) < cap:
             return total
         work = 0
@@ -70,7 +78,12 @@ _DEAD_ENDS_PER_CANDIDATE = 30
 
 
 class _Reach:
-    """What the orbits from each depth on can still add to the sum in a constraint."""
+    """What the orbits from each depth on can still add to the sum in a constraint.
+
+    Each local type is the first of its range plus a step ≥ 0, so the constraint asks that
+    Σ weights[d]·step_d be one of `values`. The terms from depth d on add up to a number between
+    lows[d] and highs[d]; divisors[d] is the gcd of their weights and the modulus.
+    """
 
     __slots__ = ("divisors", "highs", "lows", "modulus", "values", "weights")
 
@@ -85,6 +98,7 @@ class _Reach:
         self.divisors = list(accumulate(reversed(self.weights), gcd, initial=self.modulus))[::-1]
 
     def allows(self, total: int, depth: int) -> bool:
+        """False only if no steps from `depth` on can bring the sum from `total` to one of the values."""
         divisor = self.divisors[depth] or 1
         for value in self.values:
             missing = value - total
@@ -93,6 +107,7 @@ class _Reach:
         return False
 
 
+# One alternative: each of its constraints, with the sum of the steps taken so far.
 _Sums: TypeAlias = list[tuple[_Reach, int]]
 
 
@@ -100,12 +115,15 @@ def _search(types: Sequence[range], conditions: Sequence[Alternatives]) -> Itera
     """Depth first, keeping the alternatives that can still hold. A dead end yields None."""
     if not all(types):
         return
+    # The orbits that leave a choice, those with the fewest first. Depth d decides orbit free[d].
     free = sorted((i for i, choices in enumerate(types) if len(choices) > 1), key=lambda i: len(types[i]))
     choice = [choices[0] for choices in types]
 
     def advanced(sums: _Sums, step: int, depth: int) -> _Sums | None:
+        """The sums after the step at depth - 1; None if a constraint is then out of reach."""
         moved = []
         for reach, total in sums:
+            # A constraint is checked at the root, where the step is 0, and then wherever its weight is not 0.
             weight = reach.weights[depth - 1] if depth else 1
             if weight and not reach.allows(total + weight * step, depth):
                 return None

@@ -36,6 +36,7 @@ class TypeSpace:
         return len(self.vectors)
 
     def local_types(self) -> list[int]:
+        """The local type in each of the problem's orbits."""
         types = self.ratio.local_types()
         return [types.get(orbit, 0) for orbit in self.problem.orbits]
 
@@ -44,6 +45,7 @@ class TypeSpace:
         ring, before = self.problem.ring, len(self)
         joined = [list(vector) for vector in vectors]
         if ratio is not self.ratio:
+            # hyp(ratio) = hyp(self.ratio)·top/bottom, so over hyp(self.ratio)/bottom all vectors are polynomial.
             quotient = Ratio(ring, ratio.quotient_of_terms(self.ratio))
             scale = self.problem.field.eigenvector(ring(ratio.constant / self.ratio.constant))
             if scale is None:
@@ -89,7 +91,10 @@ def _echelon_basis(vectors: list[list[Element]]) -> list[list[Element]]:
     ring, size = vectors[0][0].ring, len(vectors[0])
     if len(vectors) == 1:
         lead = next(entry for entry in vectors[0] if entry).leading_coefficient()
-        return vectors if lead == 1 else [[entry * scale for entry in vectors[0]] for scale in (1 / lead,)]
+        if lead == 1:
+            return vectors
+        scale = 1 / lead
+        return [[entry * scale for entry in vectors[0]]]
     terms = [{(-j, m): c for j, entry in enumerate(vector) for m, c in entry.terms().items()} for vector in vectors]
     keys = sorted({key for row in terms for key in row}, reverse=True)
     position = {key: index for index, key in enumerate(keys)}

@@ -76,6 +76,7 @@ class Search:
         """All right factors of an order strictly between 0 and that of the operator."""
         if order == 1:
             for space in solve(self._engine(source, 1), source, closure):
+                # The first exterior power is the companion system, whose solutions are (y, τy, τ²y, ...).
                 scales = space.problem.multipliers(space.ratio)
                 vectors = [[y.shift(k) * scales[k] for k in range(source.order)] for (y,) in space.vectors]
                 yield from pieces(ExteriorPower(space.problem, 1), space.ratio, vectors, closure)
@@ -139,6 +140,7 @@ class Search:
         formal factors can have the same determinant.
         """
         base, polynomials = source.ring, list(self._splitting_polynomials(source))
+        # With one more variable for τ, a monic factor is one polynomial, which serves as its signature.
         marked = with_variables(base, [*base.variables, ""])
         points, dimensions = NewTypes(marked), dict[tuple[Element, ...], int]()
 
@@ -154,10 +156,13 @@ class Search:
             exterior, spaces = self.spaces(self.problem([ring(a) for a in source.coefficients]), order)
             for space in spaces:
                 key = minimal_polynomial(space.ratio.value, base)
-                if has_grown := len(space) > dimensions.get(key, 0):
+                has_grown = len(space) > dimensions.get(key, 0)
+                if has_grown:
                     dimensions[key] = len(space)
                 for piece in pieces(exterior, space.ratio, space.vectors, closure=True):
-                    if has_grown if piece.free else is_new(piece):
+                    # A family is told apart by the space that it lies in, a single factor by its coefficients.
+                    is_unseen = has_grown if piece.free else is_new(piece)
+                    if is_unseen:
                         yield piece
 
     def _splitting_polynomials(self, source: Problem) -> Iterator[Element]:

@@ -29,6 +29,7 @@ class Eigenring:
         self.ring = ring = problem.ring
         self.operator = problem.coefficients
         size = problem.order
+        # X maps solutions of τ(Y) = M·Y to solutions if τ(X) = M·X·M⁻¹. Its first row is the operator.
         system = Problem.from_matrix(
             problem.field,
             ring,
@@ -46,6 +47,7 @@ class Eigenring:
         return ore.gcrd([ring(a) for a in self.operator], element)
 
     def times(self, left: ore.Ore, right: ore.Ore) -> ore.Ore:
+        """The product modulo the operator."""
         return ore.divide(ore.multiply(left, right), self.operator)[1]
 
     def elements(self) -> Iterator[ore.Ore]:
@@ -53,6 +55,7 @@ class Eigenring:
         return (_combination(weights, self.basis) for weights in small_integer_vectors(len(self.basis)) if any(weights))
 
     def minimal_polynomial(self, element: ore.Ore) -> Element:
+        """The first linear relation over the constants between the powers of the element."""
         powers = [[self.ring.one]]
         while not (relations := constant_dependencies([self._padded(power) for power in powers])):
             powers.append(self.times(element, powers[-1]))
@@ -62,11 +65,12 @@ class Eigenring:
         """Proper right factors over the constants, as far as zero divisors can be found."""
         for element in (*self._nilpotent_quaternions(), *islice(self.elements(), _TRIES)):
             primes = factor(self.minimal_polynomial(element))
-            for prime, _ in primes if len(primes) > 1 or primes[0][1] > 1 else ():
-                value: ore.Ore = []
-                for coefficient in reversed(prime.coefficients()):
-                    value = ore.add(self.times(element, value), [self.ring(coefficient)])
-                yield self.kernel(value)
+            is_irreducible = len(primes) == 1 and primes[0][1] == 1
+            if is_irreducible:
+                continue
+            # A proper factor of the minimal polynomial, taken at the element, is a zero divisor.
+            for prime, _ in primes:
+                yield self.kernel(self._evaluated(prime, element))
 
     def algebraic_factor(self) -> ore.Ore | None:
         """An eigenspace over an extension; None if the eigenring is only the constants."""
@@ -89,10 +93,19 @@ class Eigenring:
             _combination([row.get(i, ZERO) for i in range(len(self.basis))], self.basis)
             for row in constant_dependencies(commutators)
         ]
+        # The centre is a field, and all but finitely many of the Σ seed^i·centre[i] generate it.
         elements = (_combination([seed**i for i in range(len(centre))], centre) for seed in count())
         return next(p for p in map(self.minimal_polynomial, elements) if p.degree() == len(centre))
 
+    def _evaluated(self, polynomial: Element, element: ore.Ore) -> ore.Ore:
+        """polynomial(element), by Horner's rule."""
+        value: ore.Ore = []
+        for coefficient in reversed(polynomial.coefficients()):
+            value = ore.add(self.times(element, value), [self.ring(coefficient)])
+        return value
+
     def _bracket(self, a: ore.Ore, b: ore.Ore, sign: int) -> ore.Ore:
+        """a·b + sign·b·a."""
         return ore.add(self.times(a, b), [c * sign for c in self.times(b, a)])
 
     def _padded(self, element: ore.Ore) -> list[Element]:
@@ -102,6 +115,7 @@ class Eigenring:
         """With i² = a and j² = b anticommuting, z + x·i + y·j has norm 0 on the conic z² = a·x² + b·y²."""
         if len(self.basis) != 4:
             return []
+        # Commutators have trace 0, and the commutator of two such elements anticommutes with both.
         pure = [c for a in self.basis for b in self.basis if (c := self._bracket(a, b, -1))]
         i = next(iter(pure), [])
         j = next((c for b in pure if (c := self._bracket(i, b, -1))), [])

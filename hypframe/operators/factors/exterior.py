@@ -17,6 +17,7 @@ from hypframe.core.problem import Factors, Problem
 
 
 def require_small_power(order: int, power: int) -> None:
+    """Raise if the dimension binomial(order, power) is beyond the limit `exterior_dimension`."""
     what = f"the dimension of the exterior power for factors of order {power} in order {order}"
     require_within("exterior_dimension", comb(order, power), what)
 
@@ -53,15 +54,24 @@ class ExteriorPower(Problem):
             if len(kept) == self.power:
                 matrix.append({self.position[kept]: self.source.ring.one})
             else:
-                turn = len(kept) if direction > 0 else 0
-                inserted = ((column, *_inserted(kept, column)) for column in signed if column not in kept)
-                matrix.append({self.position[full]: signed[j][(turn - place) % 2] for j, full, place in inserted})
+                # Expand along `outer_row`, which stands last or first. Sorting it into place gives the sign.
+                outer_place = len(kept) if direction > 0 else 0
+                expansion = {}
+                for column, (entry, negated) in signed.items():
+                    if column not in kept:
+                        full, place = _inserted(kept, column)
+                        expansion[self.position[full]] = negated if (outer_place - place) % 2 else entry
+                matrix.append(expansion)
         return matrix
 
     def operator_of(self, minors: Sequence[Element]) -> list[Element]:
         """The coefficients of the Casoratian of the solutions and one more unknown."""
-        first = range(self.power + 1)
-        return [minors[self.position[tuple(i for i in first if i != j)]] * (-1) ** (self.power - j) for j in first]
+        # Expanded along the unknown's column, τ^j has the cofactor (-1)^(m-j)·(the minor of rows 0..m without j).
+        coefficients = []
+        for j in range(self.power + 1):
+            without_j = tuple(i for i in range(self.power + 1) if i != j)
+            coefficients.append(minors[self.position[without_j]] * (-1) ** (self.power - j))
+        return coefficients
 
     def pluecker_relations(self, minors: Sequence[Element]) -> Iterator[Element]:
         """`operator_of(minors)` contracted with the minors.
@@ -71,21 +81,36 @@ class ExteriorPower(Problem):
         """
         operator = self.operator_of(minors)
         for rows in combinations(range(self.source.order), self.power - 1):
-            inserted = ((b, *_inserted(rows, j)) for j, b in enumerate(operator) if j not in rows)
-            yield sum((b * minors[self.position[full]] * (-1) ** place for b, full, place in inserted), operator[0] * 0)
+            # Σ_j b_j·(the minor of row j followed by `rows`)
+            relation = operator[0] * 0
+            for j, b in enumerate(operator):
+                if j not in rows:
+                    full, place = _inserted(rows, j)
+                    relation += b * minors[self.position[full]] * (-1) ** place
+            yield relation
 
     def cell_relations(self, minors: Sequence[Element], pivot: int) -> Iterator[Element]:
         """If the minor at `pivot` is 1, these give each minor from those that differ from it in fewer rows."""
         base = list(self.position)[pivot]
         for rows in sorted(self.position, key=lambda rows: len(set(rows) - set(base))):
-            if len(outside := [row for row in rows if row not in base]) > 1:
-                rest, (longer, _) = tuple(row for row in rows if row != outside[0]), _inserted(base, outside[0])
-                moves = ((k, *_inserted(rest, row)) for k, row in enumerate(longer) if row not in rest)
-                pairs = (
-                    (self.position[longer[:k] + longer[k + 1 :]], self.position[full], k + place)
-                    for k, full, place in moves
-                )
-                yield sum((minors[i] * minors[j] * (-1) ** sign for i, j, sign in pairs), minors[0].ring.zero)
+            outside = [row for row in rows if row not in base]
+            if len(outside) > 1:
+                # Moving one row from `rows` to `base` gives a relation with the term ±minor(base)·minor(rows).
+                shorter = tuple(row for row in rows if row != outside[0])
+                longer, _ = _inserted(base, outside[0])
+                yield self._exchange_relation(minors, shorter, longer)
+
+    def _exchange_relation(
+        self, minors: Sequence[Element], shorter: tuple[int, ...], longer: tuple[int, ...]
+    ) -> Element:
+        """Plücker's Σ_k (-1)^k·minor(`longer` without its k-th row)·minor(that row followed by `shorter`)."""
+        relation = minors[0].ring.zero
+        for k, row in enumerate(longer):
+            if row not in shorter:
+                full, place = _inserted(shorter, row)
+                without_row = longer[:k] + longer[k + 1 :]
+                relation += minors[self.position[without_row]] * minors[self.position[full]] * (-1) ** (k + place)
+        return relation
 
     def wedge(self, vector: Sequence[Element], minors: Sequence[Element]) -> Iterator[Element]:
         """The coordinates of vector ∧ minors."""
@@ -97,5 +122,6 @@ class ExteriorPower(Problem):
 
 
 def _inserted(rows: tuple[int, ...], row: int) -> tuple[tuple[int, ...], int]:
+    """The sorted rows with one more, and its place. Moving it there from the front has the sign (-1)^place."""
     place = sum(other < row for other in rows)
     return (*rows[:place], row, *rows[place:]), place

@@ -67,12 +67,14 @@ class Piece:
         for attempts in (self._by_slices(self.component), self._by_eigenring(seen)):
             failures = 0
             for found in attempts:
-                failures = failures + 1 if found is None or found in seen else 0
-                if found is not None and not failures:
+                if found is None or found in seen:
+                    failures += 1
+                    if failures > _FRUITLESS_TRIES:
+                        break
+                else:
+                    failures = 0
                     seen.append(found)
                     yield found
-                elif failures > _FRUITLESS_TRIES:
-                    break
         order = len(self.operators[0]) - 1
         raise UndecidedError(
             f"there is a family of right factors of order {order} over the algebraic closure, but it could not be "
@@ -97,7 +99,9 @@ class Piece:
         eigenring = self.source.memo(Eigenring, lambda: Eigenring(self.source))
         kernels = (kernel for kernel in eigenring.rational_factors() if len(kernel) == len(self.operators[0]))
         seeds = [*seen[:1], *self.landmarks] or list(islice(kernels, _FRUITLESS_TRIES))
-        for element in eigenring.elements() if seeds else ():
+        if not seeds:
+            return
+        for element in eigenring.elements():
             images = (eigenring.kernel(eigenring.times(seed, element)) for seed in seeds)
             yield next((image for image in images if image not in seen and self._holds(image)), None)
 
@@ -108,6 +112,7 @@ class Piece:
         ring = self.component.values[0].ring
         own = with_variables(self.source.ring, ring.variables)
         first = next(index for index, value in enumerate(self.component.values) if value)
+        # Σ w_i·operators[i] is a multiple of the factor exactly if Σ w_i·crossed[i] = 0.
         crossed = [
             [a * factor[-1] - b * operator[-1] for a, b in zip(operator, factor, strict=True)]
             for operator in self.operators
@@ -133,7 +138,8 @@ def pieces(exterior: ExteriorPower, ratio: Ratio, vectors: Sequence[Sequence[Ele
     operators = [exterior.operator_of(vector) for vector in vectors]
     landmarks = [o for o in operators if o[-1] and not ore.divide(source.coefficients, o)[1]]
     if len(vectors) == 1:
-        return [Piece(source, operators, landmarks, Component([wide.one], []), closure)] * len(landmarks)
+        # The only combination is the vector itself, and division has decided it.
+        return [Piece(source, operators, landmarks, Component([wide.one], []), closure)] if landmarks else []
     # The curves of two equivalent factors tend to be parametrised in the first charts, and
     # Grassmannians always are in the second.
     if len(vectors) <= exterior.power + 1 or exterior.power == 1 or ring.affine is None:
@@ -149,7 +155,9 @@ def pieces(exterior: ExteriorPower, ratio: Ratio, vectors: Sequence[Sequence[Ele
 
 
 def _weights(chart: int, count: int, wide: Ring) -> list[Element]:
-    return [*[wide.zero] * chart, wide.one, *wide.generators[len(wide.generators) - count + chart + 1 :]]
+    """(0, ..., 0, 1, t_(chart+1), ..., t_(count-1)), where the t are the last `count` variables of `wide`."""
+    unknowns = wide.generators[len(wide.generators) - count :]
+    return [*[wide.zero] * chart, wide.one, *unknowns[chart + 1 :]]
 
 
 def _charts_by_degree(exterior: ExteriorPower, vectors: Sequence[Sequence[Element]], wide: Ring) -> list[_Chart]:
@@ -166,8 +174,10 @@ def _charts_by_value(
     exterior: ExteriorPower, ratio: Ratio, vectors: Sequence[Sequence[Element]], wide: Ring
 ) -> tuple[list[list[Element]], list[_Chart]]:
     """A solution is decomposable if its value at one regular point is. There the charts are Schubert cells."""
-    ring, size, ends = exterior.ring, exterior.size, exterior.source.coefficients[:: exterior.source.order]
+    ring, size = exterior.ring, exterior.size
+    ends = exterior.source.coefficients[0], exterior.source.coefficients[-1]
     at = point(ring, first_regular_index([*ends, *(prime.value for prime in ratio.factors)], 0))
+    # Row-reduce (values | identity): the right half records which combination of the vectors has each new value.
     tagged = [
         sparse([e.substitute(at).unboxed() for e in vector]) | {size + i: ONE} for i, vector in enumerate(vectors)
     ]
