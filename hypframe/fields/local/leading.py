@@ -26,10 +26,19 @@ def leading_terms(problem: Problem, places: Sequence[Place], precision: int = FI
     The system is expanded at the first place over the field of the other variables. Its leading
     system there is expanded at the second place, and so on. τ must be v -> a·v + b in each
     variable. `precision` is only where the series start; it rises as needed.
+
+    Examples:
+        An expansion calls this on the problem that it is given. Here τ(y)/y starts with 2·x^1 at infinity:
+
+        >>> class Shown(hf.fields.ShiftExpansion):
+        ...     def exponents(self, problem, closure):
+        ...         print(hf.fields.leading_terms(problem, [hf.fields.Place(0)]))
+        ...         return super().exponents(problem, closure)
+        >>> _ = hf.generalized_exponents("y(x+1) = (2*x + 1)*y(x)", expansion=Shown())
+        [LeadingTerms(degrees=(1,), polynomial=x - 2, slack=0)]
     """
-    if problem.ring.affine is None or sorted(place.variable for place in places) != list(
-        range(len(problem.ring.variables))
-    ):
+    expanded = sorted(place.variable for place in places)
+    if problem.ring.affine is None or expanded != list(range(len(problem.ring.variables))):
         raise FieldError("leading_terms needs τ(v) = a*v + b, and one place, for each variable")
     if problem.size == 1:
         return list(operator_leading_terms(problem.coefficients, places))
@@ -45,7 +54,11 @@ def _system_leading_terms(
     def analyse(slope: int, _: Form, core: list[Row]) -> tuple[list[LeadingTerms], int]:
         if not rest:
             polynomial, lower = nonzero_spectrum(core, leads[0])
-            return [LeadingTerms((sign * slope,), polynomial)] if lower < len(core) else [], lower
+            if lower == len(core):
+                return [], lower
+            return [LeadingTerms((sign * slope,), polynomial)], lower
+
+        # The invertible part of the core belongs to this slope, and the nilpotent part to the lower ones.
         leading = [{j: ring(c) for j, c in row.items()} for row in backward_pencil(core).restrict(core)]
         inner = _system_leading_terms(*polynomial_rows(leading, ring), rest, precision) if leading else []
         return [LeadingTerms((sign * slope, *degrees), p) for degrees, p, _ in inner], len(core) - len(leading)

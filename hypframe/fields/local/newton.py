@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import gcd
+from math import comb, gcd
+from typing import NamedTuple
 
 from hypframe.algebra import Element, Scalar, factor
 from hypframe.algebra.linear.matrices import ONE, ZERO
@@ -33,7 +34,10 @@ def monomial_stretch(polynomial: Element, places: Sequence[Place], degrees: Sequ
 
 
 def operator_leading_terms(coefficients: Sequence[Element], places: Sequence[Place]) -> Iterator[LeadingTerms]:
-    """The edges of integer slope, each with its Newton polynomial."""
+    """The edges of integer slope, each with its Newton polynomial.
+
+    If τ(y)/y starts with c·m, and τ(m) with stretch·m, then τ^k(y)/y starts with (c·m)^k·stretch^(k(k-1)/2).
+    """
     edges, constants = leading_edges(coefficients, places)
     for start, end, drop, powers in edges:
         if not any(fall % (end - start) for fall in drop):
@@ -45,6 +49,20 @@ def operator_leading_terms(coefficients: Sequence[Element], places: Sequence[Pla
             yield LeadingTerms(degrees, coefficients[0].ring.polynomial(dense))
 
 
+class _EdgeFactor(NamedTuple):
+    """An irreducible factor of an edge's polynomial in Z = m^(-1)·τ^run, for the monomial m with the degrees `rise`.
+
+    `stretch` is the leading constant of τ(m)/m, and `trailing` the constant term of the monic factor.
+    """
+
+    degree: int
+    multiplicity: int
+    trailing: Scalar
+    run: int
+    rise: tuple[int, ...]
+    stretch: Scalar
+
+
 def exterior_leading_terms(coefficients: Sequence[Element], places: Sequence[Place], power: int) -> list[LeadingTerms]:
     """The leading terms of τ(W)/W = ±b_0 for the Casoratian W of a monic right factor of this order.
 
@@ -52,31 +70,40 @@ def exterior_leading_terms(coefficients: Sequence[Element], places: Sequence[Pla
     edge of the same slope divides it. So fractional slopes and conjugate roots need no extension.
     """
     ring = coefficients[0].ring
+    factors = list(_edge_factors(coefficients, places))
+    spare_rows = len(coefficients) - 1 - power
+    found: dict[LeadingTerms, None] = {}
+    for taken in selections([f.degree * f.run for f in factors], [f.multiplicity for f in factors], power):
+        # b_0 = b_0/b_power is the product of b_start/b_end over the pieces of the right factor's polygon.
+        constant, degrees = ring((-1) ** power), [0] * len(places)
+        start, growth = 0, 0
+        for piece, count in zip(factors, taken, strict=True):
+            steps = piece.degree * count
+            constant *= piece.trailing**count * piece.stretch ** _commutations(start, piece.run, steps)
+            degrees = [total + steps * rise for total, rise in zip(degrees, piece.rise, strict=True)]
+            start += steps * piece.run
+            growth += max(0, steps * piece.rise[0] * signs(places)[0])
+        # Another minor moves each row by at most `spare_rows`, and only the growing solutions gain from that.
+        found[LeadingTerms(tuple(degrees), ring.generators[0] - constant, growth * spare_rows)] = None
+    return list(found)
+
+
+def _edge_factors(coefficients: Sequence[Element], places: Sequence[Place]) -> Iterator[_EdgeFactor]:
+    """The factors of all edges, from left to right."""
+    ring = coefficients[0].ring
     edges, constants = leading_edges(coefficients, places)
-    pieces: list[tuple[int, int, tuple[int, ...], Scalar, Scalar]] = []
-    available = []
     for start, end, drop, powers in edges:
         steps = gcd(end - start, *drop)
-        r, rise = (end - start) // steps, tuple(fall // steps for fall in drop)
+        run, rise = (end - start) // steps, tuple(fall // steps for fall in drop)
         stretch = monomial_stretch(ring.one, places, rise)
         dense = [
-            constants[start + j * r] * stretch ** (j * start + r * j * (j - 1) // 2)
-            if start + j * r in powers
-            else ZERO
-            for j in range(steps + 1)
+            constants[k] * stretch ** _commutations(start, run, j) if k in powers else ZERO
+            for j, k in enumerate(range(start, end + 1, run))
         ]
         for prime, multiplicity in factor(ring.polynomial(dense)):
-            pieces.append((prime.degree(), r, rise, stretch, prime.monic().coefficients()[0]))
-            available.append(multiplicity)
-    found: dict[LeadingTerms, None] = {}
-    for taken in selections([degree * r for degree, r, *_ in pieces], available, power):
-        constant, degrees, order, slack = ring((-1) ** power), [0] * len(places), 0, 0
-        for (degree, r, rise, stretch, trailing), count in zip(pieces, taken, strict=True):
-            h = degree * count
-            constant *= trailing**count * stretch ** (h * order + r * h * (h - 1) // 2)
-            degrees = [total + h * step for total, step in zip(degrees, rise, strict=True)]
-            order, slack = order + h * r, slack + max(0, h * rise[0] * signs(places)[0])
-        found[LeadingTerms(tuple(degrees), ring.generators[0] - constant, slack * (len(coefficients) - 1 - power))] = (
-            None
-        )
-    return list(found)
+            yield _EdgeFactor(prime.degree(), multiplicity, prime.monic().coefficients()[0], run, rise, stretch)
+
+
+def _commutations(start: int, run: int, j: int) -> int:
+    """The e with m^(-j)·τ^(start + j·run) = stretch^e·τ^start·Z^j: the sum of start + i·run over i < j."""
+    return j * start + run * comb(j, 2)

@@ -10,7 +10,12 @@ from hypframe.core.orbits import Ratio
 
 
 class Place(NamedTuple):
-    """Where a variable is expanded: at infinity, or at `centre`, a point that τ fixes."""
+    """Where a variable is expanded: at infinity, or at `centre`, a point that τ fixes.
+
+    Attributes:
+        variable: The position of the variable in `ring.variables`.
+        centre: The point, such as 0 for x -> q·x. None stands for infinity.
+    """
 
     variable: int
     centre: Scalar | int | None = None
@@ -49,6 +54,12 @@ def leading_term(value: Element | Ratio, places: Sequence[Place]) -> tuple[tuple
     """The degrees and the constant of the term that dominates at the first place, then the second, ...
 
     `value` is a non-zero polynomial or a ratio, and `places` has one place for each variable.
+
+    Examples:
+        >>> x, y = hf.algebra.Ring(["x", "y"]).generators
+        >>> y_at_zero, x_at_infinity = hf.fields.Place(1, 0), hf.fields.Place(0)
+        >>> hf.fields.leading_term(x**5 * y + 3 * x**2 + 1, [y_at_zero, x_at_infinity])
+        ((0, 2), 3)
     """
     if isinstance(value, Ratio):
         key, degrees, constant = tuple(places), [0] * len(places), value.constant

@@ -57,6 +57,7 @@ class Form:
         self.euler = euler
         assert ring.affine is not None
         a, b = ring.affine[place.variable]
+        # With τ(v) = a·v + b, τ(t) is t/(a + b·t) for t = 1/v, and a·t for t = v - centre.
         stretch = self.series.reciprocal(a, b, precision) if place.centre is None else ring(a)
         self._shifted_t = self.series.t * stretch
 
@@ -75,7 +76,7 @@ class Form:
                 self._divide_dependent_rows(list(map(self._leading_part, self.rows)))
 
     def lower_slope(self) -> None:
-        """From the equation for Y/Γ^s, pass to that for Y/Γ^(s-1)."""
+        """From the equation for Y/Γ^s, pass to that for Y/Γ^(s-1). As τ(Γ) = Γ/t, that multiplies E by t."""
         t, size = self.series.t, self.size
         for row in self.rows:
             row.update(self._truncated({j: row.pop(j) * t for j in list(row) if j < size}))
@@ -117,7 +118,8 @@ class Form:
             if relation is not None:
                 combination = row_times({j - width: c for j, c in relation.items()}, self.rows)
                 divided[index] = {j: low for j, entry in combination.items() if (low := self.series.lower(entry))}
-        self.precision -= bool(divided)
+        if divided:
+            self.precision -= 1  # the division by t costs one known term
         if not self.precision:
             raise _PrecisionExhausted
         for index, row in divided.items():
@@ -129,6 +131,7 @@ class Form:
         size, t = self.size, self.series.t
         moves: dict[int, Row] = {}
         for pivot, row in constraints.rows.items():
+            # The columns of E multiply shifted unknowns, so they take τ(C); those of N take C.
             moves[pivot] = {column: -shifted(c) for column, c in row.items()}
             moves[size + pivot] = {size + column: -c for column, c in row.items()}
         for full in self.rows:
@@ -138,6 +141,7 @@ class Form:
                 add_multiple(full, ONE, {target: entry * c for target, c in moves[column].items()})
                 scaled[column] = entry * (self._shifted_t if column < size else t)
             if self.euler:
+                # θ(t·z) = τ(t)·θ(z) + θ(t)·z, and θ(t) = -τ(t).
                 add_multiple(scaled, -ONE, {size + j: entry for j, entry in scaled.items() if j < size})
             full.update(self._truncated(scaled))
 
@@ -169,10 +173,15 @@ def slope_forms(leads: Sequence[Element], rows: Matrix, place: Place, precision:
         return series.truncate(polynomial * series.t**order, precision)
 
     slope = max(pole(entry) - pole(lead) for lead, row in zip(leads, rows, strict=True) for entry in row.values())
-    expanded = [
-        {i: expand(lead, pole(lead))} | {size + j: -s for j, e in row.items() if (s := expand(e, pole(lead) + slope))}
-        for i, (lead, row) in enumerate(zip(leads, rows, strict=True))
-    ]
+    # Row i is lead·τ(Y_i) - Σ entry·Y_j = 0. For Y/Γ^slope, a power of t makes `lead` a unit and leaves no pole.
+    expanded = []
+    for i, (lead, row) in enumerate(zip(leads, rows, strict=True)):
+        order = pole(lead)
+        equation = {i: expand(lead, order)}
+        for j, entry in row.items():
+            if term := expand(entry, order + slope):
+                equation[size + j] = -term
+        expanded.append(equation)
     form = Form(ring, place, expanded, size, precision)
     while True:
         yield slope, form

@@ -34,32 +34,31 @@ class MultibasicExpansion(LocalExpansion):
     def exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
         """The leading terms with every variable at infinity, modulo powers of the bases."""
         bases = Bases.of(problem.ring)
-        classes: list[tuple[tuple[int, ...], Element, list[int]]] = []
+        multiplicities: dict[tuple[tuple[int, ...], Element], int] = {}
         for degrees, polynomial, _ in self._terms(problem, bases.tops[0]):
             for prime, multiplicity in factor(polynomial):
                 if closure or prime.degree() == 1:
-                    same = (counts for d, other, counts in classes if d == degrees and _equivalent(other, prime))
-                    if (counts := next(same, None)) is None:
-                        classes.append((degrees, prime, counts := []))
-                    counts.append(multiplicity)
-        return [Exponent(degrees, adjoin_root(prime), sum(counts)) for degrees, prime, counts in classes]
+                    known = (other for d, other in multiplicities if d == degrees and _equivalent(other, prime))
+                    key = degrees, next(known, prime)
+                    multiplicities[key] = multiplicities.get(key, 0) + multiplicity
+        return [Exponent(degrees, adjoin_root(prime), total) for (degrees, prime), total in multiplicities.items()]
 
     def generalized_exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
+        """The leading terms at every chain of places, with the degrees in the order of the variables."""
         bases, names = Bases.of(problem.ring), problem.ring.variables
-        return [
-            Exponent(
-                tuple(degree for _, degree in sorted(zip((place.variable for place in chain), degrees, strict=True))),
-                adjoin_root(prime),
-                multiplicity,
-                place=", ".join(f"{names[variable]}={'oo' if centre is None else 0}" for variable, centre in chain),
-            )
-            for chain in (*bases.tops, *bases.bottoms)
-            for degrees, polynomial, _ in self._terms(problem, chain)
-            for prime, multiplicity in factor(polynomial)
-            if closure or prime.degree() == 1
-        ]
+        found = []
+        for chain in (*bases.tops, *bases.bottoms):
+            label = ", ".join(f"{names[variable]}={'oo' if centre is None else 0}" for variable, centre in chain)
+            for degrees, polynomial, _ in self._terms(problem, chain):
+                degree_in = {place.variable: degree for place, degree in zip(chain, degrees, strict=True)}
+                ordered = tuple(degree_in[variable] for variable in sorted(degree_in))
+                for prime, multiplicity in factor(polynomial):
+                    if closure or prime.degree() == 1:
+                        found.append(Exponent(ordered, adjoin_root(prime), multiplicity, place=label))
+        return found
 
     def fit(self, problem: Problem, exponent: Exponent, ratio: Ratio) -> Fit | None:
+        """The constant c for this A/B, and a bound for the degree of P in each variable; None if no P can fit."""
         bases = Bases.of(problem.ring)
         degrees, lead = leading_term(ratio, bases.tops[0])
         if degrees != exponent.degrees:
@@ -67,14 +66,17 @@ class MultibasicExpansion(LocalExpansion):
         constant = (problem.ring(exponent.constant) / lead).unboxed()
         lows, highs = [], []
         for variable, (bottom, top) in enumerate(zip(bases.bottoms, bases.tops, strict=False)):
-            if not (below := [m[variable] - slack for m, slack in self._monomials(problem, bottom, ratio, constant)]):
+            below = [m[variable] - slack for m, slack in self._monomials(problem, bottom, ratio, constant)]
+            if not below:
                 return None
-            if not (above := [m[variable] + slack for m, slack in self._monomials(problem, top, ratio, constant)]):
+            above = [m[variable] + slack for m, slack in self._monomials(problem, top, ratio, constant)]
+            if not above:
                 return None
             lows.append(min(below))
             highs.append(max(above))
         if bases.has_shift and not any(True for _ in self._monomials(problem, bases.tops[-1], ratio, constant)):
             return None
+        # τ(y^lows) = q^lows·y^lows, so that monomial moves from P into the constant.
         constant = (bases.group.power(lows) * constant).unboxed()
         box = tuple(high - low for low, high in zip(lows, highs, strict=True))
         if not bases.has_shift:
@@ -83,6 +85,7 @@ class MultibasicExpansion(LocalExpansion):
         return Fit(constant, (*box, bound))
 
     def constraints(self, problem: Problem, exponent: Exponent, orbits: Sequence[Orbit]) -> list[Constraint]:
+        """At every chain, each degree of A/B is that of a leading term, since τ(P)/P has all degrees 0."""
         bases = Bases.of(problem.ring)
         primes = [Ratio(problem.ring, {orbit.prime(0): 1}) for orbit in orbits]
         constraints = []
@@ -94,6 +97,7 @@ class MultibasicExpansion(LocalExpansion):
         return constraints
 
     def exterior(self) -> LocalExpansion:
+        """The expansion for an exterior power of an operator, which needs only the operator's Newton polygons."""
         return _ExteriorMultibasicExpansion(self.precision)
 
     def _leading_terms(self, problem: Problem, chain: Chain) -> Sequence[LeadingTerms]:
@@ -136,6 +140,7 @@ def _equivalent(prime: Element, other: Element) -> bool:
         return False
     group = Bases.of(ring).group
     first, second = prime.monic(), other.monic()
+    # Scaling all roots by s scales the constant term of a monic polynomial by s^degree.
     exponents = group.logarithm(first.coefficients()[0] / second.coefficients()[0])
     if exponents is None or any(exponent % degree for exponent in exponents):
         return False

@@ -26,9 +26,10 @@ class MultibasicField(DifferenceField):
     A base is a name, a rational number, or a rational function of parameters. The bases must be
     multiplicatively independent.
 
-    >>> MultibasicField({"y": 2, "z": 4})
-    Traceback (most recent call last):
-    hypframe.base.errors.FieldError: the bases are multiplicatively dependent: (2)^-2 * (4)^1 = 1
+    Examples:
+        >>> MultibasicField({"y": 2, "z": 4})
+        Traceback (most recent call last):
+        hypframe.base.errors.FieldError: the bases are multiplicatively dependent: (2)^-2 * (4)^1 = 1
     """
 
     def __init__(self, bases: Mapping[Any, ValueLike], shift: VariableLike | None = None) -> None:
@@ -49,12 +50,14 @@ class MultibasicField(DifferenceField):
         return hash(tuple(self.bases))
 
     def substitution(self) -> Mapping[str, Any]:
+        """The name of each variable with its image: the scaled variables first, then the shift variable."""
         scaled = {
             variable_name(variable): field_reader().scaled(variable, base) for variable, base in self.bases.items()
         }
         return scaled if self.shift is None else scaled | dict(ShiftField(self.shift).substitution())
 
     def validate(self, ring: Ring) -> None:
+        """Raise `FieldError` unless the bases are non-zero, rational in the parameters, and independent."""
         for name, variable, image in zip(
             ring.variables, ring.generators, ring.images(1)[: len(self.bases)], strict=False
         ):
@@ -73,6 +76,7 @@ class MultibasicField(DifferenceField):
             raise FieldError(f"the bases are multiplicatively dependent: {' * '.join(powers)} = 1")
 
     def distance(self, prime: Element, other: Element) -> int | None:
+        """The k for which τ^k(prime) is a constant times `other`, or None."""
         degrees, count = prime.degrees(), len(self.bases)
         if degrees != other.degrees():
             return None
@@ -86,24 +90,32 @@ class MultibasicField(DifferenceField):
             return 0 if (prime / other).is_constant() else None
         if top not in second or low not in second:
             return None
-        exponents = Bases.of(prime.ring).group.logarithm(second[top] * first[low] / (second[low] * first[top]))
+        # τ^k multiplies the quotient of their coefficients by q^(k·(top - low)).
+        change = second[top] * first[low] / (second[low] * first[top])
+        exponents = Bases.of(prime.ring).group.logarithm(change)
         if exponents is None:
             return None
-        steps = next(e // (a - b) for e, a, b in zip(exponents, top, low, strict=False) if a != b)
-        if any(e != steps * (a - b) for e, a, b in zip(exponents, top, low, strict=False)):
+        per_step = [a - b for a, b in zip(top[:count], low[:count], strict=True)]
+        steps = next(e // unit for e, unit in zip(exponents, per_step, strict=False) if unit)
+        if any(e != steps * unit for e, unit in zip(exponents, per_step, strict=False)):
             return None
         require_within("dispersion", abs(steps), "the distance between two singularities")
         return steps if (prime.shift(steps) / other).is_constant() else None
 
     def periodic_primes(self, ring: Ring) -> Sequence[Element]:
+        """The scaled variables: τ sends each to a constant multiple of itself."""
         return ring.generators[: len(self.bases)]
 
     def eigenvector(self, constant: Element) -> Element | None:
+        """The monomial m with τ(m) = constant·m, or None if `constant` is no power product of the bases."""
         ring = constant.ring
         exponents = Bases.of(ring).group.logarithm(constant)
-        return None if exponents is None else ring.monomial(exponents + (0,) * (self.shift is not None))
+        if exponents is None:
+            return None
+        return ring.monomial(exponents if self.shift is None else (*exponents, 0))
 
     def expansion(self) -> LocalExpansion:
+        """A `MultibasicExpansion`, or a `ShiftExpansion` if there are no bases."""
         return MultibasicExpansion() if self.bases else ShiftExpansion()
 
 

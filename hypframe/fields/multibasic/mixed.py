@@ -42,8 +42,20 @@ def shift_degree_bound(problem: Problem, ratio: Ratio, box: tuple[int, ...], pre
     return max((index for index in indices if index is not None), default=-1)
 
 
+def _by_scaled_monomial(polynomial: Element) -> dict[Monomial, Element]:
+    """The p_m in Σ p_m(x)·y^m, where x is the last variable."""
+    parts: dict[Monomial, dict[Monomial, Scalar]] = defaultdict(dict)
+    for (*powers, degree), coefficient in polynomial.terms().items():
+        parts[tuple(powers)][(0,) * len(powers) + (degree,)] = coefficient
+    return {monomial: polynomial.ring.from_terms(terms) for monomial, terms in parts.items()}
+
+
 def _coefficient_system(problem: Problem, ratio: Ratio, box: tuple[int, ...]) -> tuple[Matrix, int]:
-    """Rows [E | N] for the coefficients, at the monomials in y, of P, τP, ..., τ^(order-1)P."""
+    """Rows [E | N] for the coefficients, at the monomials in y, of P, τP, ..., τ^(order-1)P.
+
+    An entry Σ p_m(x)·y^m has the image Σ q^m·τ(p_m)·y^m, so the columns of E carry the stretch q^m.
+    Each equation gives one row for each monomial in y.
+    """
     ring, dimension = problem.ring, problem.dimension
     monomials = list(product(*(range(degree + 1) for degree in box)))
     stretches = [Bases.of(ring).group.power(monomial).unboxed() for monomial in monomials]
@@ -51,17 +63,14 @@ def _coefficient_system(problem: Problem, ratio: Ratio, box: tuple[int, ...]) ->
     rows: dict[tuple[int, Monomial], dict[int, Element]] = defaultdict(dict)
     for index, equation in enumerate(problem.twisted(ratio)):
         for column, entry in equation.items():
-            parts: dict[Monomial, dict[Monomial, Scalar]] = defaultdict(dict)
-            for (*powers, degree), coefficient in entry.terms().items():
-                parts[tuple(powers)][(0,) * len(box) + (degree,)] = coefficient
-            for offset, terms in parts.items():
-                part = ring.from_terms(terms)
+            for offset, part in _by_scaled_monomial(entry).items():
                 for position, (monomial, stretch) in enumerate(zip(monomials, stretches, strict=True)):
                     row = rows[index, tuple(a + b for a, b in zip(offset, monomial, strict=True))]
                     if column < dimension:
                         row[size + column * count + position] = part
                     else:
                         row[(column - problem.size) * count + position] = part * stretch
+    # These rows say that τ sends the coefficients of τ^i(P) to those of τ^(i+1)(P).
     chain = [
         {column * count + position: ring(stretch), size + (column + problem.size) * count + position: -ring.one}
         for column in range(dimension - problem.size)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from math import lcm
 
 from hypframe.algebra import Element, Rational, Scalar, adjoin_root, as_integer, factor
@@ -33,6 +34,7 @@ class ShiftExpansion(LocalExpansion):
     precision: int = FIRST_PRECISION
 
     def exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
+        """One exponent for each slope, constant c, and class of d modulo the integers, with the highest d in it."""
         _require_shift(problem)
         if problem.size == 1:
             return list(_operator_exponents(problem.coefficients, closure))
@@ -44,60 +46,103 @@ class ShiftExpansion(LocalExpansion):
         return over_slopes(problem.leads, problem.rows, Place(0), self.precision, analyse)
 
     def fit(self, problem: Problem, exponent: Exponent, ratio: Ratio) -> Fit | None:
-        """The compatibility relations: deg(A/B) = -s, and deg(P) ≤ d - slc(A/B), an integer."""
+        """The compatibility relations: deg(A/B) = -s, and deg(P) ≤ d - slc(A/B), an integer.
+
+        Here slc(f) is the e in f = lc(f)·x^deg(f)·(1 + e/x + ...). It turns products into sums, and
+        slc(τ^k(p)) = slc(p) + k·deg(p).
+        """
         degree, lead = 0, ratio.constant
-        second: Scalar = ZERO
+        slc: Scalar = ZERO
         for prime, power in ratio.factors.items():
-            own_degree, own_lead, own_second = _top_terms(prime.orbit)
+            own_degree, own_lead, own_slc = _top_terms(prime.orbit)
             degree += power * own_degree
             lead = lead * own_lead**power
-            second = second + (own_second + prime.offset * own_degree) * power
+            slc = slc + (own_slc + prime.offset * own_degree) * power
         assert exponent.index is not None
-        if degree != exponent.degrees[0] or (bound := as_integer(exponent.index.unboxed() - second)) is None:
+        if degree != exponent.degrees[0]:
+            return None
+        bound = as_integer(exponent.index.unboxed() - slc)
+        if bound is None:
             return None
         return Fit((problem.ring(exponent.constant) / lead).unboxed(), (bound,))
 
     def constraints(self, problem: Problem, exponent: Exponent, orbits: Sequence[Orbit]) -> list[Constraint]:
+        """The relations of `fit` for the local types g_i: Σ g_i·deg(p_i) = -s, and Σ g_i·slc(p_i) ≡ d modulo Z."""
         ring, terms = problem.ring, [_top_terms(orbit) for orbit in orbits]
         assert exponent.index is not None
-        seconds = [*(second for _, _, second in terms), exponent.index.unboxed()]
-        numbers = [second for second in seconds if isinstance(second, Rational)]
-        rows = [numbers] if len(numbers) == len(seconds) else rational_coordinates([ring(s) for s in seconds], ring)
+        values = [*(slc for _, _, slc in terms), exponent.index.unboxed()]
+        numbers = [value for value in values if isinstance(value, Rational)]
+        rows = [numbers] if len(numbers) == len(values) else rational_coordinates([ring(v) for v in values], ring)
+        # In a basis of the constants over Q, only the coordinate along 1 is taken modulo Z.
+        along_one, *along_others = rows
         constraints = [Constraint([degree for degree, _, _ in terms], exponent.degrees)]
-        for index, row in enumerate(rows):
-            scale = lcm(*(int(number.q) for number in row))
-            if index or scale > 1:
-                *weights, value = (int((number * scale).p) for number in row)
-                constraints.append(Constraint(weights, [value], 0 if index else scale))
+        (*weights, target), denominator = _over_common_denominator(along_one)
+        if denominator > 1:
+            constraints.append(Constraint(weights, [target], denominator))
+        for row in along_others:
+            (*weights, target), _ = _over_common_denominator(row)
+            constraints.append(Constraint(weights, [target], 0))
         return constraints
 
     def exterior(self) -> LocalExpansion:
+        """The expansion for an exterior power of an operator, which needs only the operator's own exponents."""
         return _ExteriorShiftExpansion()
 
 
 class _ExteriorShiftExpansion(ShiftExpansion):
-    """The exponents of the minors of a right factor's solutions, as products of the operator's.
-
-    With the slopes s_1 ≤ ... ≤ s_m of those solutions, the minor on the rows i_1 < ... < i_m has
-    at most the degree Σ i_j·s_j above their product.
-    """
+    """The exponents of the minors of a right factor's solutions, as products of the operator's."""
 
     def exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
+        """A right factor takes whole blocks, so each choice of blocks with its order gives an exponent.
+
+        Slopes and indices add up, and constants multiply.
+        """
         _require_shift(problem)
+        ring = problem.ring
         source, power = problem.as_exterior_power()
         blocks = sorted(source.memo(formal_blocks, lambda: formal_blocks(source.coefficients)), key=lambda b: b.slope)
         classes: dict[tuple[int, Element], list[Element]] = {}
         for taken in selections([b.size for b in blocks], [b.multiplicity for b in blocks], power):
             chosen = [block for block, count in zip(blocks, taken, strict=True) for _ in range(count)]
             slopes = [block.slope for block in chosen for _ in range(block.size)]
-            reach = sum((j + (source.order - power) * (slope > 0)) * slope for j, slope in enumerate(slopes))
-            index = sum((block.index for block in chosen), problem.ring(Rational(*reach.as_integer_ratio())))
-            constant = product((block.constant for block in chosen), problem.ring)
-            indices = classes.setdefault((int(sum(slopes)), constant), [])
-            same = [other for other in indices if (index - other).integer() is not None]
-            indices[:] = [other for other in indices if other not in same]
-            indices.append(max([index, *same], key=lambda other: (other - index).integer() or 0))
+            degree = int(sum(slopes))
+            constant = product((block.constant for block in chosen), ring)
+            excess = _largest_minor_excess(slopes, source.order)
+            index = sum((block.index for block in chosen), ring(Rational(excess.numerator, excess.denominator)))
+            _keep_highest_of_class(classes.setdefault((degree, constant), []), index)
         return [Exponent((degree,), c, None, index) for (degree, c), indices in classes.items() for index in indices]
+
+
+def _largest_minor_excess(slopes: Sequence[Fraction], order: int) -> Fraction:
+    """By what degree in x a minor of (τ^i(y_j)), 0 ≤ i < order, can exceed the product of the y_j.
+
+    τ^i(y_j)/y_j has the degree i·s_j. With the slopes s_0 ≤ ... ≤ s_(m-1), the minor on the rows
+    i_0 < ... < i_(m-1) exceeds the product by at most Σ i_j·s_j. That sum is largest when the
+    positive slopes take the last rows, and the others the first.
+    """
+    spare_rows = order - len(slopes)
+    excess = Fraction(0)
+    for j, slope in enumerate(slopes):
+        row = j + spare_rows if slope > 0 else j
+        excess += row * slope
+    return excess
+
+
+def _keep_highest_of_class(indices: list[Element], index: Element) -> None:
+    """Add `index` to a list with one index of each class modulo Z. The highest gives a bound for all."""
+    for position, other in enumerate(indices):
+        difference = (other - index).integer()
+        if difference is not None:
+            del indices[position]
+            indices.append(other if difference > 0 else index)
+            return
+    indices.append(index)
+
+
+def _over_common_denominator(numbers: Sequence[Rational]) -> tuple[list[int], int]:
+    """The numerators over the least common denominator, and that denominator."""
+    denominator = lcm(*(int(number.q) for number in numbers))
+    return [int((number * denominator).p) for number in numbers], denominator
 
 
 def _require_shift(problem: Problem) -> None:
@@ -131,6 +176,7 @@ def _classes(
 
 
 def _operator_exponents(coefficients: Sequence[Element], closure: bool) -> Iterator[Exponent]:
+    """The edges of integer slope s of the points (k, deg a_k). On each, c is a root of Σ lc(a_k)·c^(k - start)."""
     degrees = {power: (a.degree(),) for power, a in enumerate(coefficients) if a}
     for start, end, (drop,), powers in upper_edges(degrees):
         if not drop % (end - start):

@@ -31,11 +31,14 @@ class ShiftField(DifferenceField):
         variable_name(self.variable)
 
     def substitution(self) -> Mapping[str, Any]:
+        """The variable's name, with its image x + 1."""
         name, variable = variable_name(self.variable), cast(Any, self.variable)
         return {name: f"{name} + 1" if isinstance(variable, str) else variable + 1}
 
     def distance(self, prime: Element, other: Element) -> int | None:
+        """The k for which prime(x + k) is a constant times `other`, or None."""
         return translation_distance(prime, other, 0)
 
     def expansion(self) -> LocalExpansion:
+        """A `ShiftExpansion`: the generalized exponents at infinity."""
         return ShiftExpansion()

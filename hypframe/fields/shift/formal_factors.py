@@ -44,6 +44,7 @@ class _Branch(NamedTuple):
 
 
 def formal_blocks(coefficients: Sequence[Element]) -> list[Block]:
+    """The blocks of the operator Σ coefficients[k]·τ^k. Its Newton polygon gives the first term of each."""
     ring = coefficients[0].ring
     leads = {k: a.leading_coefficient() for k, a in enumerate(coefficients) if a}
     blocks: list[Block] = []
@@ -63,36 +64,47 @@ def _branches(branch: _Branch, edge: Edge, leads: dict[int, Scalar], is_first: b
     for prime, multiplicity in factor(branch.ring.polynomial(dense)):
         root = adjoin_root(prime)
         stretch, term = (root**alpha).unboxed(), (root**beta).unboxed()
-        terms: list[Scalar] = [ZERO] * (q * len(branch.terms) + max(p, 0) * (not is_first))
+        # The branch so far, in w: u^(order + i) = stretch^(order + i)·w^(q·order + q·i).
+        room = 0 if is_first else max(p, 0)
+        terms: list[Scalar] = [ZERO] * (q * len(branch.terms) + room)
         for i, c in enumerate(branch.terms):
             terms[q * i] = c * stretch ** (branch.order + i)
-        terms = [term] if is_first else series_product([ONE, *[ZERO] * (p - 1), term], terms)
-        scale, order = branch.scale * stretch**branch.ramification, p if is_first else branch.order * q
+        if is_first:
+            order, terms = p, [term]
+        else:
+            correction = [ONE, *[ZERO] * (p - 1), term]  # 1 + term·w^p
+            order, terms = branch.order * q, series_product(correction, terms)
+        scale = branch.scale * stretch**branch.ramification
         yield _Branch(root.ring, scale, branch.ramification * q, order, terms), multiplicity
 
 
 def _follow(coefficients: Sequence[Element], branch: _Branch, multiplicity: int, budget: int) -> Iterator[Block]:
     """Refine a branch by the Newton polygon in τ - 1, until only the term d/x is left to find."""
-    r, x = branch.ramification, branch.ring.generators[0]
+    r, d = branch.ramification, branch.ring.generators[0]
     series = _twisted(coefficients, branch, multiplicity, budget * r + 1)
-    orders = {
-        j: order for j, b in enumerate(series) if (order := next((i for i, c in enumerate(b) if c), None)) is not None
-    }
+    orders = {j: next(i for i, c in enumerate(b) if c) for j, b in enumerate(series) if any(b)}
     leads = {j: series[j][order] for j, order in orders.items()}
-    least = min(order + j * r for j, order in orders.items())
-    regular = [j for j, order in orders.items() if order + j * r == least]
+    # (τ - 1)^j multiplies x^d by d(d-1)...(d-j+1)·(scale·u^r)^j to first order, so it weighs j·r.
+    weights = {j: order + j * r for j, order in orders.items()}
+    least = min(weights.values())
+    regular = [j for j, weight in weights.items() if weight == least]
     indicial = branch.ring.zero
     for j in reversed(range(regular[-1] + 1)):
-        indicial = indicial * (x - j) + (leads[j] * branch.scale**j if j in regular else ZERO)
+        indicial = indicial * (d - j) + (leads[j] * branch.scale**j if j in regular else ZERO)
     for prime, count in factor(indicial):
         yield _block(branch, adjoin_root(prime), count, coefficients[0].ring)
+    # The edges further right belong to exponents with one more term before d/x.
     for edge in upper_edges({j: (-order,) for j, order in orders.items() if j >= regular[-1]}):
         for refined, count in _branches(branch, edge, leads, is_first=False):
             yield from _follow(coefficients, refined, count, budget)
 
 
 def _twisted(coefficients: Sequence[Element], branch: _Branch, multiplicity: int, length: int) -> list[list[Scalar]]:
-    """b_0, ..., b_multiplicity, where the operator divided by the branch's solution is Σ b_j·(τ - 1)^j."""
+    """b_0, ..., b_multiplicity, where the operator divided by the branch's solution is Σ b_j·(τ - 1)^j.
+
+    For the branch λ, b_j = Σ_k binomial(k, j)·a_k·λ·τ(λ)···τ^(k-1)(λ). The k-th summand has the
+    valuation starts[k] in u, and all are divided by u^lowest. `twist` is λ···τ^(k-1)(λ)/u^(order·k).
+    """
     r = branch.ramification
     starts = {k: branch.order * k - r * a.degree() for k, a in enumerate(coefficients) if a}
     lowest = min(starts.values())
@@ -108,9 +120,11 @@ def _twisted(coefficients: Sequence[Element], branch: _Branch, multiplicity: int
     twist = in_u([ONE], 0, 0)
     for k, a in enumerate(coefficients):
         if a and starts[k] - lowest < length:
-            term = series_product(in_u(a.coefficients()[::-1], -a.degree(), starts[k] - lowest), twist)
+            coefficient = in_u(a.coefficients()[::-1], -a.degree(), starts[k] - lowest)
+            term = series_product(coefficient, twist)
             for j in range(min(k, multiplicity) + 1):
                 sums[j] = [total + c * comb(k, j) for total, c in zip(sums[j], term, strict=True)]
+        # τ^k(λ)/u^order, from τ^k(u^e) = u^e·(1 + k·t)^(-e/r) with t = 1/x.
         shifted: list[Scalar] = [ZERO] * length
         for i, c in enumerate(branch.terms):
             if c:
@@ -121,16 +135,38 @@ def _twisted(coefficients: Sequence[Element], branch: _Branch, multiplicity: int
 
 
 def _block(branch: _Branch, index: Element, multiplicity: int, base: Ring) -> Block:
-    """Multiply the exponents over all u -> ζ·u, and then over all conjugate constants."""
+    """Multiply the exponents over all u -> ζ·u with ζ^r = 1, and then over all conjugate constants."""
     ring, r, lead = index.ring, branch.ramification, branch.terms[0]
-    unit = [c / lead for c in branch.terms] + [ZERO] * r
-    logarithm: list[Scalar] = [ZERO]  # i times the coefficient of u^i
-    for i in range(1, r + 1):
-        logarithm.append(unit[i] * i - sum((logarithm[j] * unit[i - j] for j in range(1, i)), ring.zero))
-    gaps = (next(i for i, c in enumerate(branch.terms) if c and turn * (branch.order + i) % r) for turn in range(1, r))
-    total = index * r + logarithm[r] / branch.scale - Rational(sum(gaps), 2)
-    constant = ring(lead**r / branch.scale**branch.order) * (-1) ** (branch.order * (r - 1) % 2)
+    # Π lead·(ζ·u)^order = ±lead^r·(u^r)^order, where Π ζ = (-1)^(r-1) and u^r = 1/(scale·x).
+    sign = -1 if branch.order * (r - 1) % 2 else 1
+    constant = ring(lead**r / branch.scale**branch.order) * sign
+    total_index = index * r + _index_of_product(branch, ring) - _casoratian_loss(branch)
     size = r * ring.degree // base.degree
-    return Block(
-        size, Fraction(-branch.order, r), relative_norm(constant, base), trace(ring(total), base), multiplicity
-    )
+    slope = Fraction(-branch.order, r)
+    return Block(size, slope, relative_norm(constant, base), trace(ring(total_index), base), multiplicity)
+
+
+def _index_of_product(branch: _Branch, ring: Ring) -> Scalar:
+    """The e with Π U(ζ·u) = 1 + e/x + ..., where U = 1 + ... is the branch over its first term.
+
+    If log U = Σ l_i·u^i, the sum over ζ leaves r·l_r·u^r + ..., so e = r·l_r/scale.
+    """
+    r = branch.ramification
+    unit = [c / branch.terms[0] for c in branch.terms] + [ZERO] * r
+    weighted: list[Scalar] = [ZERO]  # i·l_i, from U' = U·(log U)'
+    for i in range(1, r + 1):
+        weighted.append(unit[i] * i - sum((weighted[j] * unit[i - j] for j in range(1, i)), ring.zero))
+    return weighted[r] / branch.scale
+
+
+def _casoratian_loss(branch: _Branch) -> Rational:
+    """The degree in x that cancels in the Vandermonde determinant of the r exponents λ(ζ·u).
+
+    If λ(u) and λ(ζ·u) first differ at terms[i], their difference loses i/r. Each ζ ≠ 1 stands for
+    r ordered pairs, and the determinant has one factor for two of those, so the loss is Σ i/2.
+    """
+    r, total = branch.ramification, 0
+    for turn in range(1, r):
+        # ζ = exp(2πi·turn/r) moves u^e unless r divides turn·e.
+        total += next(i for i, c in enumerate(branch.terms) if c and turn * (branch.order + i) % r)
+    return Rational(total, 2)

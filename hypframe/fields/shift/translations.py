@@ -13,6 +13,7 @@ def translation_distance(prime: Element, other: Element, variable: int) -> int |
     if degree != other.degree(variable):
         return None
     first, second = prime.coefficients(variable), other.coefficients(variable)
+    # x -> x + k adds degree·k to the second coefficient of a monic polynomial.
     steps = as_integer((second[-2] / second[-1] - first[-2] / first[-1]) / degree)
     if steps is None or degree == 1:
         return steps
