@@ -65,26 +65,49 @@ def _after_last_zero(prime: Element, start: int) -> int:
 
 
 def _dominance_index(prime: Element, start: int) -> int:
-    """An index from which the term with the largest base outweighs all the others together."""
+    """An index from which the term with the largest base outweighs all the others together.
+
+    Divided by top_base^n, that term is top(n), and the others add up to at most weight·n^degree·decay^n.
+    """
     terms = sorted(_exponential_polynomial(prime).items(), key=lambda term: abs(term[0]))
     top_base, top = terms.pop()
     degree = max((poly.degree() for _, poly in terms), default=0)
     weight = sum((abs(c) for _, poly in terms for c in poly.coeffs()), fmpq(0))
     decay = abs(terms[-1][0] / top_base) if terms else fmpq(0)
     lead = abs(top.leading_coefficient())
-    # From here on |top(n)| ≥ lead/2, and n^degree·decay^n falls.
-    n = max(
-        start, int((2 * sum(map(abs, top.coeffs()[:-1]), fmpq(0)) / lead).ceil()), int((degree / (1 - decay)).ceil())
-    )
+    # |top(n)| ≥ n^(deg - 1)·(lead·n - lower), which is at least lead/2 once n ≥ 2·lower/lead and n ≥ 1.
+    lower = sum(map(abs, top.coeffs()[:-1]), fmpq(0))
+    top_is_large = int((2 * lower / lead).ceil())
+    # n^degree·decay^n falls once n ≥ degree/log(1/decay), and log(1/decay) ≥ 1 - decay.
+    others_fall = int((degree / (1 - decay)).ceil())
+    n = max(start, top_is_large, others_fall)
     while weight * fmpq(n) ** degree * decay**n >= lead / 2:
         require_within("dispersion", n - start, "the stretch of indices in which a coefficient may vanish")
         n += 1 + n // 4
     return n
 
 
+def _collected_by_base(polynomial: Element, bases: list[fmpq], arguments: list[fmpq]) -> dict[fmpq, fmpq_poly]:
+    """The non-zero parts of Σ base^n·poly(n), with the coefficients evaluated at `arguments`.
+
+    A variable with the base 1 stands for n, and any other for base^n.
+    """
+    terms: dict[fmpq, fmpq_poly] = defaultdict(fmpq_poly)
+    for monomial, coefficient in polynomial.terms().items():
+        base, power_of_n = fmpq(1), 0
+        for own_base, exponent in zip(bases, monomial, strict=True):
+            if own_base == 1:
+                power_of_n += exponent
+            else:
+                base *= own_base**exponent
+        terms[base] += fmpq_poly([0] * power_of_n + [polynomial.ring(coefficient).num(*arguments)])
+    return {base: poly for base, poly in terms.items() if poly}
+
+
 def _exponential_polynomial(prime: Element) -> dict[fmpq, fmpq_poly]:
     """Σ base^n·poly(n), at numbers for the parameters. That can only add zeros."""
     ring, maps = prime.ring, affine_maps(prime.ring)
+    # In these coordinates, a translated variable is the sequence n, and a scaled one is a^n.
     centred = prime.substitute(
         [v * b if a == 1 else v + b / (1 - a) for v, (a, b) in zip(ring.generators, maps, strict=True)]
     )
@@ -101,12 +124,6 @@ def _exponential_polynomial(prime: Element) -> dict[fmpq, fmpq_poly]:
         values = [base.num(*arguments) / base.den(*arguments) for base in bases]
         if PowerProducts([v for v, base in zip(values, bases, strict=True) if base != 1], ring).relation():
             continue
-        terms: dict[fmpq, fmpq_poly] = defaultdict(fmpq_poly)
-        for monomial, coefficient in centred.numerator.terms().items():
-            base, power = fmpq(1), 0
-            for value, exponent in zip(values, monomial, strict=True):
-                base, power = base * value**exponent, power + exponent * (value == 1)
-            terms[base] += fmpq_poly([0] * power + [ring(coefficient).num(*arguments)])
-        if terms := {base: poly for base, poly in terms.items() if poly}:
+        if terms := _collected_by_base(centred.numerator, values, arguments):
             return terms
     raise AssertionError("unreachable")

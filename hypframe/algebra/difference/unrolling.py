@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from hypframe.algebra.difference.first_order import Equation
+from hypframe.algebra.difference.first_order import Equation, sequence_orders
 from hypframe.algebra.difference.sequences import value_at
 from hypframe.algebra.linear.matrices import ONE, Echelon, Row
 from hypframe.algebra.polynomials.ring import Element
@@ -73,11 +73,12 @@ class Unrolling:
 
     def free_terms(self, end: int) -> list[tuple[int, int]]:
         """The (sequence, position) of the terms that the equations below `end` hold, and leave free for good."""
-        last = [max([1, *(k for e in self._equations for j, k in e if j == i)]) for i in range(self._sequences)]
-        terms = ((j, n) for j in range(self._sequences) for n in range(self.start, end + last[j] - 1))
+        orders = sequence_orders(self._equations, self._sequences)
+        terms = ((j, n) for j in range(self._sequences) for n in range(self.start, end + orders[j] - 1))
         return [term for term in terms if self.column(*term) not in self._form.rows]
 
     def column(self, sequence: int, position: int) -> int:
+        """Later terms lie further left, so that they become pivots and are expressed by earlier ones."""
         return KNOWN - 1 - (position - self.start) * self._sequences - (self._sequences - 1 - sequence)
 
     def term_at(self, column: int) -> tuple[int, int]:

@@ -82,9 +82,10 @@ class Echelon:
         if divisor != 1:
             scale = 1 / divisor
             rest = {column: entry * scale for column, entry in rest.items()}
-        for other in self.rows.values() if pivot in self._occupied else ():
-            if pivot in other:
-                add_multiple(other, -other.pop(pivot), rest)
+        if pivot in self._occupied:  # otherwise no row has ever had an entry in this column
+            for other in self.rows.values():
+                if pivot in other:
+                    add_multiple(other, -other.pop(pivot), rest)
         self._occupied.update(rest)
         self.rows[pivot] = rest
         return None
@@ -126,19 +127,10 @@ def inverse(matrix: Sequence[Mapping[int, Scalar]], ring: Ring) -> Matrix | None
     waiting: list[Row] = [{**row, size + index: ONE} for index, row in enumerate(matrix)]
     done: list[tuple[int, Row]] = []
     while waiting:
-        heights = [0] * (2 * size)
-        for row in waiting:
-            for column in row:
-                heights[column] += 1
-        choices = [
-            ((len(row) - 1) * (heights[column] - 1) * (cost(entry) + 1), cost(entry), index, column)
-            for index, row in enumerate(waiting)
-            for column, entry in row.items()
-            if column < size
-        ]
-        if not choices:
+        choice = _markowitz_pivot(waiting, size)
+        if choice is None:
             return None
-        *_, index, pivot = min(choices)
+        index, pivot = choice
         chosen = waiting.pop(index)
         scale = 1 / chosen.pop(pivot)
         chosen = {column: entry * scale for column, entry in chosen.items()}
@@ -152,6 +144,27 @@ def inverse(matrix: Sequence[Mapping[int, Scalar]], ring: Ring) -> Matrix | None
             add_multiple(row, -row.pop(column), solved[column])
         solved[pivot] = row
     return [{column - size: ring(entry) for column, entry in solved[i].items()} for i in range(size)]
+
+
+def _markowitz_pivot(rows: Sequence[Row], size: int) -> tuple[int, int] | None:
+    """The row and the column below `size` of the best pivot, if there is any.
+
+    A pivot fills in at most (others in its row)·(others in its column) entries. That is weighed by its cost.
+    """
+    heights = [0] * (2 * size)
+    for row in rows:
+        for column in row:
+            heights[column] += 1
+    choices = [
+        ((len(row) - 1) * (heights[column] - 1) * (cost(entry) + 1), cost(entry), index, column)
+        for index, row in enumerate(rows)
+        for column, entry in row.items()
+        if column < size
+    ]
+    if not choices:
+        return None
+    *_, index, column = min(choices)
+    return index, column
 
 
 def row_times(row: Mapping[int, Scalar], matrix: Sequence[Mapping[int, Entry]]) -> dict[int, Entry]:
@@ -191,7 +204,10 @@ def characteristic_polynomial(matrix: Sequence[Mapping[int, Scalar]], ring: Ring
 
 
 def _krylov_polynomial(matrix: Sequence[Mapping[int, Scalar]], ring: Ring) -> Element:
-    """The product of the polynomials of a chain of cyclic subspaces."""
+    """The product of the polynomials of a chain of cyclic subspaces.
+
+    Each is the first relation among v, v·M, v·M², ... modulo the subspaces before. The tag columns record it.
+    """
     size = len(matrix)
     span, result = Echelon(size), ring.one
     while len(span) < size:

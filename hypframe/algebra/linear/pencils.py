@@ -24,7 +24,10 @@ class Pencil:
         waiting = deque(sorted(rows, key=len))
         while waiting:
             rest = self.solved.add(waiting.popleft())
-            if rest and (constraint := self.constraints.reduce({j - size: c for j, c in rest.items()})):
+            if not rest:
+                continue
+            constraint = self.constraints.reduce({j - size: c for j, c in rest.items()})
+            if constraint:
                 self.constraints.add(constraint)
                 waiting.append({j: shifted(c, steps) for j, c in constraint.items()})
 
@@ -60,6 +63,7 @@ def uncouple(matrix: Matrix, form: dict[int, Element], ring: Ring) -> list[Eleme
     """The coefficients of the least operator that annihilates form·Y for all Y with τ(Y) = matrix·Y."""
     size = len(matrix)
     span = Echelon(size)
+    # τ(form·Y) = τ(form)·matrix·Y, and the tag columns record the first relation among these forms.
     while (relation := span.add({**form, size + len(span): ONE})) is None:
         form = row_times({j: entry.shift() for j, entry in form.items()}, matrix)
     return [ring(relation.get(size + power, ZERO)) for power in range(len(span) + 1)]
@@ -69,7 +73,7 @@ def cyclic_operator(matrix: Matrix, ring: Ring) -> list[Element] | None:
     """An operator equivalent to the whole system, if one of a few simple linear forms gives one."""
     x = ring.generators[0]
     for degree in range(3):
-        form = {j: (x + j) ** (degree * j) for j in range(len(matrix) if degree else 1)}
+        form = {j: (x + j) ** (degree * j) for j in range(len(matrix))} if degree else {0: ring.one}
         if len(coefficients := uncouple(matrix, form, ring)) > len(matrix):
             return without_content(coefficients, ring)
     return None

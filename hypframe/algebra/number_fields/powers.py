@@ -46,9 +46,11 @@ class PowerProducts:
     def relation(self) -> tuple[int, ...] | None:
         """Exponents, not all zero, at which the product is 1."""
         for row in dependencies(self._rows, self._width):
-            numbers = [fmpq(c) for i in range(len(self.bases)) if not isinstance(c := row.get(i, ZERO), Element)]
+            entries = [row.get(i, ZERO) for i in range(len(self.bases))]
+            numbers = [fmpq(c) for c in entries if not isinstance(c, Element)]
             scale = lcm(*(int(number.q) for number in numbers))
             exponents = tuple(int((number * scale).p) for number in numbers)
+            # The rows ignore signs, so the product is 1 or -1.
             return exponents if self.power(exponents) == 1 else tuple(2 * e for e in exponents)
         return None
 
@@ -57,6 +59,7 @@ class PowerProducts:
         row = self._exponents(self.ring(value))
         if row is None:
             return None
+        # Subtracting Σ e_i·(row of base i) leaves -e_i in the tag column of base i.
         rest = self._span.reduce(row)
         exponents = [as_integer(-rest.pop(self._width + i, ZERO)) for i in range(len(self.bases))]
         integers = tuple(e for e in exponents if e is not None)
@@ -67,6 +70,7 @@ class PowerProducts:
     def generators(self) -> list[Element]:
         """A basis of the group, up to roots of unity: it is dependent only if -1 is in the group."""
         rows = [[as_integer(row.get(i, ZERO)) or 0 for i in range(self._width)] for row in self._rows]
+        # The Hermite form of [exponents | identity] records each new row as a combination of the bases.
         tagged = [row + [int(i == j) for j in range(len(rows))] for i, row in enumerate(rows)]
         reduced = [[int(entry) for entry in row] for row in fmpz_mat(tagged).hnf().tolist()]
         powers = [self.power(row[self._width :]) for row in reduced]
@@ -94,6 +98,7 @@ class PowerProducts:
 
 
 def _coprime_base(integers: list[int]) -> list[int]:
+    """Pairwise coprime integers above 1, of which each given one is a power product."""
     base: list[int] = []
     waiting = list(integers)
     while waiting:

@@ -7,7 +7,7 @@ sets of that size.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count, islice
 from math import comb, gcd, lcm
 
@@ -50,19 +50,25 @@ def _absolute_factor_polynomial(prime: Element) -> Element:
     """A polynomial in the first variable whose roots match the absolute factors of `prime`."""
     ring, degrees = prime.ring, prime.degrees()
     main = max(range(len(degrees)), key=lambda index: degrees[index])
-    line = next(
-        line
-        for seed in count(1)
-        if (line := prime.substitute(_point(ring, seed, main))).degree() == degrees[main] and _is_separable(line)
-    )
+    line = _separable_restriction(prime, main)
     if sum(degrees) == degrees[main]:
         return line
     # A simple point lies on one absolute factor, which is therefore defined over the point's field.
     wider = adjoin_root(min((part for part, _ in factor(line)), key=Element.degree)).ring
     absolute = min((part for part, _ in factor(wider(prime))), key=Element.degrees).monic()
     number = degrees[main] // absolute.degree(main)
+    # At a general point, the `number` conjugates of that factor take different values.
     polynomials = (minimal_polynomial(absolute.substitute(_point(wider, seed)), ring) for seed in count(1))
     return ring.polynomial(next(p for p in polynomials if len(p) == number + 1))
+
+
+def _separable_restriction(prime: Element, variable: int) -> Element:
+    """The prime on a line along `variable` on which it keeps its degree and has simple roots."""
+    for seed in count(1):
+        line = prime.substitute(_point(prime.ring, seed, variable))
+        if line.degree() == prime.degree(variable) and _is_separable(line):
+            return line
+    raise AssertionError("unreachable: the points are dense")
 
 
 def _point(ring: Ring, seed: int, free: int | None = None) -> list[Element]:
@@ -95,12 +101,19 @@ def _subset_sizes(polynomial: Element, budget: int) -> list[int]:
             cycles = reduction.cycle_type(polynomial)
         except Unlucky:
             continue
-        sums = {0}
-        for length in cycles:
-            for _ in range(pieces := gcd(length, power)):
-                sums |= {total + length // pieces for total in sums}
-        sizes &= sums
+        sizes &= _invariant_sizes(cycles, power)
+
     return sorted(sizes)
+
+
+def _invariant_sizes(cycles: Iterable[int], power: int) -> set[int]:
+    """The sizes of the sets that are fixed by this power of a permutation with these cycle lengths."""
+    sizes = {0}
+    for length in cycles:
+        pieces = gcd(length, power)  # the power breaks the cycle into this many equal ones
+        for _ in range(pieces):
+            sizes |= {total + length // pieces for total in sizes}
+    return sizes
 
 
 def _resolvent(polynomial: Element, size: int) -> Element:
@@ -113,15 +126,17 @@ def _resolvent(polynomial: Element, size: int) -> Element:
     for translation in count():
         moved = polynomial.substitute([ring.generators[0] + translation, *ring.generators[1:]])
         sums = power_sums(moved.monic().coefficients(), degree * size)
-        wedge_sums = [_elementary(sums[k - 1 : k * size : k])[-1] for k in range(1, degree + 1)]
-        resolvent = ring.polynomial([e * (-1) ** k for k, e in enumerate(_elementary(wedge_sums))][::-1])
+        # The k-th power sum of the products is e_size of the roots' k-th powers, whose power sums are p_k, p_2k, ...
+        product_sums = [_elementary(sums[k - 1 : k * size : k])[-1] for k in range(1, degree + 1)]
+        descending = [e * (-1) ** k for k, e in enumerate(_elementary(product_sums))]
+        resolvent = ring.polynomial(descending[::-1])
         if _is_separable(resolvent):
             return resolvent
     raise AssertionError("unreachable")
 
 
 def _elementary(sums: list[Scalar]) -> list[Scalar]:
-    """The elementary symmetric functions e_0, e_1, ... that belong to these power sums."""
+    """The elementary symmetric e_0, e_1, ... of these power sums: k·e_k = e_(k-1)·p_1 - e_(k-2)·p_2 + ..."""
     values: list[Scalar] = [ONE]
     for k in range(1, len(sums) + 1):
         total: Scalar = ZERO

@@ -20,6 +20,7 @@ def upper_edges(heights: Mapping[int, tuple[int, ...]]) -> list[Edge]:
     """The upper hull of the points (power, height), given by rising power; heights compare lexicographically."""
 
     def excess(left: int, middle: int, right: int) -> int:
+        """Positive if the middle point lies above the chord of the other two, 0 on it, and negative below."""
         for a, b, c in zip(heights[left], heights[middle], heights[right], strict=True):
             if difference := (b - a) * (right - left) - (c - a) * (middle - left):
                 return difference
@@ -45,7 +46,8 @@ def upper_edges(heights: Mapping[int, tuple[int, ...]]) -> list[Edge]:
 def selections(sizes: Sequence[int], available: Sequence[int], total: int) -> Iterator[tuple[int, ...]]:
     """The ways to take at most available[i] items of size sizes[i], so that the sizes add up to `total`."""
     if not sizes:
-        yield from [()] if total == 0 else []
+        if total == 0:
+            yield ()
     elif total <= sum(size * number for size, number in zip(sizes, available, strict=True)):
         for taken in range(min(available[0], total // sizes[0]) + 1):
             for rest in selections(sizes[1:], available[1:], total - taken * sizes[0]):
@@ -57,10 +59,13 @@ def small_integer_vectors(length: int) -> Iterator[tuple[int, ...]]:
 
     def of_size(length: int, size: int) -> Iterator[tuple[int, ...]]:
         if length == 0:
-            yield from [()] if size == 0 else []
+            if size == 0:
+                yield ()
             return
         for first in range(size, -1, -1):
             for rest in of_size(length - 1, size - first):
-                yield from ((sign * first, *rest) for sign in ((1, -1) if first else (1,)))
+                yield (first, *rest)
+                if first:
+                    yield (-first, *rest)
 
     return (vector for size in count() for vector in of_size(length, size))

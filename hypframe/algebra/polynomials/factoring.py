@@ -14,7 +14,13 @@ from hypframe.algebra.polynomials.ring import Element, Scalar
 
 
 def factor(polynomial: Element) -> list[tuple[Element, int]]:
-    """The prime factors of a non-zero polynomial, with multiplicities; constants are dropped."""
+    """The prime factors of a non-zero polynomial, with multiplicities; constants are dropped.
+
+    Examples:
+        >>> (x,) = hf.algebra.Ring(["x"]).generators
+        >>> dict(hf.algebra.factor(3 * x**3 + 3 * x**2)) == {x: 2, x + 1: 1}
+        True
+    """
     ring = polynomial.ring
     if not polynomial.is_algebraic():
         rational = rational_factors(polynomial)
@@ -25,13 +31,27 @@ def factor(polynomial: Element) -> list[tuple[Element, int]]:
 
 
 def roots(polynomial: Element) -> list[tuple[Scalar, int]]:
-    """The constant roots of a polynomial in the first variable, with multiplicities."""
+    """The constant roots of a polynomial in the first variable, with multiplicities.
+
+    Only roots in the polynomial's own ring are found; `adjoin_root` gives the others.
+
+    Examples:
+        >>> (x,) = hf.algebra.Ring(["x"]).generators
+        >>> hf.algebra.roots((2 * x - 1) ** 2 * (x**2 - 2))
+        [(1/2, 2)]
+    """
     linear = [(prime.coefficients(), power) for prime, power in factor(polynomial) if prime.degree() == 1]
     return [(-constant / lead, power) for (constant, lead), power in linear]
 
 
 def valuation(value: Element, prime: Element) -> int:
-    """The exponent of `prime` in a non-zero rational function."""
+    """The exponent of `prime` in a non-zero rational function.
+
+    Examples:
+        >>> (x,) = hf.algebra.Ring(["x"]).generators
+        >>> hf.algebra.valuation((x + 1) / x**2, x)
+        -2
+    """
     if not value.is_polynomial():
         return valuation(value.numerator, prime) - valuation(value.denominator, prime)
     order = 0
@@ -54,12 +74,14 @@ def constant_remainder(polynomial: Element, divisor: Element) -> Element:
     """The remainder of the division over the constants; it is linear in `polynomial`."""
     ring, monic = polynomial.ring, divisor.monic()
     top = max(monic.terms())
-    while divisible := [
-        (m, c) for m, c in polynomial.terms().items() if all(a >= b for a, b in zip(m, top, strict=True))
-    ]:
-        monomial, coefficient = max(divisible, key=lambda term: term[0])
-        polynomial -= monic * ring.monomial(tuple(a - b for a, b in zip(monomial, top, strict=True))) * coefficient
-    return polynomial
+    while True:
+        terms = polynomial.terms()
+        divisible = [m for m in terms if all(a >= b for a, b in zip(m, top, strict=True))]
+        if not divisible:
+            return polynomial
+        monomial = max(divisible)
+        quotient = ring.monomial(tuple(a - b for a, b in zip(monomial, top, strict=True)))
+        polynomial -= monic * quotient * terms[monomial]
 
 
 def norm(polynomial: Element) -> Element:
@@ -93,6 +115,7 @@ def monic_gcd(left: Element, right: Element, variable: int = 0) -> Element:
 
 
 def rational_factors(polynomial: Element) -> list[tuple[Element, int]]:
+    """The primes of the numerator over Q(parameters), with multiplicities. It must be free of algebraic numbers."""
     ring = polynomial.ring
     return [
         (Element(ring, part, ring.unit), int(power))
@@ -109,7 +132,11 @@ def _split_rational(prime: Element) -> list[Element]:
 
 
 def _primes(polynomial: Element, attempt: int) -> Iterator[Element]:
-    """The distinct primes. A simple factor of the norm meets the polynomial in just one."""
+    """The distinct primes. A simple factor of the norm meets the polynomial in just one.
+
+    The norm is taken after v -> v + attempt·alpha. What a repeated factor shares with the polynomial
+    may hold several primes, and goes to the next attempt.
+    """
     ring = polynomial.ring
     if polynomial.is_constant():
         return
@@ -127,7 +154,9 @@ def _primes(polynomial: Element, attempt: int) -> Iterator[Element]:
         # The largest factor is what the others leave, which spares its gcd.
         is_last = part is parts[-1][0] and power == 1
         shared = rest if is_last else translate(_gcd_with_prime(part, moved), -attempt)
-        for prime in [shared] if power == 1 or sum(shared.degrees()) == 1 else _primes(shared, attempt + 1):
+        is_prime = power == 1 or sum(shared.degrees()) == 1
+        primes = [shared] if is_prime else _primes(shared, attempt + 1)
+        for prime in primes:
             yield prime.monic().numerator
             if not is_last and parts[-1][1] == 1:
                 rest /= prime ** valuation(rest, prime)
@@ -164,23 +193,27 @@ def _scaled_gcd(left: Element, right: Element, variable: int) -> Element:
     ring = left.ring
     lead = ring(right.coefficients(variable)[-1])
     generators = [*ring.leading_generators, *ring.generators, *ring.parameter_elements]
-    bound = (ring.unit if ring.modulus is None else ring.modulus).degrees()
+    in_modulus = (ring.unit if ring.modulus is None else ring.modulus).degrees()
     occurs = map(max, left.num.degrees(), right.num.degrees())
-    others = [i for i, degree in enumerate(occurs) if degree > 0 and not bound[i] and i != ring.offset + variable]
+    others = [i for i, degree in enumerate(occurs) if degree > 0 and not in_modulus[i] and i != ring.offset + variable]
     if not others:
         return monic_gcd(left, right, variable) * lead
-    other, least, result, nodes = others[0], right.degree(variable) + 1, ring.zero, ring.one
+    other = others[0]
+    # `result` interpolates the images of the least degree so far, at the roots of `nodes`.
+    least, result, nodes = right.degree(variable) + 1, ring.zero, ring.one
     for value in count(1):
         at = partial(ring.evaluate, images=[ring(value) if i == other else g for i, g in enumerate(generators)])
         if not at(lead):
             continue
         image = _scaled_gcd(at(left), at(right), variable)
-        if not image.degree(variable):
+        # Where `lead` survives, the degree of the gcd can only rise; the values at which it does are unlucky.
+        degree = image.degree(variable)
+        if degree == 0:
             return lead
-        if image.degree(variable) < least:
-            least, result, nodes = image.degree(variable), ring.zero, ring.one
-        if image.degree(variable) == least:
-            result += (image - at(result)) * nodes / at(nodes)
+        if degree < least:
+            least, result, nodes = degree, ring.zero, ring.one
+        if degree == least:
+            result += (image - at(result)) * nodes / at(nodes)  # Newton's interpolation
             nodes *= generators[other] - value
             is_complete = nodes.num.degrees()[other] > right.num.degrees()[other]
             if is_complete and all(monic_gcd(p, result, variable).degree(variable) == least for p in (left, right)):

@@ -64,6 +64,8 @@ def rational_coordinates(values: Sequence[Element], ring: Ring) -> list[list[fmp
     """Coordinates of constants over Q, a row for each basis vector. The first basis vector is 1."""
     multiple = common_denominator(values, ring).num
     nums = [value.num * (multiple / value.den) for value in values]
+    # Over the common denominator, 1 is the monic `multiple`. Its leading monomial gives the coordinate
+    # along 1, and the other monomials complete the basis.
     along_one = [num[multiple.monomial(0)] for num in nums]
     rests = [num - multiple * c for num, c in zip(nums, along_one, strict=True)]
     monomials = dict.fromkeys(monomial for rest in rests for monomial in rest.monoms())

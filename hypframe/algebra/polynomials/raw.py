@@ -64,8 +64,10 @@ def collect(poly: fmpq_mpoly, span: slice) -> dict[tuple[int, ...], fmpq_mpoly]:
 def order(poly: fmpq_mpoly, prime: fmpq_mpoly) -> int:
     """How often `prime` divides a non-zero polynomial."""
     count = 0
-    while (division := divmod(poly, prime))[1].is_zero():
-        poly, count = division[0], count + 1
+    quotient, remainder = divmod(poly, prime)
+    while remainder.is_zero():
+        count += 1
+        quotient, remainder = divmod(quotient, prime)
     return count
 
 
@@ -105,7 +107,8 @@ def invert_modulo(poly: fmpq_mpoly, modulus: fmpq_mpoly) -> tuple[fmpq_mpoly, fm
     derivative, top = modulus.derivative(0), ctx.gen(0) ** (degree - 1)
     cofactor, multiple = ctx.constant(1), poly
     for step in range(1, degree):
-        cofactor = multiple - (multiple * derivative % modulus) // top / step
+        trace = (multiple * derivative % modulus) // top
+        cofactor = multiple - trace / step
         multiple = poly * cofactor % modulus
     return cofactor, multiple
 

@@ -33,6 +33,9 @@ class Element(Stored):
 
     The form `num/den` is canonical: `num` is reduced modulo the minimal polynomial of the ring's
     algebraic number, `den` is monic and free of it, and the two are coprime.
+
+    Attributes:
+        ring: The `Ring` in which it lies. Call that to convert numbers; its `generators` are the variables.
     """
 
     __slots__ = ("den", "num", "ring")
@@ -181,7 +184,7 @@ class Element(Stored):
         return self.ring.modulus is not None and self.num.degrees()[0] > 0
 
     def integer(self) -> int | None:
-        """The value, if it is an integer."""
+        """The value as an `int` if it is an integer, and None otherwise."""
         return as_integer(self.unboxed())
 
     def unboxed(self) -> Scalar:
@@ -205,7 +208,7 @@ class Element(Stored):
         return tuple(map(int, self.num.degrees()[self.ring.span]))
 
     def degree(self, variable: int = 0) -> int:
-        """The degree of the numerator minus that of the denominator, in one variable."""
+        """The degree of the numerator minus that of the denominator, in the variable at this position."""
         index = self.ring.offset + variable
         degree = self.num.degrees()[index]
         return int(degree if self.den is self.ring.unit else degree - self.den.degrees()[index])
@@ -253,6 +256,14 @@ Operand: TypeAlias = Element | fmpq | int
 
 
 def as_integer(value: Scalar) -> int | None:
+    """The value as an `int` if it is an integer, and None otherwise.
+
+    Examples:
+        >>> hf.algebra.as_integer(hf.algebra.Rational(6, 3))
+        2
+        >>> hf.algebra.as_integer(hf.algebra.Rational(1, 2)) is None
+        True
+    """
     if isinstance(value, Element):
         return value.integer() if value.is_rational() else None
     return int(value.p) if value.q == 1 else None
@@ -260,6 +271,14 @@ def as_integer(value: Scalar) -> int | None:
 
 def shifted(value: Scalar, steps: int = 1) -> Scalar:
     return value.shift(steps) if isinstance(value, Element) else value
+
+
+def _affine_power(v: Element, a: Scalar, b: Scalar, steps: int) -> Element:
+    """τ^steps(v) for τ(v) = a·v + b. Unless a = 1, τ scales the distance from its fixed point by a."""
+    if a == 1:
+        return v + b * steps
+    fixed = b / (1 - a)
+    return (v - fixed) * a**steps + fixed
 
 
 def _together(left: Element, right: Element) -> tuple[Element, Element]:
@@ -430,7 +449,7 @@ class Ring(Remembering, Stored):
         return Element(self, num, self.context.term(1, (*before, *(max(-e, 0) for e in exponents), *after)))
 
     def from_terms(self, terms: Mapping[Monomial, Scalar]) -> Element:
-        """The inverse of `Element.terms`."""
+        """The polynomial with these constant coefficients, keyed by exponents: the inverse of `Element.terms`."""
         if self.is_rational:
             numbers = {m: c.num.leading_coefficient() if isinstance(c, Element) else c for m, c in terms.items()}
             return Element(self, self.context.from_dict(numbers), self.unit)
@@ -470,11 +489,11 @@ class Ring(Remembering, Stored):
 
     @property
     def is_shift(self) -> bool:
-        """Whether that is the only variable."""
+        """Whether there is just one variable x, and τ(x) = x + 1."""
         return len(self.variables) == 1 and self.shift_variable == 0
 
     def images(self, steps: int) -> list[Element]:
-        """τ^steps of each variable."""
+        """τ^steps of each variable, for any integer. In a ring that was given no τ, it is the identity."""
         known: list[Element] | None = self._memo.get(steps)
         if known is None:
             known = self._compute_images(steps)
@@ -490,10 +509,7 @@ class Ring(Remembering, Stored):
         if steps == 0 or not self._shifts:
             return self.generators
         if self.affine is not None:
-            return [
-                v + b * steps if a == 1 else (v + b / (a - 1)) * a**steps - b / (a - 1)
-                for v, (a, b) in zip(self.generators, self.affine, strict=True)
-            ]
+            return [_affine_power(v, a, b, steps) for v, (a, b) in zip(self.generators, self.affine, strict=True)]
         if steps == -1:
             raise FieldError("τ is not v -> a*v + b in each variable: define inverse_substitution()")
         half = int(steps / 2)

@@ -72,8 +72,9 @@ def series_product(left: Sequence[Scalar], right: Sequence[Scalar]) -> list[Scal
     """The product of two lists of coefficients, to the length of the second."""
     result = [left[0] * term for term in right]
     for i, factor in enumerate(left[1 : len(right)], 1):
-        for j in range(i, len(right)) if factor else ():
-            result[j] = result[j] + factor * right[j - i]
+        if factor:
+            for j in range(i, len(right)):
+                result[j] = result[j] + factor * right[j - i]
     return result
 
 

@@ -28,10 +28,10 @@ class Component(NamedTuple):
         if not ring.contains(self.values[0].ring):
             return False
         images = ring.generators[: len(ring.generators) - len(other.values)] + other.values
-        return [ring(value).substitute(images) for value in self.values] == other.values and all(
-            not (image := ring(condition).substitute(images)) or image in other.conditions
-            for condition in self.conditions
-        )
+        if [ring(value).substitute(images) for value in self.values] != other.values:
+            return False
+        restricted = (ring(condition).substitute(images) for condition in self.conditions)
+        return all(not condition or condition in other.conditions for condition in restricted)
 
 
 def components(equations: Sequence[Element], values: Sequence[Element], closure: bool) -> list[Component]:
@@ -65,21 +65,23 @@ def _pieces(equations: list[Element], values: list[Element], closure: bool) -> I
         members.append(member)
     eliminant = basis.eliminant()
     if eliminant is None:
-        yield Component(*_eliminated(basis.polynomials(), values, greedily=True)[::-1])
+        conditions, values = _eliminated(basis.polynomials(), values, greedily=True)
+        yield Component(values, conditions)
         return
     variable = next(index for index, degree in enumerate(eliminant.degrees()) if degree)
     for prime, _ in factor(eliminant.ring.polynomial(eliminant.coefficients(variable))):
         if closure or prime.degree() == 1:
             root = adjoin_root(prime)
-            wider = [[root.ring(polynomial) for polynomial in part] for part in (equations, values)]
-            yield from _pieces(*_substituted(wider[0], wider[1], variable, root), closure)
+            wider_equations = [root.ring(equation) for equation in equations]
+            wider_values = [root.ring(value) for value in values]
+            yield from _pieces(*_substituted(wider_equations, wider_values, variable, root), closure)
 
 
 def _eliminated(
     equations: list[Element], values: list[Element], greedily: bool = False
 ) -> tuple[list[Element], list[Element]]:
     """Solve for variables. Non-linear steps raise degrees, so they are kept only if they leave little to do."""
-    modest = None
+    modest = None  # the state before the first non-linear step
     while True:
         equations = _independent(equations)
         solved = _solvable([equation for equation in equations if _degree(equation) == 1])
@@ -87,7 +89,9 @@ def _eliminated(
             modest = modest or (equations, values)
             solved = _solvable(equations)
         if solved is None:
-            return (equations, values) if greedily or len(equations) < 2 or modest is None else modest
+            if greedily or len(equations) < 2 or modest is None:
+                return equations, values
+            return modest
         equations, values = _substituted(equations, values, *solved)
 
 

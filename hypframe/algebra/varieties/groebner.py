@@ -28,40 +28,59 @@ class GroebnerBasis:
 
     def grow(self) -> Iterator[Element]:
         """Yield each new member of the ideal; at the end, the basis is complete."""
-        pairs: dict[tuple[_Key, _Key], _Key] = {}
+        pairs: dict[tuple[_Key, _Key], _Key] = {}  # the untreated pairs of leading monomials, with their lcm
         while self._waiting or pairs:
             if not self._waiting:
-                top = pairs.pop(pair := min(pairs, key=pairs.__getitem__))
+                pair = min(pairs, key=pairs.__getitem__)
+                top = pairs.pop(pair)
                 if any(self._makes_needless(third, pair, top, pairs) for third in self._members):
                     continue
-                self._waiting.append(self._cancelled(self._cancelled({}, top, -1, pair[0]), top, 1, pair[1]))
-            if rest := self._reduced(self._waiting.pop(0)):
-                lead = max(rest)
-                pairs |= {(old, lead): top for old in self._members if (top := _lcm(old, lead))[0] < old[0] + lead[0]}
-                self._members[lead] = {key: c / rest[lead] for key, c in rest.items()}
-                yield self._element(self._members[lead])
+                self._waiting.append(self._s_polynomial(pair, top))
+            rest = self._reduced(self._waiting.pop(0))
+            if not rest:
+                continue
+            lead = max(rest)
+            for old in self._members:
+                top = _lcm(old, lead)
+                # Buchberger's first criterion: with coprime leading monomials, the S-polynomial reduces to 0.
+                are_coprime = top[0] == old[0] + lead[0]
+                if not are_coprime:
+                    pairs[old, lead] = top
+            self._members[lead] = {key: c / rest[lead] for key, c in rest.items()}
+            yield self._element(self._members[lead])
 
     def polynomials(self) -> list[Element]:
-        """The reduced basis."""
+        """The reduced basis: each minimal leading monomial, minus its normal form."""
         leads = [a for a in self._members if not any(b != a and _divides(b, a) for b in self._members)]
         monomials = [self._ring.monomial(_monomial(lead)) for lead in leads]
         return [monomial - self._element(self._reduced(_terms(monomial))) for monomial in monomials]
 
     def eliminant(self) -> Element | None:
         """If the variables that occur have finitely many values, the least polynomial in the last."""
-        used = sorted(
-            {v for terms in self._members.values() for key in terms for v, e in enumerate(_monomial(key)) if e}
-        )
-        if not used or not all(any(0 < _monomial(lead)[v] == lead[0] for lead in self._members) for v in used):
+        monomials = (_monomial(key) for terms in self._members.values() for key in terms)
+        used = {variable for monomial in monomials for variable, exponent in enumerate(monomial) if exponent}
+        if not used or not all(self._has_pure_power(variable) for variable in used):
             return None
+        # The eliminant is the first linear relation among the normal forms of 1, v, v², ...
+        last = max(used)
         powers = [self._ring.one]
         while not (relations := constant_dependencies([[power] for power in powers])):
-            powers.append(self._element(self._reduced(_terms(powers[-1] * self._ring.generators[used[-1]]))))
-        return self._ring.polynomial([relations[0].get(k, ZERO) for k in range(len(powers))], used[-1])
+            following = powers[-1] * self._ring.generators[last]
+            powers.append(self._element(self._reduced(_terms(following))))
+        return self._ring.polynomial([relations[0].get(k, ZERO) for k in range(len(powers))], last)
+
+    def _has_pure_power(self, variable: int) -> bool:
+        """Whether a power of the variable leads a member. A proper ideal has dimension 0 just if all have one."""
+        return any(0 < _monomial(lead)[variable] == lead[0] for lead in self._members)
+
+    def _s_polynomial(self, pair: tuple[_Key, _Key], top: _Key) -> _Terms:
+        """(top/lm(f))·f - (top/lm(g))·g for the two monic members f and g."""
+        first_multiple = self._cancelled({}, top, -1, pair[0])
+        return self._cancelled(first_multiple, top, 1, pair[1])
 
     @staticmethod
     def _makes_needless(third: _Key, pair: tuple[_Key, _Key], top: _Key, pairs: dict[tuple[_Key, _Key], _Key]) -> bool:
-        """Buchberger's chain criterion."""
+        """Buchberger's chain criterion: `third` divides the lcm, and its pairs with both are already treated."""
         links = combinations((*pair, third), 2)
         return third not in pair and _divides(third, top) and not any(ab in pairs or ab[::-1] in pairs for ab in links)
 
