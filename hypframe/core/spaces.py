@@ -51,7 +51,10 @@ class TypeSpace:
             if scale is None:
                 raise VerificationError(f"the field finds no eigenvector that links {ratio} and {self.ratio}")
             top, bottom = quotient.numerator * scale.numerator, quotient.denominator * scale.denominator
-            joined = [[e * top for e in v] for v in joined] + [[e * bottom for e in v] for v in self.vectors]
+            new = [[entry * top for entry in vector] for vector in joined]
+            old = [[entry * bottom for entry in vector] for vector in self.vectors]
+            joined = new + old
+            # The ratio of hyp(self.ratio)/bottom, one factor of `bottom` at a time.
             wider = self.ratio.absorbing({prime: power for prime, power in quotient.factors.items() if power < 0})
             self.ratio = wider.scaled((scale.denominator / scale.denominator.shift()).unboxed())
         self.ratio, entries = primitive(self.problem, self.ratio, [entry for vector in joined for entry in vector])

@@ -110,6 +110,7 @@ def _coefficient_rows(
 ) -> tuple[tuple[tuple[int, Monomial], ...], list[list[int]]]:
     """The (entry, monomial) pairs that occur, and the echelon basis in those coordinates."""
     pairs = {(index % size, monomial) for index, terms in enumerate(entries) for monomial in terms}
+    # By entry, and within an entry by falling monomial.
     support = tuple(sorted(pairs, key=lambda pair: (-pair[0], pair[1]), reverse=True))
     rows = [[entries[start + j].get(monomial, 0) for j, monomial in support] for start in range(0, len(entries), size)]
     return support, row_reduce(rows, prime)

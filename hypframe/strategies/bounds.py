@@ -36,7 +36,7 @@ class OrbitBounds:
 
     @staticmethod
     def of(orbit: Orbit) -> OrbitBounds:
-        """The bounds from denom(M) and denom(M⁻¹)."""
+        """The bounds from denom(M) and denom(M⁻¹) alone, for one of `problem.orbits`."""
         # -falls[k] ≤ e_k ≤ rises[k], so E_k ≤ Σ_(i≤k) rises[i] and E_k - g = -Σ_(i>k) e_i ≤ Σ_(i>k) falls[i].
         offsets = range(orbit.last + 1)
         rises_up_to = list(accumulate(orbit.rises.get(k, 0) for k in offsets))
@@ -45,14 +45,14 @@ class OrbitBounds:
         return OrbitBounds(orbit, types, left=rises_up_to[:-1], right=falls_from[1:])
 
     def meet(self, other: OrbitBounds) -> OrbitBounds:
-        """Both bounds at once."""
+        """Both bounds at once: the local types that both allow, and the lesser bound on each height."""
         types = range(max(self.types.start, other.types.start), min(self.types.stop, other.types.stop))
         return OrbitBounds(
             self.orbit, types, list(map(min, self.left, other.left)), list(map(min, self.right, other.right))
         )
 
     def heights(self, local_type: int) -> list[int]:
-        """The greatest possible E_0, ..., E_last."""
+        """The greatest possible E_0, ..., E_last for the local type g: min(left[k], g + right[k]), and last g."""
         return [*(min(up, local_type + down) for up, down in zip(self.left, self.right, strict=True)), local_type]
 
     def smallest(self, local_type: int) -> dict[Prime, int]:

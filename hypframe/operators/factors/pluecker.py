@@ -87,10 +87,12 @@ class Piece:
         for attempt, numbers in enumerate(small_integer_vectors(len(free))):
             current: Component | None = component
             for step in range(len(free)):
-                variable = free[(step + attempt) % len(free)]
+                # Each attempt starts at another unknown.
+                index = (step + attempt) % len(free)
+                variable = free[index]
                 if current is not None and variable in current.free_variables():
                     ring = current.values[0].ring
-                    equations = [ring.generators[variable] - numbers[(step + attempt) % len(free)], *current.conditions]
+                    equations = [ring.generators[variable] - numbers[index], *current.conditions]
                     current = next(iter(components(equations, current.values, self.closure)), None)
             yield None if current is None else self.at(current.values)
 
