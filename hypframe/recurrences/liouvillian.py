@@ -43,6 +43,14 @@ class NotLiouvillian(Exception):  # noqa: N818
         self.obstruction = obstruction
 
 
+class _Amount(NamedTuple):
+    """How much of one conjugate of a mode a solution holds: outer·constant, read in `ring`."""
+
+    ring: Ring
+    outer: Any
+    constant: Element
+
+
 class Piece(NamedTuple):
     """outer·hyp(ratio)·vector, where hyp is 1 at the anchor and `outer` is in SymPy."""
 
@@ -77,6 +85,7 @@ class Solver:
         raise NotLiouvillian(self._states(levels, anchor)[-1])
 
     def _has_solution(self, matrix: Matrix, covering: Covering) -> bool:
+        """Whether the system has a hypergeometric solution on the covering."""
         cover = covering.ring(self.ring)
         lifted = covering.lifted(covering.step(matrix), self.ring, cover, 0)
         return bool(closure.solve(engine_for(self.field), Problem.from_matrix(self.field, cover, lifted), closure=True))
@@ -87,6 +96,7 @@ class Solver:
         matrix = self.matrix
         safe = first_regular_index((entry.denominator for entry in entries([*matrix, *self.readout])), self.start)
         while True:
+            # The anchor is the first safe index at which the state can be split into its shares.
             needed = levels[-1].coordinate_entries() if levels else []
             anchor = next(n for n in count(safe) if all(value_at(entry, n) is not None for entry in needed))
             if self._is_exhausted(levels, anchor):
@@ -98,26 +108,35 @@ class Solver:
                 safe = first_regular_index((entry.denominator for entry in entries(level.problem.inverse)), safe)
                 return levels, safe, self._is_exhausted(levels, safe)
             levels.append(level)
-            matrix, safe = level.quotient, first_regular_index((m.ratio.denominator for m in level.modes), safe)
+            matrix = level.quotient
+            safe = first_regular_index((mode.ratio.denominator for mode in level.modes), safe)
 
     def assembled(self, levels: Sequence[Reduction], anchor: int) -> list[Any]:
         """The part of the solution that the modes of these levels make up."""
-        shares = [
-            [self._share(mode, state, anchor, [] if depth else self.readout) for mode in level.modes]
-            for depth, (level, state) in enumerate(zip(levels, self._states(levels, anchor), strict=False))
-        ]
+        shares = []
+        for depth, (level, state) in enumerate(zip(levels, self._states(levels, anchor), strict=False)):
+            readout = self.readout if depth == 0 else []  # it applies to the coordinates of the first level only
+            shares.append([self._share(mode, state, anchor, readout) for mode in level.modes])
         pieces: list[Piece] = []
         for level, own in zip(reversed(levels), reversed(shares), strict=True):
-            lifted = [piece for share, _ in own for piece in share]
-            for piece in pieces:
-                vector = dict(zip(level.free, piece.vector, strict=True))
-                lifted.append(
-                    piece._replace(vector=[vector.get(i, piece.ratio.ring.zero) for i in range(level.problem.size)])
-                )
-                for mode, (share, is_free) in zip(level.modes, own, strict=True):
-                    lifted += self._sums(mode, piece, anchor, share if is_free else [])
-            pieces = lifted
+            pieces = self._lifted(level, own, pieces, anchor)
         return [self._written(pieces, row, anchor) for row in self.readout]
+
+    def _lifted(
+        self, level: Reduction, shares: Sequence[tuple[list[Piece], bool]], quotient: Sequence[Piece], anchor: int
+    ) -> list[Piece]:
+        """A level's solution Y from its quotient's solution Z, by variation of constants.
+
+        Y is made of the modes' shares at the anchor, of Z in the free coordinates, and of the sums
+        that Z drives in each mode.
+        """
+        lifted = [piece for share, _ in shares for piece in share]
+        for piece in quotient:
+            on_free, zero = dict(zip(level.free, piece.vector, strict=True)), piece.ratio.ring.zero
+            lifted.append(piece._replace(vector=[on_free.get(i, zero) for i in range(level.problem.size)]))
+            for mode, (share, is_free) in zip(level.modes, shares, strict=True):
+                lifted += self._sums(mode, piece, anchor, share if is_free else [])
+        return lifted
 
     def _states(self, levels: Sequence[Reduction], n: int) -> list[list[Row]]:
         """The state at n, and its image in each quotient."""
@@ -136,48 +155,81 @@ class Solver:
         return all(map(self.constants.decide_zero, self._states(levels, n)[-1]))
 
     def _share(self, mode: Mode, state: list[Row], anchor: int, readout: Matrix) -> tuple[list[Piece], bool]:
-        """The multiples of a mode's conjugates in the state, and whether they are free constants."""
-        own, constants = mode.ratio.ring, self.constants
-        rings = conjugate_rings(own, self.ring)
-        forms = [row_times(self._values(row, anchor), state) for row in mode.weights]
-        if is_free := constants.are_free(forms):
-            shown = next(filter(None, [*(dot(row, mode.vector, own) for row in readout), *mode.vector]))
-            form = ClosedForm(factored(self.field, mode.ratio), own, anchor, shown)
-            scale, symbols = form.tidy_scale(shown) * form.at_start, [constants.new_symbol() for _ in rings]
-            for coordinate, element in zip(forms, power_basis(own, self.ring), strict=True):
-                conjugates = (c * to_expr(ring.adopt(element * scale)) for c, ring in zip(symbols, rings, strict=True))
-                constants.assign(coordinate, sp.Add(*conjugates))
-            amounts = [(ring, symbol, scale) for ring, symbol in zip(rings, symbols, strict=True)]
+        """The multiples of a mode's conjugates in the state, and whether they are free constants.
+
+        At the anchor the share is Σ_σ σ(g·vector), over the conjugations σ, with g = Σ_b duals[b]·coordinates[b].
+        The coordinates are weights·Y(anchor), which are linear forms in the constants of the solution.
+        """
+        rings = conjugate_rings(mode.ratio.ring, self.ring)
+        coordinates = [row_times(self._values(row, anchor), state) for row in mode.weights]
+        is_free = self.constants.are_free(coordinates)
+        if is_free:
+            amounts = self._free_amounts(mode, rings, coordinates, self._tidy_scale(mode, anchor, readout))
         else:
-            for coordinate in forms:
-                constants.settle(coordinate)
-            totals: dict[Any, Element] = defaultdict(lambda: own.zero)
-            for dual, coordinate in zip(mode.duals, forms, strict=True):
-                for atom, amount in constants.parts(coordinate).items():
-                    totals[atom] += dual * self.ring.adopt(amount)
-            amounts = [(ring, atom, amount) for ring in rings for atom, amount in totals.items()]
+            amounts = self._determined_amounts(mode, rings, coordinates)
         pieces = [
-            Piece(atom, ring.adopt(mode.ratio), [ring.adopt(e * c) for e in mode.vector]) for ring, atom, c in amounts
+            Piece(outer, ring.adopt(mode.ratio), [ring.adopt(entry * constant) for entry in mode.vector])
+            for ring, outer, constant in amounts
         ]
         return pieces, is_free
 
+    def _tidy_scale(self, mode: Mode, anchor: int, readout: Matrix) -> Element:
+        """The multiple of the mode whose first non-zero entry, in the answer if possible, shows no stray constant."""
+        ring = mode.ratio.ring
+        in_answer = [dot(row, mode.vector, ring) for row in readout]
+        shown = next(entry for entry in (*in_answer, *mode.vector) if entry)
+        form = ClosedForm(factored(self.field, mode.ratio), ring, anchor, shown)
+        return form.tidy_scale(shown) * form.at_start
+
+    def _free_amounts(self, mode: Mode, rings: Sequence[Ring], coordinates: list[Row], scale: Element) -> list[_Amount]:
+        """Give the conjugate σ the amount C_σ·σ(scale) for a new symbol C_σ, and set the coordinates to match.
+
+        The duals are dual to the power basis under the trace, so coordinates[b] = Σ_σ C_σ·σ(basis[b]·scale).
+        """
+        symbols = [self.constants.new_symbol() for _ in rings]
+        for coordinate, element in zip(coordinates, power_basis(mode.ratio.ring, self.ring), strict=True):
+            terms = (symbol * to_expr(ring.adopt(element * scale)) for symbol, ring in zip(symbols, rings, strict=True))
+            self.constants.assign(coordinate, sp.Add(*terms))
+        return [_Amount(ring, symbol, scale) for ring, symbol in zip(rings, symbols, strict=True)]
+
+    def _determined_amounts(self, mode: Mode, rings: Sequence[Ring], coordinates: list[Row]) -> list[_Amount]:
+        """g = Σ_b duals[b]·coordinates[b], collected by the SymPy atoms that the coordinates are made of."""
+        for coordinate in coordinates:
+            self.constants.settle(coordinate)
+        by_atom: dict[Any, Element] = defaultdict(lambda: mode.ratio.ring.zero)
+        for dual, coordinate in zip(mode.duals, coordinates, strict=True):
+            for atom, coefficient in self.constants.parts(coordinate).items():
+                by_atom[atom] += dual * self.ring.adopt(coefficient)
+        return [_Amount(ring, atom, constant) for ring in rings for atom, constant in by_atom.items()]
+
     def _sums(self, mode: Mode, piece: Piece, anchor: int, free: Sequence[Piece]) -> Iterator[Piece]:
-        """What a piece of the quotient's solution adds to a mode; the `free` constants absorb plain multiples."""
+        """What a piece Z of the quotient's solution adds to a mode; the `free` constants absorb plain multiples.
+
+        With h = hyp(ratio), the solution of τ(g) = ratio·g + coupling·Z that is 0 at the anchor is
+        g(n) = h(n)·Σ (coupling·Z)(k)/(ratio(k)·h(k)), over anchor ≤ k < n.
+        """
+        if not mode.coupling:
+            return
         n = index_symbol(self.ring)
-        for index, ring in enumerate(conjugate_rings(mode.ratio.ring, self.ring) if mode.coupling else ()):
+        for index, ring in enumerate(conjugate_rings(mode.ratio.ring, self.ring)):
+            # The piece and this conjugate of the mode are brought into one ring, `wide`.
             from_piece = embedding(piece.ratio.ring, ring)
             driving = [from_piece(entry) for entry in piece.vector]
             wide = driving[0].ring
-            ratio, vector = wide(ring.adopt(mode.ratio)), [wide(ring.adopt(entry)) for entry in mode.vector]
-            if driven := dot({j: ring.adopt(c) for j, c in mode.coupling.items()}, driving, wide):
-                term = Summand(piece.outer, from_piece(piece.ratio) / ratio, driven / ratio)
-                for outer, inner, rational in summed(self.field, self.samples, term, anchor):
-                    added = Piece(outer, inner * ratio, [entry * rational for entry in vector])
-                    is_plain = inner == 1 and rational.is_constant() and not outer.has(n)
-                    if not (free and is_plain and self._absorbs(free[index], added)):
-                        yield added
+            ratio = wide(ring.adopt(mode.ratio))
+            vector = [wide(ring.adopt(entry)) for entry in mode.vector]
+            driven = dot({j: ring.adopt(c) for j, c in mode.coupling.items()}, driving, wide)
+            if not driven:
+                continue
+            term = Summand(piece.outer, from_piece(piece.ratio) / ratio, driven / ratio)
+            for outer, inner, rational in summed(self.field, self.samples, term, anchor):
+                added = Piece(outer, inner * ratio, [entry * rational for entry in vector])
+                is_plain = inner == 1 and rational.is_constant() and not outer.has(n)
+                if not (free and is_plain and self._absorbs(free[index], added)):
+                    yield added
 
     def _absorbs(self, free: Piece, added: Piece) -> bool:
+        """Whether the constant of `free` takes in `added`, a constant multiple of the same solution."""
         multiple = next(a / f for a, f in zip(added.vector, free.vector, strict=True) if f)
         return self.constants.absorb(free.outer, added.outer * to_expr(multiple))
 
@@ -206,9 +258,10 @@ class Solver:
             def state(m: int, residue: int = residue) -> list[Row]:
                 return self.state(period * m + residue)
 
-            first = -((residue - start) // period)
+            first = -((residue - start) // period)  # the least m with period·m + residue ≥ start
             forms, anchor = Solver(self.field, cover, matrix, readout, first, state, self.constants).closed_forms()
             branches.append([form.subs(n, (n - residue) / period) for form in forms])
+            # This residue's last index that is not covered is period·(anchor - 1) + residue.
             anchors.append(period * (anchor - 1) + residue + 1)
         conditions = [*(sp.Eq(sp.Mod(n, period), residue) for residue in range(period - 1)), True]
         interlaced = [sp.Piecewise(*zip(forms, conditions, strict=True)) for forms in zip(*branches, strict=True)]
@@ -216,6 +269,7 @@ class Solver:
 
 
 def solver_of(sequences: Sequences) -> Solver:
+    """The solver for the first-order system of a recurrence, which reads out its unknowns."""
     recurrence, system = sequences.recurrence, sequences.system
     readout = system.readout[: len(recurrence.unknowns)]
     return Solver(

@@ -33,8 +33,9 @@ def minimal_recurrence(operator: OperatorLike, initial_values: InitialValuesLike
         operator: A shift `Operator`, its text, or a homogeneous recurrence.
         initial_values: A list from index 0, or a dict keyed by index.
 
-    >>> minimal_recurrence("a(n+2) = 3*a(n+1) - 2*a(n)", [3, 6])
-    MinimalRecurrence(operator=S - 2, start=0)
+    Examples:
+        >>> minimal_recurrence("a(n+2) = 3*a(n+1) - 2*a(n)", [3, 6])
+        MinimalRecurrence(operator=S - 2, start=0)
     """
     given = as_operator(operator)
     own_ring = exact_operator(given).ring
@@ -47,6 +48,7 @@ def minimal_recurrence(operator: OperatorLike, initial_values: InitialValuesLike
     ring, coefficients, values = in_one_ring(given, Operator([*(value for *_, value in initial), 1], given.field))
     sequence = _Sequence(coefficients, [Known(0, n, v) for (_, n, _), v in zip(initial, values, strict=False)])
     least = ore.primitive(_least_operator(ore.without_left_shifts(coefficients), sequence, Search(given.field)))
+    # The operator holds from the regular index on; before that, the terms themselves decide.
     start = sequence.regular
     while start > sequence.first and sequence.satisfies(least, start - 1):
         start -= 1
@@ -68,6 +70,7 @@ class _Sequence:
         self._terms.extend(max(self.regular, *(position + 1 for _, position, _ in known)))
 
     def _value(self, form: Row) -> Element:
+        """A linear form in the initial values, evaluated."""
         return dot({column - KNOWN: c for column, c in form.items()}, [value for *_, value in self._known], self._ring)
 
     def _check(self, relation: Row, n: int) -> None:
@@ -76,11 +79,13 @@ class _Sequence:
             raise InitialValueError(f"the values of {names} contradict the recurrence near the index {n}")
 
     def term(self, n: int) -> Element | None:
+        """The term at n, or None if the initial values do not determine it."""
         self._terms.extend(n + 1)
         form = self._terms.term(0, n)
         return None if any(column < KNOWN for column in form) else self._value(form)
 
     def window(self, n: int, length: int) -> list[Element]:
+        """The terms at n, ..., n + length - 1, which must all be determined."""
         terms = [self.term(n + k) for k in range(length)]
         if None in terms:
             raise InitialValueError(
@@ -89,6 +94,7 @@ class _Sequence:
         return [term for term in terms if term is not None]
 
     def satisfies(self, operator: ore.Ore, n: int) -> bool:
+        """Whether the operator is known to annihilate the sequence at the index n."""
         pairs = [(a.substitute(point(self._ring, n)), self.term(n + k)) for k, a in enumerate(operator)]
         is_known = all(term is not None for a, term in pairs if a)
         return is_known and not sum((a * term for a, term in pairs if term is not None), self._ring.zero)
@@ -113,7 +119,6 @@ def _least_operator(operator: ore.Ore, sequence: _Sequence, search: Search) -> o
                 list(exterior.wedge(state, [entry.substitute(at) for entry in vector])) for vector in space.vectors
             ]
             for relation in constant_dependencies(wedges):
-                return exterior.operator_of(
-                    [dot(relation, column, ring) for column in zip(*space.vectors, strict=True)]
-                )
+                minors = [dot(relation, column, ring) for column in zip(*space.vectors, strict=True)]
+                return exterior.operator_of(minors)
     return operator

@@ -45,14 +45,14 @@ class Reduction:
         ]
         span = echelon(spanning, len(matrix), ordered=True)
         pivots, self.free = sorted(span.rows), span.free_columns()
+        # Z_f = Y_f - Σ_p row_p[f]·Y_p vanishes on the span, whose echelon row for the pivot p is row_p.
         self.projection = [
             {f: ring.one} | {p: -ring(row[f]) for p, row in span.rows.items() if f in row} for f in self.free
         ]
+        # τ(Y) = matrix·(the shares) + on_free·Z, and τ(projection) annihilates the first term.
         on_free = [{index: row[f] for index, f in enumerate(self.free) if f in row} for row in matrix]
         self.quotient = multiply(shift_matrix(self.projection), on_free)
-        solved = inverse([{b: part[p] for b, part in enumerate(spanning) if p in part} for p in pivots], ring)
-        assert solved is not None  # independent solutions are independent over the field
-        remaining = iter([{pivots[index]: entry for index, entry in row.items()} for row in solved])
+        remaining = iter(_coefficient_forms(spanning, pivots, ring))
         self.modes = []
         for ratio, vector in terms:
             duals = dual_basis(ratio.ring, ring)
@@ -70,5 +70,14 @@ class Reduction:
         yield from (mode.ratio.numerator for mode in self.modes if mode.coupling)
 
 
+def _coefficient_forms(spanning: Matrix, pivots: list[int], ring: Ring) -> Matrix:
+    """The linear forms that give the c_b in Y = Σ c_b·spanning[b] + Z. They use the pivots alone, where Z is 0."""
+    on_pivots = [{b: vector[p] for b, vector in enumerate(spanning) if p in vector} for p in pivots]
+    solved = inverse(on_pivots, ring)
+    assert solved is not None  # independent solutions are independent over the field
+    return [{pivots[index]: entry for index, entry in row.items()} for row in solved]
+
+
 def entries(matrix: Iterable[dict[int, Element]]) -> Iterator[Element]:
+    """The entries that a sparse matrix stores."""
     return (entry for row in matrix for entry in row.values())

@@ -45,6 +45,7 @@ def spelled(
     ring = ratio.ring
 
     def weight(value: Element) -> int:
+        """The number of Gamma-like factors that hyp(value) needs."""
         return sum(map(abs, factored(field, value).local_types().values()))
 
     for term, position, atom, factor in samples:
@@ -52,7 +53,10 @@ def spelled(
         is_present = set(sp.Mul.make_args(atom)) <= set(sp.Mul.make_args(outer))
         is_regular = position <= start and first_regular_index([own.numerator], position) == position
         if is_present and is_regular and weight(ratio / own) < weight(ratio):
-            outer, ratio = outer / atom * term.expr, ratio / own
-            rational /= product((own.substitute(point(ring, n)) for n in range(position, start)), ring) * factor
+            # term.expr = atom·factor·Π own(n)·hyp(own), with the product over position ≤ n < start.
+            up_to_start = product((own.substitute(point(ring, n)) for n in range(position, start)), ring)
+            outer = outer / atom * term.expr
+            ratio = ratio / own
+            rational /= up_to_start * factor
     form = ClosedForm(factored(field, ratio), ring, start, rational)
     return outer, form, rational / form.at_start

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import sympy as sp
 
-from hypframe.algebra import Element, as_integer, factor
+from hypframe.algebra import Element, Ring, as_integer, factor
 from hypframe.algebra.difference.sequences import first_regular_index, point
 from hypframe.base.limits import require_within
 from hypframe.core.field import DifferenceField
@@ -27,31 +28,50 @@ def summed(field: DifferenceField, samples: Sequence[Sample], term: Summand, sta
     """The sum of the term from `start` to n - 1."""
     outer, ratio, rational = term
     ring = ratio.ring
-    n = index_symbol(ring)
-    if not outer.has(n):
-        if (function := factored(field, ratio).as_function(field)) and (first := _value(function, start)):
+    if not outer.has(index_symbol(ring)):
+        function = factored(field, ratio).as_function(field)
+        first = _value(function, start) if function else None
+        if function and first:
+            # hyp(ratio) = function/first, so the term is rational, and harmonic numbers can sum its poles.
             ratio, rational = ring.one, rational * function / first
             for order, offset, residue in _harmonic_parts(rational, start):
                 rational -= residue / (ring.generators[-1] + offset) ** order
-                yield Summand(outer * sp.harmonic(n + offset - 1, order), ring.one, residue)
-                require_within("dispersion", start + offset, "the argument of a harmonic number")
-                if start + offset > _LONGEST_ADDED:
-                    yield Summand(outer * sp.harmonic(start + offset - 1, order, evaluate=False), ring.one, -residue)
-                else:
-                    before = sum((ring(j) ** -order for j in range(1, start + offset)), ring.zero)
-                    yield Summand(outer, ring.one, -residue * before)
+                yield from _harmonic_sum(outer, residue, ring, order, offset, start)
         if not rational:
             return
-        if (certificate := _antidifference(field, ratio, rational, start)) is not None:
+        certificate = _antidifference(field, ratio, rational, start)
+        if certificate is not None:
+            # The sum telescopes to hyp(ratio)·certificate, less its value at the start.
             yield Summand(outer, ratio, certificate)
             yield Summand(outer, ring.one, -certificate.substitute(point(ring, start)))
             return
-    outer, form, rational = spelled(field, samples, Summand(outer, ratio, rational), start)
+    yield _open_sum(field, samples, Summand(outer, ratio, rational), start)
+
+
+def _harmonic_sum(outer: Any, residue: Element, ring: Ring, order: int, offset: int, start: int) -> Iterator[Summand]:
+    """outer·residue times Σ 1/(k + offset)^order over start ≤ k < n.
+
+    That sum is H(n + offset - 1) - H(start + offset - 1), for the harmonic numbers H of this order.
+    """
+    yield Summand(outer * sp.harmonic(index_symbol(ring) + offset - 1, order), ring.one, residue)
+    require_within("dispersion", start + offset, "the argument of a harmonic number")
+    if start + offset > _LONGEST_ADDED:
+        yield Summand(outer * sp.harmonic(start + offset - 1, order, evaluate=False), ring.one, -residue)
+    else:
+        before = sum((ring(j) ** -order for j in range(1, start + offset)), ring.zero)
+        yield Summand(outer, ring.one, -residue * before)
+
+
+def _open_sum(field: DifferenceField, samples: Sequence[Sample], term: Summand, start: int) -> Summand:
+    """The sum as an unevaluated `Sum`, with its constant factors in front."""
+    ring = term.ratio.ring
+    n = index_symbol(ring)
+    outer, form, rational = spelled(field, samples, term, start)
     constant, varying = outer.as_independent(n, as_Add=False)
     scale = form.tidy_scale(rational)
     k = summation_index(ring, varying * form.special)
     body = (varying * form.special).subs(n, k) * sequence_expr(form.rational * rational * scale, ring, k)
-    yield Summand(constant * Sum(body, (k, start, n - 1)), ring.one, 1 / scale)
+    return Summand(constant * Sum(body, (k, start, n - 1)), ring.one, 1 / scale)
 
 
 def _value(function: Element, n: int) -> Element | None:
@@ -69,25 +89,31 @@ def _harmonic_parts(function: Element, start: int) -> list[tuple[int, int, Eleme
         return []
     residues: dict[int, dict[int, Element]] = {}
     for prime, multiplicity in factor(function.denominator):
-        offset = (
-            as_integer(ring(prime.monic().coefficients(variable)[0]).unboxed()) if sum(prime.degrees()) == 1 else None
-        )
+        if sum(prime.degrees()) != 1:
+            continue
+        offset = as_integer(ring(prime.monic().coefficients(variable)[0]).unboxed())
         if offset is None:
             continue
+        # Partial fractions at n = -offset, from the highest order down.
         for order in range(multiplicity, 0, -1):
-            if residue := (function * (x + offset) ** order).substitute([*ring.generators[:-1], ring(-offset)]):
+            residue = (function * (x + offset) ** order).substitute([*ring.generators[:-1], ring(-offset)])
+            if residue:
                 residues.setdefault(order, {})[offset] = residue
                 function -= residue / (x + offset) ** order
-    parts = [
-        (order, min(poles) if len(poles) == 1 or start < 0 else 1, sum(poles.values(), ring.zero))
-        for order, poles in residues.items()
-    ]
-    return [part for part in parts if part[2]]
+    # 1/(n + a)^m - 1/(n + b)^m telescopes, so the residues of one order can be gathered at any one pole.
+    parts = []
+    for order, poles in residues.items():
+        total = sum(poles.values(), ring.zero)
+        if total:
+            gathered_at = min(poles) if len(poles) == 1 or start < 0 else 1
+            parts.append((order, gathered_at, total))
+    return parts
 
 
 def _antidifference(field: DifferenceField, ratio: Element, rational: Element, start: int) -> Element | None:
     """Gosper's f with ratio·τ(f) - f = rational, if there is one without poles from `start` on."""
     ring = ratio.ring
+    # The equation, made homogeneous: τ(f) = (f + rational·weight)/ratio and τ(weight) = weight.
     problem = Problem.from_matrix(field, ring, [{0: 1 / ratio, 1: rational / ratio}, {1: ring.one}])
     engine = engine_for(field)
     for certificate, weight in rational_solutions(

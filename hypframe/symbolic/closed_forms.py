@@ -52,6 +52,7 @@ class ClosedForm:
         self._start = start
         self._n = index_symbol(ring)
         self._own = own = ratio.ring
+        # What is gathered for `special`: base^n·quadratic^(n(n-1)/2)·gammas·factors·products.
         self._base = own(ratio.constant)
         self._quadratic = own.one
         self._factors: list[Any] = []
@@ -59,18 +60,7 @@ class ClosedForm:
         self._gammas = GammaProduct(start)
         self._has_factorial_below = sum(e for p, e in ratio.factors.items() if _is_integer_orbit(p.orbit)) < 0
         self.rational = self.at_start = own.one
-        by_orbit: dict[Orbit, dict[int, int]] = defaultdict(dict)
-        for prime, power in ratio.factors.items():
-            if power > 0 and first_regular_index([prime.value], start) > start:
-                self._multiply(prime.value, power)
-            else:
-                by_orbit[prime.orbit][prime.offset] = power
-        for orbit, powers in by_orbit.items():
-            for low, high, power in _cancelling_runs(powers):
-                self._multiply_run(orbit, low, high, power)
-            for offset, power in powers.items():
-                if power:
-                    self._multiply(orbit.prime(offset).value, power)
+        self._multiply_primes(ratio)
         if cofactor is not None and cofactor.size() <= FACTORED_UP_TO:
             for part, sign in ((cofactor.numerator, 1), (cofactor.denominator, -1)):
                 for divisor, power in rational_factors(part):
@@ -102,6 +92,22 @@ class ClosedForm:
             self._gammas.linear[_fraction(offset)] += power
             self.rational /= (prime / linear[0]) ** power
 
+    def _multiply_primes(self, ratio: Ratio) -> None:
+        """By hyp(A/B). Two primes of one orbit with opposite signs telescope to the run of primes between them."""
+        by_orbit: dict[Orbit, dict[int, int]] = defaultdict(dict)
+        for prime, power in ratio.factors.items():
+            ends_in_zeros = power > 0 and first_regular_index([prime.value], self._start) > self._start
+            if ends_in_zeros:
+                self._multiply(prime.value, power)
+            else:
+                by_orbit[prime.orbit][prime.offset] = power
+        for orbit, powers in by_orbit.items():
+            for low, high, power in _cancelling_runs(powers):
+                self._multiply_run(orbit, low, high, power)
+            for offset, power in powers.items():
+                if power:
+                    self._multiply(orbit.prime(offset).value, power)
+
     def _multiply_run(self, orbit: Orbit, low: int, high: int, power: int) -> None:
         """By the product of the primes from offset `low` to just before `high`."""
         first = orbit.prime(low).value
@@ -128,18 +134,31 @@ class ClosedForm:
             return
         anchor = min(self._start, first_regular_index([prime], 0))
         maps, terms = affine_maps(self._own), sorted(prime.terms().items())
-        if len(terms) > 2 or any(b and degree for (_, b), degree in zip(maps, prime.degrees(), strict=True)):
-            shown = presentable(prime)
-            self._base *= (prime / shown) ** power
-            self._products[anchor] *= shown**power
-            self.at_start *= self._value(shown, anchor, self._start) ** power
-            return
-        (monomial, constant), *_ = terms
-        lowest = self._own.monomial(monomial)
+        is_translated = any(b and degree for (_, b), degree in zip(maps, prime.degrees(), strict=True))
+        if len(terms) > 2 or is_translated:
+            self._multiply_product(prime, power, anchor)
+        else:
+            monomial, constant = terms[0]
+            self._multiply_pochhammer(prime, self._own.monomial(monomial), constant, power, anchor)
+
+    def _multiply_product(self, prime: Element, power: int, anchor: int) -> None:
+        """By an unevaluated product of the prime's values, from `anchor` to n - 1."""
+        shown = presentable(prime)
+        self._base *= (prime / shown) ** power
+        self._products[anchor] *= shown**power
+        self.at_start *= self._value(shown, anchor, self._start) ** power
+
+    def _multiply_pochhammer(self, prime: Element, lowest: Element, constant: Scalar, power: int, anchor: int) -> None:
+        """For a prime constant·lowest·(1 - moving), where `lowest` and `moving` are geometric sequences.
+
+        The three factors give constant^n, (τ(lowest)/lowest)^(n(n-1)/2) and a q-Pochhammer symbol.
+        """
         self._base *= constant**power
         self._quadratic *= (lowest.shift() / lowest) ** power
-        if moving := 1 - prime / (lowest * constant):
-            first, base = self._expr(moving.substitute(point(self._own, anchor))), self._expr(moving.shift() / moving)
+        moving = 1 - prime / (lowest * constant)
+        if moving:
+            first = self._expr(moving.substitute(point(self._own, anchor)))
+            base = self._expr(moving.shift() / moving)
             self._factors.append(QPochhammer(first, base, self._n - anchor) ** power)
             self.at_start *= self._value(1 - moving, anchor, self._start) ** power
 
@@ -160,9 +179,11 @@ class ClosedForm:
             is_pole = top.is_integer and top.is_negative
             is_binomial = is_negative and power > 0 and self._has_factorial_below and not is_pole
         anchor = anchor if is_binomial else 0
+        # The rising factorial (offset + anchor)_(n - anchor) at n = start.
         value = product((own(offset + k) for k in range(min(anchor, start), max(anchor, start))), own)
         value = value if start >= anchor else 1 / value
         if is_binomial:
+            # (a)_m = (-1)^m·m!·binomial(-a, m), for a = offset + anchor and m = n - anchor.
             self._factors.append(sp.binomial(-shown - anchor, n - anchor) ** power)
             self._base *= (-1) ** power
             self._gammas.multiply(Fraction(1 - anchor), power)
@@ -172,6 +193,7 @@ class ClosedForm:
         self.at_start *= value**power
 
     def _finish(self) -> Any:
+        """Write out `special`, and complete `rational` and `at_start`."""
         own, n, start = self._own, self._n, self._start
         gammas, value = self._gammas.written(n)
         self._base *= _rational(self._gammas.base)
@@ -193,7 +215,7 @@ def _cancelling_runs(powers: dict[int, int]) -> Iterator[tuple[int, int, int]]:
     for high in sorted(powers):
         while waiting and powers[waiting[-1]] * powers[high] < 0:
             low = waiting[-1]
-            paired = min(powers[high], -powers[low], key=abs)
+            paired = min(powers[high], -powers[low], key=abs)  # as much as both have, with the sign of `high`
             powers[high] -= paired
             powers[low] += paired
             yield low, high, paired
@@ -215,6 +237,7 @@ def _as_linear(prime: Element) -> tuple[Scalar, Scalar] | None:
 
 
 def _is_integer_orbit(orbit: Orbit) -> bool:
+    """Whether the primes are multiples of n + a for integers a, so that they give factorials."""
     linear = _as_linear(orbit.representative)
     return linear is not None and isinstance(linear[1], Rational) and linear[1].q == 1
 
