@@ -11,6 +11,7 @@ nav:
   - recurrences.md
   - factoring.md
   - algorithm.md
+  - architecture.md
   - interfaces.md
   - extending.md
   - experiments.md
@@ -39,9 +40,14 @@ plugins:
             show_root_heading: false
             show_root_toc_entry: false
             show_source: false
-            show_signature_annotations: false
+            show_signature_annotations: true
+            separate_signature: true
+            line_length: 100
+            show_if_no_docstring: true
+            inherited_members: true
             merge_init_into_class: true
+            group_by_category: false
             heading_level: 3
             docstring_options:
               warn_missing_types: false
-            filters: ["!^_", "!^(num|den|size|adopt|evaluate|expanded|fraction|parent_generators|given_shifts|with_shift|from_coefficients|from_matrix|over)$"]
+            filters: ["!^_", "!^(from_coefficients|from_matrix|over)$"]

@@ -2,6 +2,7 @@
 
 import dataclasses
 import doctest
+import inspect
 import re
 import shlex
 import subprocess
@@ -46,6 +47,24 @@ def test_command_examples(command, expected, capsys):
     assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
 
 
+def test_each_public_function_has_an_example():
+    public = [getattr(m, name) for m in (hf, hf.algebra, hf.families, hf.fields, hf.testing) for name in m.__all__]
+    assert [f.__name__ for f in public if inspect.isfunction(f) and ">>>" not in (f.__doc__ or "")] == []
+
+
+def test_examples_use_public_names_only():
+    code = [block for page in PAGES for block in blocks(page, "pycon")]
+    code += [path.read_text(encoding="utf-8") for path in (ROOT / "examples").glob("*.py")]
+    assert [found for text in code for found in re.findall(r"\w\._[a-z]\w*", text)] == []
+    modules = {module for text in code for module in re.findall(r"(?:from|import) (hypframe[\w.]*)", text)}
+    assert modules <= {"hypframe", "hypframe.algebra", "hypframe.families", "hypframe.fields", "hypframe.testing"}
+
+
+def test_the_files_that_the_manual_names_exist():
+    named = {name for page in PAGES for name in re.findall(r"`(\w+/[\w/]+\.py)`", page.read_text(encoding="utf-8"))}
+    assert [name for name in named if not ((ROOT / name).exists() or (ROOT / "hypframe" / name).exists())] == []
+
+
 def test_the_stated_limits_are_the_defaults():
     stated = re.findall(
         r"^\| `(\w+)` \| ([\d,]+) \|", (ROOT / "docs" / "limits.md").read_text(encoding="utf-8"), re.MULTILINE
@@ -59,5 +78,11 @@ def test_the_site_builds_with_rendered_mathematics(tmp_path):
     algorithm, reference = ((tmp_path / name).read_text(encoding="utf-8") for name in ("algorithm.html", "api.html"))
     assert "<math" in algorithm
     assert "arithmatex" not in algorithm
-    modules = {"algebra", "families", "fields", "testing", "__version__"}
-    assert [name for name in set(hf.__all__) - modules if f'id="hypframe.{name}"' not in reference] == []
+    pinned = {
+        line.partition("(")[0] for line in (ROOT / "tests" / "data" / "public_names.txt").read_text().splitlines()
+    }
+    pinned -= {f"hypframe.{name}" for name in ("algebra", "families", "fields", "testing", "__version__")}
+    pinned -= {"hypframe.QPochhammer.default_assumptions"}  # SymPy makes it
+    # The fields are described once, at the top level, and a constructor is described with its class.
+    names = {re.sub(r"fields\.(?=\w*Field\b)|\.__init__$", "", name) for name in pinned}
+    assert sorted(name for name in names if f'id="{name}"' not in reference) == []

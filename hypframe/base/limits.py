@@ -50,9 +50,10 @@ def current_limits() -> Limits:
 def limits(**changes: int) -> Iterator[Limits]:
     """Change some of the `Limits` inside a `with` block.
 
-    >>> with limits(dispersion=10**5) as active:
-    ...     active.dispersion
-    100000
+    Examples:
+        >>> with limits(dispersion=10**5) as active:
+        ...     active.dispersion
+        100000
     """
     names = [field.name for field in dataclasses.fields(Limits)]
     for name, value in changes.items():

@@ -17,6 +17,7 @@ from hypframe.base.errors import InputError
 from hypframe.base.limits import Limits, current_limits
 from hypframe.base.types import (
     ExtensionLike,
+    SymPyValue,
 )
 from hypframe.experiments import documents
 from hypframe.experiments.fingerprints import fingerprint
@@ -28,7 +29,9 @@ from hypframe.operators.system import System
 from hypframe.solving.problems import ProblemLike
 from hypframe.testing.families import Case
 
-ProblemsLike: TypeAlias = ProblemLike | Case | Iterable[ProblemLike | Case] | Mapping[str, ProblemLike | Case]
+ProblemsLike: TypeAlias = (
+    System | Operator | Case | SymPyValue | Iterable[ProblemLike | Case] | Mapping[str, ProblemLike | Case]
+)
 """One problem or `families.Case`, several of them, or a dict from names to them."""
 
 

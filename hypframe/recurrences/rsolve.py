@@ -22,11 +22,12 @@ def solve_recurrence(
 ) -> RecurrenceSolution:
     """Like `rsolve`, but the result also has the start index, the constants, terms and a check.
 
-    >>> solve_recurrence("(n-2)*a(n+1) = (n-2)*a(n)", init={0: 1, 3: 5})
-    a(0) = 1
-    a(1) = 1
-    a(2) = 1
-    a(n) = 5   for n >= 3
+    Examples:
+        >>> solve_recurrence("(n-2)*a(n+1) = (n-2)*a(n)", init={0: 1, 3: 5})
+        a(0) = 1
+        a(1) = 1
+        a(2) = 1
+        a(n) = 5   for n >= 3
     """
     from hypframe.recurrences.answers import RecurrenceSolution
 
@@ -62,8 +63,9 @@ def rsolve(
     Raises:
         NoClosedFormError: If it is proved that there is no closed form.
 
-    >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
-    7*2**n + 3*3**n*(n - 2)
+    Examples:
+        >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
+        7*2**n + 3*3**n*(n - 2)
     """
     return _solution(f, y, init, closes_gaps=True).continued()
 

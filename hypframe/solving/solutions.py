@@ -46,8 +46,9 @@ def hypergeometric_solutions(
         solver: "modular", "ansatz" or a `PolySolver`.
         expansion: A `LocalExpansion` in place of the field's own.
 
-    >>> hypergeometric_solutions("(n+2)*a(n+1) = (4n+2)*a(n)")[0].as_expr()
-    binomial(2*n, n)/(n + 1)
+    Examples:
+        >>> hypergeometric_solutions("(n+2)*a(n+1) = (4n+2)*a(n)")[0].as_expr()
+        binomial(2*n, n)/(n + 1)
     """
     return solve(*exact_problem(problem, field), strategy, extension, solver, expansion, Monitor())
 
@@ -89,8 +90,9 @@ def generalized_exponents(
 
     The arguments are those of `hypergeometric_solutions`.
 
-    >>> generalized_exponents("a(n+1) = (2n+3)*a(n)")
-    [2*t^-1*(1 + (3/2)*t)]
+    Examples:
+        >>> generalized_exponents("a(n+1) = (2n+3)*a(n)")
+        [2*t^-1*(1 + (3/2)*t)]
     """
     exact, _ = exact_problem(problem, field)
     if exact is None:
@@ -109,8 +111,9 @@ def polynomial_solutions(
 ) -> list[Expr]:
     """A basis of the polynomial solutions: SymPy expressions, or columns for a system.
 
-    >>> polynomial_solutions("n*a(n+1) = (n+2)*a(n)")
-    [n*(n + 1)]
+    Examples:
+        >>> polynomial_solutions("n*a(n+1) = (n+2)*a(n)")
+        [n*(n + 1)]
     """
     exact, view = exact_problem(problem, field)
     if exact is None:
@@ -133,8 +136,9 @@ def rational_solutions(
 ) -> list[Expr]:
     """A basis of the rational solutions. The denominator bound uses M_j for j up to `depth`.
 
-    >>> rational_solutions("(n+2)*a(n+1) = n*a(n)")
-    [1/(n*(n + 1))]
+    Examples:
+        >>> rational_solutions("(n+2)*a(n+1) = n*a(n)")
+        [1/(n*(n + 1))]
     """
     exact, view = exact_problem(problem, field)
     if exact is None:

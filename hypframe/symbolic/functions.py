@@ -17,8 +17,9 @@ from hypframe.symbolic.enclosures import enclosure
 class QPochhammer(sp.Function):  # type: ignore[misc]
     """The q-Pochhammer symbol (a; q)_n = (1 - a)(1 - a·q)···(1 - a·q^(n-1)).
 
-    >>> QPochhammer(3, 2, 3)
-    -110
+    Examples:
+        >>> QPochhammer(3, 2, 3)
+        -110
     """
 
     nargs = 3

@@ -17,7 +17,7 @@ from hypframe.base.names import INDEX
 from hypframe.symbolic.branches import have_one_branch, may_be_root_of_a_power
 from hypframe.symbolic.independence import require_independent
 from hypframe.symbolic.sample_points import sample_points
-from hypframe.symbolic.values import root_value, to_expr, vanishing, with_assumptions
+from hypframe.symbolic.values import root_value, symbol, to_expr, vanishing, with_assumptions
 
 
 @exclusive()
@@ -90,8 +90,10 @@ def embedding(source: Ring, target: Ring) -> Callable[[Element], Element]:
 @exclusive()
 def common_ring(left: Ring, right: Ring) -> tuple[Callable[[Element], Element], Callable[[Element], Element]]:
     """Maps from two rings with the same variables and the same τ into one ring."""
-    symbols = {**right.symbols, **left.symbols}
-    for name in left.symbols.keys() & right.symbols.keys() - {INDEX}:
+    # A variable that one ring shows as a power q^n is the same variable as the other's plain one.
+    powers = {v: ring.symbols[v] for ring in (right, left) for v in ring.variables if not symbol(ring, v).is_Symbol}
+    symbols = {**right.symbols, **left.symbols, **powers}
+    for name in left.symbols.keys() & right.symbols.keys() - {INDEX, *powers}:
         if left.symbols[name] != right.symbols[name]:
             raise InputError(f"two different symbols are both called {name}")
     parameters = sorted({*left.parameters, *right.parameters})

@@ -69,7 +69,8 @@ def different_values():
 def test_different_values_have_different_keys_that_every_process_finds_again():
     keys = [fingerprint(value) for value in different_values()]
     assert len(set(keys)) == len(keys)
-    code = "from test_batch_keys import *; print(*map(fingerprint, different_values()))"
+    code = "import sys; sys.path.append('experiments'); from test_batch_keys import *;"
+    code += "print(*map(fingerprint, different_values()))"
     environment = os.environ | {"PYTHONHASHSEED": "1"}
     printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT / "tests", env=environment, text=True)
     assert printed.split() == keys
