@@ -92,7 +92,7 @@ def right_answers(tool, tasks, counts, own_counts):
     for task, count, own in zip(tasks, counts, own_counts, strict=True):
         expected = own if task["expected"] is None else task["expected"]
         # SymPy also lists algebraic solutions, and a product can have more factors than were planted.
-        at_least = tool == "sympy" or task["job"] != "solve"
+        at_least = tool == "sympy" or task["job"] not in ("solve", "closure")
         right += count is not None and expected is not None and (count >= expected if at_least else count == expected)
     return right
 

@@ -51,8 +51,15 @@ def built_in():
         "70x70 exterior power as a matrix": [task("exterior", exterior, 2)],
     }
     growth = {"planted": (6, 16, 32, 64), "degree": (200, 2000), "orbits": (4, 12, 40), "dispersion": (200, 2000)}
+    growth["apparent"] = (50, 200, 2000)
     for name, sizes in growth.items():
         suites |= {f"{name} {size}": of_cases([families.FAMILIES[name](size)]) for size in sizes}
+    for base in ("2", "q"):
+        field = {"shift": None, "bases": {"x": base}}
+        suites[f"orbits 20, q = {base}"] = of_cases([families.many_orbits(20, hf.QShiftField("x", base))], field)
+    # These are solved over the algebraic closure, which the peers do not search.
+    for size in growth["apparent"]:
+        suites[f"apparent {size}, closure"] = [{**suites[f"apparent {size}"][0], "job": "closure"}]
     return suites
 
 

@@ -2,7 +2,7 @@
 
 It reads a task on each line and answers with {"seconds", "count", "peak_mb"}. The time covers
 reading the problem and solving it. A task is a problem in the form that run.py describes, with a
-"job": "solve", "factors" (of the task's "order") or "eigenring".
+"job": "solve", "closure", "factors" (of the task's "order") or "eigenring".
 """
 
 import json
@@ -24,8 +24,8 @@ def hypframe_tool():
             problem = hf.System(task["matrix"], field)
         else:
             problem = task.get("text") or hf.Operator(task["operator"], field)
-        if task["job"] == "solve":
-            return len(hf.hypergeometric_solutions(problem, extension=False))
+        if task["job"] in ("solve", "closure"):
+            return len(hf.hypergeometric_solutions(problem, extension=task["job"] == "closure"))
         return len(list(hf.right_factors(problem, task["order"])))
 
     return run
@@ -55,7 +55,7 @@ def ore_algebra_tool():
 
     def run(task):
         bases, shift = task["field"]["bases"], task["field"]["shift"]
-        if len(bases) + bool(shift) > 1 or (task["job"] == "factors" and task["order"] > 1):
+        if len(bases) + bool(shift) > 1 or task["job"] == "closure" or (task["job"] == "factors" and task["order"] > 1):
             return None
         ((name, base),) = bases.items() or [(shift, None)]
         entries = task["operator"] if "operator" in task else [entry for row in task["matrix"] for entry in row]

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 from hypframe import algebra, families, fields, testing
 from hypframe import protocols as protocols
 from hypframe import symbolic as _symbolic  # noqa: F401 (tells where its stored classes are)
+from hypframe.algebra.modular.places import CurvaturePlace
 from hypframe.base.errors import (
     ConformanceError,
     DisagreementWarning,
@@ -40,6 +41,7 @@ from hypframe.core.field import DifferenceField
 from hypframe.core.monitor import Statistics
 from hypframe.core.orbits import Orbit, Prime, Ratio
 from hypframe.core.problem import Problem
+from hypframe.core.progress import Progress
 from hypframe.core.sieve import Sieve
 from hypframe.core.solver import PolySolver
 from hypframe.core.strategy import CandidateStrategy
@@ -49,7 +51,6 @@ from hypframe.experiments.explaining import Explanation, explain
 from hypframe.experiments.runs import Run
 from hypframe.experiments.tables import Comparison
 from hypframe.fields import MultibasicField, QShiftField, ShiftField
-from hypframe.operators.factors.beke import Progress
 from hypframe.operators.factors.factoring import factor, is_irreducible, left_factors, right_factors
 from hypframe.operators.factors.results import FactorFamily, Factors
 from hypframe.operators.operator import Operator, OperatorLike
@@ -89,6 +90,7 @@ __all__ = [
     "Comparison",
     "ConformanceError",
     "Constraint",
+    "CurvaturePlace",
     "Cut",
     "DifferenceField",
     "DifferenceRing",

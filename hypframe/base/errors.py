@@ -45,7 +45,10 @@ class LimitError(HypframeError):
 
     Attributes:
         limit: The name of the limit, as `hypframe.limits` takes it.
+        factors: From `factor`, the operators found so far. Their product is the input, but some may be reducible.
     """
+
+    factors: Sequence[Any] = ()
 
     def __init__(self, message: str, limit: str = "") -> None:
         super().__init__(message)
@@ -53,7 +56,13 @@ class LimitError(HypframeError):
 
 
 class UndecidedError(HypframeError):
-    """Neither existence nor non-existence could be proved."""
+    """Neither existence nor non-existence could be proved.
+
+    Attributes:
+        factors: From `factor`, the operators found so far. Their product is the input, but some may be reducible.
+    """
+
+    factors: Sequence[Any] = ()
 
 
 class VerificationError(HypframeError):

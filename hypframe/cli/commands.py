@@ -17,6 +17,7 @@ from hypframe.base.errors import DisagreementWarning, HypframeError, InputError
 from hypframe.base.limits import limits
 from hypframe.cli import inputs
 from hypframe.cli.options import parse
+from hypframe.core.progress import Progress
 from hypframe.experiments import documents
 from hypframe.experiments.batches import BatchRow, solve_batch
 from hypframe.experiments.comparing import compare
@@ -26,7 +27,6 @@ from hypframe.experiments.isolation import packed, require_time_limit, run_isola
 from hypframe.experiments.plots import require_matplotlib
 from hypframe.experiments.runs import alarm_text, failures
 from hypframe.fields import ShiftField
-from hypframe.operators.factors.beke import Progress
 from hypframe.solvers.parts import engine_for
 
 _ERROR, _NO_CLOSED_FORM, _DISAGREEMENT, _INTERRUPTED = 1, 3, 4, 130
@@ -107,6 +107,7 @@ def _progress_bar() -> Iterator[Callable[[Progress], None]]:
         def show(progress: Progress) -> None:
             order, factor_order, dimension, candidates = progress
             text = f"order {order}: factors of order {factor_order}, dimension {dimension}, candidate {candidates}"
+            text = text if factor_order else f"order {order}: factors of any order, {candidates} terms of a series"
             bar.set_description_str(text, refresh=False)
             bar.update(0)
 

@@ -58,7 +58,7 @@ MOVED = {
     "limiting": "base.limits",
     "monitor": "core.monitor",
     "names": "base.names reading.text.vocabulary",
-    "operators.beke": "operators.factors.beke",
+    "operators.beke": "operators.factors.beke core.progress",
     "operators.eigenring": "operators.factors.eigenring",
     "operators.exterior": "operators.factors.exterior",
     "operators.factoring": "operators.factors.factoring operators.factors.results",

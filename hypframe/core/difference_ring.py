@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from typing_extensions import Protocol
 
-from hypframe.algebra import Element, Ring, factor
+from hypframe.algebra import Element, Rational, Ring, factor
+from hypframe.algebra.modular.places import CurvaturePlace, affine_places
 from hypframe.base.types import ValueLike
 
 
@@ -48,3 +49,19 @@ class DifferenceRing(Protocol):
     def eigenvector(self, constant: Element) -> Element | None:
         """Optional: the f with τ(f) = constant·f, or None. Needed if there are periodic primes."""
         return constant.ring.one if constant == 1 else None
+
+    def curvature_places(self, ring: Ring, primes: Sequence[Element]) -> Iterable[CurvaturePlace]:
+        """Optional: reductions under which τ has a small order, the most useful for these singular primes first.
+
+        They are used only if τ(x) = a·x + b in one variable, and the default serves every such τ. A bad one
+        costs time and nothing else.
+        """
+        return affine_places(ring, primes)
+
+    def specialisations(self, ring: Ring) -> Iterable[Sequence[Rational]]:
+        """Optional: a few lists of values for `ring.parameters`, at which problems may be solved first.
+
+        Offer some only if all methods read their constants from the ring that they are given, and if the
+        multiplicity of each exponent counts its formal solutions. A point that `validate` refuses is passed over.
+        """
+        return ()

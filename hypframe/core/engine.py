@@ -19,6 +19,7 @@ from hypframe.core.expansion import Exponent, Fit, LocalExpansion
 from hypframe.core.monitor import Monitor
 from hypframe.core.orbits import Ratio
 from hypframe.core.problem import Problem
+from hypframe.core.progress import report
 from hypframe.core.sieve import Sieve
 from hypframe.core.solver import PolySolver
 from hypframe.core.spaces import TypeSpace
@@ -45,7 +46,9 @@ class Engine:
         sieve = Sieve(problem, self.expansion, exponents, self.monitor)
 
         self.monitor.enter("BP1")
-        for candidate in self.strategy.candidates(problem, sieve):
+        report(problem, 0)
+        for number, candidate in enumerate(self.strategy.candidates(problem, sieve), 1):
+            report(problem, number)
             self.monitor.built(problem, candidate)
             for exponent in exponents:
                 self.monitor.enter("BP2")

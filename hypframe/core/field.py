@@ -24,12 +24,15 @@ class DifferenceField(DifferenceRing, Protocol):
         return None
 
 
+_NEVER_REQUIRED = {"curvature_places", "specialisations"}  # their callers have a default
+
+
 def require_methods(part: object, protocol: type) -> None:
     """A part may implement a protocol without subclassing it, but then it needs the optional methods too."""
     if protocol not in type(part).__mro__:
         members = (member for base in reversed(protocol.__mro__) for member in vars(base).items())
         methods = [name for name, value in members if callable(value) and not name.startswith("_")]
-        if missing := [name for name in methods if not hasattr(part, name)]:
+        if missing := [name for name in methods if not (hasattr(part, name) or name in _NEVER_REQUIRED)]:
             raise InputError(
                 f"{type(part).__name__} lacks {', '.join(missing)}; define them, or subclass {protocol.__name__}"
             )

@@ -185,3 +185,8 @@ def polynomial_rows(matrix: SparseMatrix, ring: Ring) -> tuple[list[Element], Sp
     cleared = [without_denominators([ring.one, *row.values()], ring) for row in matrix]
     rows = [dict(zip(row, values[1:], strict=True)) for row, values in zip(matrix, cleared, strict=True)]
     return [values[0] for values in cleared], rows
+
+
+def term_count(problem: Problem) -> int:
+    """How large the problem is."""
+    return sum(entry.size() for entry in (*problem.leads, *(e for row in problem.rows for e in row.values())))

@@ -9,8 +9,8 @@ from typing import Any
 
 from hypframe.base.errors import InputError, NoClosedFormError
 from hypframe.core.field import DifferenceField
+from hypframe.core.progress import Progress
 from hypframe.fields import MultibasicField, ShiftField
-from hypframe.operators.factors.beke import Progress
 from hypframe.operators.factors.factoring import factor, right_factors
 from hypframe.operators.operator import Operator, as_operator
 from hypframe.operators.system import System

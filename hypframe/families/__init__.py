@@ -4,6 +4,24 @@ The answers hold by construction, so tests, the conformance kit and benchmarks c
 `planted`. This is the public name of `testing/families.py`.
 """
 
-from hypframe.testing.families import FAMILIES, Case, high_degree, lclm, many_orbits, planted, wide_dispersion
+from hypframe.testing.families import (
+    FAMILIES,
+    Case,
+    apparent_singularity,
+    high_degree,
+    lclm,
+    many_orbits,
+    planted,
+    wide_dispersion,
+)
 
-__all__ = ["FAMILIES", "Case", "high_degree", "lclm", "many_orbits", "planted", "wide_dispersion"]
+__all__ = [
+    "FAMILIES",
+    "Case",
+    "apparent_singularity",
+    "high_degree",
+    "lclm",
+    "many_orbits",
+    "planted",
+    "wide_dispersion",
+]

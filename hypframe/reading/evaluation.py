@@ -7,6 +7,7 @@ from math import comb
 from typing import Any
 
 from hypframe.algebra import Element, Ring, Scalar
+from hypframe.algebra.polynomials.fractions import height_in_bits
 from hypframe.base.limits import current_limits, require_within
 from hypframe.reading.tree import Kind, Node
 
@@ -43,13 +44,16 @@ class Evaluator:
         if kind is Kind.POWER:
             return self.power(self.scalar(node.children[0]), node.value, node)
         if kind is Kind.POLYNOMIAL:
-            return self._check(self.ring.expanded(node.value, {c.value: self._names[c.value] for c in node.children}))
+            return self._check(self.ring.expanded(node.value))
         if (kind, node.value) not in self.atoms:
             shown = f"{node.value}^n" if kind is Kind.GEOMETRIC else node.value
             raise node.error(f"{shown} cannot stand here: this must be a rational function")
         return self.ring(self.atoms[kind, node.value])
 
     def sum(self, terms: Sequence[Scalar]) -> Scalar:
+        if len(terms) > _LONG_SUM:  # along a balanced tree, a long sum is not quadratic
+            middle = len(terms) // 2
+            terms = [self.sum(terms[:middle]), self.sum(terms[middle:])]
         total = terms[0]
         for term in terms[1:]:
             total = total + term
@@ -68,7 +72,7 @@ class Evaluator:
                 require_within("terms", min(dense, total.size() * factor.size()), "the number of terms in a product")
             total = self._check(total * factor)
         if len(factors) > _LONG_PRODUCT:
-            require_within("digits", _bits(self.ring(total)) * 3 // 10, "the length of a number")
+            require_within("digits", height_in_bits(self.ring(total)) * 3 // 10, "the length of a number")
         return total
 
     def power(self, base: Scalar, exponent: int, node: Node) -> Scalar:
@@ -79,7 +83,7 @@ class Evaluator:
             value = self.ring(base)
             if value in (0, 1, -1):
                 return base ** (2 - size % 2)
-            degree, bits = size * _total_degree(value), size * (_bits(value) + len(value.num).bit_length() - 2)
+            degree, bits = size * _total_degree(value), size * (height_in_bits(value) + len(value.num).bit_length() - 2)
             require_within("degree", degree, "the degree of a coefficient")
             require_within("digits", bits * 3 // 10, "the length of a number")
             if value.size() > 2 and not self.ring.is_plain:
@@ -93,15 +97,12 @@ class Evaluator:
         return value
 
 
+_LONG_SUM = 16
 _LONG_PRODUCT = 8  # fewer factors, each within the limit, stay harmless
 
 
 def _total_degree(value: Element) -> int:
     return int(max(value.num.total_degree(), value.den.total_degree()))
-
-
-def _bits(value: Element) -> int:
-    return max(c.height_bits() for c in (*value.num.coeffs(), *value.den.coeffs()))
 
 
 def _dense_terms(value: Element, degree: int, other: Element | None = None) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from hypframe.algebra import Element
@@ -11,6 +12,7 @@ from hypframe.algebra.difference.unrolling import KNOWN, Known, Unrolling
 from hypframe.algebra.linear.matrices import Row, constant_dependencies, dot
 from hypframe.base.errors import InitialValueError, InputError
 from hypframe.base.types import InitialValuesLike
+from hypframe.core.progress import Progress, reporting
 from hypframe.operators.factors.beke import Search
 from hypframe.operators.operator import Operator, OperatorLike, as_operator, exact_operator, in_one_ring, operator_of
 from hypframe.reading.initial_values import read_initial_values
@@ -23,7 +25,9 @@ class MinimalRecurrence(NamedTuple):
     start: int
 
 
-def minimal_recurrence(operator: OperatorLike, initial_values: InitialValuesLike) -> MinimalRecurrence:
+def minimal_recurrence(
+    operator: OperatorLike, initial_values: InitialValuesLike, *, progress: Callable[[Progress], None] | None = None
+) -> MinimalRecurrence:
     """The operator of least order that annihilates a sequence from some index on.
 
     Its constants are those of the operator and the values. Past a zero of the leading coefficient
@@ -32,6 +36,7 @@ def minimal_recurrence(operator: OperatorLike, initial_values: InitialValuesLike
     Args:
         operator: A shift `Operator`, its text, or a homogeneous recurrence.
         initial_values: A list from index 0, or a dict keyed by index.
+        progress: Called with a `Progress` as the search goes on.
 
     Examples:
         >>> minimal_recurrence("a(n+2) = 3*a(n+1) - 2*a(n)", [3, 6])
@@ -47,7 +52,8 @@ def minimal_recurrence(operator: OperatorLike, initial_values: InitialValuesLike
     # As the coefficients of an operator, the values are brought into one ring with the given one.
     ring, coefficients, values = in_one_ring(given, Operator([*(value for *_, value in initial), 1], given.field))
     sequence = _Sequence(coefficients, [Known(0, n, v) for (_, n, _), v in zip(initial, values, strict=False)])
-    least = ore.primitive(_least_operator(ore.without_left_shifts(coefficients), sequence, Search(given.field)))
+    with reporting(progress):
+        least = ore.primitive(_least_operator(ore.without_left_shifts(coefficients), sequence, Search(given.field)))
     # The operator holds from the regular index on; before that, the terms themselves decide.
     start = sequence.regular
     while start > sequence.first and sequence.satisfies(least, start - 1):

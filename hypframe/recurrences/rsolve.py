@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, overload
 
 from hypframe.base.types import (
@@ -10,6 +11,7 @@ from hypframe.base.types import (
     InitialValuesLike,
     SymPyValue,
 )
+from hypframe.core.progress import Progress, reporting
 from hypframe.operators.operator import Operator
 
 if TYPE_CHECKING:
@@ -18,7 +20,11 @@ if TYPE_CHECKING:
 
 
 def solve_recurrence(
-    f: Operator | EquationsLike, y: EquationsLike | None = None, init: InitialValuesLike | None = None
+    f: Operator | EquationsLike,
+    y: EquationsLike | None = None,
+    init: InitialValuesLike | None = None,
+    *,
+    progress: Callable[[Progress], None] | None = None,
 ) -> RecurrenceSolution:
     """Like `rsolve`, but the result also has the start index, the constants, terms and a check.
 
@@ -31,20 +37,37 @@ def solve_recurrence(
     """
     from hypframe.recurrences.answers import RecurrenceSolution
 
-    return RecurrenceSolution(_solution(f, y, init, closes_gaps=False))
+    with reporting(progress):
+        return RecurrenceSolution(_solution(f, y, init, closes_gaps=False))
 
 
 @overload
-def rsolve(f: Operator | SymPyValue, y: EquationsLike | None = None, init: InitialValuesLike | None = None) -> Expr: ...
+def rsolve(
+    f: Operator | SymPyValue,
+    y: EquationsLike | None = None,
+    init: InitialValuesLike | None = None,
+    *,
+    progress: Callable[[Progress], None] | None = None,
+) -> Expr: ...
 
 
 # Text and lists may hold one equation or a system. With Any in the union, callers need no isinstance check.
 @overload
-def rsolve(f: EquationsLike, y: EquationsLike | None = None, init: InitialValuesLike | None = None) -> Expr | Any: ...
+def rsolve(
+    f: EquationsLike,
+    y: EquationsLike | None = None,
+    init: InitialValuesLike | None = None,
+    *,
+    progress: Callable[[Progress], None] | None = None,
+) -> Expr | Any: ...
 
 
 def rsolve(
-    f: Operator | EquationsLike, y: EquationsLike | None = None, init: InitialValuesLike | None = None
+    f: Operator | EquationsLike,
+    y: EquationsLike | None = None,
+    init: InitialValuesLike | None = None,
+    *,
+    progress: Callable[[Progress], None] | None = None,
 ) -> Expr | dict[Expr, Expr]:
     """The closed form of a linear recurrence, or of a coupled system.
 
@@ -53,6 +76,7 @@ def rsolve(
             sums of hypergeometric terms.
         y: The unknown y(n), or a list of them. By default, every sequence in the equations.
         init: Initial values: a dict keyed by terms or indices, a list from index 0, or text.
+        progress: Called with a `Progress` as each system on the way is solved.
 
     Returns:
         A SymPy expression with free constants C0, C1, ...; for a system, a dict keyed by a(n), b(n).
@@ -67,7 +91,8 @@ def rsolve(
         >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
         7*2**n + 3*3**n*(n - 2)
     """
-    return _solution(f, y, init, closes_gaps=True).continued()
+    with reporting(progress):
+        return _solution(f, y, init, closes_gaps=True).continued()
 
 
 def _solution(f: Any, y: Any, init: Any, closes_gaps: bool) -> Solved:

@@ -8,31 +8,98 @@ multiplicity of the exponent bounds the degree of the further extension.
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.number_fields.extensions import minimal_polynomial
 from hypframe.algebra.number_fields.subfields import are_isomorphic, factor_fields, may_split
 from hypframe.algebra.polynomials.fractions import product
+from hypframe.base.errors import LimitError
 from hypframe.core.engine import Engine
 from hypframe.core.expansion import Exponent
-from hypframe.core.orbits import Ratio
-from hypframe.core.problem import Problem
+from hypframe.core.orbits import Orbit, Ratio
+from hypframe.core.problem import Problem, term_count
 from hypframe.core.spaces import TypeSpace
-from hypframe.strategies.growth import growth_bounds
+from hypframe.solvers.parts import engine_for
+from hypframe.solvers.specialisation import specialised
+from hypframe.strategies.automatic import Automatic, possible_types
+from hypframe.strategies.p_curvature import possibly_split
+
+_MANY_FIELDS = 3  # for fewer orbits, solving over their fields costs less than the curvature
+_LARGEST_CURVATURE = 6
+_MANY_TERMS = 300  # a smaller problem is solved with its parameters at about the cost of one specialisation
 
 
 def solve(engine: Engine, problem: Problem, closure: bool) -> list[TypeSpace]:
     """The spaces of all types over the constants; with `closure`, one of each set of conjugates."""
     engine.monitor.enter("BP2")
-    exponents = engine.expansion.exponents(problem, closure)
-    spaces = engine.solve(problem, [e for e in exponents if e.constant.ring is problem.ring])
-    if not closure:
-        return spaces
+    if isinstance(engine.strategy, Automatic) and problem.ring.parameters:
+        return _solve_specialised_first(engine, problem, closure)
+    return _solve_exactly(engine, problem, engine.expansion.exponents(problem, closure), closure)
 
+
+def _solve_exactly(engine: Engine, problem: Problem, exponents: Sequence[Exponent], closure: bool) -> list[TypeSpace]:
+    spaces = engine.solve(problem, [e for e in exponents if e.constant.ring is problem.ring])
+    for exponent in exponents if closure else ():
+        spaces += _over_extensions(engine, problem, exponent, spaces)
+    return spaces
+
+
+def _solve_specialised_first(engine: Engine, problem: Problem, closure: bool) -> list[TypeSpace]:
+    """Let one value of the parameters show that there is no solution, or none that needs an extension."""
+    is_large = term_count(problem) > _MANY_TERMS
+    special = _special_solutions(engine, problem, closure) if is_large else None
+    if special is not None and not special[1]:
+        return []
+    exponents = engine.expansion.exponents(problem, False)
+    spaces = engine.solve(problem, exponents)
+    # Solutions over an extension come with a conjugate, so they need room for two.
+    if not closure or problem.dimension - sum(map(len, spaces)) < 2:
+        return spaces
+    special = special if is_large else _special_solutions(engine, problem, closure)
+    if special is not None and _bound_on_solutions(*special) - sum(map(len, spaces)) < 2:
+        return spaces
+    if special is None or not _only_rational_exponents_solve(exponents, *special):
+        irrational = (e for e in engine.expansion.exponents(problem, True) if e.constant.ring is not problem.ring)
+        exponents = [*exponents, *irrational]
     for exponent in exponents:
         spaces += _over_extensions(engine, problem, exponent, spaces)
     return spaces
+
+
+def _special_solutions(
+    engine: Engine, problem: Problem, closure: bool
+) -> tuple[Sequence[Exponent], list[TypeSpace]] | None:
+    """The exponents and the solutions at one value of the parameters; None if there is no good one."""
+    special = specialised(problem) if engine.expansion == engine_for(problem.field).expansion else None
+    if special is None:
+        return None
+    try:
+        exponents = engine.expansion.exponents(special, closure)
+        if not all(exponent.multiplicity for exponent in exponents):
+            return None
+        return exponents, _solve_exactly(engine_for(problem.field), special, exponents, closure)
+    except LimitError:  # a special value can put singularities far apart
+        return None
+
+
+def _formal_count(exponents: Iterable[Exponent]) -> int:
+    return sum((exponent.multiplicity or 0) * exponent.constant.ring.degree for exponent in exponents)
+
+
+def _bound_on_solutions(exponents: Sequence[Exponent], spaces: Sequence[TypeSpace]) -> int:
+    """From the special problem. Two solutions can merge into one and a logarithm, so exponents are counted."""
+    has_solution = {(space.exponent.degrees, space.exponent.constant, space.exponent.index) for space in spaces}
+    return _formal_count(e for e in exponents if (e.degrees, e.constant, e.index) in has_solution)
+
+
+def _only_rational_exponents_solve(
+    generic: Sequence[Exponent], special: Sequence[Exponent], spaces: Sequence[TypeSpace]
+) -> bool:
+    """Whether no irrational exponent became rational at the special point, and none has a solution there."""
+    rational = [exponent for exponent in special if exponent.constant.ring.degree == 1]
+    is_irrational = (space.exponent.constant.ring.degree > 1 for space in spaces)
+    return _formal_count(rational) == _formal_count(generic) and not any(is_irrational)
 
 
 def _over_extensions(engine: Engine, problem: Problem, exponent: Exponent, known: list[TypeSpace]) -> list[TypeSpace]:
@@ -115,11 +182,16 @@ def _splitting_problems(base: Problem, budget: Callable[[], int]) -> Iterator[Pr
         return base.memo(("over", id(ring)), lambda: base.over(ring))
 
     def primes_over(ring: Ring, further: int) -> list[Element]:
-        # Where valuation growth leaves one local type, all conjugate primes have it.
-        return [
-            orbit.representative
-            for orbit in over(ring).orbits
-            if may_split(orbit.representative, further) and len(growth_bounds(base, orbit).types) > 1
-        ]
+        candidates = [orbit for orbit in over(ring).orbits if may_split(orbit.representative, further)]
+        doubtful = _doubtful_orbits(base.origin, dict.fromkeys(orbit.origin for orbit in candidates))
+        return [orbit.representative for orbit in candidates if orbit.origin in doubtful]
 
     return map(over, splitting_fields(base.ring, primes_over, budget))
+
+
+def _doubtful_orbits(problem: Problem, orbits: Iterable[Orbit]) -> list[Orbit]:
+    """Those at which conjugate primes may get different local types. They cannot where growth leaves only one."""
+    varying = [orbit for orbit in orbits if len(possible_types(problem, orbit)) > 1]
+    if len(varying) < _MANY_FIELDS or problem.dimension > _LARGEST_CURVATURE:
+        return varying
+    return problem.memo((possibly_split, *varying), lambda: possibly_split(problem, varying, len(varying)))

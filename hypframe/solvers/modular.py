@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
-from hypframe.algebra import Element, Scalar
+from hypframe.algebra import Element, Rational, Scalar
+from hypframe.algebra.difference.integer_stepping import stepped_solutions
 from hypframe.algebra.modular.lifting import Lift
 from hypframe.algebra.modular.reductions import (
     Reduction,
@@ -31,6 +32,8 @@ from hypframe.solvers.ansatz import AnsatzSolver, solve_on_support
 from hypframe.solvers.stepping import Stepper
 
 _TINY = 4  # unknown coefficients; so few are solved exactly before a prime is even set up
+_HIGH_DEGREE = 40
+_PRIMES_PER_STEPPING = 16
 _KEPT_STEPPERS = 2  # later primes serve one lift only
 
 
@@ -41,7 +44,7 @@ class ModularSolver(PolySolver, Stored):
     Each prime bounds the number of solutions from above, and an answer is returned only when that
     many have been verified exactly. A bad prime or point therefore costs time and nothing else.
     If τ is not v -> a·v + b in each variable, or there are very few unknowns, this falls back
-    on `AnsatzSolver`.
+    on `AnsatzSolver`. A long answer of high degree is computed in integers, once a prime has shown that it exists.
 
     Attributes:
         primes: Primes below 2^64 to try before the built-in 62-bit ones.
@@ -73,6 +76,7 @@ class ModularSolver(PolySolver, Stored):
         if is_tiny or not can_sample(ring):
             return AnsatzSolver().solve(problem, ratio, degrees)
         lifts: dict[object, Lift] = defaultdict(Lift)
+        has_stepped = False
         for attempt, reduction in enumerate(reductions(ring, chain(self.primes, word_primes()), self.sample)):
             try:
                 solutions = self._stepper(problem, reduction, attempt).solutions(ratio, degrees)
@@ -89,8 +93,15 @@ class ModularSolver(PolySolver, Stored):
                 pivots = tuple(next(i for i, entry in enumerate(row) if entry) for row in rows)
                 numbers = lifts[frozenset(content.items()), support, pivots].add(list(chain(*rows)), reduction.prime)
                 guesses = _vectors(problem, support, numbers or [])
+                if (
+                    not guesses
+                    and not has_stepped
+                    and _stepping_pays(problem, degree := max(m[0] for _, m in support), attempt)
+                ):
+                    guesses, has_stepped = _stepped(problem, reduced, degree), True
             else:
                 guesses = solve_on_support(problem, reduced, support, len(solutions))
+            # Stepped vectors that are solutions have independent initial values, so they are independent too.
             if len(guesses) == len(solutions) and all(problem.is_solution(reduced, guess) for guess in guesses):
                 basis = FactoredBasis(content, guesses)
                 if all(degree <= bound for degree, bound in zip(basis.degrees(), degrees, strict=True)):
@@ -103,6 +114,22 @@ class ModularSolver(PolySolver, Stored):
             return Stepper(problem, Path(reduction, start))
 
         return problem.memo((self, attempt), build) if attempt < _KEPT_STEPPERS else build()
+
+
+def _stepping_pays(problem: Problem, degree: int, attempt: int) -> bool:
+    """Once the primes have cost about what the integers would. Those grow with the coefficients' degree."""
+    ring = problem.ring
+    if not ring.is_plain or ring.affine is None or ring.affine[0][0] != 1 or degree < _HIGH_DEGREE:
+        return False
+    growth = max(lead.degree() for lead in problem.leads) + 1
+    return (attempt + 1) * _PRIMES_PER_STEPPING >= problem.dimension**2 * growth
+
+
+def _stepped(problem: Problem, ratio: Ratio, degree: int) -> list[list[Element]]:
+    assert problem.ring.affine is not None
+    ((_, step),) = problem.ring.affine
+    assert isinstance(step, Rational)
+    return stepped_solutions(problem.twisted(ratio), problem.order, degree, step, problem.ring)
 
 
 def _coefficient_rows(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from hypframe.algebra import Element
 from hypframe.algebra.number_fields.extensions import conjugate_rings
@@ -13,6 +13,7 @@ from hypframe.base.types import (
 from hypframe.core.field import DifferenceField
 from hypframe.core.monitor import Monitor, Statistics
 from hypframe.core.problem import Problem
+from hypframe.core.progress import Progress, reporting
 from hypframe.operators.operator import Operator
 from hypframe.operators.system import System
 from hypframe.reading.equations import Recurrence
@@ -32,6 +33,7 @@ def hypergeometric_solutions(
     field: DifferenceField | None = None,
     solver: SolverLike | None = None,
     expansion: ExpansionLike | None = None,
+    progress: Callable[[Progress], None] | None = None,
 ) -> Solutions:
     """A basis of all hypergeometric solutions, each verified exactly.
 
@@ -45,12 +47,14 @@ def hypergeometric_solutions(
         field: The `DifferenceField` of a bare matrix.
         solver: "modular", "ansatz" or a `PolySolver`.
         expansion: A `LocalExpansion` in place of the field's own.
+        progress: Called with a `Progress` as the search goes on.
 
     Examples:
         >>> hypergeometric_solutions("(n+2)*a(n+1) = (4n+2)*a(n)")[0].as_expr()
         binomial(2*n, n)/(n + 1)
     """
-    return solve(*exact_problem(problem, field), strategy, extension, solver, expansion, Monitor())
+    with reporting(progress):
+        return solve(*exact_problem(problem, field), strategy, extension, solver, expansion, Monitor())
 
 
 def solutions_of(

@@ -1,7 +1,8 @@
 """The p-curvature as a source of linear equations for the local types.
 
-Modulo p, the norm of a solution's ratio is an eigenvalue of M_p. Factoring each eigenvalue gives
-equations that construct the possible types. Rational singularities all collapse modulo p, unless
+Modulo p, τ has a finite order k, and the norm of a solution's ratio is an eigenvalue of M_k.
+Factoring each eigenvalue gives equations that construct the possible types. Rational singularities of
+the shift all collapse modulo p, unless
 p divides their denominators; then the same argument runs in a coordinate that separates them.
 
 Reference: T. Cluzeau and M. van Hoeij, Computing hypergeometric solutions of linear recurrence
@@ -11,17 +12,17 @@ equations, AAECC 17 (2006).
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-import gmpy2
-
-from hypframe.algebra import Element, Rational
+from hypframe.algebra import Element
 from hypframe.algebra.linear.matrices import ZERO
 from hypframe.algebra.linear.pencils import cyclic_operator
-from hypframe.algebra.modular.curvature import Disc, Divisor, p_adic_valuation, prime_divisors
-from hypframe.algebra.modular.reductions import Unlucky, reductions, require_primes
+from hypframe.algebra.modular.curvature import Disc, Divisor
+from hypframe.algebra.modular.cycles import has_cycles
+from hypframe.algebra.modular.places import CurvaturePlace, affine_places
+from hypframe.algebra.modular.reductions import Reduction, Unlucky, reductions, require_primes, scatter
 from hypframe.algebra.polynomials.combinatorics import selections, upper_edges
 from hypframe.algebra.polynomials.fractions import common_denominator
 from hypframe.base.errors import InputError
@@ -31,13 +32,14 @@ from hypframe.core.problem import Problem
 from hypframe.core.sieve import Alternatives
 from hypframe.strategies.cut import Cut
 
-_PLAIN_PRIMES = 40  # tried at most; fewer conditions cost time, never a solution
 _LARGEST_UNCOUPLED = 6
 
 
 @dataclass(frozen=True)
 class PCurvature(Cut):
-    """Conditions from the p-curvature. It gives none unless τ is the shift in a single variable.
+    """Conditions from the p-curvature. It gives none unless τ is an affine map of a single variable.
+
+    The field names the primes. For a q-shift, they are those modulo which q is a root of unity of small order.
 
     A prime at which the reduced matrix is undefined or singular is bad, and is passed over.
 
@@ -59,27 +61,72 @@ class PCurvature(Cut):
         It says that the local types g_i of `orbits` give the divisor of an eigenvalue of the p-curvature:
         Σ g_i·div(norm of orbit i) = div(eigenvalue). Each possible eigenvalue is one alternative.
         """
-        if not problem.ring.is_shift or not orbits:
+        if not has_cycles(problem.ring) or not orbits:
             return iter(())
         if isinstance(self.primes, int):
-            return islice(_conditions(problem, orbits, _places(orbits)), self.primes)
-        return _conditions(problem, orbits, ((prime, ZERO, 0) for prime in self.primes))
+            return islice(_conditions(problem, orbits, curvature_reductions(problem, orbits)), self.primes)
+        given = ((r, CurvaturePlace(prime)) for prime in self.primes for r in reductions(problem.ring, [prime]))
+        return _conditions(problem, orbits, given)
+
+
+def curvature_reductions(problem: Problem, orbits: Sequence[Orbit]) -> Iterator[tuple[Reduction, CurvaturePlace]]:
+    """The places that the field names for telling these orbits apart, each with its reduction."""
+    offers = getattr(problem.field, "curvature_places", affine_places)  # a field need not subclass its protocol
+    for place in offers(problem.ring, [orbit.representative for orbit in orbits]) if has_cycles(problem.ring) else ():
+        require_primes([place.prime])
+        residues = place.parameters
+        sample = scatter if residues is None else lambda _, __, index, residues=residues: residues[index]
+        for reduction in reductions(problem.ring, [place.prime], sample):
+            yield reduction, place
 
 
 def _conditions(
-    problem: Problem, orbits: Sequence[Orbit], places: Iterator[tuple[int, Rational, int]]
+    problem: Problem, orbits: Sequence[Orbit], places: Iterable[tuple[Reduction, CurvaturePlace]]
 ) -> Iterator[Alternatives]:
     source, power = problem.as_exterior_power()
-    for prime, centre, zoom in places:
-        for reduction in reductions(problem.ring, [prime]):
-            disc = Disc(reduction, centre, zoom)
-            try:
-                norms = [disc.norm_divisor(disc.reduce(orbit.representative.numerator)[1]) for orbit in orbits]
-                spectrum = _spectrum(source.over(problem.ring), disc, power)
-            except Unlucky:
-                continue
-            options = (_equations(norms, eigenvalue) for eigenvalue in _eigenvalues(spectrum, power))
-            yield list(dict.fromkeys(options))
+    for reduction, place in places:
+        try:
+            disc = Disc(reduction, place.centre, place.zoom)
+            norms = [disc.norm_divisor(disc.reduce(orbit.representative.numerator)[1]) for orbit in orbits]
+            spectrum = _spectrum(source.over(problem.ring), disc, power)
+        except Unlucky:
+            continue
+        options = (_equations(norms, eigenvalue) for eigenvalue in _eigenvalues(spectrum, power))
+        yield list(dict.fromkeys(options))
+
+
+def possibly_split(problem: Problem, orbits: Sequence[Orbit], places: int) -> list[Orbit]:
+    """Those of `orbits` at whose conjugate roots a solution over the closure may have different local types.
+
+    Its ratio's norm is an eigenvalue of the curvature. If all eigenvalues are defined over F_p, and have one
+    exponent at all roots of an orbit that stay apart from each other and from the rest, so has the solution.
+    """
+    doubtful = list(orbits)
+    plain = (reduction for reduction, place in curvature_reductions(problem, problem.orbits) if not place.zoom)
+    for reduction in islice(plain, places):
+        try:
+            disc, denominator = Disc(reduction, ZERO, 0), _common_denominator(problem)
+            norms = {o: disc.norm_divisor(reduction.polynomial(o.representative)) for o in problem.orbits}
+            rows = [{j: reduction.polynomial(e * denominator) for j, e in row.items()} for row in problem.matrix]
+            spectrum = disc.spectrum(rows, reduction.polynomial(denominator), is_absolute=True)
+        except Unlucky:
+            continue
+        everywhere = sum(norms.values(), Counter[tuple[int, ...]]())
+        for orbit in list(doubtful):
+            factors = norms[orbit].keys()  # each is its list of coefficients
+            has_all_roots = sum(len(factor) - 1 for factor in factors) == orbit.representative.degree()
+            are_apart = has_all_roots and all(everywhere[factor] == 1 for factor in factors)
+            if are_apart and all(
+                len({divisor[f] for f in factors}) == 1 for degree, divisor in spectrum if degree == 1
+            ):
+                doubtful.remove(orbit)
+        if len(doubtful) < 2:
+            break
+    return doubtful
+
+
+def _common_denominator(problem: Problem) -> Element:
+    return common_denominator((e for row in problem.matrix for e in row.values()), problem.ring)
 
 
 def _eigenvalues(spectrum: Sequence[tuple[int, Divisor]], power: int) -> Iterator[Divisor]:
@@ -99,40 +146,11 @@ def _equations(norms: Sequence[Divisor], eigenvalue: Divisor) -> tuple[Constrain
     return tuple(Constraint(tuple(norm[key] for norm in norms), (eigenvalue[key],)) for key in irreducibles)
 
 
-def _disc_centres(roots: Sequence[Rational], prime: int, zoom: int) -> list[Rational]:
-    """0 and some of the roots: one centre for each disc v_p(x - centre) ≥ -zoom that holds 0 or a root."""
-    centres = [ZERO]
-    for root in roots:
-        if all(root != centre and p_adic_valuation(root - centre, prime) < -zoom for centre in centres):
-            centres.append(root)
-    return centres
-
-
-def _places(orbits: Sequence[Orbit]) -> Iterator[tuple[int, Rational, int]]:
-    """(p, centre, zoom): first the discs that separate fractional roots, then plain primes."""
-    roots, denominators = [], set()
-    for orbit in orbits:
-        numbers = [c for c in orbit.representative.monic().coefficients() if isinstance(c, Rational)]
-        denominators |= {int(c.q) for c in numbers}
-        if orbit.representative.degree() == 1 and len(numbers) == 2:
-            roots.append(-numbers[0])
-    for prime in sorted({p for number in denominators for p in prime_divisors(number)}, reverse=True):
-        deepest = max((-p_adic_valuation(root, prime) for root in roots if root), default=0)
-        for zoom in range(max(deepest, 1), 0, -1):
-            for centre in _disc_centres(roots, prime, zoom):
-                yield prime, centre, zoom
-    # A prime below the number of orbits could not tell them apart.
-    prime = len(orbits)
-    for _ in range(_PLAIN_PRIMES):
-        prime = int(gmpy2.next_prime(prime))
-        yield prime, ZERO, 0
-
-
 def _spectrum(problem: Problem, disc: Disc, power: int) -> list[tuple[int, Divisor]]:
     """`Disc.spectrum` of the problem. A power of p is a constant factor, and changes no divisor."""
     if problem.size == 1:
         return _operator_spectrum(problem.coefficients, disc, power)
-    denominator = common_denominator((e for row in problem.matrix for e in row.values()), problem.ring)
+    denominator = _common_denominator(problem)
     rows = [{j: disc.reduce(entry * denominator) for j, entry in row.items()} for row in problem.matrix]
     least = min(order for row in rows for order, _ in row.values())
     try:
@@ -140,7 +158,7 @@ def _spectrum(problem: Problem, disc: Disc, power: int) -> list[tuple[int, Divis
         return disc.spectrum(leading, disc.reduce(denominator)[1])
     except Unlucky:
         # A polynomial gauge change makes every zoomed disc bad, but no disc is bad for an operator.
-        if disc.period > 1 or problem.size > _LARGEST_UNCOUPLED:
+        if not disc.is_zoomed or problem.size > _LARGEST_UNCOUPLED:
             raise
         operator = problem.memo(cyclic_operator, lambda: cyclic_operator(problem.matrix, problem.ring))
         if operator is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -105,12 +106,9 @@ def vanishing(sums: Sequence[Sequence[Any]], count: int, point: Mapping[Any, Any
 
 
 def _polynomial(poly: Any, generators: Sequence[Any]) -> Any:
-    return sp.Add(
-        *(
-            sp.Mul(to_expr(c), *(g ** int(e) for g, e in zip(generators, monomial, strict=True) if e))
-            for monomial, c in poly.terms()
-        )
-    )
+    power = cache(lambda index, exponent: generators[index] ** int(exponent))
+    terms = ((to_expr(c), *(power(i, e) for i, e in enumerate(monomial) if e)) for monomial, c in poly.terms())
+    return sp.Add(*(sp.Mul(*factors) for factors in terms))
 
 
 def _algebraic_expr(value: Element, variables: Sequence[Any], factored: bool) -> Any:

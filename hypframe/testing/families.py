@@ -13,6 +13,7 @@ from itertools import count
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.difference import ore
 from hypframe.algebra.linear.matrices import add_multiple, identity, multiply, shift_matrix
+from hypframe.algebra.linear.pencils import uncouple
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.base.errors import InputError
 from hypframe.core.field import DifferenceField
@@ -184,6 +185,25 @@ def high_degree(degree: int, field: DifferenceField | None = None, seed: int = 0
     return Case(dice.name, dice.operator([x + 1, degree - x - 1 - a, a]), 1, 1)
 
 
+def apparent_singularity(degree: int, field: DifferenceField | None = None, seed: int = 0) -> Case:
+    """An operator of order 4 whose end coefficients are mostly one apparent singularity, of about this degree.
+
+    It is a gauge transform, as the operators of physics and combinatorics are. Its two solutions share their
+    exponent with two that are not hypergeometric, so the closure has to rule out that the singularity splits.
+
+    Examples:
+        >>> len(hf.hypergeometric_solutions(apparent_singularity(40).problem))
+        2
+    """
+    dice = _Dice("apparent", degree, field, seed)
+    ring, x = dice.ring, dice.ring.generators[0]
+    prime, other = dice.inequivalent(lambda k: (k + 1) * x + 1, 2)
+    # Two blocks: the sums of 1/prime and of 1/other, neither of which is hypergeometric.
+    matrix = [{0: ring.one, 1: 1 / prime}, {1: ring.one}, {2: ring.one, 3: 1 / other}, {3: ring.one}]
+    form = {j: ring.polynomial([dice.random.randint(1, 99) for _ in range(degree // 4 + 1 + j % 2)]) for j in range(4)}
+    return Case(dice.name, dice.operator(ore.primitive(uncouple(matrix, form, ring))), 2, 2)
+
+
 def lclm(order: int, field: DifferenceField | None = None, seed: int = 0) -> Case:
     """The LCLM of two inequivalent irreducible operators of this order.
 
@@ -216,6 +236,7 @@ FAMILIES: dict[str, Callable[..., Case]] = {
     "orbits": many_orbits,
     "dispersion": wide_dispersion,
     "degree": high_degree,
+    "apparent": apparent_singularity,
     "lclm": lclm,
 }
 """The families by their names on the command line. Each takes a size, a field and a seed."""

@@ -1,4 +1,4 @@
-"""The shift in characteristic p, where it has finite order and its power is a linear map."""
+"""τ in characteristic p, where it has finite order and its power is a linear map."""
 
 from __future__ import annotations
 
@@ -6,44 +6,44 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
-import gmpy2
-from flint import fmpq, fmpz, nmod_mpoly_ctx, nmod_poly
+from flint import fmpq, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
-from hypframe.algebra.modular.reductions import Reduction, Unlucky
+from hypframe.algebra.modular.cycles import Cycles
+from hypframe.algebra.modular.places import p_adic_valuation
+from hypframe.algebra.modular.reductions import Reduction, Unlucky, scatter
+from hypframe.algebra.polynomials.fractions import integer_scale
 from hypframe.algebra.polynomials.ring import Element
 
 # The exponents of the irreducible factors of a rational function over the integers modulo p.
 Divisor: TypeAlias = Counter[tuple[int, ...]]
 
-
-def prime_divisors(number: int) -> list[int]:
-    """The word-size prime divisors that come cheaply."""
-    return [int(p) for p, _ in fmpz(number).factor_smooth(24) if p < 2**62 and p.is_prime()]
-
-
-def p_adic_valuation(number: fmpq, prime: int) -> int:
-    """The exponent of the prime in a non-zero rational number."""
-    return int(gmpy2.remove(int(number.p), prime)[1] - gmpy2.remove(int(number.q), prime)[1])
+_TRIED_POINTS = 20
+_LONGEST_SCALING = 400  # steps; at a longer period the prime is passed over
 
 
 class Disc:
     """Reduction modulo p in the coordinate z = p^zoom·(x - centre).
 
-    The shift moves z by p^zoom, so it has order p for zoom 0, and is the identity otherwise.
+    A translation moves z by a multiple of p^zoom, so it has order p for zoom 0, and is the identity otherwise.
+    Any other affine τ is a scaling about its fixed point, with the order of its factor.
     """
 
     def __init__(self, reduction: Reduction, centre: fmpq, zoom: int) -> None:
         self.reduction = reduction
         self.prime = reduction.prime
-        self.period = 1 if zoom else self.prime
+        self._cycles = Cycles(reduction)
+        self.period = 1 if zoom else self._cycles.period
+        self.is_zoomed = bool(zoom)
         self._x = reduction.ring.generators[0] / self.prime**zoom + centre
+        if self.period > _LONGEST_SCALING and not self._cycles.is_translation:
+            raise Unlucky
 
     def reduce(self, polynomial: Element) -> tuple[int, nmod_poly]:
         """The power of p in a non-zero polynomial, and the image of what is left."""
-        moved = polynomial.substitute([self._x])
+        moved = polynomial.substitute([self._x]) if self.is_zoomed else polynomial
         if not moved.den.is_one():
             raise Unlucky
-        power = min(p_adic_valuation(c, self.prime) for c in moved.num.coeffs())
+        power = p_adic_valuation(1 / integer_scale([moved]), self.prime)
         image: nmod_poly = self.reduction.polynomial(moved / fmpq(self.prime) ** power)
         if not image:
             raise Unlucky
@@ -51,19 +51,25 @@ class Disc:
 
     def norm_divisor(self, image: nmod_poly) -> Divisor:
         """The divisor of the product of all shifts of `image`."""
+        if not image:
+            raise Unlucky
         norm = nmod_poly([1], self.prime)
         for shifted in self._shifts(image):
             norm *= shifted
         return _divisor(self._in_invariant(norm))
 
-    def spectrum(self, rows: Sequence[dict[int, nmod_poly]], denominator: nmod_poly) -> list[tuple[int, Divisor]]:
+    def spectrum(
+        self, rows: Sequence[dict[int, nmod_poly]], denominator: nmod_poly, is_absolute: bool = False
+    ) -> list[tuple[int, Divisor]]:
         """For each irreducible factor of the characteristic polynomial of the p-curvature of
         rows/denominator: its degree, and the divisor of the product of its roots.
+
+        With `is_absolute`, raise `Unlucky` unless the factors stay irreducible over the algebraic closure of F_p.
         """
         coefficients = self._characteristic_polynomial(rows)
         if not coefficients[0]:
             raise Unlucky
-        # The characteristic polynomial in two variables: the eigenvalue, and the invariant of the shift.
+        # The characteristic polynomial in two variables: the eigenvalue, and the invariant of τ.
         terms: dict[tuple[int, ...], int] = {
             (power, k): int(c) for power, poly in enumerate(coefficients) for k, c in enumerate(poly.coeffs())
         }
@@ -71,6 +77,8 @@ class Disc:
         below = self.norm_divisor(denominator)
         spectrum = []
         for part, multiplicity in context.from_dict(terms).factor()[1]:
+            if is_absolute and not self._has_simple_point(part):
+                raise Unlucky
             # The product of the roots is the constant term, up to a number.
             constant, degree = nmod_poly([], self.prime), int(part.degrees()[0])
             for (_, k), c in part.subs({0: 0}).terms():
@@ -81,8 +89,18 @@ class Disc:
             spectrum += [(degree, divisor)] * multiplicity
         return spectrum
 
+    def _has_simple_point(self, curve: nmod_mpoly) -> bool:
+        """A rational point lies on all conjugate components, so at a simple one there is only one component."""
+        for value in range(min(self.prime, _TRIED_POINTS)):
+            fibre = nmod_poly([], self.prime)
+            for (power, _), c in curve.subs({1: value}).terms():
+                fibre[power] = c
+            if fibre and any(multiplicity == 1 for _, multiplicity in fibre.roots()):
+                return True
+        return False
+
     def _characteristic_polynomial(self, rows: Sequence[dict[int, nmod_poly]]) -> list[nmod_poly]:
-        """That of τ^(period-1)(rows)···τ(rows)·rows, whose coefficients the shift fixes."""
+        """That of τ^(period-1)(rows)···τ(rows)·rows, whose coefficients τ fixes."""
         size, zero = len(rows), nmod_poly([], self.prime)
         shifts = [{j: self._shifts(entry) for j, entry in row.items()} for row in rows]
         product = [[zero + 1 if i == j else zero for j in range(size)] for i in range(size)]
@@ -93,17 +111,52 @@ class Disc:
         return [self._in_invariant(c) for c in _berkowitz(product, zero)]
 
     def _shifts(self, image: nmod_poly) -> list[nmod_poly]:
-        return [image.compose(nmod_poly([step, 1], self.prime)) for step in range(self.period)]
+        return [image.compose(self._cycles.point(step)) for step in range(self.period)]
 
     def _in_invariant(self, image: nmod_poly) -> nmod_poly:
-        """A polynomial that the shift fixes, as one in z^p - z."""
+        """A polynomial that τ fixes, as one in z^p - z, or in (z - fixed point)^period."""
         if self.period == 1:
             return image
+        if not self._cycles.is_translation:
+            centred = image.compose(nmod_poly([self._cycles.centre, 1], self.prime))
+            return nmod_poly(centred.coeffs()[:: self.period], self.prime)
         invariant, digits = nmod_poly([0, -1] + [0] * (self.prime - 2) + [1], self.prime), []
         while image:
             image, digit = divmod(image, invariant)
             digits.append(digit[0])
         return nmod_poly(digits, self.prime)
+
+
+def pointwise_degrees(coefficients: Sequence[Element], reduction: Reduction, seed: int) -> list[int]:
+    """The degrees of the factors of an operator's curvature at one point of F_(p²), as a matrix over F_p.
+
+    That matrix has twice the size, so a right factor of order m takes up the degree 2m.
+    """
+    cycles, prime, order = Cycles(reduction), reduction.prime, len(coefficients) - 1
+    if prime == 2 or (cycles.period > _LONGEST_SCALING and not cycles.is_translation):
+        raise Unlucky
+    square = next(r for r in range(2, prime) if pow(r, (prime - 1) // 2, prime) != 1)
+    modulus = nmod_poly([-square, 0, 1], prime)  # F_(p²) = F_p(θ) with θ² = square
+    start = nmod_poly([scatter(prime, seed, 0), 1 + scatter(prime - 1, seed, 1)], prime)
+    images = [reduction.polynomial(a) for a in coefficients]
+    step = nmod_mat(2 * order, 2 * order, prime)
+    for i in range(2 * order - 2):
+        step[i, i + 2] = 1
+    product = None
+    for steps in range(cycles.period):
+        point = cycles.point(steps).compose(start)
+        *lower, lead = (image.compose_mod(point, modulus) for image in images)
+        if not (lead and lower[0]):
+            raise Unlucky
+        scale = -lead.xgcd(modulus)[1]
+        for k, value in enumerate(lower):
+            entry = value * scale % modulus  # u + v·θ acts as the block [[u, square·v], [v, u]]
+            top, bottom = 2 * order - 2, 2 * order - 1
+            step[top, 2 * k] = step[bottom, 2 * k + 1] = entry[0]
+            step[top, 2 * k + 1], step[bottom, 2 * k] = entry[1] * square, entry[1]
+        product = step * 1 if product is None else step * product
+    assert product is not None
+    return [part.degree() for part, power in product.charpoly().factor()[1] for _ in range(power)]
 
 
 def _divisor(image: nmod_poly) -> Divisor:

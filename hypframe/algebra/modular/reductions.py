@@ -20,6 +20,9 @@ Image: TypeAlias = Any
 Residue: TypeAlias = nmod
 
 
+_LONG = 40  # terms
+
+
 class Unlucky(Exception):  # noqa: N818
     """This prime or point proves nothing; the caller moves on to the next."""
 
@@ -32,6 +35,11 @@ def _word_prime(index: int) -> int:
 def word_primes() -> Iterator[int]:
     """An endless, fixed sequence of 62-bit primes."""
     return map(_word_prime, count())
+
+
+def small_primes() -> Iterator[int]:
+    """Primes of 26 bits, for work whose cost grows with the size of the prime."""
+    return (int(gmpy2.next_prime(2**25 + index * 2**12)) for index in count())
 
 
 def require_primes(numbers: Iterable[int]) -> None:
@@ -113,6 +121,9 @@ class Reduction:
         """Evaluate the generators outside `kept` at `values`."""
         terms: dict[Monomial, nmod] = {}
         points = [nmod(value, self.prime) for value in values]
+        if len(poly) > _LONG:  # FLINT substitutes integers much faster than this loop
+            outside = [*range(kept.start), *range(kept.stop, len(values) + kept.stop - kept.start)]
+            poly = poly.subs(dict(zip(outside, values, strict=True)))
         for monomial, coefficient in zip(poly.monoms(), poly.coeffs(), strict=True):
             term = self._number(coefficient)
             for point, power in zip(points, monomial[: kept.start] + monomial[kept.stop :], strict=True):

@@ -70,3 +70,8 @@ def rational_coordinates(values: Sequence[Element], ring: Ring) -> list[list[fmp
     rests = [num - multiple * c for num, c in zip(nums, along_one, strict=True)]
     monomials = dict.fromkeys(monomial for rest in rests for monomial in rest.monoms())
     return [along_one, *([rest[monomial] for rest in rests] for monomial in monomials)]
+
+
+def height_in_bits(value: Element) -> int:
+    """The length of the longest number in the value."""
+    return max(c.height_bits() for c in (*value.num.coeffs(), *value.den.coeffs()))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import TypeAlias
 
@@ -31,6 +31,21 @@ def from_plain(plain: Plain, ctx: fmpq_mpoly_ctx) -> fmpq_mpoly:
 
 def to_text(poly: fmpq_mpoly, names: Sequence[str]) -> str:
     return re.sub(r"g(\d+)", lambda match: names[int(match[1])], str(poly))
+
+
+def from_text(text: str, positions: Mapping[str, int], ctx: fmpq_mpoly_ctx) -> fmpq_mpoly:
+    """The inverse of `to_text` for integer coefficients. FLINT's own reader takes quadratic time."""
+    terms: dict[tuple[int, ...], int] = {}
+    for term in filter(None, text.replace(" ", "").replace("-", "+-").split("+")):
+        coefficient, exponents = -1 if term[0] == "-" else 1, [0] * ctx.nvars()
+        for factor in term.lstrip("-").split("*"):
+            name, _, power = factor.partition("^")
+            if name in positions:
+                exponents[positions[name]] += int(power or 1)
+            else:
+                coefficient *= int(name)
+        terms[tuple(exponents)] = terms.get(tuple(exponents), 0) + coefficient
+    return ctx.from_dict(terms)
 
 
 def to_dense(poly: fmpq_mpoly, index: int = 0) -> list[fmpq]:

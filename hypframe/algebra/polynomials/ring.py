@@ -237,6 +237,10 @@ class Element(Stored):
         """The constant at the lexicographically largest monomial of a polynomial."""
         if self.ring.is_rational:
             return self.num.leading_coefficient()
+        if not self.ring.offset and self:
+            # The variables come first in the order of terms, so only the top terms hold the top monomial.
+            top = self.ring.monomial(tuple(map(int, self.num.monomial(0)[self.ring.span])))
+            return self.ring.fraction(self.num // top.num, self.den).unboxed()
         terms = self.terms()
         return terms[max(terms)]
 
@@ -435,10 +439,10 @@ class Ring(Remembering, Stored):
             total = total * self.generators[variable] + coefficient
         return total
 
-    def expanded(self, text: str, letters: Mapping[str, Element]) -> Element:
-        """A polynomial from well-formed text whose names are single letters that stand for generators."""
-        names = text.translate({ord(letter): str(generator.num) for letter, generator in letters.items()})
-        return Element(self, fmpq_mpoly(names, self.context), self.unit)
+    def expanded(self, text: str) -> Element:
+        """A polynomial from well-formed text: a sum of products of integers and powers of this ring's names."""
+        positions = {name: index for index, name in enumerate(self.variables + self.parameters, self.offset)}
+        return Element(self, raw.from_text(text, positions, self.context), self.unit)
 
     def monomial(self, exponents: Monomial) -> Element:
         """The product of the variables to these powers, which may be negative."""

@@ -1,13 +1,17 @@
-"""Copies of a ring: with extra variables that τ fixes, or with other symbols to show its names."""
+"""Copies of a ring: with extra variables that τ fixes, with other symbols, or with numbers for parameters."""
 
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
+import gmpy2
+
 from hypframe.algebra.polynomials import raw
-from hypframe.algebra.polynomials.ring import Element, Ring
+from hypframe.algebra.polynomials.ring import Element, Rational, Ring
+
+_GENERIC_POINTS = 4
 
 
 def with_variables(ring: Ring, variables: Sequence[str]) -> Ring:
@@ -54,6 +58,24 @@ def relabelled(ring: Ring, symbols: Mapping[str, Any], relabel: Callable[[Any], 
         )
     still = Ring(ring.variables, ring.parameters, symbols, step)
     return still.with_shift(*map(ring.images, ring.given_shifts)) if ring.given_shifts else still
+
+
+def at_parameters(value: Element, numbers: Sequence[Rational], ring: Ring) -> Element:
+    """The value with numbers for its parameters, in a `ring` over Q with the same variables."""
+    first = value.ring.span.stop
+    point: dict[str | int, Rational] = dict(enumerate(numbers, first))
+    num, den = (part.subs(point).project_to_context(ring.context) for part in (value.num, value.den))
+    if den.is_zero():
+        raise ZeroDivisionError("a denominator vanishes at this point")
+    return ring.fraction(num, den)
+
+
+def generic_points(dimension: int) -> Iterator[list[Rational]]:
+    """A few points whose coordinates are quotients of distinct primes, so no short relation holds among them."""
+    prime = 7
+    for _ in range(_GENERIC_POINTS):
+        primes = [prime := int(gmpy2.next_prime(prime)) for _ in range(2 * dimension)]
+        yield [Rational(top, bottom) for top, bottom in zip(primes[dimension:], primes, strict=False)]
 
 
 def _resized(poly: raw.Plain, ring: Ring, count: int) -> raw.Plain:

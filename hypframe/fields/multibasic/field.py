@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from hypframe.algebra import Element, Ring
+from hypframe.algebra import Element, Rational, Ring
+from hypframe.algebra.polynomials.unknowns import generic_points
 from hypframe.base.errors import FieldError
 from hypframe.base.limits import require_within
 from hypframe.base.names import variable_name
@@ -113,6 +114,10 @@ class MultibasicField(DifferenceField):
         if exponents is None:
             return None
         return ring.monomial(exponents if self.shift is None else (*exponents, 0))
+
+    def specialisations(self, ring: Ring) -> Iterable[Sequence[Rational]]:
+        """Fractions with different denominators, at which singularities stay in different orbits."""
+        return generic_points(len(ring.parameters))
 
     def expansion(self) -> LocalExpansion:
         """A `MultibasicExpansion`, or a `ShiftExpansion` if there are no bases."""

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, cast
 
-from hypframe.algebra import Element
+from hypframe.algebra import Element, Rational, Ring
+from hypframe.algebra.polynomials.unknowns import generic_points
 from hypframe.base.names import variable_name
 from hypframe.base.types import VariableLike
 from hypframe.core.expansion import LocalExpansion
@@ -38,6 +39,10 @@ class ShiftField(DifferenceField):
     def distance(self, prime: Element, other: Element) -> int | None:
         """The k for which prime(x + k) is a constant times `other`, or None."""
         return translation_distance(prime, other, 0)
+
+    def specialisations(self, ring: Ring) -> Iterable[Sequence[Rational]]:
+        """Fractions with different denominators, at which singularities stay in different orbits."""
+        return generic_points(len(ring.parameters))
 
     def expansion(self) -> LocalExpansion:
         """A `ShiftExpansion`: the generalized exponents at infinity."""

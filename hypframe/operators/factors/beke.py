@@ -2,56 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 from math import comb
-from typing import NamedTuple
 
 from hypframe.algebra import Element, Ring, adjoin_root, factor
 from hypframe.algebra.difference import ore
 from hypframe.algebra.number_fields.extensions import conjugate_rings, minimal_polynomial
 from hypframe.algebra.polynomials.unknowns import moved, with_variables
-from hypframe.base.errors import UndecidedError
-from hypframe.core.candidate import Candidate
+from hypframe.base.errors import LimitError, UndecidedError
 from hypframe.core.engine import Engine
 from hypframe.core.field import DifferenceField
-from hypframe.core.monitor import Monitor
-from hypframe.core.problem import Problem
+from hypframe.core.problem import Problem, term_count
 from hypframe.core.spaces import TypeSpace
 from hypframe.operators.factors.eigenring import Eigenring
 from hypframe.operators.factors.exterior import ExteriorPower
+from hypframe.operators.factors.norton import norton_test
+from hypframe.operators.factors.orders import possible_orders
+from hypframe.operators.factors.peeling import peeled
 from hypframe.operators.factors.pluecker import Piece, pieces
 from hypframe.solvers.closure import NewTypes, solve, splitting_fields
 from hypframe.solvers.parts import SolverLike, StrategyLike, engine_for
+from hypframe.solvers.specialisation import specialised
+
+_LARGE_ORDER = 6  # below it, the exterior powers cost less than the tests that would spare them
+_MANY_TERMS = 200
 
 
-class Progress(NamedTuple):
-    """Where a search for factors stands: sent at the start of each order, and for each candidate.
+class Unfinished(Exception):  # noqa: N818
+    """A factorisation stopped at `cause`. The product of `factors` is still the operator."""
 
-    Attributes:
-        operator_order: The order of the operator that is being searched.
-        factor_order: The order of the factors that are sought.
-        dimension: The dimension of the system that is solved for them.
-        candidates: The candidates that have been built so far.
-    """
-
-    operator_order: int
-    factor_order: int
-    dimension: int
-    candidates: int
-
-
-class _Reporter(Monitor):
-    def __init__(self, callback: Callable[[Progress], None], start: Progress) -> None:
+    def __init__(self, cause: UndecidedError | LimitError, factors: list[ore.Ore]) -> None:
         super().__init__()
-        self._callback = callback
-        self._start = start
-        callback(start)
-
-    def built(self, problem: Problem, candidate: Candidate) -> None:
-        super().built(problem, candidate)
-        self._callback(self._start._replace(candidates=self.statistics.generated))
+        self.cause = cause
+        self.factors = factors
 
 
 @dataclass(frozen=True)
@@ -61,28 +46,27 @@ class Search:
     field: DifferenceField
     strategy: StrategyLike = "auto"
     solver: SolverLike | None = None
-    progress: Callable[[Progress], None] | None = None
 
     def problem(self, operator: ore.Ore) -> Problem:
         return Problem.from_coefficients(self.field, operator)
 
     def spaces(self, source: Problem, order: int) -> tuple[ExteriorPower, list[TypeSpace]]:
         """The exterior power, and those of its solutions over the constants that may be factors."""
-        exterior, engine = ExteriorPower(source, order), self._engine(source, order)
+        exterior, engine = ExteriorPower(source, order), self._engine()
         engine = replace(engine, expansion=engine.expansion.exterior())
         return exterior, engine.solve(exterior, engine.expansion.exponents(exterior, closure=False))
 
     def pieces(self, source: Problem, order: int, closure: bool) -> Iterator[Piece]:
         """All right factors of an order strictly between 0 and that of the operator."""
         if order == 1:
-            for space in solve(self._engine(source, 1), source, closure):
+            for space in solve(self._engine(), source, closure):
                 # The first exterior power is the companion system, whose solutions are (y, τy, τ²y, ...).
                 scales = space.problem.multipliers(space.ratio)
                 vectors = [[y.shift(k) * scales[k] for k in range(source.order)] for (y,) in space.vectors]
                 yield from pieces(ExteriorPower(space.problem, 1), space.ratio, vectors, closure)
         elif closure:
             yield from self._absolute_pieces(source, order)
-        else:
+        elif order in self._cheap_orders(source):
             exterior, spaces = self.spaces(source, order)
             yield from (piece for space in spaces for piece in pieces(exterior, space.ratio, space.vectors, closure))
 
@@ -93,14 +77,62 @@ class Search:
             return None
         if not operator[0]:
             return [operator[0], operator[-1].ring.one]
-        source, doubt = self.problem(operator), None
+        source = self.problem(operator)
         if _has_constant_coefficients(operator):
             # Repeated factors come in families; the commutative factor is the member that users expect.
             (prime, _), *_ = factor(source.ring.polynomial(ore.monic(operator)))
             if prime.degree() < order:
                 return ore.primitive([source.ring(c) for c in prime.coefficients()])
-        for factor_order in sorted(range(1, order), key=lambda m: comb(order, m)):
-            for piece in self.pieces(source, factor_order, closure=False):
+        found = self._rational_factor(source, closure)
+        return found or (Eigenring(source).algebraic_factor() if closure else None)
+
+    def factorisation(self, operator: ore.Ore, closure: bool) -> list[ore.Ore]:
+        """Irreducible factors whose product is the operator."""
+        waiting, done, ring = [operator], list[ore.Ore](), operator[-1].ring
+        while waiting:
+            current = [ring(a) for a in waiting.pop()]
+            if linear := self._peeled(current):
+                left, *rest = linear
+                done += reversed(rest)
+                waiting.append(left)
+                continue
+            splits_by_roots = closure and len(current) > 2 and _is_irreducible_polynomial(current)
+            try:
+                right = None if splits_by_roots else self.proper_factor(current, closure)
+            except (UndecidedError, LimitError) as error:
+                raise Unfinished(error, _with_primitive_tail([*waiting, current, *done[::-1]], False)) from None
+            if right is None:
+                done.append(current)
+            else:
+                ring = right[-1].ring
+                waiting += [ore.divide([ring(a) for a in current], right)[0], right]
+        return _with_primitive_tail(done[::-1], closure)
+
+    def _peeled(self, operator: ore.Ore) -> list[ore.Ore]:
+        """For a long operator over Q, a product with at least one factor of order 1 at its right end; or nothing."""
+        if len(operator) <= _LARGE_ORDER or not operator[0] or not operator[0].ring.is_rational:
+            return []
+        source = self.problem(operator)
+        if term_count(source) <= _MANY_TERMS or 1 not in self._cheap_orders(source):
+            return []
+        quotient, linear = peeled(source, self._engine())
+        first, *rest = [quotient, *reversed(linear)] if len(quotient) > 1 else reversed(linear)
+        return [[a * operator[-1] for a in first], *rest] if linear else []
+
+    def _engine(self) -> Engine:
+        return engine_for(self.field, self.strategy, self.solver)
+
+    def _cheap_orders(self, source: Problem) -> list[int]:
+        """The orders that no cheap test excludes, by the dimension of their exterior powers."""
+        is_large = source.order >= _LARGE_ORDER or (source.order > 3 and term_count(source) > _MANY_TERMS)
+        orders = source.memo(possible_orders, lambda: possible_orders(source)) if is_large else range(1, source.order)
+        return sorted(sorted(orders), key=lambda m: comb(source.order, m))
+
+    def _some_factor(self, source: Problem, orders: Iterable[int], closure: bool) -> ore.Ore | None:
+        """A right factor of one of these orders; if a family is undecided and `closure` allows, an algebraic one."""
+        doubt = None
+        for order in orders:
+            for piece in self.pieces(source, order, closure=False):
                 if piece.landmarks:
                     return min(map(ore.primitive, piece.landmarks), key=lambda found: sum(a.size() for a in found))
                 try:
@@ -111,27 +143,25 @@ class Search:
                     doubt = error
         if doubt is not None:
             raise doubt
-        return Eigenring(source).algebraic_factor() if closure else None
+        return None
 
-    def factorisation(self, operator: ore.Ore, closure: bool) -> list[ore.Ore]:
-        """Irreducible factors whose product is the operator."""
-        waiting, done, ring = [operator], [], operator[-1].ring
-        while waiting:
-            current = [ring(a) for a in waiting.pop()]
-            splits_by_roots = closure and len(current) > 2 and _is_irreducible_polynomial(current)
-            right = None if splits_by_roots else self.proper_factor(current, closure)
-            if right is None:
-                done.append(current)
-            else:
-                ring = right[-1].ring
-                waiting += [ore.divide([ring(a) for a in current], right)[0], right]
-        return _with_primitive_tail(done[::-1], closure)
-
-    def _engine(self, source: Problem, order: int) -> Engine:
-        start = Progress(source.order, order, comb(source.order, order), 0)
-        return engine_for(
-            self.field, self.strategy, self.solver, None, self.progress and _Reporter(self.progress, start)
-        )
+    def _rational_factor(self, source: Problem, closure: bool) -> ore.Ore | None:
+        """Peel the order 1 from either side first. The orders between need large exterior powers, or Norton's test."""
+        orders = self._cheap_orders(source)
+        if source.order < _LARGE_ORDER:
+            return self._some_factor(source, orders, closure)
+        outer = [m for m in orders if m in (1, source.order - 1)]
+        if found := self._some_factor(source, outer, closure):
+            return found
+        inner = [m for m in orders if m not in outer]
+        special = specialised(source) if inner else None
+        if inner and special is not None:
+            # A factor of the specialised operator says nothing, but an order that it lacks is excluded.
+            finding = norton_test(special, inner)
+            inner = inner if finding.factor else finding.orders
+        elif inner:
+            found, inner = norton_test(source, inner)
+        return found or self._some_factor(source, inner, closure)
 
     def _absolute_pieces(self, source: Problem, order: int) -> Iterator[Piece]:
         """Search over each field that a set of absolute factors can have, and drop what comes up twice.
@@ -165,12 +195,20 @@ class Search:
                     if is_unseen:
                         yield piece
 
+    def _finished_factorisation(self, operator: ore.Ore) -> list[ore.Ore]:
+        try:
+            return self.factorisation(operator, closure=True)
+        except Unfinished as stop:
+            raise stop.cause from None
+
     def _splitting_polynomials(self, source: Problem) -> Iterator[Element]:
         """The type of a right factor is a product of types of absolute factors, so sets of these roots fix it."""
         try:
             irreducibles = self.factorisation(source.coefficients, closure=False)
-        except UndecidedError:
-            parts = self.factorisation(source.coefficients, closure=True)
+        except Unfinished as stop:
+            if isinstance(stop.cause, LimitError):
+                raise stop.cause from None
+            parts = self._finished_factorisation(source.coefficients)
             for ring in {part[-1].ring for part in parts}:
                 yield source.ring.polynomial(minimal_polynomial(sum(ring.leading_generators, ring.zero), source.ring))
             return

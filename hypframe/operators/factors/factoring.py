@@ -12,7 +12,8 @@ from hypframe.base.errors import InputError
 from hypframe.base.types import (
     ExtensionLike,
 )
-from hypframe.operators.factors.beke import Progress, Search
+from hypframe.core.progress import Progress, reporting
+from hypframe.operators.factors.beke import Search, Unfinished
 from hypframe.operators.factors.exterior import require_small_power
 from hypframe.operators.factors.results import FactorFamily, Factors, Outcome
 from hypframe.operators.operator import Operator, OperatorLike, as_operator, exact_operator, operator_of
@@ -47,9 +48,8 @@ def right_factors(
         S^2 + x*S - 3
     """
     given, closure = _prepared(operator, extension)
-    return _factors(
-        given, _checked_order(order), closure, Search(given.field, strategy, solver, progress), is_left=False
-    )
+    with reporting(progress):
+        return _factors(given, _checked_order(order), closure, Search(given.field, strategy, solver), is_left=False)
 
 
 def left_factors(
@@ -68,8 +68,9 @@ def left_factors(
         S - x
     """
     given, closure = _prepared(operator, extension)
-    search = Search(given.field, strategy, solver, progress)
-    return _factors(given, len(given.coefficients) - 1 - _checked_order(order), closure, search, is_left=True)
+    search = Search(given.field, strategy, solver)
+    with reporting(progress):
+        return _factors(given, len(given.coefficients) - 1 - _checked_order(order), closure, search, is_left=True)
 
 
 def factor(
@@ -82,15 +83,27 @@ def factor(
 ) -> list[Operator]:
     """Irreducible operators whose product, left to right, is the input; see `right_factors`.
 
-    Factorisations are not unique, and this is one. An operator of order 0 is its own.
+    Factorisations are not unique, and this is one. An operator of order 0 is its own. If the search
+    ends in an `UndecidedError` or a `LimitError`, its `factors` are those found so far.
 
     Examples:
         >>> factor("S^4 + 2*S^3 + 3*S^2 + 2*S + 2")
         [S^2 + 2*S + 2, S^2 + 1]
     """
     given, closure = _prepared(operator, extension)
-    search = Search(given.field, strategy, solver, progress)
-    return [operator_of(given.field, part[-1].ring, part) for part in search.factorisation(given.coefficients, closure)]
+
+    def as_operators(parts: list[ore.Ore]) -> list[Operator]:
+        return [operator_of(given.field, part[-1].ring, part) for part in parts]
+
+    try:
+        with reporting(progress):
+            return as_operators(Search(given.field, strategy, solver).factorisation(given.coefficients, closure))
+    except Unfinished as stop:
+        stop.cause.factors = as_operators(stop.factors)
+        if len(stop.factors) > 1:
+            orders = ", ".join(str(len(part) - 1) for part in stop.factors)
+            stop.cause.args = (f"{stop.cause}. The factors so far have the orders {orders}; the error holds them",)
+        raise stop.cause from None
 
 
 def is_irreducible(
@@ -103,8 +116,8 @@ def is_irreducible(
         (True, False)
     """
     given, closure = _prepared(operator, extension)
-    search = Search(given.field, progress=progress)
-    return len(given.coefficients) > 1 and search.proper_factor(given.coefficients, closure) is None
+    with reporting(progress):
+        return len(given.coefficients) > 1 and Search(given.field).proper_factor(given.coefficients, closure) is None
 
 
 def _prepared(value: OperatorLike, extension: ExtensionLike) -> tuple[ExactOperator, bool]:

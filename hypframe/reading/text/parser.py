@@ -22,10 +22,11 @@ _NUMBER, _NAME, _SUM, _PRODUCT, _NEGATIVE, _POWER = (
     Kind.NEGATIVE,
     Kind.POWER,
 )
-_FACTOR = r"[a-z](?:\^[0-9]{1,3})?"
+_WORD = r"(?!pi\b)[a-z][a-z0-9]{0,9}"
+_FACTOR = rf"{_WORD}(?:\^[0-9]{{1,3}})?"
 _MONOMIAL = rf"(?:[0-9]{{1,999}}|{_FACTOR})(?:\*{_FACTOR}){{0,9}}"
 _POLYNOMIAL = rf"(-?{_MONOMIAL}(?: ?[-+] ?{_MONOMIAL})*)"
-_EXPANDED = re.compile(rf"{_POLYNOMIAL}|\({_POLYNOMIAL}\)/\({_POLYNOMIAL}\)")
+_EXPANDED = re.compile(rf"{_POLYNOMIAL}|\({_POLYNOMIAL}\)(?:/\({_POLYNOMIAL}\))?")
 _SHORTEST_EXPANDED = 12  # characters
 _ENDS_A_PRODUCT = frozenset({"+", "-", "=", ",", ";", ".", END, *CLOSING})
 
@@ -62,7 +63,7 @@ def parse_expression(text: str, label: str = "", plain: Collection[str] = ()) ->
 
 
 def _expanded_fraction(text: str, source: Source) -> Node | None:
-    """Programs print entries as p or (p)/(q), expanded. Those need no tree below the polynomials."""
+    """Programs print entries as p, (p) or (p)/(q), expanded. Those need no tree below the polynomials."""
     require_within("input_size", len(text), "the length of the input")
     match = _EXPANDED.fullmatch(text) if len(text) > _SHORTEST_EXPANDED else None
     if match is None:
@@ -70,7 +71,7 @@ def _expanded_fraction(text: str, source: Source) -> Node | None:
     parts = []
     for group in range(1, 4):
         if match[group] is not None:
-            names = dict.fromkeys(re.findall("[a-z]", match[group]))
+            names = dict.fromkeys(re.findall(_WORD, match[group]))
             children = tuple(Node(_NAME, name, (), match.start(group), source) for name in names)
             parts.append(Node(Kind.POLYNOMIAL, match[group], children, match.start(group), source))
     if len(parts) == 2:

@@ -1,0 +1,119 @@
+"""Primes modulo which τ has a small order, so that its curvature can be computed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import gmpy2
+from flint import fmpq, fmpz, nmod, nmod_poly
+
+from hypframe.algebra.modular.cycles import has_cycles, multiplicative_order
+from hypframe.algebra.modular.reductions import scatter
+from hypframe.algebra.polynomials.ring import Element, Rational, Ring
+
+_TRIED = 40  # places of each kind; fewer cost time, never a solution
+_LEAST_PERIOD = 3
+
+
+class CurvaturePlace(NamedTuple):
+    """A reduction modulo a prime, under which τ has a small order.
+
+    Attributes:
+        prime: The prime, below 2^64.
+        parameters: The residues of the parameters, if they matter for that order.
+        centre: With `zoom`, where the reduction looks.
+        zoom: For a translation: reduce in the coordinate prime^zoom·(x - centre). With a positive zoom the
+            translation becomes the identity, and roots that the prime's power divides stay apart.
+    """
+
+    prime: int
+    parameters: tuple[int, ...] | None = None
+    centre: Rational = fmpq(0)
+    zoom: int = 0
+
+
+def affine_places(ring: Ring, primes: Sequence[Element]) -> Iterator[CurvaturePlace]:
+    """For τ(x) = a·x + b, places that promise to tell the orbits of these primes apart; else none."""
+    if not has_cycles(ring):
+        return iter(())
+    assert ring.affine is not None
+    ((a, _),) = ring.affine
+    if a == 1:
+        return _translation_places(primes)
+    if isinstance(a, Element):
+        return iter(()) if a.is_algebraic() else _parameter_places(a, len(primes))
+    return _number_places(a, len(primes))
+
+
+def prime_divisors(number: int) -> list[int]:
+    """The word-size prime divisors that come cheaply."""
+    return [int(p) for p, _ in fmpz(number).factor_smooth(24) if p < 2**62 and p.is_prime()]
+
+
+def p_adic_valuation(number: fmpq, prime: int) -> int:
+    """The exponent of the prime in a non-zero rational number."""
+    return int(gmpy2.remove(int(number.p), prime)[1] - gmpy2.remove(int(number.q), prime)[1])
+
+
+def _translation_places(primes: Sequence[Element]) -> Iterator[CurvaturePlace]:
+    """First the discs that separate fractional roots, then plain primes."""
+    roots, denominators = [], set()
+    for polynomial in primes:
+        numbers = [c for c in polynomial.monic().coefficients() if isinstance(c, Rational)]
+        denominators |= {int(c.q) for c in numbers}
+        if polynomial.degree() == 1 and len(numbers) == 2:
+            roots.append(-numbers[0])
+    for prime in sorted({p for number in denominators for p in prime_divisors(number)}, reverse=True):
+        deepest = max((-p_adic_valuation(root, prime) for root in roots if root), default=0)
+        for zoom in range(max(deepest, 1), 0, -1):
+            for centre in _disc_centres(roots, prime, zoom):
+                yield CurvaturePlace(prime, None, centre, zoom)
+    prime = len(primes)  # a smaller one could not tell the orbits apart
+    for _ in range(_TRIED):
+        prime = int(gmpy2.next_prime(prime))
+        yield CurvaturePlace(prime)
+
+
+def _disc_centres(roots: Sequence[Rational], prime: int, zoom: int) -> list[Rational]:
+    """The point 0, and one root in each further disc of p-adic radius p^zoom that holds any."""
+    centres = [fmpq(0)]
+    for root in roots:
+        if all(root != centre and p_adic_valuation(root - centre, prime) < -zoom for centre in centres):
+            centres.append(root)
+    return centres
+
+
+def _number_places(base: Rational, orbits: int) -> Iterator[CurvaturePlace]:
+    """The base has the order k modulo most prime divisors of base^k - 1."""
+    seen = set()
+    for period in range(_LEAST_PERIOD, _TRIED + 1):
+        for prime in prime_divisors(int(abs((base**period - 1).p))):
+            # Modulo the prime there are (prime - 1)/period cycles of rational points.
+            if prime not in seen and prime > period * orbits:
+                yield CurvaturePlace(prime)
+            seen.add(prime)
+
+
+def _parameter_places(base: Element, orbits: int) -> Iterator[CurvaturePlace]:
+    """Solve base = a root of unity for one parameter, with the others at scattered residues."""
+    ring = base.ring
+    degrees = zip(base.num.degrees(), base.den.degrees(), strict=True)
+    unknown = next(index for index, pair in enumerate(degrees) if max(pair) > 0) - ring.span.stop
+    prime = 1000 + 20 * orbits**2
+    for attempt in range(_TRIED):
+        period = _LEAST_PERIOD + attempt % 5
+        prime = int(gmpy2.next_prime(prime))
+        while prime % period != 1:
+            prime = int(gmpy2.next_prime(prime))
+        powers = (nmod(g, prime) ** ((prime - 1) // period) for g in range(2, prime))
+        unity = next(power for power in powers if multiplicative_order(power) == period)
+        values = [scatter(prime, attempt, index) for index in range(len(ring.parameters))]
+        fixed: dict[str | int, int] = {ring.span.stop + i: value for i, value in enumerate(values) if i != unknown}
+        equation = (base.num - base.den * int(unity)).subs(fixed)
+        if all(c.q % prime for c in equation.coeffs()):
+            image = nmod_poly([], prime)
+            for monomial, c in equation.terms():
+                image[monomial[ring.span.stop + unknown]] = nmod(c, prime)
+            for root, _ in image.roots()[:1] if image else ():
+                yield CurvaturePlace(prime, (*values[:unknown], int(root), *values[unknown + 1 :]))
