@@ -59,10 +59,8 @@ def _solve_specialised_first(engine: Engine, problem: Problem, closure: bool) ->
     special = special if is_large else _special_solutions(engine, problem, closure)
     if special is not None and _bound_on_solutions(*special) - sum(map(len, spaces)) < 2:
         return spaces
-    if special is None or not _only_rational_exponents_solve(exponents, *special):
-        irrational = (e for e in engine.expansion.exponents(problem, True) if e.constant.ring is not problem.ring)
-        exponents = [*exponents, *irrational]
-    for exponent in exponents:
+    irrational = (e for e in engine.expansion.exponents(problem, True) if e.constant.ring is not problem.ring)
+    for exponent in (*exponents, *irrational):
         spaces += _over_extensions(engine, problem, exponent, spaces)
     return spaces
 
@@ -91,15 +89,6 @@ def _bound_on_solutions(exponents: Sequence[Exponent], spaces: Sequence[TypeSpac
     """From the special problem. Two solutions can merge into one and a logarithm, so exponents are counted."""
     has_solution = {(space.exponent.degrees, space.exponent.constant, space.exponent.index) for space in spaces}
     return _formal_count(e for e in exponents if (e.degrees, e.constant, e.index) in has_solution)
-
-
-def _only_rational_exponents_solve(
-    generic: Sequence[Exponent], special: Sequence[Exponent], spaces: Sequence[TypeSpace]
-) -> bool:
-    """Whether no irrational exponent became rational at the special point, and none has a solution there."""
-    rational = [exponent for exponent in special if exponent.constant.ring.degree == 1]
-    is_irrational = (space.exponent.constant.ring.degree > 1 for space in spaces)
-    return _formal_count(rational) == _formal_count(generic) and not any(is_irrational)
 
 
 def _over_extensions(engine: Engine, problem: Problem, exponent: Exponent, known: list[TypeSpace]) -> list[TypeSpace]:

@@ -112,3 +112,11 @@ def test_long_runs_report_progress(call):
     reports = []
     call(Operator("(S - 2)*(S - x - 1)"), progress=reports.append)
     assert (reports[0], max(report.candidates for report in reports) > 0) == (hf.Progress(2, 1, 2, 0), True)
+
+
+def test_a_limit_met_while_peeling_keeps_the_product():
+    left = hf.Operator("S^5 + (x+1)^50*S^3 + (x+2)^50*S^2 + (x+3)^50*S + x + 1")
+    product = left * hf.Operator("x*S - (x + 10^7)") * hf.Operator("S - 2")
+    with pytest.raises(hf.LimitError) as caught:
+        hf.factor(product)
+    assert reduce(mul, caught.value.factors) == product

@@ -255,3 +255,8 @@ def test_expanded_entries_take_a_short_cut_to_the_same_value(text):
     assert hf.Operator([text, 1]) == hf.Operator([f"0 + ({text})", 1])
     with pytest.raises(hf.ParseError, match="division by zero"):
         hf.Operator(["(x^2 + x + 1)/(x - x)", 1])
+
+
+def test_a_function_without_its_argument_is_refused_in_an_expanded_entry_too():
+    with pytest.raises(hf.ParseError):
+        hf.Operator(["x^2 + 3*exp^2 + 1234", "1"])

@@ -56,3 +56,9 @@ def test_bad_points_are_refused():
     system, operator = hf.System([["u*x", 1], [1, "1/x"]]), Operator("(q - 3)*S - x + q - 2", FIELDS["q"])
     assert [at(system, value) is None for value in (1, 2)] == [True, False]
     assert [at(operator, value) is None for value in (-1, 0, 1, 3, 2)] == [True, True, True, True, False]
+
+
+def test_an_irrational_exponent_may_become_rational_where_another_one_ramifies():
+    # The first point that the shift offers is a = 13/11.
+    left, right = (hf.Operator(text, hf.ShiftField("x")) for text in ("S^2 + (11*a - 13)*x*S + x", "S^2 - 143*a"))
+    assert len(hf.hypergeometric_solutions(left * right)) == 2

@@ -91,17 +91,16 @@ class Search:
         waiting, done, ring = [operator], list[ore.Ore](), operator[-1].ring
         while waiting:
             current = [ring(a) for a in waiting.pop()]
-            if linear := self._peeled(current):
-                left, *rest = linear
-                done += reversed(rest)
-                waiting.append(left)
-                continue
             splits_by_roots = closure and len(current) > 2 and _is_irreducible_polynomial(current)
             try:
-                right = None if splits_by_roots else self.proper_factor(current, closure)
+                linear = self._peeled(current)
+                right = None if linear or splits_by_roots else self.proper_factor(current, closure)
             except (UndecidedError, LimitError) as error:
                 raise Unfinished(error, _with_primitive_tail([*waiting, current, *done[::-1]], False)) from None
-            if right is None:
+            if linear:
+                waiting.append(linear[0])
+                done += reversed(linear[1:])
+            elif right is None:
                 done.append(current)
             else:
                 ring = right[-1].ring

@@ -72,6 +72,8 @@ def _expanded_fraction(text: str, source: Source) -> Node | None:
     for group in range(1, 4):
         if match[group] is not None:
             names = dict.fromkeys(re.findall(_WORD, match[group]))
+            if any(name in FUNCTIONS for name in names):
+                return None
             children = tuple(Node(_NAME, name, (), match.start(group), source) for name in names)
             parts.append(Node(Kind.POLYNOMIAL, match[group], children, match.start(group), source))
     if len(parts) == 2:
