@@ -1,0 +1,56 @@
+"""A periodic sequence, as the list of its values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from hypframe.base.errors import InputError
+from hypframe.base.storing import stored
+from hypframe.symbolic.numerics import elementwise
+
+
+@stored
+class Periodic(sp.Function):  # type: ignore[misc]
+    """`Periodic((v_0, ..., v_(p-1)), n)` is v_j, where j is the remainder of n modulo p.
+
+    Examples:
+        >>> Periodic((1, 0, 5), 11)
+        5
+    """
+
+    nargs = 2
+
+    @classmethod
+    def eval(cls, values: Any, n: Any) -> Any:
+        """Pick the value when n is an integer."""
+        if not (isinstance(values, sp.Tuple) and values):
+            raise InputError("Periodic takes a tuple of values, and then the index")
+        return values[n % len(values)] if n.is_Integer else None
+
+    @staticmethod
+    def _imp_(values: Sequence[Any], n: Any) -> Any:
+        return elementwise(lambda index: values[index % len(values)], n)
+
+    def _eval_evalf(self, prec: int) -> None:
+        return None
+
+    def _eval_rewrite_as_Piecewise(self, values: Any, n: Any, **_: Any) -> Any:  # noqa: N802
+        cases = [(value, sp.Eq(sp.Mod(n, len(values)), j)) for j, value in enumerate(values[:-1])]
+        return sp.Piecewise(*cases, (values[-1], True))
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        values, n = self.args
+        listed = ", ".join(map(printer._print, values))
+        return rf"\left[{listed}\right]_{{{printer._print(n)}}}" + (f"^{{{exp}}}" if exp else "")
+
+
+def periodic(values: Sequence[Any], n: Any) -> Any:
+    """The sequence with its least period, and with its common factor outside."""
+    period = next(p for p in range(1, len(values) + 1) if list(values) == list(values[:p]) * (len(values) // p))
+    if period <= 2:
+        return (values[0] + values[period - 1]) / 2 + (-1) ** n * (values[0] - values[period - 1]) / 2
+    content = sp.gcd_list([value.as_content_primitive()[0] for value in values[:period] if value])
+    return content * Periodic(tuple(value / content for value in values[:period]), n)
