@@ -5,4 +5,7 @@ Start with `values` for elements and ratios, and `closed_forms` for hyp(ratio) a
 
 from hypframe.base.storing import stored_in
 
-stored_in(f"{__name__}.functions", "ParametricRoot", "QPochhammer", "Sum")
+stored_in(f"{__name__}.functions", "ParametricRoot", "Product", "QPochhammer", "Sum")
+stored_in(f"{__name__}.harmonic", "CyclotomicHarmonicSum", "GeneralizedHarmonicSum", "HarmonicSum")
+stored_in(f"{__name__}.periodic", "Periodic")
+stored_in(f"{__name__}.root_sums", "RootSum")

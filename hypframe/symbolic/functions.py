@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import prod
 from typing import Any
 
 import sympy as sp
@@ -11,6 +12,7 @@ from hypframe.algebra import Rational
 from hypframe.algebra.number_fields.balls import Ball, in_order, rational_roots, simple_roots, working_digits
 from hypframe.base.storing import stored
 from hypframe.symbolic.enclosures import enclosure
+from hypframe.symbolic.numerics import Lambdified, added_up, call_code, elementwise, multiplied_out
 
 
 @stored
@@ -31,6 +33,14 @@ class QPochhammer(sp.Function):  # type: ignore[misc]
             return sp.Mul(*((1 - a * q**k) ** sp.sign(n) for k in range(min(n, 0), max(n, 0))))
         return sp.S.One if a.is_zero else None
 
+    @staticmethod
+    def _imp_(a: Any, q: Any, n: Any) -> Any:
+        def value(index: int) -> Any:
+            factors = prod(1 - a * q**k for k in range(min(index, 0), max(index, 0)))
+            return factors if index >= 0 else 1 / factors
+
+        return elementwise(value, n)
+
     def _eval_rewrite_as_Product(self, a: Any, q: Any, n: Any, **_: Any) -> Any:  # noqa: N802
         k = sp.Dummy("k", integer=True)
         return sp.Product(1 - a * q**k, (k, 0, n - 1))
@@ -40,8 +50,33 @@ class QPochhammer(sp.Function):  # type: ignore[misc]
         return rf"\left({a}; {q}\right)_{{{n}}}" + (f"^{{{exp}}}" if exp else "")
 
 
+class _Loop(Lambdified):
+    """A sum or a product as a number: its terms are taken one by one."""
+
+    __slots__ = ()
+    limits: Any
+    function: Any
+    func: Any
+
+    def _code(self, printer: Any) -> str:
+        *inner, (index, low, high) = self.limits
+        body = self.func(self.function, *inner) if inner else self.function
+        outer = sorted((self.function.free_symbols | low.free_symbols) & high.free_symbols, key=str)
+        names = ", ".join(map(printer._print, [index, *outer]))
+        loop = added_up if isinstance(self, sp.Sum) else multiplied_out
+        return call_code(
+            printer, loop, f"lambda {names}: {printer._print(body)}", *map(printer._print, (low, high, *outer))
+        )
+
+    def _eval_evalf(self, prec: int) -> Any:
+        if not all(low.is_Integer and high.is_Integer for _, low, high in self.limits[-1:]):
+            return None
+        value = self.doit()  # type: ignore[attr-defined]
+        return None if value.has(sp.nan, sp.zoo) else value.evalf(prec // 3 + 1)
+
+
 @stored
-class Sum(sp.Sum):  # type: ignore[misc]
+class Sum(_Loop, sp.Sum):  # type: ignore[misc]
     """A sum that `doit` adds up term by term, outermost first, once its limits are integers.
 
     SymPy's own first tries to close the inner sums symbolically, which can take minutes.
@@ -58,9 +93,12 @@ class Sum(sp.Sum):  # type: ignore[misc]
         body, sign = Sum(self.function, *inner) if inner else self.function, 1 if high + 1 >= low else -1
         return sign * sp.Add(*(body.subs(index, k).doit(**hints) for k in range(*sorted((low, high + 1)))))
 
-    def _eval_evalf(self, prec: int) -> Any:
-        added = self.doit()
-        return None if added is self or added.has(sp.nan, sp.zoo) else added.evalf(prec // 3 + 1)
+
+@stored
+class Product(_Loop, sp.Product):  # type: ignore[misc]
+    """A SymPy product that `N` and `lambdify` multiply out."""
+
+    is_number = False
 
 
 @stored
