@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -16,17 +16,19 @@ from hypframe.algebra.polynomials.fractions import integer_scale, product
 from hypframe.base.names import fresh_name
 from hypframe.core.orbits import Orbit, Ratio
 from hypframe.symbolic.factorials import GammaProduct
-from hypframe.symbolic.functions import QPochhammer
+from hypframe.symbolic.functions import Product, QPochhammer
 from hypframe.symbolic.values import FACTORED_UP_TO, index_symbol, presentable, to_expr, with_assumptions
 
 _LONGEST_EXPANDED = 12  # linear factors; a longer run stays a rising factorial
 _FARTHEST_FACTORIAL = 200  # beyond it, rf(a, n) avoids the constant a!
 
 
-def sequence_expr(function: Scalar, ring: Ring, n: Any, times: Any = 1) -> Any:
+def sequence_expr(function: Scalar, ring: Ring, n: Any, times: Any = 1, nodes: Sequence[Element] = ()) -> Any:
     """`times` a rational function at the index n, read in the conjugate `ring`."""
     values = [to_expr(b) * n if a == 1 else to_expr(a) ** n + to_expr(b / (1 - a)) for a, b in affine_maps(ring)]
-    return to_expr(ring.adopt(function) if isinstance(function, Element) else function, values, times=times)
+    return to_expr(
+        ring.adopt(function) if isinstance(function, Element) else function, values, times=times, nodes=nodes
+    )
 
 
 def summation_index(ring: Ring, body: Any = sp.S.One) -> Any:
@@ -115,7 +117,7 @@ class ClosedForm:
         if high - low > _LONGEST_EXPANDED:
             if linear is None:
                 k = summation_index(self._ring)
-                run = sp.Product(self._expr(first, k), (k, self._n, self._n + high - low - 1))
+                run = Product(self._expr(first, k), (k, self._n, self._n + high - low - 1))
             else:
                 first /= linear[0]
                 run = sp.rf(self._n + self._expr(linear[1]), high - low, evaluate=False)
@@ -202,7 +204,12 @@ class ClosedForm:
                 powers = ((variable / b + _rational(offset)) ** e for offset, e in self._gammas.linear.items() if e)
                 self.rational *= product(powers, own)
         k = summation_index(self._ring)
-        products = [sp.Product(self._expr(body, k), (k, anchor, n - 1)) for anchor, body in self._products.items()]
+        products = [
+            Product(self._expr(body.shift(-1), k), (k, anchor + 1, n))
+            if body.shift(-1).size() < body.size()
+            else Product(self._expr(body, k), (k, anchor, n - 1))
+            for anchor, body in self._products.items()
+        ]
         self.at_start *= self._base**start * self._quadratic ** (start * (start - 1) // 2) * _rational(value)
         self.at_start *= self.rational.substitute(point(own, start))
         powers_of_n = [self._expr(self._base) ** n, self._expr(self._quadratic) ** (n * (n - 1) / 2)]

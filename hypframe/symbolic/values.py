@@ -9,8 +9,10 @@ from typing import Any
 import sympy as sp
 
 from hypframe.algebra import Element, Ring, Scalar
+from hypframe.algebra.difference.sequences import point
 from hypframe.algebra.number_fields.extensions import coordinates, last_step, minimal_polynomial, top_root
 from hypframe.algebra.polynomials.factoring import without_common_primes
+from hypframe.algebra.polynomials.nesting import SHORT, Factored, nested
 from hypframe.base.errors import UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.base.names import ASSUMED, INDEX, fresh_name
@@ -18,6 +20,7 @@ from hypframe.core.orbits import Ratio
 from hypframe.symbolic.functions import ParametricRoot
 
 FACTORED_UP_TO = 120  # terms; factoring a longer polynomial for display may cost more than solving
+_FIRST_INDICES = 12
 _DIGITS = (50, 400, 3000)
 
 
@@ -42,8 +45,17 @@ def index_symbol(ring: Ring) -> Any:
 
 
 @exclusive()
-def to_expr(value: Scalar, variables: Sequence[Any] | None = None, factored: bool = True, times: Any = 1) -> Any:
-    """`value`·`times` in SymPy, with `variables` in place of the ring's own if they are given."""
+def to_expr(
+    value: Scalar,
+    variables: Sequence[Any] | None = None,
+    factored: bool = True,
+    times: Any = 1,
+    nodes: Sequence[Element] = (),
+) -> Any:
+    """`value`·`times` in SymPy, with `variables` in place of the ring's own if they are given.
+
+    A long prime with parameters is tried in nested forms around the `nodes`, and around the first indices.
+    """
     if not isinstance(value, Element):
         return sp.Rational(int(value.p), int(value.q)) * times
     ring = value.ring
@@ -52,13 +64,34 @@ def to_expr(value: Scalar, variables: Sequence[Any] | None = None, factored: boo
     generators = [*[sp.S.One] * ring.offset, *variables, *(symbol(ring, name) for name in ring.parameters)]
     if value.is_algebraic():
         return _algebraic_expr(value, variables, factored) * times
-    if not factored or value.size() > FACTORED_UP_TO:
+    if not (factored and is_worth_factoring(value)):
         return _polynomial(value.num, generators) * times / _polynomial(value.den, generators)
-    (top, above), (bottom, below) = value.num.factor(), value.den.factor()
-    powers = [*above, *((part, -power) for part, power in below)]
-    return sp.Mul(
-        to_expr(top / bottom), times, *(_polynomial(part, generators) ** int(power) for part, power in powers)
-    )
+    tried = _nodes(value, nodes) if ring.parameters and value.size() > SHORT else []
+    above, below = nested(value.num, tried), nested(value.den, tried)
+    whole = Factored(above.content / below.content, [*above.parts, *((part, -power) for part, power in below.parts)])
+    return _product(whole, generators, times)
+
+
+def is_worth_factoring(value: Element) -> bool:
+    """Length that comes from many unknowns is cheap to factor; a high degree is not."""
+    degree = max(*value.num.degrees(), *value.den.degrees())
+    return value.size() <= FACTORED_UP_TO or (bool(value.ring.parameters) and degree <= FACTORED_UP_TO)
+
+
+def _nodes(value: Element, given: Sequence[Element]) -> list[Any]:
+    ring = value.ring
+    indices = range(_FIRST_INDICES if ring.given_shifts else 0)
+    nodes = (*(ring.generators[0] - point(ring, index)[0] for index in indices), *given)
+    own = (prime for part in (value.num, value.den) for prime, _ in part.factor()[1] if len(prime) <= SHORT)
+    return [*(ring(node).num for node in nodes if ring.contains(node.ring) and not node.is_algebraic()), *own]
+
+
+def _product(product: Factored, generators: Sequence[Any], times: Any = 1) -> Any:
+    def written(part: Any) -> Any:
+        is_sum = isinstance(part, tuple)
+        return sp.Add(*(_product(term, generators) for term in part)) if is_sum else _polynomial(part, generators)
+
+    return sp.Mul(to_expr(product.content), times, *(written(part) ** power for part, power in product.parts))
 
 
 @exclusive()
@@ -125,8 +158,10 @@ def _algebraic_expr(value: Element, variables: Sequence[Any], factored: bool) ->
         polynomial = sp.Add(*(to_expr(c) * monomial for c, monomial in monomials))
         return to_expr(lead) * polynomial / to_expr(bottom, variables, factored)
     parent, root = last_step(ring).parent, root_value(ring)
+    if root.is_Symbol and value.size() > 2 and (multiple := value * top_root(ring)).is_rational():
+        return to_expr(multiple) / root
     terms = [to_expr(c) * root**power for power, c in enumerate(coordinates(value, parent))]
-    return sp.Add(*(sp.expand_mul(term) if term.is_number else term for term in terms))
+    return sp.Add(*(sp.expand_mul(term) if term.is_number or root.is_Add else term for term in terms))
 
 
 def _conjugate_values(ring: Ring) -> list[Any]:

@@ -27,6 +27,8 @@ It mixes with integers and elements in arithmetic, and is much faster than a con
 
 Monomial: TypeAlias = tuple[int, ...]
 
+_LONG_PRODUCT = 2000  # pairs of terms; beyond it, cancelling crosswise first is cheaper
+
 
 class Element(Stored):
     """An immutable rational function of a `Ring`, with the arithmetic operators.
@@ -98,8 +100,9 @@ class Element(Stored):
         shared = left.gcd(right)
         if shared.is_one():
             return Element(ring, self.num * right + other.num * left, left * right)
-        right = right / shared
-        return ring.fraction(self.num * right + other.num * (left / shared), left * right)
+        left, right = left / shared, right / shared
+        cancelled = ring.fraction(self.num * right + other.num * left, shared)  # nothing else can cancel
+        return Element(ring, cancelled.num, cancelled.den * left * right) if cancelled else cancelled
 
     __radd__ = __add__
 
@@ -118,6 +121,10 @@ class Element(Stored):
         if other.ring is not ring:
             self, other = _together(self, other)  # noqa: PLW0642
             ring = self.ring
+        if self.den is not other.den and ring.modulus is None and len(self.num) * len(other.num) > _LONG_PRODUCT:
+            left, right = ring.fraction(self.num, other.den), ring.fraction(other.num, self.den)
+            den = left.den * right.den
+            return Element(ring, left.num * right.num, ring.unit if den.is_one() else den)
         num = self.num * other.num
         if ring.modulus is not None:
             num %= ring.modulus

@@ -1,0 +1,80 @@
+"""Short forms of long polynomials in several unknowns: p = p|_(l=0) + l·q, with both parts factored again.
+
+A terminating hypergeometric series is a few products of linear factors, and irreducible as a whole. Newton's
+interpolation at the right nodes l finds the products again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_mpoly
+
+from hypframe.algebra.polynomials import raw
+
+SHORT = 16  # terms; a polynomial up to this length stays expanded
+_GAIN = 0.7  # a nested form may have this share of the terms, at most
+
+
+class Factored(NamedTuple):
+    """content·Π part^power. A part is an expanded polynomial, or a pair that stands for its sum."""
+
+    content: fmpq
+    parts: list[tuple[fmpq_mpoly | tuple[Factored, Factored], int]]
+
+    def length(self) -> int:
+        return sum(sum(f.length() for f in part) if isinstance(part, tuple) else len(part) for part, _ in self.parts)
+
+
+def nested(polynomial: fmpq_mpoly, nodes: Sequence[fmpq_mpoly]) -> Factored:
+    """The factorisation, in which long primes are expanded around the nodes where that makes them shorter."""
+    content, primes = polynomial.factor()
+    return Factored(content, [(_nested_prime(prime, nodes), int(power)) for prime, power in primes])
+
+
+def _nested_prime(prime: fmpq_mpoly, nodes: Sequence[fmpq_mpoly]) -> fmpq_mpoly | tuple[Factored, Factored]:
+    chosen = _best_node(prime, nodes) if len(prime) > SHORT else None
+    if chosen is None:
+        return prime
+    node, variable = chosen
+    value = prime.compose(*_on_node(node, variable))
+    rest = nested((prime - value) / node, nodes)
+    pair = nested(value, nodes), Factored(rest.content, [(node, 1), *rest.parts])
+    return pair if sum(part.length() for part in pair) <= _GAIN * len(prime) else prime
+
+
+def _best_node(prime: fmpq_mpoly, nodes: Sequence[fmpq_mpoly]) -> tuple[fmpq_mpoly, int] | None:
+    """The node on which the prime splits best, with the unknown that it removes; None if it splits on none.
+
+    That is judged on a plane: the unknown stays, and the others run along a fixed line.
+    """
+    occurring = [variable for variable, degree in enumerate(prime.degrees()) if degree > 0]
+    if len(occurring) < 2:
+        return None
+    kept, t = raw.context(2).gens()
+    best, gain = None, 0
+    for variable in occurring:
+        usable = [node for node in nodes if _solves_for(node, variable, occurring)]
+        plane = [kept if v == variable else t * (v * v + 3) + 7 * v + 11 for v in range(len(prime.degrees()))]
+        cut = prime.compose(*plane, ctx=kept.context()) if usable else None
+        for node in usable:
+            assert cut is not None
+            on_node = cut.compose(*_on_node(node.compose(*plane, ctx=kept.context()), 0))
+            degrees = [part.total_degree() for part, _ in on_node.factor()[1]]
+            if (split_off := cut.total_degree() - max(degrees, default=0)) > gain:
+                best, gain = (node, variable), split_off
+    return best
+
+
+def _solves_for(node: fmpq_mpoly, variable: int, occurring: Sequence[int]) -> bool:
+    """Whether the node is c·v plus later unknowns of the prime, for its first unknown v."""
+    own = [v for v, degree in enumerate(node.degrees()) if degree > 0]
+    return own[:1] == [variable] and set(own) <= set(occurring) and node.derivative(variable).is_constant()
+
+
+def _on_node(node: fmpq_mpoly, variable: int) -> list[fmpq_mpoly]:
+    """The images of the unknowns where the node vanishes."""
+    images = list(node.context().gens())
+    images[variable] -= node / node.derivative(variable)
+    return images
