@@ -1,0 +1,58 @@
+"""The terms at either end of a sum go inside it or come out, whichever leaves less beside it."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+
+from hypframe.recurrences.term_writing import OuterTerm
+from hypframe.recurrences.word_spelling import harmonic_word
+from hypframe.recurrences.words import Letter
+
+
+def with_tidy_ends(terms: Sequence[OuterTerm]) -> list[OuterTerm]:
+    """Harmonic sums keep their normal form, from 1 to n."""
+    tidied = list(terms)
+    for position in sorted(range(len(terms)), key=lambda position: -len(terms[position].word)):
+        term = tidied[position]
+        if term.word and term.rational and not harmonic_word(term.word, term.ratio.ring):
+            _give_up_last_term(tidied, position)
+            _give_up_first_terms(tidied, position)
+    return [term for term in tidied if term.rational]
+
+
+def _give_up_last_term(terms: list[OuterTerm], position: int) -> None:
+    term = terms[position]
+    letter, inner = term.word[0], term.word[1:]
+    beside = None if letter.stops_early else _find(terms, term._replace(ratio=term.ratio * letter.ratio, word=inner))
+    if beside is not None:
+        rest = terms[beside].rational + term.rational * letter.rational
+        if not rest or rest.size() < terms[beside].rational.size():
+            terms[beside] = terms[beside]._replace(rational=rest)
+            terms[position] = _with_letter(term, dataclasses.replace(letter, stops_early=True))
+
+
+def _give_up_first_terms(terms: list[OuterTerm], position: int) -> None:
+    """Only where they cancel all that stands beside the sum."""
+    term = terms[position]
+    beside = _find(terms, term._replace(word=())) if len(term.word) == 1 else None
+    if beside is None:
+        return
+    letter, rest = term.word[0], terms[beside].rational
+    for index in range(letter.low, min(letter.anchor, letter.low + 2) + 1):
+        rest += term.rational * letter.value(index)
+        if not rest:
+            terms[beside] = terms[beside]._replace(rational=rest)
+            terms[position] = _with_letter(term, dataclasses.replace(letter, low=index + 1))
+            return
+
+
+def _find(terms: Sequence[OuterTerm], like: OuterTerm) -> int | None:
+    """The position of the term that differs from this one in its rational factor alone."""
+    return next(
+        (i for i, term in enumerate(terms) if term.ratio.ring == like.ratio.ring and term[:3] == like[:3]), None
+    )
+
+
+def _with_letter(term: OuterTerm, letter: Letter) -> OuterTerm:
+    return term._replace(word=(letter, *term.word[1:]))

@@ -1,0 +1,76 @@
+"""Words in SymPy: harmonic sums where the letters allow it, and else nested `Sum`s."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import sympy as sp
+
+from hypframe.algebra import Element, Ring
+from hypframe.core.difference_ring import DifferenceRing
+from hypframe.recurrences.spelling import Sample, Summand, spelled
+from hypframe.recurrences.words import Letter, Word, lower_limit
+from hypframe.symbolic.closed_forms import sequence_expr, summation_index
+from hypframe.symbolic.functions import Sum
+from hypframe.symbolic.harmonic import harmonic_sum
+from hypframe.symbolic.quasi_shuffle import HarmonicLetter
+from hypframe.symbolic.values import index_symbol, to_expr
+
+_LONGEST_ADDED = 50  # terms of a harmonic number that is written out as a fraction
+
+
+def harmonic_word(word: Word, ring: Ring) -> tuple[tuple[HarmonicLetter, ...], Element] | None:
+    """The letters of the harmonic sum that the word is, and the factor between the two; None if it is none."""
+    letters, scale = [], ring.one
+    for letter in word:
+        if letter.pole is None or letter.low != 1:
+            return None
+        offset = to_expr(letter.pole.offset)
+        if not 0 <= offset < 1:
+            return None
+        letters.append(
+            HarmonicLetter(Fraction(offset.p, offset.q), letter.pole.order, to_expr(shown(letter.ratio, ring)))
+        )
+        # The letter is ratio^(k - anchor)/(k + p/q)^m, and the sum's is ratio^k/(q·k + p)^m.
+        scale *= shown(letter.ratio, ring) ** -letter.anchor * offset.q**letter.pole.order
+    return tuple(letters), scale
+
+
+def shown(value: Element, ring: Ring) -> Element:
+    """A value of a subfield in the conjugate `ring`."""
+    if ring.degree > value.ring.degree and ring.adjunction is not None:
+        return ring(shown(value, ring.adjunction.parent))
+    return ring.adopt(value)
+
+
+def spelled_word(
+    field: DifferenceRing, samples: Sequence[Sample], outer: Any, word: Word, ring: Ring
+) -> tuple[Any, Any, Element]:
+    """(outer', sum, c) with outer·word = outer'·sum·c. A right-hand side's value moves from `outer` into the sum."""
+    n = index_symbol(ring)
+    if harmonic := harmonic_word(word, ring):
+        return outer, harmonic_sum(harmonic[0], n), harmonic[1]
+    letter = word[0]
+    if len(word) == 1 and letter.pole is not None and letter.ratio == 1 and letter.pole.offset.integer() is not None:
+        return outer, _shifted_harmonic_number(letter, n), ring.one
+    outer, inner, scale = spelled_word(field, samples, outer, word[1:], ring)
+    low = lower_limit(word)
+    summand = Summand(outer, shown(letter.ratio, ring), shown(letter.rational * letter.term(low), ring))
+    outer, form, rational = spelled(field, samples, summand, low)
+    outer, given = outer.as_independent(n, as_Add=False)
+    tidy = form.tidy_scale(rational)
+    varying = given * inner * form.special
+    k = summation_index(ring, varying)
+    body = varying.subs(n, k) * sequence_expr(form.rational * rational * tidy, ring, k)
+    return outer, Sum(body, (k, low, n - 1 if letter.stops_early else n)), scale / tidy
+
+
+def _shifted_harmonic_number(letter: Letter, n: Any) -> Any:
+    assert letter.pole is not None
+    offset, order = to_expr(letter.pole.offset), letter.pole.order
+    before = letter.low - 1 + offset
+    return sp.harmonic(n + offset - int(letter.stops_early), order) - sp.harmonic(
+        before, order, evaluate=bool(before <= _LONGEST_ADDED)
+    )
