@@ -78,7 +78,12 @@ from hypframe.strategies.versions import VersionI, VersionII, VersionIII
 
 if TYPE_CHECKING:
     from hypframe.recurrences.answers import RecurrenceSolution
+    from hypframe.recurrences.terms import RecurrenceSequence
+    from hypframe.symbolic.exports import algebraic_basis, to_form, to_mathematica
     from hypframe.symbolic.functions import ParametricRoot, QPochhammer
+    from hypframe.symbolic.harmonic import CyclotomicHarmonicSum, GeneralizedHarmonicSum, HarmonicSum
+    from hypframe.symbolic.periodic import Periodic
+    from hypframe.symbolic.root_sums import RootSum
 
 
 __all__ = [
@@ -92,6 +97,7 @@ __all__ = [
     "Constraint",
     "CurvaturePlace",
     "Cut",
+    "CyclotomicHarmonicSum",
     "DifferenceField",
     "DifferenceRing",
     "DisagreementWarning",
@@ -105,6 +111,8 @@ __all__ = [
     "FieldError",
     "Fit",
     "GeneralizedExponent",
+    "GeneralizedHarmonicSum",
+    "HarmonicSum",
     "HypframeError",
     "InitialValueError",
     "InitialValuesLike",
@@ -124,6 +132,7 @@ __all__ = [
     "PCurvature",
     "ParametricRoot",
     "ParseError",
+    "Periodic",
     "PolySolver",
     "Prime",
     "Problem",
@@ -133,7 +142,9 @@ __all__ = [
     "QPochhammer",
     "QShiftField",
     "Ratio",
+    "RecurrenceSequence",
     "RecurrenceSolution",
+    "RootSum",
     "Run",
     "ShiftField",
     "Sieve",
@@ -154,6 +165,7 @@ __all__ = [
     "VersionIII",
     "__version__",
     "algebra",
+    "algebraic_basis",
     "compare",
     "explain",
     "factor",
@@ -172,13 +184,24 @@ __all__ = [
     "solve_batch",
     "solve_recurrence",
     "testing",
+    "to_form",
+    "to_mathematica",
 ]
 
 # These need SymPy, which takes longer to import than most problems take to solve.
 _LAZY = {
+    "CyclotomicHarmonicSum": "hypframe.symbolic.harmonic",
+    "GeneralizedHarmonicSum": "hypframe.symbolic.harmonic",
+    "HarmonicSum": "hypframe.symbolic.harmonic",
     "ParametricRoot": "hypframe.symbolic.functions",
+    "Periodic": "hypframe.symbolic.periodic",
     "QPochhammer": "hypframe.symbolic.functions",
+    "RecurrenceSequence": "hypframe.recurrences.terms",
     "RecurrenceSolution": "hypframe.recurrences.answers",
+    "RootSum": "hypframe.symbolic.root_sums",
+    "algebraic_basis": "hypframe.symbolic.exports",
+    "to_form": "hypframe.symbolic.exports",
+    "to_mathematica": "hypframe.symbolic.exports",
 }
 
 

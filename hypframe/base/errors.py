@@ -75,7 +75,10 @@ class NoClosedFormError(HypframeError):
     Attributes:
         basis: The closed-form solutions of the homogeneous recurrence.
         remaining: The `Operator` or `System` left once they are divided out, if any.
+        sequence: The `RecurrenceSequence`, which gives the terms all the same.
     """
+
+    sequence: Any = None
 
     def __init__(self, message: str, basis: Sequence[Any] = (), remaining: Any = None) -> None:
         super().__init__(message)

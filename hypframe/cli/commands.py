@@ -15,6 +15,7 @@ from typing import Any
 
 from hypframe.base.errors import DisagreementWarning, HypframeError, InputError
 from hypframe.base.limits import limits
+from hypframe.base.plotting import require_matplotlib
 from hypframe.cli import inputs
 from hypframe.cli.options import parse
 from hypframe.core.progress import Progress
@@ -24,7 +25,6 @@ from hypframe.experiments.comparing import compare
 from hypframe.experiments.documents import Answer, Question
 from hypframe.experiments.explaining import explain
 from hypframe.experiments.isolation import packed, require_time_limit, run_isolated
-from hypframe.experiments.plots import require_matplotlib
 from hypframe.experiments.runs import alarm_text, failures
 from hypframe.fields import ShiftField
 from hypframe.solvers.parts import engine_for
@@ -91,7 +91,14 @@ def _solve(question: Question, options: Namespace) -> Answer:
         )
     only, answer = options.hypergeometric or options.explain, Answer()
     if options.json or not options.explain:  # in text, the story replaces the answer
-        answer = documents.solve(problem, question.init, only_hypergeometric=only, strategy=options.strategy, **parts)
+        answer = documents.solve(
+            problem,
+            question.init,
+            only_hypergeometric=only,
+            exponential=options.exponential,
+            strategy=options.strategy,
+            **parts,
+        )
     if options.explain:
         story = str(explain(problem, "III" if options.strategy == "auto" else options.strategy, **parts))
         answer.lines, answer.data["explanation"] = [story], story

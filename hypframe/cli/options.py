@@ -38,6 +38,7 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("problem", help=_SOURCE)
     solve.add_argument("--init", action="append", help='initial values, such as "a(0)=1, a(1)=1"')
     solve.add_argument("--hypergeometric", action="store_true", help="only the hypergeometric solutions")
+    solve.add_argument("--exponential", action="store_true", help="write each conjugate as a power of its own")
     solve.add_argument("--strategy", default="auto", help="auto, I, II, III, III+M2+growth+pcurvature, or module:Name")
     solve.add_argument("--solver", help="modular, ansatz, or module:Name")
     solve.add_argument(

@@ -22,6 +22,7 @@ from hypframe.solving.results import Solution
 from hypframe.solving.solutions import solutions_of
 
 FORMAT = {"format": "hypframe", "version": 1}
+_SHOWN_TERMS = 8
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,13 @@ class Answer:
 
 
 def solve(
-    problem: Any, init: str | None = None, *, only_hypergeometric: bool = False, extension: Any = True, **parts: Any
+    problem: Any,
+    init: str | None = None,
+    *,
+    only_hypergeometric: bool = False,
+    exponential: bool = False,
+    extension: Any = True,
+    **parts: Any,
 ) -> Answer:
     """The hypergeometric solutions of a homogeneous problem, and the closed form of a recurrence."""
     answer = Answer()
@@ -104,7 +111,7 @@ def solve(
             "statistics": asdict(solutions.statistics),
         }
     if isinstance(given, Recurrence) and not only_hypergeometric and (is_particular or extension is True):
-        _closed_form(problem, init, answer, is_particular)
+        _closed_form(problem, init, answer, is_particular, exponential)
     return answer
 
 
@@ -131,18 +138,27 @@ def _solution(solution: Solution, answer: Answer) -> dict[str, Any]:
     }
 
 
-def _closed_form(problem: Any, init: str | None, answer: Answer, is_particular: bool) -> None:
+def _closed_form(problem: Any, init: str | None, answer: Answer, is_particular: bool, exponential: bool) -> None:
+    from hypframe.recurrences.denial import TERMS_HINT
     from hypframe.symbolic.printing import text
 
     try:
-        found = solve_recurrence(problem, init=init)
+        found = solve_recurrence(problem, init=init, exponential=exponential)
     except NoClosedFormError as error:
         answer.is_negative = is_particular
-        answer.lines += [str(error), *(f"  {text(member)}" for member in error.basis)]
+        message = str(error).removesuffix(TERMS_HINT)
+        answer.lines += [message, *(f"  {text(member)}" for member in error.basis)]
         answer.latex.append(r"\text{no closed form}")
         basis = [[text(e) for e in member] if member.is_Matrix else text(member) for member in error.basis]
         remaining = error.remaining.matrix.tolist() if isinstance(error.remaining, System) else error.remaining
-        proof = {"message": str(error), "basis": basis, "remaining": None if remaining is None else text(remaining)}
+        proof: dict[str, Any] = {
+            "message": message,
+            "basis": basis,
+            "remaining": None if remaining is None else text(remaining),
+        }
+        if message != str(error):
+            proof["terms"] = terms = [text(term) for term in error.sequence.terms(_SHOWN_TERMS)]
+            answer.lines.append(f"it begins {', '.join(terms)}")
         answer.data |= {"closed_form": None, "no_closed_form": proof}
         return
     lines = text(found).split("\n")

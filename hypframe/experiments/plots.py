@@ -7,7 +7,8 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from hypframe.base.errors import HypframeError, InputError
+from hypframe.base.errors import InputError
+from hypframe.base.plotting import require_matplotlib
 from hypframe.experiments.runs import Run, alarm_text, printable
 
 _MEASURES = {
@@ -26,14 +27,6 @@ _MEASURES = {
 _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000")
 _MARKERS = "osD^vPX*"
 _WIDEST = 36  # characters of a label
-
-
-def require_matplotlib() -> Any:
-    try:
-        from matplotlib.figure import Figure
-    except ImportError:
-        raise HypframeError('plots need matplotlib; install it, or this project with pip install ".[plot]"') from None
-    return Figure
 
 
 def plot(runs: Sequence[Run], path: str | os.PathLike[str] | None, measure: str) -> Any:

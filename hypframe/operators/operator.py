@@ -127,7 +127,7 @@ class Operator(Stored):
 
         n, sequence = index_symbol(self._ring), sympy.Function(name)
         terms = (sequence_expr(a, self._ring, n) * sequence(n + k) for k, a in enumerate(self._ore))
-        return sympy.Eq(sympy.Add(*terms), 0)
+        return sympy.Eq(sympy.Add(*terms), 0, evaluate=False)
 
     @exclusive()
     def __call__(self, expr: ValueLike) -> Expr:

@@ -111,7 +111,7 @@ def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = ()) -> Any:
                 return getattr(sp, NUMBERS[node.value])
             return symbols[node.value] if node.value in symbols else sp.Symbol(node.value)
         case Kind.POLYNOMIAL:
-            return to_sympy(parse_expression(f"({node.value})"), symbols, plain)
+            return to_sympy(parse_expression(f"(({node.value}))"), symbols, plain)  # two brackets force a tree
         case Kind.SUM:
             return sp.Add(*parts)
         case Kind.PRODUCT:

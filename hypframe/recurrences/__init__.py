@@ -7,3 +7,4 @@ and `answers` presents it. `minimal` finds the least recurrence of a sequence.
 from hypframe.base.storing import stored_in
 
 stored_in(f"{__name__}.answers", "RecurrenceSolution")
+stored_in(f"{__name__}.terms", "RecurrenceSequence")

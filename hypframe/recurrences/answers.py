@@ -6,24 +6,22 @@ from typing import Any
 
 import sympy as sp
 
-from hypframe.base.errors import InputError, UndecidedError
+from hypframe.base.errors import UndecidedError
 from hypframe.base.locking import exclusive
-from hypframe.base.storing import State, Stored, stored
+from hypframe.base.storing import State, stored
 from hypframe.base.types import (
     Expr,
     Symbol,
 )
-from hypframe.reading.equations import ForcingTerm, Recurrence
-from hypframe.reading.initial_values import InitialValue
-from hypframe.recurrences.sequence import Sequences
 from hypframe.recurrences.solved import Solved
+from hypframe.recurrences.terms import RecurrenceSequence, recurrence_state, sequences_from_state
 from hypframe.recurrences.zero_test import decide_zero, has_numbered_roots, is_negligible
 from hypframe.symbolic.printing import latex, plain
 
 
 @stored
-class RecurrenceSolution(Stored):
-    """The solution of a recurrence, with all that is known about it.
+class RecurrenceSolution(RecurrenceSequence):
+    """The solution of a recurrence, with all that is known about it. It has `terms`, `term` and `plot` too.
 
     Attributes:
         closed_forms: For each unknown, keyed by its term such as a(n), the closed form.
@@ -38,7 +36,7 @@ class RecurrenceSolution(Stored):
         self._solved = solved
         sequences = solved.sequences
         self.start = solved.start
-        self.index: Symbol = solved.originals.get(solved.n, solved.n)
+        self._adopt(sequences, solved.originals, solved.first)
         self.closed_forms: dict[Expr, Expr] = solved.keyed(solved.forms)
         self.exceptions: dict[Expr, Expr] = {
             sequences.recurrence.term(j, n): solved.own(value)
@@ -48,40 +46,21 @@ class RecurrenceSolution(Stored):
         self.constants: list[Symbol] = list(sequences.constants.symbols)
 
     def _state(self) -> State:
-        solved, given = self._solved, self._solved.sequences.recurrence
-        recurrence = (
-            *(given.field, given.ring, given.unknowns, given.equations, given.lowest),
-            *([tuple(item) for item in items] for items in (given.forcing, given.initial)),
-            given.functions,
-        )
-        choices = solved.sequences.choices()
+        solved = self._solved
+        recurrence, choices = recurrence_state(solved.sequences.recurrence), solved.sequences.choices()
         return recurrence, solved.originals, solved.forms, solved.first, solved.start, self.constants, choices
 
     @classmethod
     @exclusive()
     def _from_state(cls, *state: Any) -> Any:
-        """Nothing is solved again, so the forms and the meaning of the constants stay as they were stored."""
         given, originals, forms, first, start, constants, choices = state
-        recurrence = Recurrence(*given)
-        recurrence.forcing = [ForcingTerm(*term) for term in recurrence.forcing]
-        recurrence.initial = [InitialValue(*value) for value in recurrence.initial]
-        sequences = Sequences(recurrence)
-        sequences.choose(choices, constants)
-        return RecurrenceSolution(Solved(sequences, originals, forms, first, start))
+        return RecurrenceSolution(
+            Solved(sequences_from_state(given, constants, choices), originals, forms, first, start)
+        )
 
     def as_expr(self) -> Expr | Any:
         """One expression, or a dict of them, that is right at every index from the first initial value on."""
         return self._solved.with_exceptions()
-
-    @exclusive()
-    def terms(self, count: int, start: int | None = None) -> list[Expr]:
-        """Exact terms by unrolling, from the first initial value on; tuples for a system."""
-        solved = self._solved
-        first = solved.first if start is None else start
-        if first < solved.first:
-            raise InputError(f"the sequence starts at the index {solved.first}, not at {first}")
-        rows = [tuple(map(solved.own, row)) for row in solved.sequences.values(range(first, first + count))]
-        return [row if len(row) > 1 else row[0] for row in rows]
 
     @exclusive()
     def verify(self, count: int = 8) -> bool:

@@ -12,6 +12,8 @@ from typing import Any
 import sympy as sp
 
 from hypframe.base.names import fresh_name
+from hypframe.operators.operator import Operator
+from hypframe.reading.equations import Recurrence, read_recurrence
 from hypframe.reading.sympy_trees import index_name, without_polys
 
 
@@ -25,6 +27,7 @@ class PlainSymbols:
         names = [symbol.name for symbol in symbols]
         plain = {symbol: sp.Symbol(symbol.name) for symbol in symbols if names.count(symbol.name) == 1}
         plain = {symbol: new for symbol, new in plain.items() if symbol.is_commutative}  # the reader refuses others
+        plain = {symbol: new for symbol, new in plain.items() if new != symbol}  # or SymPy would rebuild everything
         self.originals = {new: old for old, new in plain.items() if new != old}
         self.equations, self.unknowns = _replaced(equations, plain), _replaced(unknowns, plain)
         # As in SymPy, the index inside an initial value is just a constant of the same name.
@@ -33,6 +36,14 @@ class PlainSymbols:
             plain[symbol] = sp.Symbol(fresh_name(f"{index}_", names))
             self.originals[plain[symbol]] = symbol
         self.init = _replaced(init, plain)
+
+
+def read_plainly(equations: Any, unknowns: Any, init: Any) -> tuple[Recurrence, dict[Any, Any]]:
+    """The recurrence in plain symbols, and the caller's own symbol for each."""
+    symbols = PlainSymbols(equations.to_recurrence() if isinstance(equations, Operator) else equations, unknowns, init)
+    return read_recurrence(
+        symbols.equations, symbols.unknowns, symbols.init, True, symbols.originals
+    ), symbols.originals
 
 
 def restored(expr: Any, originals: Mapping[Any, Any], index: Any, first: int) -> Any:

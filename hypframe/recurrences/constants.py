@@ -72,12 +72,20 @@ class Constants:
         self.symbols += symbols
         self._taken |= set(map(str, self.symbols))
 
-    def absorb(self, symbol: Any, amount: Any) -> bool:
-        """Let `symbol` stand for its old value plus `amount`, unless a form has been written in it."""
-        if any(self.values[column - KNOWN].has(symbol) for column in self._split):
+    def absorb(self, amounts: dict[Any, Any]) -> bool:
+        """Let each symbol stand for its old value plus its amount, unless a form has been written in one."""
+        if any(self.values[column - KNOWN].has(*amounts) for column in self._split):
             return False
-        self.values = [value.xreplace({symbol: symbol - amount}) for value in self.values]
+        former = {symbol: symbol - amount for symbol, amount in amounts.items()}
+        self.values = [value.xreplace(former) for value in self.values]
         return True
+
+    def rescale(self, factors: dict[Any, Any]) -> dict[Any, Any]:
+        """Let each symbol stand for its old value times its factor. The result maps the old values to the new."""
+        former = {symbol: symbol / factor for symbol, factor in factors.items()}
+        self.values = [value.xreplace(former) for value in self.values]
+        self._split.clear()
+        return former
 
     def parts(self, form: Row) -> dict[Any, Element]:
         """A determined form as Σ atom·element, where the atoms are what the ring does not hold."""

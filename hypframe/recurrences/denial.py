@@ -18,6 +18,9 @@ from hypframe.operators.system import system_of
 from hypframe.reading.equations import Recurrence
 from hypframe.recurrences.liouvillian import solver_of
 from hypframe.recurrences.sequence import Sequences
+from hypframe.recurrences.terms import sequence_of
+
+TERMS_HINT = ". For its terms, use this error's .sequence, as in .sequence.terms(10) or .sequence.term(1000)"
 
 
 def no_closed_form(recurrence: Recurrence, subject: str, originals: dict[Any, Any]) -> NoClosedFormError:
@@ -35,13 +38,16 @@ def no_closed_form(recurrence: Recurrence, subject: str, originals: dict[Any, An
         remaining = operator_of(field, ring, ore.primitive(uncouple(rest, {0: ring.one}, ring)))
     elif rest:
         remaining = system_of(field, ring, rest)
-    return NoClosedFormError(
+    error = NoClosedFormError(
         f"{subject} has no closed form: it is no sum of hypergeometric terms, of nested sums of them, or of "
         f"interlacings of those. Nested sums give {len(columns)} of the {len(solver.matrix)} homogeneous solutions"
-        + (f"; what remains is {remaining}" if count == 1 and rest else ""),
+        + (f"; what remains is {remaining}" if count == 1 and rest else "")
+        + TERMS_HINT * bool(recurrence.initial),
         [column[0] if count == 1 else sp.Matrix(column) for column in columns],
         remaining,
     )
+    error.sequence = sequence_of(recurrence, originals)
+    return error
 
 
 def _with_own_symbols(ring: Ring, originals: dict[Any, Any]) -> Ring:

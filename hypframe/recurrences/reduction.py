@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from hypframe.algebra import Element, Ring
@@ -10,6 +10,7 @@ from hypframe.algebra.linear.matrices import Matrix, echelon, inverse, multiply,
 from hypframe.algebra.number_fields.extensions import coordinates, dual_basis
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
+from hypframe.core.spaces import Term
 from hypframe.solvers import closure
 from hypframe.solvers.parts import engine_for
 
@@ -34,11 +35,10 @@ class Reduction:
     Z = projection·Y satisfies τ(Z) = quotient·Z.
     """
 
-    def __init__(self, field: DifferenceField, ring: Ring, matrix: Matrix) -> None:
+    def __init__(self, field: DifferenceField, ring: Ring, matrix: Matrix, terms: Sequence[Term] | None = None) -> None:
+        """`terms` are its hypergeometric solutions, if they are known."""
         self.problem = Problem.from_matrix(field, ring, matrix)
-        terms = [
-            term for space in closure.solve(engine_for(field), self.problem, closure=True) for term in space.basis()
-        ]
+        self.terms = terms = hypergeometric_terms(self.problem) if terms is None else terms
         # The conjugates of a vector span the same space as its coordinates over the constants.
         spanning = [
             sparse(part) for _, vector in terms for part in zip(*(coordinates(e, ring) for e in vector), strict=True)
@@ -68,6 +68,12 @@ class Reduction:
         """What must not vanish in the range of the sums that lift solutions of the quotient."""
         yield from (entry.denominator for entry in (*self.coordinate_entries(), *entries(self.quotient)))
         yield from (mode.ratio.numerator for mode in self.modes if mode.coupling)
+
+
+def hypergeometric_terms(problem: Problem) -> list[Term]:
+    """A basis of the hypergeometric solutions, with one of each set of conjugates."""
+    spaces = closure.solve(engine_for(problem.field), problem, closure=True)
+    return [term for space in spaces for term in space.basis()]
 
 
 def _coefficient_forms(spanning: Matrix, pivots: list[int], ring: Ring) -> Matrix:

@@ -24,6 +24,7 @@ def solve_recurrence(
     y: EquationsLike | None = None,
     init: InitialValuesLike | None = None,
     *,
+    exponential: bool = False,
     progress: Callable[[Progress], None] | None = None,
 ) -> RecurrenceSolution:
     """Like `rsolve`, but the result also has the start index, the constants, terms and a check.
@@ -38,7 +39,7 @@ def solve_recurrence(
     from hypframe.recurrences.answers import RecurrenceSolution
 
     with reporting(progress):
-        return RecurrenceSolution(_solution(f, y, init, closes_gaps=False))
+        return RecurrenceSolution(_solution(f, y, init, exponential, closes_gaps=False))
 
 
 @overload
@@ -47,6 +48,7 @@ def rsolve(
     y: EquationsLike | None = None,
     init: InitialValuesLike | None = None,
     *,
+    exponential: bool = False,
     progress: Callable[[Progress], None] | None = None,
 ) -> Expr: ...
 
@@ -58,6 +60,7 @@ def rsolve(
     y: EquationsLike | None = None,
     init: InitialValuesLike | None = None,
     *,
+    exponential: bool = False,
     progress: Callable[[Progress], None] | None = None,
 ) -> Expr | Any: ...
 
@@ -67,6 +70,7 @@ def rsolve(
     y: EquationsLike | None = None,
     init: InitialValuesLike | None = None,
     *,
+    exponential: bool = False,
     progress: Callable[[Progress], None] | None = None,
 ) -> Expr | dict[Expr, Expr]:
     """The closed form of a linear recurrence, or of a coupled system.
@@ -76,6 +80,8 @@ def rsolve(
             sums of hypergeometric terms.
         y: The unknown y(n), or a list of them. By default, every sequence in the equations.
         init: Initial values: a dict keyed by terms or indices, a list from index 0, or text.
+        exponential: Write each conjugate as a power of its own, in place of cosines, periodic terms and
+            sums over roots.
         progress: Called with a `Progress` as each system on the way is solved.
 
     Returns:
@@ -85,17 +91,17 @@ def rsolve(
         closed form, as in SymPy, where there is one; `solve_recurrence` keeps it as a constant.
 
     Raises:
-        NoClosedFormError: If it is proved that there is no closed form.
+        NoClosedFormError: If it is proved that there is no closed form. Its `sequence` still gives the terms.
 
     Examples:
         >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
         7*2**n + 3*3**n*(n - 2)
     """
     with reporting(progress):
-        return _solution(f, y, init, closes_gaps=True).continued()
+        return _solution(f, y, init, exponential, closes_gaps=True).continued()
 
 
-def _solution(f: Any, y: Any, init: Any, closes_gaps: bool) -> Solved:
+def _solution(f: Any, y: Any, init: Any, exponential: bool, closes_gaps: bool) -> Solved:
     from hypframe.recurrences.solved import solve
 
-    return solve(f.to_recurrence() if isinstance(f, Operator) else f, y, init, closes_gaps)
+    return solve(f, y, init, closes_gaps, exponential)

@@ -11,6 +11,7 @@ import sympy as sp
 from hypframe.algebra import Scalar
 from hypframe.algebra.difference.first_order import Equation, first_order
 from hypframe.algebra.difference.sequences import first_regular_index, value_at
+from hypframe.algebra.difference.transition import advanced
 from hypframe.algebra.difference.unrolling import KNOWN, Known, Unrolling
 from hypframe.algebra.linear import matrices as linear
 from hypframe.algebra.linear.matrices import ONE, Echelon, Row, add_multiple, echelon
@@ -23,6 +24,8 @@ from hypframe.recurrences.spelling import Sample
 from hypframe.recurrences.zero_test import decide_zero, with_real_arguments
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import index_symbol, to_expr
+
+_FARTHEST_UNROLLED = 100
 
 # Σ weight·term = Σ factor·value, where a term is (sequence, position) and a value is in SymPy.
 Choice = tuple[dict[tuple[int, int], Scalar], list[tuple[Scalar, Any]]]
@@ -63,6 +66,11 @@ class Sequences:
         self._terms.extend(self._end)
 
     @property
+    def floor(self) -> int:
+        """The first index of an answer. A general solution starts past all singularities."""
+        return self.first if self.recurrence.initial else self.regular
+
+    @property
     def _count(self) -> int:
         return len(self.recurrence.unknowns) + len(self.recurrence.forcing)
 
@@ -86,8 +94,11 @@ class Sequences:
     def values(self, positions: range) -> list[list[Any]]:
         """The unknowns at each position, in SymPy, with the right-hand sides evaluated as they were given."""
         unknowns, constants = range(len(self.recurrence.unknowns)), self.constants
+        is_plain = not (positions and self._generic and any(self.samples()))
+        if is_plain and positions.start > self._end + _FARTHEST_UNROLLED:
+            return self._far_values(positions)
         rows = [[constants.value(self.term(j, n)) for j in unknowns] for n in positions]
-        if not (positions and self._generic and any(self.samples())):
+        if is_plain:
             return rows
         end = max(positions.stop + self.system.lag, self._end)
         known = self._known[: len(self.recurrence.initial)]
@@ -102,6 +113,24 @@ class Sequences:
 
         forms = [[direct.term(j, n) for j in unknowns] for n in positions]
         return [[sp.Add(*(to_expr(c) * value(column) for column, c in form.items())) for form in row] for row in forms]
+
+    def _far_values(self, positions: range) -> list[list[Any]]:
+        """The state has one column for each SymPy atom, and is carried past the terms in between."""
+        ring, system, position = self.recurrence.ring, self.system, self._end
+        forms = self.state(position)
+        for form in forms:
+            self.constants.settle(form)
+        parts = [self.constants.parts(form) for form in forms]
+        atoms = list(dict.fromkeys(atom for part in parts for atom in part))
+        state = [{atoms.index(atom): value for atom, value in part.items()} for part in parts]
+        readout, rows = system.readout[: len(self.recurrence.unknowns)], []
+        whole = [{j: ring.one} for j in range(len(state))]
+        for n in positions:
+            if n + 1 < positions.stop:
+                state, position = advanced(system.matrix, ring, position, n, state, whole), n
+            values = advanced(system.matrix, ring, position, n, state, readout)
+            rows.append([sp.Add(*(atoms[j] * to_expr(c) for j, c in row.items())) for row in values])
+        return rows
 
     @cached_property
     def starting_terms(self) -> list[tuple[int, int]]:
@@ -166,7 +195,14 @@ class Sequences:
         for sequence, (_, position, value) in {known.sequence: known for known in self._known}.items():
             parts = self.constants.split_value(value) if sequence >= count else []
             if len(parts) == 1 and parts[0][0] != 1:
-                yield Sample(self.recurrence.forcing[sequence - count], position, *parts[0])
+                term, earliest = self.recurrence.forcing[sequence - count], position
+                while (
+                    earliest > position - 3
+                    and value_at(1 / term.ratio, earliest - 1)
+                    and self._follows(term, earliest - 1)
+                ):
+                    earliest -= 1
+                yield Sample(term, position, *parts[0], earliest)
 
     def _first_instances(self) -> list[int]:
         """Where each equation starts to hold. As typed, they all start at one n.
@@ -208,13 +244,14 @@ class Sequences:
                     require_within("dispersion", crossing - self.first, f"the index at which {atom} changes its form")
                     suspects |= {k for k in range(crossing - 1, crossing + 2) if k >= self.first}
 
-        def holds(k: int) -> bool:
-            now, then, ratio = self._forcing_value(term, k), self._forcing_value(term, k + 1), value_at(term.ratio, k)
-            if now is None or then is None or ratio is None:
-                return False
-            return bool(decide_zero(then - to_expr(ratio) * now))
+        return [k for k in sorted(suspects) if not self._follows(term, k)]
 
-        return [k for k in sorted(suspects) if not holds(k)]
+    def _follows(self, term: ForcingTerm, n: int) -> bool:
+        """Whether h(n + 1) = ratio(n)·h(n)."""
+        now, then, ratio = self._forcing_value(term, n), self._forcing_value(term, n + 1), value_at(term.ratio, n)
+        if now is None or then is None or ratio is None:
+            return False
+        return bool(decide_zero(then - to_expr(ratio) * now))
 
     def _start_stretches(self, sequence: int, term: ForcingTerm) -> None:
         """Give the forcing term its value after each break."""

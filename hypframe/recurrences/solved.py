@@ -9,12 +9,16 @@ from typing import Any
 import sympy as sp
 
 from hypframe.base.locking import exclusive
-from hypframe.reading.equations import read_recurrence
-from hypframe.recurrences.assumptions import PlainSymbols, restored
+from hypframe.recurrences.assumptions import read_plainly, restored
+from hypframe.recurrences.constant_coefficients import constant_pieces
+from hypframe.recurrences.constants import Constants
 from hypframe.recurrences.denial import no_closed_form
 from hypframe.recurrences.liouvillian import NotLiouvillian, solver_of
 from hypframe.recurrences.sequence import Sequences
+from hypframe.recurrences.writing import Writer
 from hypframe.recurrences.zero_test import decide_zero, has_numbered_roots
+from hypframe.symbolic.harmonic import NESTED_SUMS
+from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import index_symbol
 
 
@@ -93,13 +97,13 @@ class Solved:
 
 
 @exclusive()
-def solve(equations: Any, unknowns: Any, init: Any, closes_gaps: bool) -> Solved:
-    symbols = PlainSymbols(equations, unknowns, init)
-    recurrence = read_recurrence(symbols.equations, symbols.unknowns, symbols.init, True, symbols.originals)
+def solve(equations: Any, unknowns: Any, init: Any, closes_gaps: bool, exponential: bool) -> Solved:
+    recurrence, originals = read_plainly(equations, unknowns, init)
     sequences = Sequences(recurrence)
-    forms, start = _closed_forms(sequences, symbols.originals, closes_gaps)
-    floor = sequences.first if recurrence.initial else sequences.regular
-    solved = Solved(sequences, symbols.originals, forms, floor, max(start, floor))
+    forms, start = _closed_forms(sequences, originals, closes_gaps, exponential)
+    forms = _without_stray_factors(forms, sequences.constants)
+    floor = sequences.floor
+    solved = Solved(sequences, originals, forms, floor, max(start, floor))
     while solved.start > floor and solved.evidently_holds(solved.start - 1):
         solved.start -= 1
     if not recurrence.initial:
@@ -107,10 +111,33 @@ def solve(equations: Any, unknowns: Any, init: Any, closes_gaps: bool) -> Solved
     return solved
 
 
-def _closed_forms(sequences: Sequences, originals: dict[Any, Any], closes_gaps: bool) -> tuple[list[Any], int]:
+def _without_stray_factors(forms: list[Any], constants: Constants) -> list[Any]:
+    """Each free constant takes in the number that stands beside it in its longest term."""
+    factors = {}
+    terms = [term for form in forms for term in sp.Add.make_args(form)]
+    for symbol in constants.symbols:
+        own = [term for term in terms if symbol in sp.Mul.make_args(term)]
+        with_sums = [term for term in own if term.has(sp.Sum, sp.harmonic, *NESTED_SUMS)]
+        if with_sums and (factor := max(with_sums, key=_weight).as_coeff_Mul()[0]) != 1:
+            factors[symbol] = factor
+    former = constants.rescale(factors) if factors else {}
+    return [form.xreplace(former) for form in forms]
+
+
+def _weight(term: Any) -> tuple[int, Any]:
+    sums = (factor for factor in sp.Mul.make_args(term) if factor.has(sp.Sum, sp.harmonic, *NESTED_SUMS))
+    return sum(len(plain(factor)) for factor in sums), sp.default_sort_key(term)
+
+
+def _closed_forms(
+    sequences: Sequences, originals: dict[Any, Any], closes_gaps: bool, exponential: bool
+) -> tuple[list[Any], int]:
     """With `closes_gaps`, terms that a singular step left open get the values that a closed form needs."""
+    if (pieces := constant_pieces(sequences, exponential)) is not None:
+        writer = Writer(sequences.recurrence.field, sequences.recurrence.ring, sequences.regular, [], exponential)
+        return [writer.written(pieces)], sequences.regular
     try:
-        return solver_of(sequences).closed_forms()
+        return solver_of(sequences, exponential).closed_forms()
     except NotLiouvillian as stuck:
         obstruction = stuck.obstruction
     open_terms = [term for term in sequences.open_terms if sequences.constants.are_free([sequences.term(*term)])]
@@ -119,7 +146,7 @@ def _closed_forms(sequences: Sequences, originals: dict[Any, Any], closes_gaps: 
         is_family = sequences.recurrence.initial and sequences.constants.are_any_free(obstruction)
         subject = "the general solution with these initial values" if is_family else subject
     elif closes_gaps:
-        return solver_of(sequences).closed_forms()
+        return solver_of(sequences, exponential).closed_forms()
     else:
         names = ", ".join(str(sequences.recurrence.term(*term)) for term in open_terms)
         subject = f"a singular step leaves {names} open; rsolve finds a value with a closed form, but the general one"

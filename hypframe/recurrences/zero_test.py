@@ -44,6 +44,8 @@ def decide_zero(value: Any) -> bool | None:
         return False
     if (verdict := _decide_exactly(value)) is not None:
         return verdict
+    if value.has(sp.sin, sp.cos) and _decide_exactly(_in_single_angles(value)):
+        return True
     # Terms can cancel by as many digits as the value has.
     digits = sum(max(abs(number.p), number.q).bit_length() for number in value.atoms(sp.Rational))
     if _balls_exclude_zero(value, 8 * _DIGITS + digits):
@@ -128,6 +130,15 @@ def _canonical(argument: Any) -> Any:
         with suppress(InputError):
             return to_expr(exact_constant(argument), factored=False)
     return argument
+
+
+def _in_single_angles(value: Any) -> Any:
+    """The numerator, with cos(k·t) and sin(k·t) written out, and with no square of a sine."""
+    numerator = sp.expand(sp.expand_trig(value).as_numer_denom()[0])
+    squares = [p for p in numerator.atoms(sp.Pow) if isinstance(p.base, sp.sin) and p.exp.is_Integer and p.exp > 1]
+    return numerator.xreplace(
+        {p: p.base ** (p.exp % 2) * (1 - sp.cos(*p.base.args) ** 2) ** (p.exp // 2) for p in squares}
+    )
 
 
 def _vanishes_on_all_residues(value: Any) -> bool:

@@ -1,0 +1,50 @@
+"""A plot of the terms of sequences."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from hypframe.base.errors import InputError
+from hypframe.base.plotting import require_matplotlib
+from hypframe.symbolic.printing import plain
+
+_WIDEST_LINEAR = 4  # powers of ten between the sizes of the terms
+
+
+def plot_terms(
+    index: Any, indices: range, series: dict[str, Sequence[Any]], path: str | os.PathLike[str] | None
+) -> Any:
+    """Terms that span many powers of ten are shown by their logarithms, with negative ones hollow."""
+    figure = require_matplotlib()(figsize=(7, 4), layout="constrained")
+    axes = figure.subplots()
+    numbers = {name: [_real(term) for term in terms] for name, terms in series.items()}
+    sizes = {name: [float(sp.log(abs(v), 10)) if v else math.nan for v in values] for name, values in numbers.items()}
+    finite = [size for values in sizes.values() for size in values if not math.isnan(size)] or [0.0]
+    is_logarithmic = max(finite) - min(finite) > _WIDEST_LINEAR or max(map(abs, finite)) > 300
+    for name, values in numbers.items():
+        heights = sizes[name] if is_logarithmic else list(map(float, values))
+        (line,) = axes.plot(indices, heights, marker="o", markersize=4, linewidth=0.6, label=name)
+        negative = [(n, h) for n, h, v in zip(indices, heights, values, strict=True) if is_logarithmic and v < 0]
+        if negative:
+            axes.plot(*zip(*negative, strict=True), "o", markersize=4, color=line.get_color(), markerfacecolor="white")
+    shown = ", ".join(series)
+    axes.set_xlabel(str(index), parse_math=False)
+    axes.set_ylabel(f"log10 |{shown}|, hollow if negative" if is_logarithmic else shown, parse_math=False)
+    axes.xaxis.get_major_locator().set_params(integer=True)
+    for text in axes.legend().get_texts() if len(series) > 1 else ():
+        text.set_parse_math(False)
+    if path is not None:
+        figure.savefig(path)
+    return figure
+
+
+def _real(term: Any) -> Any:
+    value = sp.N(term, chop=not term.is_Rational)
+    if not (value.is_Number and value.is_finite):
+        raise InputError(f"only real numbers can be plotted, and the term {plain(term)[:60]} is none")
+    return value
