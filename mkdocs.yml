@@ -9,6 +9,7 @@ nav:
   - index.md
   - input.md
   - recurrences.md
+  - forms.md
   - factoring.md
   - algorithm.md
   - architecture.md

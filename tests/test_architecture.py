@@ -78,7 +78,16 @@ def test_no_modules_import_each_other_in_a_circle():
 
 
 def test_no_module_reaches_into_the_private_names_of_another():
-    protocols = {"_replace", "_asdict", "_repr_latex_", "_print", "_hashable_content", "_kwargs", "_enclosed"}
+    protocols = {
+        "_replace",
+        "_asdict",
+        "_repr_latex_",
+        "_print",
+        "_hashable_content",
+        "_kwargs",
+        "_enclosed",
+        "_module_format",
+    }
     reached = []
     for path in SOURCES:
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))

@@ -82,7 +82,7 @@ def test_the_site_builds_with_rendered_mathematics(tmp_path):
         line.partition("(")[0] for line in (ROOT / "tests" / "data" / "public_names.txt").read_text().splitlines()
     }
     pinned -= {f"hypframe.{name}" for name in ("algebra", "families", "fields", "testing", "__version__")}
-    pinned -= {"hypframe.QPochhammer.default_assumptions"}  # SymPy makes it
+    pinned -= {name for name in pinned if name.endswith(".default_assumptions")}  # SymPy makes it
     # The fields are described once, at the top level, and a constructor is described with its class.
     names = {re.sub(r"fields\.(?=\w*Field\b)|\.__init__$", "", name) for name in pinned}
     assert sorted(name for name in names if f'id="{name}"' not in reference) == []

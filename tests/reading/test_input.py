@@ -257,6 +257,10 @@ def test_expanded_entries_take_a_short_cut_to_the_same_value(text):
         hf.Operator(["(x^2 + x + 1)/(x - x)", 1])
 
 
+def test_a_long_integer_in_text_reaches_sympy():
+    assert hf.rsolve("a(n) = a(n-1)", init=["12345678901234567890"]) == 12345678901234567890
+
+
 def test_a_function_without_its_argument_is_refused_in_an_expanded_entry_too():
     with pytest.raises(hf.ParseError):
         hf.Operator(["x^2 + 3*exp^2 + 1234", "1"])
