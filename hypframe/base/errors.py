@@ -14,6 +14,16 @@ class InputError(HypframeError, ValueError):
     """The input is not a problem that hypframe solves; the message names the cause."""
 
 
+def beyond_the_fields(error: InputError) -> InputError:
+    """Mark a refusal of input that fits no difference field as it stands, but that `rsolve` may rewrite."""
+    vars(error)["is_beyond_the_fields"] = True
+    return error
+
+
+def is_beyond_the_fields(error: InputError) -> bool:
+    return "is_beyond_the_fields" in vars(error)
+
+
 class ParseError(InputError):
     """A fault at a known place in text.
 
@@ -96,6 +106,10 @@ class ConformanceError(HypframeError, AssertionError):
     def __init__(self, message: str, law: str = "") -> None:
         super().__init__(message)
         self.law = law
+
+
+class ReadingWarning(UserWarning):
+    """Text was read in one way, but may be meant in another. The message says how to write each."""
 
 
 class DisagreementWarning(UserWarning):

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
 
 from hypframe.algebra import Rational
 from hypframe.algebra.polynomials.raw import parse_integer
 from hypframe.base.errors import InputError
 from hypframe.base.limits import current_limits, require_within
-from hypframe.reading.text.tokens import CLOSING, END, OPENING, cleaned, is_name, is_number, tokenize
-from hypframe.reading.text.vocabulary import FUNCTIONS
+from hypframe.reading.text.latex import from_latex, is_latex
+from hypframe.reading.text.roles import Roles
+from hypframe.reading.text.special_forms import big_operator, structured_argument, with_limits
+from hypframe.reading.text.tokens import CLOSING, END, OPENING, cleaned, closing_of, is_name, is_number, tokenize
+from hypframe.reading.text.vocabulary import BIG_OPERATORS, COMPARISONS, FUNCTIONS, RESERVED, STRUCTURED, Function
 from hypframe.reading.tree import Kind, Node, Source
 
 _NUMBER, _NAME, _SUM, _PRODUCT, _NEGATIVE, _POWER = (
@@ -28,16 +30,16 @@ _MONOMIAL = rf"(?:[0-9]{{1,999}}|{_FACTOR})(?:\*{_FACTOR}){{0,9}}"
 _POLYNOMIAL = rf"(-?{_MONOMIAL}(?: ?[-+] ?{_MONOMIAL})*)"
 _EXPANDED = re.compile(rf"{_POLYNOMIAL}|\({_POLYNOMIAL}\)(?:/\({_POLYNOMIAL}\))?")
 _SHORTEST_EXPANDED = 12  # characters
-_ENDS_A_PRODUCT = frozenset({"+", "-", "=", ",", ";", ".", END, *CLOSING})
+_ENDS_A_PRODUCT = frozenset({"+", "-", ",", ";", ".", "..", "to", "&", "&&", "|", END, *COMPARISONS, *CLOSING})
 
 
-@dataclass(frozen=True)
-class Roles:
-    """What a name before a bracket is: a sequence, a factor (`plain`), or else a function."""
-
-    plain: Collection[str] = ()
-    sequences: Collection[str] = ()
-    index: str | None = None
+def tokens_of(text: str, source: Source) -> tuple[list[str], list[int]]:
+    """The tokens of cleaned text, plain or LaTeX, and where each starts."""
+    if not is_latex(text):
+        return tokenize(text)
+    plain, origins = from_latex(text, source)
+    tokens, starts = tokenize(plain)
+    return tokens, [origins[start] for start in starts]
 
 
 def parse_expression(text: str, label: str = "", plain: Collection[str] = ()) -> Node:
@@ -46,7 +48,7 @@ def parse_expression(text: str, label: str = "", plain: Collection[str] = ()) ->
     if (expanded := _expanded_fraction(text, source)) is not None:
         return expanded
     try:
-        tokens, starts = tokenize(cleaned(text))
+        tokens, starts = tokens_of(cleaned(text), Source(text))
     except InputError as error:
         error.args = (f"{label}: {error}" if label else str(error),)
         raise
@@ -72,7 +74,7 @@ def _expanded_fraction(text: str, source: Source) -> Node | None:
     for group in range(1, 4):
         if match[group] is not None:
             names = dict.fromkeys(re.findall(_WORD, match[group]))
-            if any(name in FUNCTIONS for name in names):
+            if any(name in RESERVED for name in names):
                 return None
             children = tuple(Node(_NAME, name, (), match.start(group), source) for name in names)
             parts.append(Node(Kind.POLYNOMIAL, match[group], children, match.start(group), source))
@@ -97,7 +99,9 @@ class Parser:
         return self.source.error(self.starts[self.at if at is None else at], message)
 
     def finished(self, node: Node) -> Node:
-        if (token := self.tokens[self.at]) != END:
+        if (token := self.tokens[self.at]) in COMPARISONS and token != "=":
+            raise self.error(f'unexpected {token!r}; a range follows a comma or "for", and inequalities are not solved')
+        if token != END:
             raise self.error("this bracket closes nothing" if token in CLOSING else f"unexpected {token!r}")
         return node
 
@@ -111,15 +115,15 @@ class Parser:
         return sides
 
     def sum(self) -> Node:
-        first = self._product()
+        first = self.product()
         terms = [first]
         while (sign := self.tokens[self.at]) == "+" or sign == "-":
             self.at += 1
-            term = self._product()
+            term = self.product()
             terms.append(term if sign == "+" else Node(_NEGATIVE, None, (term,), term.position, self.source))
         return first if len(terms) == 1 else Node(_SUM, None, tuple(terms), first.position, self.source)
 
-    def _product(self) -> Node:
+    def product(self) -> Node:
         first, divides = self._factor(), False
         factors = [first]
         while (token := self.tokens[self.at]) not in _ENDS_A_PRODUCT:
@@ -127,16 +131,27 @@ class Parser:
                 self.at += 1
                 factor, divides = self._factor(), token == "/"
                 factors.append(factor.made(_POWER, -1, factor) if divides else factor)
+            elif token in ("%", "//") or (token == "mod" and self._is_infix()):
+                self.at += 1
+                left = first.made(_PRODUCT, None, *factors)
+                self._descend()  # each one nests the tree
+                first = first.made(Kind.CALL, "Quotient" if token == "//" else "Mod", left, self._factor())
+                factors = [first]
             else:
                 self._check_juxtaposition(divides)
                 factors.append(self._factor())
                 divides = False
         return first if len(factors) == 1 else Node(_PRODUCT, None, tuple(factors), first.position, self.source)
 
+    def _is_infix(self) -> bool:
+        """Whether this mod stands between two values, and has no two arguments of its own."""
+        after, end = self.tokens[self.at + 1], closing_of(self.tokens, self.at + 1)
+        return after not in _ENDS_A_PRODUCT | {"*", "/", "^"} and "," not in self.tokens[self.at + 1 : end]
+
     def _check_juxtaposition(self, divides: bool) -> None:
         token, before = self.tokens[self.at], self.tokens[self.at - 1]
         if not (is_name(token) or is_number(token) or token in OPENING):
-            raise self.error(f"unexpected {token!r}")
+            raise self._unexpected(token)
         if is_number(token) and (before not in CLOSING or token[0] == "."):
             raise self.error("an operator is missing before this number")
         if divides and token.split("_")[0] not in self.roles.sequences:
@@ -150,7 +165,7 @@ class Parser:
         while (token := self.tokens[self.at]) == "-" or token == "+":
             negative ^= token == "-"
             self.at += 1
-        node = self._primary()
+        node = self.primary()
         if self.tokens[self.at] == "!":
             self.at += 1
             node = node.made(Kind.CALL, "factorial", node)
@@ -163,33 +178,76 @@ class Parser:
             self._depth -= 1
         return Node(_NEGATIVE, None, (node,), position, self.source) if negative else node
 
-    def _primary(self) -> Node:
+    def primary(self) -> Node:
         at = self.at
         token = self.tokens[at]
         if token in OPENING:
-            return self._arguments(1)[0]
+            return self.arguments(1, 1)[0]
         if is_number(token):
             self.at += 1
             return Node(_NUMBER, _number(token), (), self.starts[at], self.source)
         if not is_name(token):
-            raise self.error("the input ends where a value should follow" if token == END else f"unexpected {token!r}")
+            raise self._unexpected(token)
         self.at += 1
-        if "_" in token or self.tokens[self.at] == "_":
-            return self._subscripted(token, at)
+        if ("_" in token and token not in FUNCTIONS) or self.tokens[self.at] == "_":
+            return self._lowered_operator(token, at) or self._subscripted(token, at)
         if self.tokens[self.at] in OPENING:
-            if token in self.roles.sequences:
-                return Node(Kind.TERM, token, self._arguments(1), self.starts[at], self.source)
-            if token not in self.roles.plain and (known := FUNCTIONS.get(token.lower())):
-                return Node(Kind.CALL, known[0], self._arguments(known[1]), self.starts[at], self.source)
+            known = FUNCTIONS.get(token.lower()) if token != "c" else None
+            has_several = known and "," in self.tokens[self.at : closing_of(self.tokens, self.at)]
+            if token in self.roles.sequences and not (known and known.fewest > 1 and has_several):
+                return Node(Kind.TERM, token, self.arguments(1, 1), self.starts[at], self.source)
+            if known and (token not in self.roles.plain or (known.fewest > 1 and has_several)):
+                return self._call(known, at)
             self._check_factor(token, at)
         elif (
-            token in FUNCTIONS
+            token in RESERVED
             and token != "gamma"
             and len(token) > 2
             and self.tokens[self.at] not in _ENDS_A_PRODUCT | {"*", "/"}
         ):
             raise self.error(f"put the argument of {token} in brackets", at)
         return Node(_NAME, token, (), self.starts[at], self.source)
+
+    def _unexpected(self, token: str) -> InputError:
+        if token == "...":
+            return self.error("dots are not read; write a sum as Sum(a(k), (k, 0, n - 1))")
+        if token == "∞":
+            return self.error("infinity is not read: limits and infinite sums are not computed")
+        return self.error("the input ends where a value should follow" if token == END else f"unexpected {token!r}")
+
+    def _call(self, function: Function, at: int) -> Node:
+        is_mathematica = self.tokens[self.at] == "["
+        arguments = self.arguments(function.fewest, function.most, function.name in STRUCTURED)
+        arguments = arguments[::-1] if is_mathematica and function.name == "log" else arguments  # its base is first
+        node = Node(Kind.CALL, function.name, arguments, self.starts[at], self.source)
+        return with_limits(self, node, at) if function.name in BIG_OPERATORS.values() else node
+
+    def _lowered_operator(self, token: str, at: int) -> Node | None:
+        """Sum_{k=0..n} f(k), or log_2(n)."""
+        stem, _, suffix = token.partition("_")
+        opened = self.at + (self.tokens[self.at] == "_")
+        if stem in self.roles.sequences or self.tokens[opened] not in OPENING:
+            return None
+        node = Node(Kind.CALL, BIG_OPERATORS.get(stem.lower(), stem), (), self.starts[at], self.source)
+        if stem == "log":
+            self.at = opened
+            base = (
+                node.made(_NUMBER, _number(suffix))
+                if suffix.isdecimal() and suffix.isascii()
+                else node.made(_NAME, suffix)
+                if suffix
+                else self.primary()
+            )
+            self._descend()
+            node = node._replace(children=(self.primary(), base))
+        elif stem.lower() in BIG_OPERATORS and not suffix and self.tokens[opened + 2 : opened + 3] not in (["}"], []):
+            self.at = opened
+            self._descend()
+            node = big_operator(self, node)
+        else:
+            return None
+        self._depth -= 1
+        return node
 
     def _check_factor(self, name: str, at: int) -> None:
         """Refuse to read name(...) as a product where it may as well be a function."""
@@ -199,7 +257,7 @@ class Parser:
         )
         if name not in self.roles.plain:
             raise self.error(f"{name} is no function that hypframe knows; for a product write {name}*(...)", at)
-        if is_index or name.lower() in FUNCTIONS:
+        if is_index or name.lower() in RESERVED:
             raise self.error(
                 f"ambiguous: {name} is also used without an argument; for a product write {name}*(...)", at
             )
@@ -223,25 +281,28 @@ class Parser:
             return node
         inside = self.tokens[self.at + 1 : self.at + 3]
         if stem in self.roles.sequences:
-            return node.made(Kind.TERM, stem, *self._arguments(1))
+            return node.made(Kind.TERM, stem, *self.arguments(1, 1))
         if not (inside[0].isalnum() and inside[1] == OPENING[self.tokens[self.at]]):
             raise self.error(f"{stem} has a subscript, but is no sequence", at)
         self.at += 3
         return node.made(_NAME, f"{stem}_{inside[0]}")
 
-    def _arguments(self, number: int) -> tuple[Node, ...]:
+    def arguments(self, fewest: int, most: int, is_structured: bool = False) -> tuple[Node, ...]:
+        """The values in the brackets that start here."""
         opened = self.at
         self._descend()
         self.at += 1
-        arguments = [self.sum()]
+        arguments = [structured_argument(self) if is_structured else self.sum()]
         while self.tokens[self.at] == ",":
             self.at += 1
-            arguments.append(self.sum())
+            if not (is_structured and self.tokens[self.at] in CLOSING):
+                arguments.append(structured_argument(self) if is_structured else self.sum())
         if self.tokens[self.at] != OPENING[self.tokens[opened]]:
             if self.tokens[self.at] == END:
                 raise self.error("this bracket is never closed", opened)
             raise self.error(f"expected {OPENING[self.tokens[opened]]!r}, not {self.tokens[self.at]!r}")
-        if len(arguments) != number:
+        if not fewest <= len(arguments) <= most:
+            number = fewest if len(arguments) < fewest else most
             raise self.error(
                 f"expected {number} value{'s' * (number > 1)} in these brackets, not {len(arguments)}", opened
             )

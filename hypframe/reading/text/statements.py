@@ -1,24 +1,43 @@
-"""A text of equations: where each one ends, and which names are its sequences and their index."""
+"""A text of equations, from its notation to trees with the ranges on which they hold."""
 
 from __future__ import annotations
 
 import re
-from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from typing import TypeAlias
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 
-from hypframe.reading.text.parser import Parser, Roles
-from hypframe.reading.text.tokens import CLOSING, END, OPENING, cleaned, is_name, tokenize
-from hypframe.reading.text.vocabulary import FUNCTIONS
-from hypframe.reading.tree import Node, Source
+from hypframe.reading.text.calls import Call, has_call, read_call, without_assignment
+from hypframe.reading.text.clauses import Clause, clauses_of, with_ranges
+from hypframe.reading.text.doubts import doubts_about
+from hypframe.reading.text.parser import Parser, tokens_of
+from hypframe.reading.text.prose import without_lead_ins, without_signatures
+from hypframe.reading.text.ranges import Range
+from hypframe.reading.text.roles import Roles, count_equations, roles_of, unglued
+from hypframe.reading.text.tokens import CLOSING, Token, cleaned, tokenize
+from hypframe.reading.text.vectors import componentwise
+from hypframe.reading.tree import Kind, Node, Source
 
-_OPERATORS = frozenset("+-*/^=")
-_LONGEST_INDEX = 20  # tokens
 _DECLARATION = re.compile(r"^[ \t]*parameters?[ \t]*:(?!=)([^\n;]*);?", re.MULTILINE | re.IGNORECASE)
 
 
-# The sides of an equation; a single one is to vanish.
-Statement: TypeAlias = list[Node]
+class Statement(list[Node]):
+    """The sides of an equation; a single one is to vanish. `range` is where it holds, if that was said."""
+
+    def __init__(self, sides: Iterable[Node], holds: Range | None = None) -> None:
+        super().__init__(sides)
+        self.range = holds
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """The statements of all texts. `unknowns` are the sequences that a call in them asks for."""
+
+    statements: list[Statement]
+    sequences: Collection[str]
+    index: str | None
+    parameters: list[str]
+    unknowns: list[str]
+    doubts: list[str]
 
 
 def declared_parameters(text: str) -> tuple[str, list[str]]:
@@ -29,104 +48,58 @@ def declared_parameters(text: str) -> tuple[str, list[str]]:
     return _DECLARATION.sub(lambda match: " " * len(match[0]), text), names
 
 
-def parse_statements(
-    sources: Sequence[Source], sequences: Collection[str] = (), index: str | None = None
-) -> tuple[list[list[Statement]], str | None, list[str]]:
-    """The statements of each text, their common index, and the declared parameters."""
-    streams, parameters = [], []
+def parse_statements(sources: Sequence[Source], sequences: Collection[str] = (), index: str | None = None) -> Parsed:
+    groups, parameters, unknowns = list[list[Clause]](), list[str](), list[str]()
     for source in sources:
         text, declared = declared_parameters(cleaned(source.text or ""))
-        streams.append(tokenize(text))
-        parameters += declared
-    roles = _roles([token for tokens, _ in streams for token in (*tokens, END)], sequences, index, parameters)
-    return (
-        [
-            [
-                Parser([tokens[i] for i in part], [starts[i] for i in part], source, roles).sides()
-                for part in _split(tokens)
-            ]
-            for source, (tokens, starts) in zip(sources, streams, strict=True)
-        ],
-        roles.index,
-        parameters,
-    )
+        call = _equations_in(without_signatures(text), source)
+        groups.append([part for clause in clauses_of(call.tokens) for part in componentwise(clause, source)])
+        parameters, unknowns, index = parameters + declared, unknowns + call.unknowns, index or call.index
+    equations = [clause for group in groups for clause in group if not clause.is_range]
+    definitions = [clause for clause in equations if _take_pattern(clause)]
+    roles = _settled_roles(equations, {*sequences, *unknowns}, index, parameters)
+    statements = [
+        _statement(clause, holds or (Range(is_rest=True) if clause in definitions else None), source, roles)
+        for source, group in zip(sources, groups, strict=True)
+        for clause, holds in with_ranges(group, roles.index, source)
+    ]
+    doubts = doubts_about([clause.texts for clause in equations], roles, parameters, knows_unit=bool(unknowns))
+    return Parsed(statements, roles.sequences, roles.index, parameters, unknowns, doubts)
 
 
-def _roles(tokens: list[str], known: Collection[str], index: str | None, parameters: Collection[str]) -> Roles:
-    """A sequence is a name that always has an argument. The index is the usual name in those."""
-    bare, subscripted = set(parameters), set()
-    uses: dict[str, list[int]] = {}
-    for at, token in enumerate(tokens):
-        if token[:1].isalpha():
-            lowered = tokens[at + 1] == "_"
-            if tokens[at + 1 + lowered] in OPENING:
-                uses.setdefault(token.rstrip("_"), []).append(at + 1 + lowered)
-                if lowered or token[-1] == "_":
-                    subscripted.add(token.rstrip("_"))
-            else:
-                bare.add(token)
-    applied = [name for name in uses if name not in bare or name in subscripted]
-    sequences = [name for name in applied if name.lower() not in FUNCTIONS] or ([] if known else applied)
-    inside = {name: [names for at in uses[name] if (names := _names_inside(tokens, at))] for name in sequences}
-    if index is None:
-        votes = Counter(name for groups in inside.values() for names in groups for name in names)
-        index = max(votes, key=lambda name: (votes[name], name == "n"), default=None)
-    found = {name for name in sequences if name not in subscripted or any(index in names for names in inside[name])}
-    found |= {name.partition("_")[0] for name in bare if name.partition("_")[2] == index}
-    return Roles(bare, {*found, *known}, index)
+def _equations_in(text: str, source: Source) -> Call:
+    if has_call(text):
+        return read_call(list(map(Token, *tokenize(text))), source)
+    return Call(without_assignment(list(map(Token, *tokens_of(without_lead_ins(text), source)))), [])
 
 
-def _names_inside(tokens: list[str], opened: int) -> dict[str, None]:
-    """The names at the start of a bracket, which is where an index stands."""
-    names: dict[str, None] = {}
-    for at in range(opened + 1, min(opened + _LONGEST_INDEX, len(tokens) - 1)):
-        if tokens[at] in CLOSING:
-            break
-        if is_name(tokens[at]) and tokens[at + 1] not in OPENING:
-            names[tokens[at]] = None
-    return names
+def _take_pattern(clause: Clause) -> bool:
+    """Whether this is Mathematica's a[n_] := ..., which yields to the given values. It becomes an equation."""
+    texts = clause.texts[:10]
+    if not (len(texts) > 4 and texts[1] == "[" and "_" in texts[2] and texts[3] in CLOSING and texts[4] == "="):
+        return False
+    name, _, kind = texts[2].partition("_")
+    if kind not in ("", "Integer"):
+        return False
+    clause.tokens[2] = clause.tokens[2]._replace(text=name)
+    if clause.texts[:5] == clause.texts[5:10]:  # a[n_] := a[n] = ... only remembers values
+        del clause.tokens[:5]
+    return True
 
 
-def _split(tokens: list[str]) -> Iterator[list[int]]:
-    """The token positions of each statement."""
-    positions = _without_list_brackets(tokens, [at for at, token in enumerate(tokens) if token != "\n"])
-    pieces: list[tuple[bool, list[int]]] = []  # whether a separator, not a line end, came before
-    depth, separated, previous = 0, True, -1
-    for at in positions:
-        token = tokens[at]
-        if depth <= 0 and (token in ",;" or (token == "." and tokens[at + 1 : at + 2] in ([], ["\n"]))):
-            separated = True
-            continue
-        broken = depth <= 0 and at > previous + 1 and tokens[previous] not in _OPERATORS
-        if separated or broken:
-            pieces.append((separated, []))
-        pieces[-1][1].append(at)
-        depth += (token in OPENING) - (token in CLOSING)
-        separated, previous = False, at
-    current: list[int] = []
-    has_sign = False
-    for separated, piece in pieces:
-        first, own_sign = tokens[piece[0]], any(tokens[at] == "=" for at in piece)
-        continues = first in _OPERATORS and not (first in "+-" and has_sign and own_sign)
-        if current and (separated or not continues):
-            yield current
-            current, has_sign = [], False
-        current += piece
-        has_sign |= own_sign
-    if current:
-        yield current
+def _settled_roles(
+    equations: Sequence[Clause], known: Collection[str], index: str | None, parameters: list[str]
+) -> Roles:
+    """If there are too many sequences, some may be a factor glued to another one."""
+    roles = roles_of([clause.texts for clause in equations], known, index, parameters)
+    if len(roles.sequences) <= max(1, count_equations([clause.texts for clause in equations], roles.index)):
+        return roles
+    for clause in equations:
+        clause.tokens = unglued(clause.tokens, roles.sequences, keep=known)
+    return roles_of([clause.texts for clause in equations], known, index, parameters)
 
 
-def _without_list_brackets(tokens: list[str], positions: list[int]) -> list[int]:
-    """Drop the brackets of [eq1, eq2] or {eq1, eq2}."""
-    end = len(positions)
-    while end and tokens[positions[end - 1]] in ".;":
-        end -= 1
-    if end < 2 or OPENING.get(tokens[positions[0]]) != tokens[positions[end - 1]]:
-        return positions
-    depth = 0
-    for at in positions[: end - 1]:
-        depth += (tokens[at] in OPENING) - (tokens[at] in CLOSING)
-        if not depth:
-            return positions
-    return positions[1 : end - 1]
+def _statement(clause: Clause, holds: Range | None, source: Source, roles: Roles) -> Statement:
+    sides = Parser(clause.texts, [token.start for token in clause.tokens], source, roles).sides()
+    is_call = len(sides) == 1 and sides[0].kind is Kind.CALL and sides[0].value == "Eq"
+    return Statement(sides[0].children if is_call else sides, holds)

@@ -9,18 +9,22 @@ from hypframe.base.errors import InputError
 from hypframe.reading.text.tokens import CLOSING, OPENING
 from hypframe.reading.tree import Source
 
+_NAMED = r"(?:\w+\s*(?:\(\s*\w+\s*\)\s*)?:?=\s*)?"
 _WRAPPED = re.compile(
-    r"\s*(?:\w+\s*:?=\s*)?(?P<call>(?:\w+\.)?[Mm]atrix\s*\(\s*)?(?P<body>[\[{]\s*[\[{].*[\]}])(?(call)\s*\))[\s.;:]*",
+    rf"\s*{_NAMED}(?P<call>(?:\w+\.)?[Mm]atrix\s*\(\s*)?(?P<body>[\[{{]\s*[\[{{].*[\]}}])(?(call)\s*\))[\s.;:]*",
     re.DOTALL,
 )
-_STARTS_NESTED = re.compile(r"\s*(?:\w+\s*:?=\s*)?(?:(?:\w+\.)?[Mm]atrix\s*\(|\[\s*\[|\{\s*\{)")
+_STARTS_NESTED = re.compile(rf"\s*{_NAMED}(?:(?:\w+\.)?[Mm]atrix\s*\(|\[\s*\[|\{{\s*\{{)")
 _SEQUENCE_TERM = re.compile(r"([^\W\d]\w*)\s*[(\[{]\s*([^\W\d]\w*)\s*(?:[-+]\s*\d+\s*)?[)\]}]|_\s*[{(]|[ₙₖₘₓᵢ]")
+_COLUMNS = re.compile(r"\]\s*\]\s*=")  # an equation between matrices
 _NOT_SEQUENCES = frozenset({"sqrt", "exp", "log", "ln", "sin", "cos", "tan", "sinh", "cosh"})
 
 
 def is_matrix(text: str) -> bool:
     """Whether cleaned text is a matrix and not a recurrence."""
-    return bool(_STARTS_NESTED.match(text)) or (bool(text.strip()) and not is_recurrence(text))
+    if start := _STARTS_NESTED.match(text):
+        return not _COLUMNS.search(text, start.end())
+    return bool(text.strip()) and not is_recurrence(text)
 
 
 def is_recurrence(text: str) -> bool:
@@ -39,6 +43,8 @@ def is_single_cell(text: str) -> bool:
 def matrix_entries(text: str) -> list[list[str]]:
     """The text of each entry of a cleaned matrix."""
     if not _STARTS_NESTED.match(text):
+        if _STARTS_NESTED.match(text.lstrip().partition("\n")[2]) and "," not in text.lstrip().partition("\n")[0]:
+            raise Source(text).error(0, "if this line is a title, remove it or put a # before it")
         return _table(text)
     match = _WRAPPED.fullmatch(text)
     if match is None:
@@ -87,6 +93,8 @@ def _table(text: str) -> list[list[str]]:
     rows = [_cells(line, separator) for line in lines]
     while rows and all(row and not row[-1] for row in rows):
         rows = [row[:-1] for row in rows]
+    while rows and all(row and not row[0] for row in rows):
+        rows = [row[1:] for row in rows]
     for i, row in enumerate(rows, 1):
         for j, cell in enumerate(row, 1):
             if re.search(r"\d,\d", _outside_brackets(cell)):

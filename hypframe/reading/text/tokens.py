@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from hypframe.base.limits import require_within
 from hypframe.reading.tree import Source
@@ -20,16 +22,61 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("\u2028\u2029\x85", "\n")
     | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 )
-_COMMENT = re.compile(r"#[^\n]*|\(\*(?!\*).*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)", re.DOTALL)
+# Elsewhere than at the start of a line or before a word, // divides.
+_SLASHES = r"^[ \t]*//[^\n]*|//(?=[ \t]*[^\W\d]{3,}(?:\s|\Z))[^\n]*"
+_COMMENT = re.compile(_SLASHES + r"|#[^\n]*|\(\*(?!\*).*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)", re.DOTALL | re.MULTILINE)
+_NEXT_SENTENCE = r"[ \t]+(?:[A-Z][a-z]+ |[A-Za-z][(\[_][^\n,;]{0,12}=)"  # before it, a point is a full stop
 _TOKEN = re.compile(
-    rf"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[^\W\d_{_RAISED}{_LOWERED}][^\W{_RAISED}{_LOWERED}]*"
-    rf"|\*\*|==|:=|[{_RAISED}]+|[{_LOWERED}]+|\n|\S"
+    rf"\.\.\.?|(?:[0-9]+(?:\.(?!\.|{_NEXT_SENTENCE})[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+    rf"|π(?=[^\W\d_])|[^\W\d_{_RAISED}{_LOWERED}][^\Wπ{_RAISED}{_LOWERED}]*"
+    rf"|\*\*|==|:=|>=|<=|(?<=\s)!=|&&|//|/;|[{_RAISED}]+|[{_LOWERED}]+|\n|\S"
 )
-_SPELLINGS = {"**": "^", "==": "=", ":=": "=", "√": "sqrt"}
+_SPELLINGS = {
+    "**": "^",
+    "==": "=",
+    ":=": "=",
+    "√": "sqrt",
+    "…": "...",
+    "≠": "!=",
+    "∈": "in",
+    "≡": "=",
+    "∑": "Sum",
+    "∏": "Product",
+}
+_SPELLINGS |= {"≥": ">=", "⩾": ">=", "≤": "<=", "⩽": "<="}
+_ROUNDINGS = {"⌊": ["floor", "("], "⌈": ["ceiling", "("], "⌋": [")"], "⌉": [")"]}
 
 END = ""
 OPENING = {"(": ")", "[": "]", "{": "}"}
 CLOSING = frozenset(OPENING.values())
+
+
+class Token(NamedTuple):
+    text: str
+    start: int
+
+
+def closing_of(texts: Sequence[str], opened: int) -> int:
+    """The position of the bracket that closes the one at `opened`; the length if there is none."""
+    depth = 0
+    for at in range(opened, len(texts)):
+        depth += (texts[at] in OPENING) - (texts[at] in CLOSING)
+        if depth <= 0:
+            return at
+    return len(texts)
+
+
+def split_at(tokens: Sequence[Token], separators: Collection[str]) -> list[list[Token]]:
+    """The parts between the separators that stand outside all brackets."""
+    parts: list[list[Token]] = [[]]
+    depth = 0
+    for token in tokens:
+        depth += (token.text in OPENING) - (token.text in CLOSING)
+        if depth <= 0 and token.text in separators:
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts
 
 
 def cleaned(text: str) -> str:
@@ -41,7 +88,7 @@ def cleaned(text: str) -> str:
         text = text.replace("\r\n", " \n").replace("\r", "\n")
 
     def blank(match: re.Match[str]) -> str:
-        if match[0][0] != "#" and not match[0].endswith(("*)", "*/")):
+        if match[0][:2] in ("(*", "/*") and not match[0].endswith(("*)", "*/")):
             raise Source(text).error(match.start(), "this comment is never closed")
         return re.sub(r"[^\n]", " ", match[0])
 
@@ -57,7 +104,9 @@ def tokenize(text: str) -> tuple[list[str], list[int]]:
     spelled: list[tuple[str, int]] = []
     for token, start in zip(tokens, starts, strict=True):
         table = _SUPERSCRIPTS if token[0] in _SUPERSCRIPTS else _SUBSCRIPTS if token[0] in _SUBSCRIPTS else None
-        if table is None:
+        if token in _ROUNDINGS:
+            spelled += [(part, start) for part in _ROUNDINGS[token]]
+        elif table is None:
             spelled.append((token, start))
         else:
             inner = _TOKEN.findall("".join(table[character] for character in token))
@@ -70,4 +119,4 @@ def is_name(token: str) -> bool:
 
 
 def is_number(token: str) -> bool:
-    return token != "." and token != END and token[0] in "0123456789."
+    return token.strip(".") != "" and token[0] in "0123456789."

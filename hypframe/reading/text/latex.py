@@ -1,0 +1,325 @@
+"""LaTeX as plain text. Each character of the result remembers where it came from."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from hypframe.base.errors import InputError
+from hypframe.base.limits import require_within
+from hypframe.reading.text import latex_commands as commands
+from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, WORDS
+from hypframe.reading.tree import Source
+
+_LEXEME = re.compile(
+    r"%[^\n]*|\\[A-Za-z]+\*?|(?<=\\\\)\[[\d.]+[a-z]{2}\]|\\.|[0-9]+(?:\.[0-9]+)?|[A-Za-z]+|\s+|.", re.DOTALL
+)
+_IGNORED = re.compile(r"%|\[.")  # a comment, or the height of a row
+_SIGNS_OF_LATEX = re.compile(r"\\[A-Za-z(\[]|\$[^$]+\$")
+_DELIMITERS = frozenset({"$", r"\(", r"\)", r"\[", r"\]"})
+_ENDS_AN_ARGUMENT = frozenset({"", *"+-*/=,;.<>)]}&$", r"\\", r"\right", r"\end"})
+
+
+class Piece(NamedTuple):
+    text: str
+    position: int
+
+
+def is_latex(text: str) -> bool:
+    return ("\\" in text or "$" in text) and bool(_SIGNS_OF_LATEX.search(text))
+
+
+def from_latex(text: str, source: Source) -> tuple[str, list[int]]:
+    """The plain text, and the position in `text` of each of its characters."""
+    pieces = _Translator(text, source).until(())
+    return "".join(piece.text for piece in pieces), [piece.position for piece in pieces for _ in piece.text]
+
+
+class _Translator:
+    """Reads lexemes from left to right. In mathematics, adjacent letters are factors."""
+
+    def __init__(self, text: str, source: Source) -> None:
+        lexemes = [Piece(match[0], match.start()) for match in _LEXEME.finditer(text) if not _IGNORED.match(match[0])]
+        self._waiting = [Piece("", len(text)), *reversed(lexemes)]
+        self._source = source
+        self._depth = 0
+        self._is_prose = any(lexeme.text in _DELIMITERS for lexeme in lexemes)
+
+    def until(self, ends: Collection[str]) -> list[Piece]:
+        """Translate up to one of the `ends`, which stays unread."""
+        self._depth += 1
+        require_within("nesting", self._depth, "the depth of nested brackets and powers")
+        pieces: list[Piece] = []
+        while (lexeme := self._waiting[-1]).text not in ends:
+            if not lexeme.text:
+                if not ends:
+                    break
+                raise self._error(lexeme, f"the input ends where {min(ends, key=len)} should follow")
+            self._translate(self._waiting.pop(), pieces)
+        self._depth -= 1
+        return pieces
+
+    def _error(self, at: Piece, message: str) -> InputError:
+        return self._source.error(at.position, message)
+
+    def _next(self) -> Piece:
+        """The next lexeme that is not blank; it stays unread."""
+        while self._waiting[-1].text.isspace() or self._waiting[-1].text in commands.BLANKS:
+            self._waiting.pop()
+        return self._waiting[-1]
+
+    def _translate(self, lexeme: Piece, out: list[Piece]) -> None:
+        text = lexeme.text
+        if text in _DELIMITERS:
+            self._is_prose ^= not (text == "$" and self._waiting[-1].text == "$")
+            out.append(lexeme._replace(text=" "))
+        elif text == "{":
+            out += self._group(lexeme, out)
+        elif text in "^_":
+            while out and out[-1].text.isspace():
+                out.pop()
+            out += (
+                _filled("^(", self._argument(keeps_digits=True), ") ", at=lexeme)
+                if text == "^"
+                else self._subscript(lexeme)
+            )
+        elif text.isascii() and text.isalpha():
+            out += self._letters(lexeme)
+        elif text.startswith("\\"):
+            self._command(lexeme, out)
+        else:
+            out.append(
+                lexeme._replace(
+                    text=" " if text in "&~" or (text.isspace() and not self._is_prose and self._depth > 1) else text
+                )
+            )
+
+    def _letters(self, lexeme: Piece) -> list[Piece]:
+        word = lexeme.text
+        is_applied = len(word) > 2 and self._waiting[-1].text in ("(", "_")
+        if self._is_prose or is_applied or word.lower() in WORDS | GREEK or (len(word) > 2 and word in FUNCTIONS):
+            return [Piece(f" {word}", lexeme.position)]
+        return [Piece(f" {letter}", lexeme.position + k) for k, letter in enumerate(word)]
+
+    def _subscript(self, lexeme: Piece) -> list[Piece]:
+        return _filled("_{", self._argument(keeps_digits=True), "} ", at=lexeme)
+
+    def _group(self, opening: Piece, before: list[Piece]) -> list[Piece]:
+        inside = self.until({"}", *commands.INFIX})
+        if (infix := self._waiting.pop()).text != "}":
+            below = self.until({"}"})
+            self._waiting.pop()
+            start, middle, end = commands.INFIX[infix.text]
+            return _filled(_times(before) + start, inside, middle, below, end, at=opening)
+        # Braces around a name or a whole statement only group for TeX.
+        words = "".join(piece.text for piece in inside).strip()
+        return (
+            inside
+            if words.isalpha() or not words or "=" in words
+            else _filled(_times(before) + "(", inside, ")", at=opening)
+        )
+
+    def _argument(self, keeps_digits: bool = False) -> list[Piece]:
+        """A group in braces, or one character or command."""
+        lexeme = self._next()
+        if lexeme.text in ("", "}"):
+            raise self._error(lexeme, "an argument is missing here")
+        self._waiting.pop()
+        if lexeme.text == "{":
+            was_prose, self._is_prose = self._is_prose, False
+            inside = self.until({"}"})
+            self._waiting.pop()
+            self._is_prose = was_prose
+            return inside
+        if lexeme.text.isalpha() or (lexeme.text.isdigit() and not keeps_digits):
+            if len(lexeme.text) > 1:
+                self._waiting.append(Piece(lexeme.text[1:], lexeme.position + 1))
+            return [lexeme._replace(text=lexeme.text[0])]
+        self._waiting += [Piece("}", lexeme.position), lexeme]
+        inside = self.until({"}"})
+        self._waiting.pop()
+        return inside
+
+    def _verbatim(self) -> Piece:
+        """The text of the next argument, without its mathematics being read."""
+        first, parts, depth = self._next(), list[str](), 0
+        while not parts or depth:
+            if not self._waiting[-1].text:
+                raise self._error(first, "this brace is never closed")
+            parts.append(self._waiting.pop().text)
+            depth += (parts[-1] == "{") - (parts[-1] == "}")
+        return first._replace(text="".join(parts[1:-1] if first.text == "{" else parts))
+
+    def _command(self, lexeme: Piece, out: list[Piece]) -> None:
+        command = lexeme.text.rstrip("*") if lexeme.text[1:2].isalpha() else lexeme.text[:2]
+        name = command[1:].removeprefix("var")
+        if command in commands.SYMBOLS:
+            symbol = commands.SYMBOLS[command]
+            out.append(lexeme._replace(text=_times(out) + symbol if symbol.endswith("(") else symbol))
+        elif command in commands.TEMPLATES:
+            start, *later = commands.TEMPLATES[command]
+            out += _filled(
+                _times(out) + start, *(part for text in later for part in (self._argument(), text)), at=lexeme
+            )
+        elif name.lower() in GREEK:
+            out.append(lexeme._replace(text=f" {name}"))
+        elif command in commands.BREAKS:
+            self._break(lexeme, out)
+        elif command in commands.SIZES:
+            if self._next().text in ".|" and (mark := self._next()).text:
+                self._waiting.pop()
+                out += (
+                    []
+                    if mark.text == "."
+                    else [mark._replace(text=")" if command == r"\right" else _times(out) + "abs(")]
+                )
+        elif command in commands.WORDS:
+            self._words(lexeme, out)
+        elif command in commands.DROPPED:
+            self._verbatim()
+        elif command == r"\begin":
+            self._environment(lexeme, out)
+        elif command == r"\sqrt":
+            out += self._root(lexeme, _times(out))
+        elif name in FUNCTIONS and len(name) > 1:
+            out += self._function(lexeme._replace(text=name), _times(out))
+        elif command not in commands.BLANKS and command not in commands.STYLES:
+            raise self._error(lexeme, f"the LaTeX command {command} is not read")
+        elif command in commands.BLANKS:
+            out.append(lexeme._replace(text=" "))
+
+    def _break(self, lexeme: Piece, out: list[Piece]) -> None:
+        """A wide space or a new row ends a statement, unless an operator stands beside it."""
+        while self._next().text in ("&", *commands.BREAKS):
+            self._waiting.pop()
+        last = next((piece.text.strip() for piece in reversed(out) if piece.text.strip()), "")
+        continues = self._next().text in ("+", "-", "=", r"\cdot", r"\times") or last[-1:] in tuple("+-*/=")
+        out.append(lexeme._replace(text=" " if continues or last.lower() in WORDS else " , "))
+
+    def _words(self, lexeme: Piece, out: list[Piece]) -> None:
+        words = self._verbatim()
+        if words.text.strip().lower() in FUNCTIONS and len(words.text.strip()) > 2 and words.text.strip() != "mod":
+            out += self._function(words._replace(text=words.text.strip()), _times(out))
+        elif "\\" in words.text or "$" in words.text:
+            self._depth += 1
+            require_within("nesting", self._depth, "the depth of nested brackets and powers")
+            inner = _Translator(words.text, Source(words.text))
+            inner._depth, inner._is_prose = self._depth, True
+            out += [piece._replace(position=lexeme.position) for piece in inner.until(())]
+            self._depth -= 1
+        else:
+            out.append(words._replace(text=f" {words.text}"))
+            out += [] if self._next().text in ("_", "(") and words.text.isalpha() else [words._replace(text=" ")]
+
+    def _root(self, lexeme: Piece, times: str) -> list[Piece]:
+        if self._next().text != "[":
+            return _filled(times + "sqrt(", self._argument(), ")", at=lexeme)
+        self._waiting.pop()
+        degree = self.until({"]"})
+        self._waiting.pop()
+        return _filled(times + "((", self._argument(), ")^(1/(", degree, ")))", at=lexeme)
+
+    def _function(self, name: Piece, times: str) -> list[Piece]:
+        """With a base as in log_2 n, a power as in sin^2 t, and an argument that may lack its brackets."""
+        scripts: dict[str, list[Piece]] = {}
+        while self._next().text in ("_", "^") and self._next().text not in scripts:
+            mark = self._waiting.pop().text
+            scripts[mark] = self._argument(keeps_digits=True)
+        if "".join(piece.text for piece in scripts.get("^", ())).strip().startswith("-"):
+            raise self._error(name, f"ambiguous: is this the inverse of {name.text}, or its reciprocal?")
+        base = _filled(",", scripts["_"], at=name) if "_" in scripts else []
+        power = _filled("^(", scripts["^"], ")", at=name) if "^" in scripts else []
+        return _filled(f"{times}({name.text}(", self._function_argument(), base, ")", power, ")", at=name)
+
+    def _function_argument(self) -> list[Piece]:
+        while self._next().text in commands.SIZES:
+            self._waiting.pop()
+        if (first := self._next()).text == "{":
+            return self._argument()
+        if first.text == "(":
+            self._waiting.pop()
+            inside, depth = list[Piece](), 1
+            while depth:
+                inside += self.until({"(", ")"})
+                depth += 1 if (bracket := self._waiting.pop()).text == "(" else -1
+                inside += [bracket] * bool(depth)
+            return inside
+        factors: list[Piece] = []
+        while not factors or self._continues_argument():
+            if self._next().text in _ENDS_AN_ARGUMENT:
+                raise self._error(self._next(), "the argument of a function is missing here")
+            self._depth += 1
+            require_within("nesting", self._depth, "the depth of nested brackets and powers")
+            self._translate(self._waiting.pop(), factors)
+            self._depth -= 1
+        return factors
+
+    def _continues_argument(self) -> bool:
+        """sin 2nt is sin(2nt). A thin space, a term of a sequence, or any other command ends the argument."""
+        while self._waiting[-1].text.isspace():
+            self._waiting.pop()
+        text, after = self._waiting[-1].text, self._waiting[-2].text if len(self._waiting) > 1 else ""
+        is_factor = (text.isalnum() and text not in WORDS) or text[1:].removeprefix("var").lower() in GREEK
+        return text in ("^", "!") or (is_factor and after not in ("_", "("))
+
+    def _environment(self, lexeme: Piece, out: list[Piece]) -> None:
+        name = self._verbatim().text.rstrip("*")
+        if name in ("array", "alignat", "alignedat"):
+            self._verbatim()
+        was_prose, self._is_prose = self._is_prose, False
+        before = "".join(piece.text for piece in out[-6:]).rstrip()
+        if name.endswith("matrix") or (name == "array" and before.endswith(("(", "["))):
+            rows = [_listed(row, lexeme) for row in self._rows()]
+            out += _listed(rows, lexeme)
+        elif name in ("cases", "dcases") or (name == "array" and before.endswith("{")):
+            self._cases(out, lexeme)
+        elif name in commands.DISPLAYS:
+            out += [*self.until({r"\end"}), lexeme._replace(text="\n")]
+        else:
+            raise self._error(lexeme, f"the LaTeX environment {name} is not read")
+        self._waiting.pop()
+        self._verbatim()
+        self._is_prose = was_prose
+
+    def _rows(self) -> list[list[list[Piece]]]:
+        rows: list[list[list[Piece]]] = [[]]
+        while True:
+            rows[-1].append(self.until({"&", r"\end", r"\\"}))
+            if self._waiting[-1].text == r"\end":
+                return [row for row in rows if any(piece.text.strip() for cell in row for piece in cell)]
+            rows += [] if self._waiting.pop().text == "&" else [[]]
+
+    def _cases(self, out: list[Piece], at: Piece) -> None:
+        """Each row becomes a statement with a range, and repeats the side before the brace, if there is one."""
+        while out and out[-1].text.strip() in ("", "{"):
+            out.pop()
+        start = len(out)
+        while out and out[-1].text == "=" and start and out[start - 1].text.strip() not in (",", ";", "."):
+            start -= 1
+        left, out[start:] = out[start:], []
+        for value, *later in self._rows():
+            rest = [piece for cell in later for piece in (*cell, at._replace(text=" "))]
+            is_one_equation = not left and "".join(piece.text for piece in rest).lstrip().startswith("=")
+            out += _filled(
+                left,
+                value,
+                " for " if rest and not is_one_equation and left else " " if is_one_equation else " , ",
+                rest,
+                " ; ",
+                at=at,
+            )
+
+
+def _filled(*parts: str | list[Piece], at: Piece) -> list[Piece]:
+    return [piece for part in parts for piece in ([at._replace(text=part)] if isinstance(part, str) else part)]
+
+
+def _listed(items: list[list[Piece]], at: Piece) -> list[Piece]:
+    return _filled("[", *[part for item in items for part in (",", item)][1:], "]", at=at)
+
+
+def _times(before: list[Piece]) -> str:
+    """The sign to put before a bracket that TeX does not show, lest it be taken for an argument."""
+    last = next((piece.text.strip() for piece in reversed(before) if piece.text.strip()), "")
+    return "*" if last[-1:].isalnum() and last.lower() not in {*WORDS, "mod"} else " "
