@@ -9,9 +9,11 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from hypframe.algebra import Element
+from hypframe.base.errors import beyond_the_fields
 from hypframe.base.limits import require_within
 from hypframe.base.names import ASSUMED
-from hypframe.reading.sympy_trees import from_sympy, require_small_power, to_sympy
+from hypframe.reading.sympy_calls import require_small_power
+from hypframe.reading.sympy_trees import from_sympy, to_sympy
 from hypframe.reading.tree import Kind, Node
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.symbolic.values import to_expr
@@ -42,6 +44,9 @@ class Resolver:
     def resolve(self, node: Node) -> Node:
         if node.kind is Kind.SYMPY:
             return self._atom(node.value, node)
+        if node.kind is Kind.CALL and node.value in ("Sum", "Piecewise") and node.has_terms():
+            what = "a sum over earlier terms" if node.value == "Sum" else "a distinction of cases"
+            raise beyond_the_fields(node.error(f"{what} makes no operator or system; rsolve can solve this"))
         if node.kind in (Kind.CALL, Kind.NAME):
             value = to_sympy(node, self.symbols, self.variables)
             return node if isinstance(value, sp.Symbol) and node.kind is Kind.NAME else self._tree(value, node)
@@ -61,7 +66,12 @@ class Resolver:
             raise at.error(f"{atom} is not a rational function of {', '.join(sorted(self.variables))}")
         n = self.symbols.get(self.index, sp.Symbol(self.index))
         base, exponent = atom.as_base_exp()
-        if not base.has(n) and (slope := exponent.diff(n)).is_polynomial(n) and not slope.has(n):
+        if (
+            not base.has(n)
+            and exponent.is_polynomial(n)
+            and (slope := exponent.diff(n)).is_polynomial(n)
+            and not slope.has(n)
+        ):
             whole = slope.as_coeff_Mul()[0] if slope.as_coeff_Mul()[0].is_Integer else sp.Integer(1)
             require_within("degree", abs(int(whole)), "the degree of a coefficient")
             require_small_power(base, exponent.subs(n, 0))
@@ -70,7 +80,7 @@ class Resolver:
             geometric = at.made(Kind.GEOMETRIC, step := base ** (slope / whole), self._tree(step, at))
             constant = self._tree(base ** exponent.subs(n, 0), at)
             return at.made(Kind.PRODUCT, None, at.made(Kind.POWER, int(whole), geometric), constant)
-        return at.made(Kind.HYPERGEOMETRIC, atom, self._tree(_term_ratio(atom, n, at), at))
+        return at.made(Kind.HYPERGEOMETRIC, atom, self._tree(term_ratio(atom, n, at), at))
 
     def _mirrored(self, binomial: Any, at: Node) -> Any:
         """binomial(u, u - k) is the polynomial binomial(u, k), unless u can be a negative integer."""
@@ -139,13 +149,13 @@ def _polynomial_form(atom: Any) -> Any:
     return sp.ff(top, count) / sp.factorial(count) if isinstance(atom, sp.binomial) else atom.func(top, count)
 
 
-def _term_ratio(atom: Any, n: Any, at: Node) -> Any:
+def term_ratio(atom: Any, n: Any, at: Node) -> Any:
     """atom(n + 1)/atom(n), for the hypergeometric terms that people write."""
     base, exponent = atom.as_base_exp()
     if not base.has(n) and exponent.is_polynomial(n) and sp.degree(exponent, n) == 2:
         return base ** sp.expand(exponent.subs(n, n + 1) - exponent)
     if not base.has(n) and isinstance(exponent, sp.binomial) and exponent.args[1] == 2:
-        return _term_ratio(base ** sp.expand(_polynomial_form(exponent)), n, at)
+        return term_ratio(base ** sp.expand(_polynomial_form(exponent)), n, at)
     if isinstance(atom, QPochhammer) and not sp.Tuple(*atom.args[:2]).has(n) and (atom.args[2] - n).is_Integer:
         return 1 - atom.args[0] * atom.args[1] ** atom.args[2]
     if isinstance(atom, sp.Product) and len(atom.limits) == 1:
@@ -162,11 +172,13 @@ def _term_ratio(atom: Any, n: Any, at: Node) -> Any:
             ratio *= sp.rf(argument, step) ** power
         else:
             return ratio * (4 if isinstance(atom, sp.catalan) else 1)
-    raise at.error(f"{atom} is neither rational in {n} nor a hypergeometric term")
+    raise beyond_the_fields(at.error(f"{atom} is neither rational in {n} nor a hypergeometric term"))
 
 
 def gamma_factors(atom: Any) -> list[tuple[Any, int]]:
     """The arguments and exponents of the Gamma functions that make up `atom`."""
+    if not isinstance(atom, _GAMMA_LIKE):
+        return []
     a, b = atom.args[0], atom.args[-1]
     table = {
         sp.gamma: [(a, 1)],

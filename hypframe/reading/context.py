@@ -34,6 +34,7 @@ class Context:
         self.names: dict[str, None] = {}
         self.is_rational = True
         self.least_index = 0
+        self.trusts_constants = False  # whether constants that may be related count as independent
         self.assumes_least_index = False  # whether a tree was rewritten in a way that fails below that index
         self._algebraic: dict[Any, Node] = {}
         self._opaque: dict[str, Any] = {}
@@ -73,7 +74,9 @@ class Context:
             from hypframe.symbolic.numbers import adjoin_value
 
             with exclusive():
-                require_independent(self._opaque.values() if are_independent else (), parameters)
+                require_independent(
+                    self._opaque.values() if are_independent and not self.trusts_constants else (), parameters
+                )
             for value, node in self._algebraic.items():
                 radicand = Evaluator(ring, atoms)(node.children[0]) if node.children else None
                 atoms[Kind.ALGEBRAIC, value] = root = adjoin_value(ring, value, radicand)

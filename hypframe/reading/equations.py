@@ -2,32 +2,40 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.polynomials.fractions import product
-from hypframe.base.errors import InputError
+from hypframe.base.errors import InputError, SingularSystemError, beyond_the_fields
 from hypframe.base.limits import require_within
 from hypframe.base.locking import exclusive
 from hypframe.base.names import ASSUMED
-from hypframe.base.types import is_sympy
 from hypframe.core.field import DifferenceField
 from hypframe.reading.context import Context
 from hypframe.reading.field_choice import infer_field
-from hypframe.reading.initial_values import InitialValue, fixed_index, initial_values_of
+from hypframe.reading.initial_values import InitialValue, initial_values_of
 from hypframe.reading.linear_forms import Forcing, LinearReader, Shifted
-from hypframe.reading.text.statements import Statement, parse_statements
-from hypframe.reading.tree import Kind, Node, Source
-from hypframe.reading.values import as_tree
+from hypframe.reading.statements import Reading, difference_of
+from hypframe.reading.text.ranges import Range
+from hypframe.reading.tree import Kind
 
 
 class ForcingTerm(NamedTuple):
-    """A hypergeometric term h on a right-hand side, in SymPy, and τ(h)/h."""
+    """A term h on a right-hand side, in SymPy, with τ(h) = ratio·h + Σ c·forcing[i] over the `others` (i, c).
+
+    Attributes:
+        settled: An index from which that rule holds, if it is known to fail before.
+        is_opaque: Whether h follows no rule at all, as log(n).
+    """
 
     expr: Any
     ratio: Element
+    others: tuple[tuple[int, Element], ...] = ()
+    settled: int | None = None
+    is_opaque: bool = False
 
 
 @dataclass
@@ -35,6 +43,13 @@ class Recurrence:
     """Each equation says that Σ equation[j, k]·u_j(n + k) = 0, where u lists the unknowns, then the forcing terms.
 
     The lowest shift k in each equation is 0; as typed it was `lowest`.
+
+    Attributes:
+        begins: By equation, the n from which it holds as typed, if that was said.
+        reading: Prints as the input, in the way it was read.
+        hidden: How many of the unknowns, at the end, are auxiliary.
+        classes: The unknowns that vanish outside one residue class, with its (period, residue).
+        offsets: The unknowns that stand for the caller's sequence less a SymPy expression, with that expression.
     """
 
     field: DifferenceField
@@ -45,6 +60,16 @@ class Recurrence:
     forcing: list[ForcingTerm]
     initial: list[InitialValue]
     functions: dict[str, Any]
+    begins: dict[int, int] = dataclasses.field(default_factory=dict)
+    reading: object = ""
+    hidden: int = 0
+    classes: dict[int, tuple[int, int]] = dataclasses.field(default_factory=dict)
+    offsets: dict[int, Any] = dataclasses.field(default_factory=dict)
+
+    @property
+    def shown(self) -> int:
+        """The number of the caller's own unknowns."""
+        return len(self.unknowns) - self.hidden
 
     def term(self, unknown: int, index: Any) -> Any:
         """The SymPy term of a sequence, with the caller's own function if there is one."""
@@ -54,12 +79,12 @@ class Recurrence:
         return function[index] if isinstance(function, sympy.IndexedBase) else function(index)
 
 
-def read_recurrence(
-    equations: Any,
-    unknowns: Any = None,
-    init: Any = None,
-    with_shift: bool = False,
-    assumed: Mapping[Any, Any] | None = None,
+def read_recurrence(equations: Any, unknowns: Any = None, init: Any = None) -> Recurrence:
+    return recurrence_of(Reading(equations, unknowns, init))
+
+
+def recurrence_of(
+    reading: Reading, with_shift: bool = False, assumed: Mapping[Any, Any] | None = None, trusts_constants: bool = False
 ) -> Recurrence:
     """`with_shift` puts n into the field even where only powers such as q^n occur.
 
@@ -67,11 +92,10 @@ def read_recurrence(
     """
 
     def read_from(least_index: int) -> tuple[Recurrence, bool]:
-        reading = _Reading(_listed(equations), _listed(unknowns))
-        reading.context.least_index = least_index
-        if assumed:
-            reading.context.symbols[ASSUMED] = tuple(assumed.items())
-        return _recurrence(reading, init, with_shift), reading.context.assumes_least_index
+        context = Context(index=reading.index)
+        context.symbols = reading.symbols | ({ASSUMED: tuple(assumed.items())} if assumed else {})
+        context.least_index, context.trusts_constants = least_index, trusts_constants
+        return _recurrence(reading, context, with_shift), context.assumes_least_index
 
     recurrence, assumes_least_index = read_from(0)
     if assumes_least_index and recurrence.initial:
@@ -81,14 +105,10 @@ def read_recurrence(
     return recurrence
 
 
-def _recurrence(reading: _Reading, init: Any, with_shift: bool) -> Recurrence:
-    sides, fixed = reading.sorted_statements()
-    context = reading.context
-    if not sides or context.index is None:
-        raise InputError("there is no recurrence here: no sequence has an index such as a(n+1)")
-    differences = [context.add(_difference(statement)) for statement in sides]
+def _recurrence(reading: Reading, context: Context, with_shift: bool) -> Recurrence:
+    differences = [context.add(difference_of(statement)) for statement in reading.equations]
     field, evaluator = infer_field(context, differences, with_shift)
-    reader = LinearReader(evaluator, context.index)
+    reader = LinearReader(evaluator, reading.index)
     forms = [reader.form(difference) for difference in differences]
     present = {key.sequence: None for form in forms for key in form if isinstance(key, Shifted)}
     for form, difference in zip(forms, differences, strict=True):
@@ -98,16 +118,13 @@ def _recurrence(reading: _Reading, init: Any, with_shift: bool) -> Recurrence:
     if absent := [name for name in names if name not in present]:
         raise InputError(f"the sequence {absent[0]} does not occur in the equations")
     if others := [name for name in present if name not in names]:
-        raise InputError(f"{others[0]} is a sequence too, but it is not among the unknowns")
-    if (
-        len(forms) > len(names)
-        and len({difference.source for difference in differences}) == 1
-        and differences[0].source.text
-    ):
-        raise differences[-1].error(
-            "there are more equations than sequences: "
-            "a comma or a line break ends an equation, and decimals take a point"
-        )
+        raise beyond_the_fields(InputError(f"{others[0]} is a sequence too, but it is not among the unknowns"))
+    for condition in reading.conditions:
+        message = "this is no value at an integer index, so it makes no operator or system; rsolve can use it"
+        raise beyond_the_fields(condition[0].error(message))
+    reading.require_equations_for(names, len(forms))
+    if len(forms) < len(names):
+        raise SingularSystemError(reading.missing_equation(names))
     ring = evaluator.ring
     rows: list[dict[tuple[int, int], Element]] = []
     forcing: dict[tuple[Forcing, int], int] = {}
@@ -122,83 +139,22 @@ def _recurrence(reading: _Reading, init: Any, with_shift: bool) -> Recurrence:
             rows[-1][place] = ring(c).shift(-lowest)
     require_within("order", len(names) + len(forcing), "the number of sequences")
     terms = [_forcing_term(key, steps, reader) for key, steps in forcing]
-    initial = list(initial_values_of(fixed, init, names, context)) if fixed or init is not None else []
-    return Recurrence(field, ring, names, rows, offsets, terms, initial, reading.functions)
+    initial = list(initial_values_of(reading.fixed, names, context)) if reading.fixed else []
+    begins = {}
+    for index, (statement, row, lowest) in enumerate(zip(reading.equations, rows, offsets, strict=True)):
+        shifts = [(j, k + lowest) for j, k in row if j < len(names)]
+        if statement.range and (begin := first_instance(statement.range, shifts, initial)) is not None:
+            begins[index] = begin
+    return Recurrence(field, ring, names, rows, offsets, terms, initial, reading.functions, begins, reading)
 
 
-def _listed(value: Any) -> list[Any]:
-    if isinstance(value, (list, tuple, set, frozenset)) or getattr(value, "is_Matrix", False):
-        return sorted(value, key=str) if isinstance(value, (set, frozenset)) else list(value)
-    return [] if value is None else [value]
-
-
-class _Reading:
-    """The statements of all equations, with the names of their sequences and index."""
-
-    def __init__(self, equations: Sequence[Any], unknowns: Sequence[Any]) -> None:
-        self.context = context = Context()
-        self.functions: dict[str, Any] = {}
-        self.wanted: list[str] = []
-        self.statements: list[Statement] = []
-        labels = [f"equation {number}" if len(equations) > 1 else "" for number in range(1, len(equations) + 1)]
-        for value, label in zip(equations, labels, strict=True):
-            if not (isinstance(value, str) or is_sympy(value)):
-                raise Source(None, label).error(0, f"{value!r} is neither text nor a SymPy equation")
-        for unknown in unknowns:
-            self._want(unknown)
-        if expressions := [(value, label) for value, label in zip(equations, labels, strict=True) if is_sympy(value)]:
-            self._read_sympy(expressions)
-        texts = [Source(value, label) for value, label in zip(equations, labels, strict=True) if isinstance(value, str)]
-        groups, context.index, parameters = parse_statements(texts, {*self.wanted, *self.functions}, context.index)
-        context.declare(parameters)
-        self.statements += [statement for group in groups for statement in group]
-
-    def sorted_statements(self) -> tuple[list[Statement], list[Statement]]:
-        """The equations, and the statements such as a(0) = a(1) = 1."""
-        equations, fixed = [], []
-        for statement in self.statements:
-            if len(statement) > 1 and all(fixed_index(side) is not None for side in statement[:-1]):
-                fixed.append(statement)
-            elif len(statement) > 2:
-                raise statement[2].error("a second '=': separate equations by commas, semicolons or lines")
-            else:
-                equations.append(statement)
-        return equations, fixed
-
-    def _want(self, unknown: Any) -> None:
-        term: Node | None = None
-        if isinstance(unknown, str):
-            (statements,), _, _ = parse_statements([Source(unknown, "the unknown")])
-            term = statements[0][0] if len(statements) == 1 else None
-        elif is_sympy(unknown):
-            from hypframe.reading.sympy_trees import from_sympy, sequence_functions
-
-            self.functions |= sequence_functions(unknown)
-            term = from_sympy(unknown, as_tree(0, "the unknown", {}), self.context.symbols, self.functions)
-        if term is None or term.kind is not Kind.TERM or term.children[0].kind is not Kind.NAME:
-            raise InputError(f"an unknown must look like y(n), not {unknown}")
-        if self.context.index not in (None, term.children[0].value):
-            raise InputError(f"all unknowns must have the same index, but {unknown} has another")
-        self.context.index = term.children[0].value
-        self.wanted.append(term.value)
-
-    def _read_sympy(self, expressions: Sequence[tuple[Any, str]]) -> None:
-        import sympy
-
-        from hypframe.reading.sympy_trees import from_sympy, index_name, sequence_functions, without_polys
-
-        values = [without_polys(value) for value, _ in expressions]
-        self.context.index = self.context.index or index_name(values)
-        for value in values:
-            self.functions |= sequence_functions(value, self.context.index)
-        for value, (_, label) in zip(values, expressions, strict=True):
-            at, sides = as_tree(0, label, {}), value.args if isinstance(value, sympy.Equality) else [value]
-            self.statements.append([from_sympy(side, at, self.context.symbols, self.functions) for side in sides])
-
-
-def _difference(sides: Statement) -> Node:
-    left, *right = sides
-    return left.made(Kind.SUM, None, left, right[0].made(Kind.NEGATIVE, None, *right)) if right else left
+def first_instance(holds: Range, shifts: Sequence[tuple[int, int]], initial: Sequence[InitialValue]) -> int | None:
+    """The n from which an equation in the terms (sequence, shift) holds, if its range says so."""
+    highest = max(steps for _, steps in shifts)
+    defined = {j for j, steps in shifts if steps == highest}
+    given = [position for j, position, _ in initial if j in defined] if holds.is_rest else []
+    bounds = [position + 1 - highest for position in given] + ([] if holds.low is None else [holds.low])
+    return max(bounds, default=None)
 
 
 @exclusive()

@@ -8,6 +8,7 @@ from typing import Any
 
 from hypframe.algebra import Element, Ring, Scalar
 from hypframe.algebra.polynomials.fractions import height_in_bits
+from hypframe.base.errors import beyond_the_fields
 from hypframe.base.limits import current_limits, require_within
 from hypframe.reading.tree import Kind, Node
 
@@ -47,7 +48,7 @@ class Evaluator:
             return self._check(self.ring.expanded(node.value))
         if (kind, node.value) not in self.atoms:
             shown = f"{node.value}^n" if kind is Kind.GEOMETRIC else node.value
-            raise node.error(f"{shown} cannot stand here: this must be a rational function")
+            raise beyond_the_fields(node.error(f"{shown} cannot stand here: this must be a rational function"))
         return self.ring(self.atoms[kind, node.value])
 
     def sum(self, terms: Sequence[Scalar]) -> Scalar:

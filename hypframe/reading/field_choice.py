@@ -8,7 +8,7 @@ from typing import Any
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.number_fields.powers import PowerProducts
 from hypframe.algebra.polynomials.unknowns import relabelled
-from hypframe.base.errors import FieldError, InputError
+from hypframe.base.errors import FieldError, InputError, beyond_the_fields
 from hypframe.base.locking import exclusive
 from hypframe.base.names import fresh_name
 from hypframe.core.field import DifferenceField
@@ -93,10 +93,12 @@ def _field_with_bases(
             if is_single
             else MultibasicField(bases, index if has_shift else None)
         )
-    except FieldError as error:
+        evaluator = context.evaluator(field)
+    except FieldError:
         shown = ", ".join(f"({base})^{context.index}" for base in powers)
-        raise FieldError(f"the coefficients hold {shown}, which make no difference field: {error}") from None
-    evaluator = context.evaluator(field)
+        cause = "a base, or a product of powers of the bases, is a root of unity or cannot be told from one"
+        message = f"the coefficients hold {shown}, which make no difference field: {cause}"
+        raise beyond_the_fields(FieldError(message)) from None
     shown_powers = {name: base ** index_symbol(evaluator.ring) for name, base in bases.items()}
     ring = relabelled(evaluator.ring, {**evaluator.ring.symbols, **shown_powers})
     atoms = {key: ring.adopt(value) for key, value in evaluator.atoms.items()}

@@ -31,7 +31,8 @@ def read_initial_values(init: Any, ring: Ring) -> list[InitialValue]:
     context.symbols, context.names = dict(ring.symbols), dict.fromkeys(ring.parameters)
     keys = " ".join(map(str, init)) if isinstance(init, Mapping) else init if isinstance(init, str) else ""
     name = re.match(r"\s*([^\W\d_]+)\s*[(\[_]", keys)
-    return list(initial_values_of([], init, [name[1] if name else "a"], context))
+    names = [name[1] if name else "a"]
+    return list(initial_values_of(statements_of(init, names, context), names, context))
 
 
 def fixed_index(node: Node) -> int | None:
@@ -39,35 +40,40 @@ def fixed_index(node: Node) -> int | None:
     return integer_value(node.children[0]) if is_fixed else None
 
 
-def initial_values_of(fixed: list[Statement], init: Any, names: list[str], context: Context) -> Iterator[InitialValue]:
-    from hypframe.reading.sympy_trees import to_sympy
+def statements_of(init: Any, names: list[str], context: Context) -> list[Statement]:
+    """What an `init` argument says."""
 
     def statements(text: str) -> list[Statement]:
-        return parse_statements([Source(text, "initial values")], names, context.index)[0][0]
+        return parse_statements([Source(text, "initial values")], names, context.index).statements
 
     def term(key: Any) -> Node:
         if is_sympy(key) and not key.is_Integer:
             from hypframe.reading.sympy_trees import from_sympy
 
-            return from_sympy(key, as_tree(0, "initial values", {}), context.symbols, names)
-        found = statements(key) if isinstance(key, str) else [[as_tree(key, "initial values", {})]]
+            found = [Statement([from_sympy(key, as_tree(0, "initial values", {}), context.symbols, names)])]
+        else:
+            found = statements(key) if isinstance(key, str) else [Statement([as_tree(key, "initial values", {})])]
         if len(found) != 1 or len(found[0]) != 1:
             raise InitialValueError(f"{key!r} does not name a term such as {names[0]}(0)")
         (node,) = found[0]
-        if integer_value(node) is not None and len(names) > 1:
+        if not node.has_terms() and len(names) > 1:
             raise InitialValueError(f"a system needs named initial values such as {names[0]}(0), not just an index")
-        return node if integer_value(node) is None else node.made(Kind.TERM, names[0], node)
+        return node if node.has_terms() else node.made(Kind.TERM, names[0], node)
 
     if isinstance(init, str):
         given = statements(init)
-        fixed = fixed + (given if any(len(s) > 1 for s in given) else [[term(i), *s] for i, s in enumerate(given)])
-    elif init is not None:
-        if not isinstance(init, (Mapping, list, tuple, range)):
-            raise InitialValueError(f"initial values come as a dict, a list or text, not as {init!r}")
-        pairs = init.items() if isinstance(init, Mapping) else enumerate(init)
-        fixed = fixed + [
-            [term(k), as_tree(v, f"the initial value {k}", context.symbols, context.names)] for k, v in pairs
-        ]
+        return given if any(len(s) > 1 for s in given) else [Statement([term(i), *s]) for i, s in enumerate(given)]
+    if not isinstance(init, (Mapping, list, tuple, range)):
+        raise InitialValueError(f"initial values come as a dict, a list or text, not as {init!r}")
+    pairs = init.items() if isinstance(init, Mapping) else enumerate(init)
+    return [
+        Statement([term(k), as_tree(v, f"the initial value {k}", context.symbols, context.names)]) for k, v in pairs
+    ]
+
+
+def initial_values_of(fixed: list[Statement], names: list[str], context: Context) -> Iterator[InitialValue]:
+    from hypframe.reading.sympy_trees import to_sympy
+
     for *terms, tree in fixed:
         if not terms or any(node.kind is Kind.TERM for node in tree.walk()):
             raise InitialValueError(

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from hypframe.algebra import Scalar
 from hypframe.algebra.linear.matrices import ONE
+from hypframe.base.errors import beyond_the_fields
 from hypframe.base.limits import require_within
 from hypframe.reading.context import Context
 from hypframe.reading.evaluation import Evaluator
@@ -89,7 +90,8 @@ class LinearReader:
                         raise node.error("the recurrence is not linear: it multiplies two terms of sequences")
                     if other:
                         shown = ", ".join(str(value) for (_, value), _ in other)
-                        raise node.error(f"a coefficient must be rational in n and powers such as q^n, but has {shown}")
+                        message = f"a coefficient must be rational in n and powers such as q^n, but has {shown}"
+                        raise beyond_the_fields(node.error(message))
                     parts.append({a if isinstance(a, Shifted) else b: c * d})
                 else:
                     powers = Counter(dict(a))
@@ -109,7 +111,7 @@ class LinearReader:
             powers = frozenset((term, power * exponent) for term, power in keys[0] if exponent)
             return {powers: self.evaluator.power(form[keys[0]], exponent, node)}
         if exponent < 0:
-            raise node.error("the right-hand side divides by a sum, so it is no sum of hypergeometric terms")
+            raise beyond_the_fields(node.error("this divides by a sum, so it is no sum of hypergeometric terms"))
         total: Form = {_PLAIN: ONE}
         for _ in range(exponent):
             total = self._product(total, form, node)
@@ -135,14 +137,10 @@ class LinearReader:
         if all(node.value != n for node in argument.walk() if node.kind is Kind.NAME) and not any(
             node.kind in _TERMS for node in argument.walk()
         ):
-            raise term.error(
-                f"this index of {name} does not depend on {n}; give a fixed term as an initial value or a "
-                f"parameter, and write a product as {name}*(...)"
-            )
-        raise term.error(
-            f"the index of {name} must be {n} plus an integer; "
-            f"{name}(2*{n}) or {name}({n}/2) is another kind of recurrence"
-        )
+            advice = f"give a fixed term as an initial value or a parameter, and write a product as {name}*(...)"
+            raise beyond_the_fields(term.error(f"this index of {name} does not depend on {n}; {advice}"))
+        other = f"{name}(2*{n}) or {name}({n}/2) is another kind of recurrence"
+        raise beyond_the_fields(term.error(f"the index of {name} must be {n} plus an integer; {other}"))
 
 
 def integer_value(tree: Node) -> int | None:

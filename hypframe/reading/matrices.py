@@ -12,9 +12,12 @@ from hypframe.base.errors import InputError
 from hypframe.base.limits import require_within
 from hypframe.core.field import DifferenceField
 from hypframe.reading.field_choice import read_in_field
+from hypframe.reading.text.calls import has_call
+from hypframe.reading.text.latex import from_latex, is_latex
 from hypframe.reading.text.statements import declared_parameters
 from hypframe.reading.text.tables import is_matrix, is_single_cell, matrix_entries
 from hypframe.reading.text.tokens import cleaned
+from hypframe.reading.tree import Source
 
 
 class ExactSystem(NamedTuple):
@@ -28,13 +31,26 @@ class ExactSystem(NamedTuple):
 def read_matrix(rows: Any, field: DifferenceField | None) -> ExactSystem:
     parameters: list[str] = []
     if isinstance(rows, str):
-        text, parameters = declared_parameters(cleaned(rows))
+        text, parameters = _plain(rows)
         rows = matrix_entries(text)
+        _require_no_title(rows)
     table = _square(rows.tolist() if hasattr(rows, "tolist") else rows)
     entries = [(f"row {i}, column {j}", entry) for i, row in enumerate(table, 1) for j, entry in enumerate(row, 1)]
     field, ring, values = read_in_field(entries, field, parameters)
     remaining = iter(values)
     return ExactSystem(field, ring, [sparse(islice(remaining, len(table))) for _ in table])
+
+
+def _plain(text: str) -> tuple[str, list[str]]:
+    """The text without comments and LaTeX, and its declared parameters."""
+    plain, parameters = declared_parameters(cleaned(text))
+    return from_latex(plain, Source(text))[0] if is_latex(plain) else plain, parameters
+
+
+def _require_no_title(rows: Sequence[Sequence[str]]) -> None:
+    if len(rows) > 1 and all(len(row) == len(rows) - 1 for row in rows[1:]):
+        advice = "If it is a title or a head, remove it or put a # before it"
+        raise InputError(f"the matrix is square without its first line, {' '.join(rows[0])[:60]!r}. {advice}")
 
 
 def _square(rows: Any) -> list[Sequence[Any]]:
@@ -63,8 +79,8 @@ def is_matrix_value(value: Any) -> bool:
 
 def is_expression_text(value: Any) -> bool:
     """Whether the value is text with a single expression and no sequence, which can only be an operator."""
-    return is_matrix_text(value) and is_single_cell(declared_parameters(cleaned(value))[0])
+    return is_matrix_text(value) and is_single_cell(_plain(value)[0])
 
 
 def is_matrix_text(value: Any) -> bool:
-    return isinstance(value, str) and is_matrix(declared_parameters(cleaned(value))[0])
+    return isinstance(value, str) and not has_call(value) and is_matrix(_plain(value)[0])

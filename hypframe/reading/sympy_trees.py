@@ -5,20 +5,19 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from math import log10
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from hypframe.algebra import Rational
-from hypframe.base.errors import HypframeError, InputError
+from hypframe.base.errors import InputError
 from hypframe.base.limits import require_within
 from hypframe.base.locking import exclusive
+from hypframe.reading.sympy_calls import called
 from hypframe.reading.text.parser import parse_expression
 from hypframe.reading.text.vocabulary import NUMBERS
 from hypframe.reading.tree import Kind, Node
-from hypframe.symbolic.functions import QPochhammer
 
 
 def sequence_name(term: Any) -> str:
@@ -90,6 +89,11 @@ def from_sympy(expr: Any, at: Node, symbols: dict[str, Any], sequences: Any = ()
     if expr.is_Pow and expr.exp.is_Integer:
         return at.made(Kind.POWER, int(expr.exp), *trees(expr.base))
     if any(sequence_name(term) in sequences for term in expr.atoms(AppliedUndef, sp.Indexed)):
+        if isinstance(expr, sp.Sum) and len(expr.limits) == 1:
+            return at.made(Kind.CALL, "Sum", *trees(expr.function, *expr.limits[0]))
+        if isinstance(expr, sp.Piecewise):
+            cases = (at.made(Kind.CALL, "Tuple", *trees(value), at.made(Kind.SYMPY, test)) for value, test in expr.args)
+            return at.made(Kind.CALL, "Piecewise", *cases)
         raise at.error(f"the recurrence is not linear: it contains {expr}")
     if floats := expr.atoms(sp.Float):
         return trees(expr.xreplace({f: sp.Rational(str(f)) for f in floats}))[0]
@@ -98,11 +102,11 @@ def from_sympy(expr: Any, at: Node, symbols: dict[str, Any], sequences: Any = ()
 
 
 @exclusive()
-def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = ()) -> Any:
-    """The SymPy value of a tree without sequences. `plain` names are never read as numbers."""
-    if node.kind is Kind.TERM:
+def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = (), with_terms: bool = False) -> Any:
+    """The SymPy value of a tree, by default one without sequences. `plain` names are never read as numbers."""
+    if node.kind is Kind.TERM and not with_terms:
         raise node.error(f"the recurrence is not linear: {node.value} stands inside a function or an exponent")
-    parts = [to_sympy(child, symbols, plain) for child in node.children]
+    parts = [to_sympy(child, symbols, plain, with_terms) for child in node.children]
     match node.kind:
         case Kind.NUMBER:
             return sp.Rational(int(node.value.p), int(node.value.q))
@@ -112,6 +116,8 @@ def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = ()) -> Any:
             return symbols[node.value] if node.value in symbols else sp.Symbol(node.value)
         case Kind.POLYNOMIAL:
             return to_sympy(parse_expression(f"(({node.value}))"), symbols, plain)  # two brackets force a tree
+        case Kind.TERM:
+            return sp.Function(node.value)(*parts)
         case Kind.SUM:
             return sp.Add(*parts)
         case Kind.PRODUCT:
@@ -119,44 +125,7 @@ def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = ()) -> Any:
         case Kind.NEGATIVE:
             return -parts[0]
         case Kind.POWER:
-            return _call(node, "Pow", [parts[0], sp.Integer(node.value)])
+            return called(node, "Pow", [parts[0], sp.Integer(node.value)])
         case Kind.CALL:
-            return _call(node, node.value, parts)
+            return called(node, node.value, parts)
     return node.value
-
-
-def require_small_power(base: Any, exponent: Any) -> None:
-    """SymPy computes numeric powers at once, so their size is checked first."""
-    if exponent.is_Rational and base not in (0, 1, -1):
-        height = max((max(abs(number.p), number.q) for number in base.as_coeff_Mul()[0].atoms(sp.Rational)), default=1)
-        digits = log10(max(height, 2)) if base.is_number or height > 1 else 0
-        require_within("digits", int(min(abs(exponent), 10**40) * digits), "the length of a number")
-
-
-def _call(node: Node, name: str, arguments: list[Any]) -> Any:
-    if name == "Pow":
-        require_small_power(*arguments)
-    elif name in ("sqrt", "cbrt"):
-        require_small_power(arguments[0], sp.Integer(_RADICAND_WEIGHT))
-    elif name != "Rational":
-        for number in set().union(*(argument.atoms(sp.Rational) for argument in arguments[name == "CRootOf" :])):
-            require_within("degree", int(abs(number)), f"an argument of {name}")
-    if name == "binomial" and arguments[0].is_Integer and arguments[0] < 0 and not arguments[1].is_number:
-        top, bottom = arguments  # SymPy takes this for a pole, not knowing that the bottom is an integer
-        return (-1) ** bottom * sp.binomial(bottom - top - 1, -top - 1)
-    try:
-        if name == "CRootOf":
-            for power in arguments[0].atoms(sp.Pow):
-                require_within("extension_degree", abs(int(power.exp)), "the degree of an algebraic number")
-        function = QPochhammer if name == "QPochhammer" else sp.Mul if name == "Rational" else getattr(sp, name)
-        value = function(arguments[0], 1 / arguments[1]) if name == "Rational" else function(*arguments)
-    except HypframeError:
-        raise
-    except Exception as error:  # SymPy has no one error for arguments that it cannot handle
-        raise node.error(f"{name} cannot take these arguments: {error}") from None
-    if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
-        raise node.error("this value is not finite")
-    return value
-
-
-_RADICAND_WEIGHT = 100  # SymPy tries to factor a radicand, so it gets a hundredth of the digits

@@ -63,6 +63,16 @@ class Node(NamedTuple):
         """A new node at the same place."""
         return Node(kind, value, children, self.position, self.source)
 
+    def has_terms(self) -> bool:
+        return any(node.kind is Kind.TERM for node in self.walk())
+
+    def has_name(self, name: str | None) -> bool:
+        """Also inside a SymPy value."""
+        symbols = (
+            s.name for node in self.walk() if node.kind is Kind.SYMPY for s in node.value.free_symbols if s.is_Symbol
+        )
+        return any(node.kind is Kind.NAME and node.value == name for node in self.walk()) or name in symbols
+
     def walk(self) -> Iterator[Node]:
         waiting = [self]
         while waiting:

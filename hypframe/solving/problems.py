@@ -9,8 +9,8 @@ from hypframe.base.errors import InputError
 from hypframe.base.types import EquationsLike, MatrixLike
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
-from hypframe.operators.operator import Operator, operator_of, operator_problem
-from hypframe.operators.system import System, system_problem
+from hypframe.operators.operator import Operator, exact_operator, operator_of, operator_problem
+from hypframe.operators.system import System, exact_system, system_problem
 from hypframe.reading.equations import Recurrence, read_recurrence
 from hypframe.reading.extensions import constants_for
 from hypframe.reading.matrices import is_expression_text, is_matrix_value
@@ -60,6 +60,18 @@ def exact_problem(value: Any, field: DifferenceField | None = None) -> tuple[Pro
             return problem, View(len(given.unknowns) == 1, None if is_whole else readout)
         given = operator_of(*recurrence_operator(given))
     return operator_problem(given), View(is_scalar=True)
+
+
+def reading_of(given: System | Operator | Recurrence) -> object:
+    """What prints as the way in which the input was read."""
+    if isinstance(given, Recurrence):
+        return given.reading
+    if isinstance(given, Operator):
+        kind, ring = f"an operator of order {given.order}", exact_operator(given).ring
+    else:
+        kind, ring = f"a system of dimension {given.dimension}", exact_system(given).ring
+    parameters = ", ".join(name.strip("<>") for name in ring.parameters) or "none"
+    return f"{kind}\nfield: {given.field!r}\nparameters: {parameters}"
 
 
 def with_constants(problem: Problem, extension: Any) -> tuple[Problem, bool]:

@@ -151,7 +151,8 @@ class Solutions(Sequence[Solution], Stored):
         statistics: The candidates, solver calls, duplicates and time behind it.
     """
 
-    def __init__(self, spaces: Sequence[TypeSpace], view: View, statistics: Statistics) -> None:
+    def __init__(self, spaces: Sequence[TypeSpace], view: View, statistics: Statistics, reading: object = "") -> None:
+        self._reading = reading
         self.statistics = statistics
         self._classes = [(space.problem, term) for space in spaces for term in space.basis()]
         self._items = [
@@ -161,14 +162,19 @@ class Solutions(Sequence[Solution], Stored):
         ]
 
     def _state(self) -> State:
-        return self._items, [(problem, *term) for problem, term in self._classes], self.statistics
+        return self._items, [(problem, *term) for problem, term in self._classes], self.statistics, self.reading
 
     @classmethod
     def _from_state(cls, *state: Any) -> Any:
         solutions = cls.__new__(cls)
-        solutions._items, classes, solutions.statistics = state
+        solutions._items, classes, solutions.statistics, solutions._reading = state
         solutions._classes = [(problem, Term(ratio, vector)) for problem, ratio, vector in classes]
         return solutions
+
+    @property
+    def reading(self) -> str:
+        """How the input was read: the equations or the kind of problem, the index or the field, and the parameters."""
+        return str(self._reading)
 
     def __len__(self) -> int:
         return len(self._items)
@@ -197,7 +203,7 @@ class Solutions(Sequence[Solution], Stored):
 
 def standard_forms(solutions: Solutions) -> list[str]:
     """Equal exactly for equal spaces. Conjugates are described together, by minimal polynomials."""
-    _, classes, _ = solutions._state()
+    classes = [(problem, *term) for problem, term in solutions._classes]
     return sorted(
         repr([minimal_polynomial(value, problem.origin.ring) for value in (ratio.value, *vector)])
         for problem, ratio, vector in classes

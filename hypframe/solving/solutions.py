@@ -20,7 +20,7 @@ from hypframe.reading.equations import Recurrence
 from hypframe.solvers import closure, rational
 from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike, engine_for
 from hypframe.solving.exponents import GeneralizedExponent
-from hypframe.solving.problems import ProblemLike, exact_problem, with_constants
+from hypframe.solving.problems import ProblemLike, as_problem, exact_problem, reading_of, with_constants
 from hypframe.solving.results import Solutions, View
 from hypframe.strategies.versions import VersionII
 
@@ -54,7 +54,7 @@ def hypergeometric_solutions(
         binomial(2*n, n)/(n + 1)
     """
     with reporting(progress):
-        return solve(*exact_problem(problem, field), strategy, extension, solver, expansion, Monitor())
+        return solutions_of(as_problem(problem, field), strategy, extension, solver, expansion)
 
 
 def solutions_of(
@@ -62,9 +62,10 @@ def solutions_of(
     strategy: StrategyLike = "auto",
     extension: ExtensionLike = True,
     solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
 ) -> Solutions:
     """`hypergeometric_solutions` of a problem that has already been read."""
-    return solve(*exact_problem(problem), strategy, extension, solver, None, Monitor())
+    return solve(*exact_problem(problem), strategy, extension, solver, expansion, Monitor(), reading_of(problem))
 
 
 def solve(
@@ -75,12 +76,13 @@ def solve(
     solver: SolverLike | None,
     expansion: ExpansionLike | None,
     monitor: Monitor,
+    reading: object = "",
 ) -> Solutions:
     if problem is None:
-        return Solutions([], view, Statistics())
+        return Solutions([], view, Statistics(), reading)
     problem, is_closed = with_constants(problem, extension)
     engine = engine_for(problem.field, strategy, solver, expansion, monitor)
-    return Solutions(closure.solve(engine, problem, is_closed), view, monitor.statistics)
+    return Solutions(closure.solve(engine, problem, is_closed), view, monitor.statistics, reading)
 
 
 def generalized_exponents(

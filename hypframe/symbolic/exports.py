@@ -137,6 +137,11 @@ class _MathematicaPrinter(MCodePrinter):  # type: ignore[misc]
 
     _print_Product = _print_Sum  # noqa: N815
 
+    def _print_ComplexRootOf(self, root: Any) -> str:  # noqa: N802
+        raise InputError(f"Mathematica numbers the roots otherwise than {plain(root)}; export the form with a RootSum")
+
+    _print_ParametricRoot = _print_ComplexRootOf  # noqa: N815
+
     def _print_RootSum(self, total: Any) -> str:  # noqa: N802
         (root,) = total.fun.variables
         return f"RootSum[{self._call('Function', root, total.expr)}, {self._call('Function', root, total.fun.expr)}]"

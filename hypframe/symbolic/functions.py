@@ -68,10 +68,19 @@ class _Loop(Lambdified):
             printer, loop, f"lambda {names}: {printer._print(body)}", *map(printer._print, (low, high, *outer))
         )
 
+    def _has_integer_limits(self) -> bool:
+        return all(limit.is_Integer for limit in self.limits[-1][1:])
+
+    @sp.cacheit  # type: ignore[untyped-decorator]
+    def _evaluated(self) -> Any:
+        """An inner sum comes again for each outer index, so its value is kept. A reversed range gives the inverse."""
+        *inner, (index, low, high) = self.limits
+        body, sign = self.func(self.function, *inner) if inner else self.function, 1 if high + 1 >= low else -1
+        terms = [body.subs(index, k).doit() for k in range(*sorted((low, high + 1)))]
+        return sign * sp.Add(*terms) if isinstance(self, sp.Sum) else sp.Mul(*terms) ** sign
+
     def _eval_evalf(self, prec: int) -> Any:
-        if not all(low.is_Integer and high.is_Integer for _, low, high in self.limits[-1:]):
-            return None
-        value = self.doit()  # type: ignore[attr-defined]
+        value = self._evaluated() if self._has_integer_limits() else sp.nan
         return None if value.has(sp.nan, sp.zoo) else value.evalf(prec // 3 + 1)
 
 
@@ -87,11 +96,7 @@ class Sum(_Loop, sp.Sum):  # type: ignore[misc]
 
     def doit(self, **hints: Any) -> Any:
         """Leave a sum with symbolic limits as it is: hypframe has already tried to close it."""
-        *inner, (index, low, high) = self.limits
-        if not (low.is_Integer and high.is_Integer):
-            return self
-        body, sign = Sum(self.function, *inner) if inner else self.function, 1 if high + 1 >= low else -1
-        return sign * sp.Add(*(body.subs(index, k).doit(**hints) for k in range(*sorted((low, high + 1)))))
+        return self._evaluated() if self._has_integer_limits() else self
 
 
 @stored
@@ -99,6 +104,10 @@ class Product(_Loop, sp.Product):  # type: ignore[misc]
     """A SymPy product that `N` and `lambdify` multiply out."""
 
     is_number = False
+
+    def doit(self, **hints: Any) -> Any:
+        """Factor by factor, once the limits are integers."""
+        return self._evaluated() if self._has_integer_limits() else super().doit(**hints)
 
 
 @stored

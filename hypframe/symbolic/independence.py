@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from hypframe.base.errors import InputError
+from hypframe.base.errors import InputError, beyond_the_fields
 
 # With a non-constant argument, each of these is transcendental over the rational functions.
 _TRANSCENDENTAL = (
@@ -36,7 +36,8 @@ def require_independent(constants: Iterable[Any], parameters: Collection[str]) -
         is_alone = isinstance(atom, _UNBOUNDED) and names and names.isdisjoint(elsewhere)
         is_alone = is_alone and all(argument.is_polynomial() for argument in atom.args if atom.func in _STEPS)
         if is_nested or not (is_known or is_alone):
-            raise InputError(f"{atom} is not known to be algebraic or transcendental; give it a name as a parameter")
+            message = f"{atom} is not known to be algebraic or transcendental; give it a name as a parameter"
+            raise beyond_the_fields(InputError(message))
     while len(remaining) > 1:
         for atom in remaining:
             others = {symbol for other in remaining if other is not atom for symbol in _essential_symbols(other)}
@@ -44,10 +45,11 @@ def require_independent(constants: Iterable[Any], parameters: Collection[str]) -
                 remaining.remove(atom)
                 break
         else:
-            raise InputError(
+            message = (
                 f"{' and '.join(map(str, remaining))} may satisfy an algebraic relation, which could change the "
                 "answer; write them in terms of independent parameters"
             )
+            raise beyond_the_fields(InputError(message))
 
 
 def _is_irrational_function(expr: Any) -> bool:

@@ -6,7 +6,7 @@ They compute in floats, or in mpmath if the index is one of its numbers. An arra
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from math import prod
+from math import nan, prod
 from typing import Any
 
 import mpmath
@@ -50,6 +50,8 @@ def elementwise(function: Callable[[int], Any], index: Any) -> Any:
 def harmonic_number(n: Any, order: Any = 1) -> Any:
     if getattr(n, "ndim", 0):
         return _entry_by_entry(lambda entry: harmonic_number(entry, order), n)
+    if n < 0 and n == int(n):
+        return nan  # NumPy also evaluates a branch that it then drops
     with exclusive():
         value = mpmath.harmonic(n) if order == 1 else mpmath.zeta(order) - mpmath.zeta(order, n + 1)
     return value if is_mpmath(n) else float(value) if isinstance(value, mpmath.mpf) else complex(value)
@@ -78,8 +80,8 @@ def _looped(combine: Callable[[list[Any], bool], Any], body: Callable[..., Any],
         return _entry_by_entry(lambda *entries: _looped(combine, body, *entries), *limits)
     low, high, *rest = limits
     # NumPy also evaluates the branch for another residue, at a fraction, and then drops it.
-    start, stop, kind = int(low), int(high) + 1, type(high) if is_mpmath(high) else int
-    return combine([body(kind(k), *rest) for k in range(min(start, stop), max(start, stop))], stop < start)
+    start, stop, kind = round(float(low)), round(float(high)) + 1, type(high) if is_mpmath(high) else int
+    return combine([body(kind(k), *rest) * 1.0 for k in range(min(start, stop), max(start, stop))], stop < start)
 
 
 def _entry_by_entry(function: Callable[..., Any], *arguments: Any) -> Any:

@@ -28,7 +28,8 @@ class Periodic(sp.Function):  # type: ignore[misc]
         """Pick the value when n is an integer."""
         if not (isinstance(values, sp.Tuple) and values):
             raise InputError("Periodic takes a tuple of values, and then the index")
-        return values[n % len(values)] if n.is_Integer else None
+        residue = n % len(values) if n.is_integer else n
+        return values[residue] if residue.is_Integer else None
 
     @staticmethod
     def _imp_(values: Sequence[Any], n: Any) -> Any:
