@@ -1,0 +1,164 @@
+"""A problem in SymPy, with each equation split into the terms of its sequences and the rest."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from hypframe.base.errors import InitialValueError, InputError
+from hypframe.base.limits import require_within
+from hypframe.base.names import fresh_name
+from hypframe.reading.context import Context
+from hypframe.reading.equations import first_instance
+from hypframe.reading.initial_values import InitialValue, initial_values_of
+from hypframe.reading.statements import Reading, difference_of
+from hypframe.reading.sympy_trees import to_sympy
+from hypframe.reading.text.ranges import Range
+from hypframe.symbolic.functions import Sum
+
+
+@dataclass
+class Equation:
+    """Σ coefficient·term + rest = 0. A term is that of a sequence, or a sum over such terms."""
+
+    terms: dict[Any, Any]
+    rest: Any
+    holds: Range
+
+    def substituted(self, old: Any, new: Any) -> Equation:
+        terms = {term.subs(old, new): c.subs(old, new) for term, c in self.terms.items()}
+        return Equation(terms, self.rest.subs(old, new), self.holds)
+
+
+@dataclass
+class Posed:
+    """`names` are the unknowns; the last `hidden` are auxiliary. Each of the `conditions` is to vanish."""
+
+    n: Any
+    names: list[str]
+    equations: list[Equation]
+    initial: list[InitialValue]
+    conditions: list[Any]
+    hidden: int = 0
+    classes: dict[int, tuple[int, int]] = field(default_factory=dict)
+
+    def add_unknown(self) -> Any:
+        """A new auxiliary sequence. Its name is no identifier, and so clashes with none."""
+        self.names.append(fresh_name(f"<{len(self.names)}>", self.names))
+        self.hidden += 1
+        return sp.Function(self.names[-1])
+
+    def place(self, term: Any) -> tuple[int, int]:
+        """The unknown and the shift of a term."""
+        name, steps = term.func.__name__, sp.expand(term.args[0] - self.n)
+        if not steps.is_Integer:
+            kind = f"{self.n} plus an integer, or all indices are {self.n} times powers of one integer"
+            raise InputError(f"the term {term} cannot be solved for: either each index is {kind}")
+        require_within("order", abs(int(steps)), "the shift in an index")
+        return self.names.index(name), int(steps)
+
+    def settle_ranges(self) -> None:
+        """Give each equation its first index. Without a range, all start at the first n at which their terms exist."""
+        places = [list(map(self.place, equation.terms)) for equation in self.equations]
+        begins = [
+            first_instance(e.holds, shifts, self.initial) for e, shifts in zip(self.equations, places, strict=True)
+        ]
+        lowest = [min(steps for _, steps in shifts) for shifts in places]
+        typed = (begin + steps for begin, steps in zip(begins, lowest, strict=True) if begin is not None)
+        first = min((position for _, position, _ in self.initial), default=min(typed, default=0))
+        common = min((steps for begin, steps in zip(begins, lowest, strict=True) if begin is None), default=0)
+        given = {(j, position) for j, position, _ in self.initial}
+        for equation, shifts, begin, own in zip(self.equations, places, begins, lowest, strict=True):
+            n = first - (common if given else own) if begin is None else max(begin, first - own)
+            while begin is None and n < 0 <= first and all((j, n + steps) in given for j, steps in shifts):
+                n += 1
+            equation.holds = Range(low=n)
+
+
+def posed_of(reading: Reading) -> Posed:
+    def value(statement: Any) -> Any:
+        return to_sympy(difference_of(statement), reading.symbols, [reading.index], with_terms=True)
+
+    n = reading.symbols.get(reading.index, sp.Symbol(reading.index))
+    expressions = list(map(value, reading.equations))
+    present = {term.func.__name__ for expr in expressions for term in expr.atoms(AppliedUndef) if term.has(n)}
+    names = reading.wanted or sorted(present & {*reading.sequences})
+    context = Context(index=reading.index)
+    context.symbols = reading.symbols
+    initial = list(initial_values_of(reading.fixed, names, context))
+    conditions = _with_values_found(list(map(value, reading.conditions)), initial, names)
+    known = {sp.Function(names[j])(position): given for j, position, given in initial}
+    equations = []
+    for expr, statement in zip(expressions, reading.equations, strict=True):
+        terms = linear_parts(expr.xreplace(known), names)
+        rest = terms.pop(sp.S.One, sp.S.Zero)
+        for term in (term for term in terms if not term.has(n)):
+            advice = f"give it as an initial value, or write a product as {term.func}*(...)"
+            raise InputError(f"the index of {term} does not depend on {n}; {advice}")
+        if not terms:
+            raise statement[0].error("this equation has no term of a sequence, or they all cancel")
+        equations.append(Equation(terms, rest, statement.range or Range()))
+    return Posed(n, list(names), equations, initial, conditions)
+
+
+def terms_in(expr: Any, names: Collection[str]) -> set[Any]:
+    return {term for term in expr.atoms(AppliedUndef) if term.func.__name__ in names}
+
+
+def linear_parts(expr: Any, names: Collection[str]) -> dict[Any, Any]:
+    """The coefficient of each term of these sequences and of each sum over them; the rest is that of 1."""
+    parts = defaultdict(list)
+    for term, coefficient in _summands(expr, names):
+        parts[term].append(coefficient)
+    return {term: total for term, coefficients in parts.items() if (total := sp.Add(*coefficients)) != 0}
+
+
+def _summands(expr: Any, names: Collection[str]) -> Iterator[tuple[Any, Any]]:
+    holding = [argument for argument in expr.args if terms_in(argument, names)]
+    if not holding:
+        is_term = isinstance(expr, AppliedUndef) and expr.func.__name__ in names
+        yield (expr.func(sp.expand(expr.args[0])), sp.S.One) if is_term else (sp.S.One, expr)
+    elif expr.is_Add:
+        yield from (pair for argument in expr.args for pair in _summands(argument, names))
+    elif expr.is_Mul and len(holding) == 1:
+        factor = sp.Mul(*(argument for argument in expr.args if argument is not holding[0]))
+        yield from ((term, factor * c) for term, c in _summands(holding[0], names))
+    elif isinstance(expr, sp.Sum) and len(expr.limits) == 1 and holding == [expr.function]:
+        for term, c in linear_parts(expr.function, names).items():
+            yield (term, Sum(c, *expr.limits)) if term == 1 else (Sum(c * term, *expr.limits), sp.S.One)
+    elif isinstance(expr, sp.Piecewise) and not any(terms_in(test, names) for _, test in expr.args):
+        cases = [(linear_parts(value, names), test) for value, test in expr.args]
+        for term in dict.fromkeys(term for parts, _ in cases for term in parts):
+            yield term, sp.Piecewise(*((parts.get(term, 0), test) for parts, test in cases))
+    else:
+        raise InputError(f"the recurrence is not linear: it contains {expr}")
+
+
+def _with_values_found(conditions: list[Any], initial: list[InitialValue], names: list[str]) -> list[Any]:
+    """A condition in which one term at an integer is not yet known joins the initial values. The others remain."""
+    known = {sp.Function(names[j])(position): value for j, position, value in initial}
+    remaining = []
+    for condition in conditions:
+        if (
+            strangers := {term for term in condition.atoms(AppliedUndef) if term.func.__name__ not in names}
+            if not terms_in(condition, names)
+            else ()
+        ):
+            raise InitialValueError(f"expected a term of {' or '.join(names)}, not {min(strangers, key=str)}")
+        if {"oo", "inf", "infinity"} & {symbol.name.lower() for symbol in condition.atoms(sp.Symbol)}:
+            raise InitialValueError("a condition at infinity is not solved; give one at a symbolic index such as N")
+        parts = linear_parts(condition.xreplace(known), names)
+        rest = parts.pop(sp.S.One, sp.S.Zero)
+        (term, factor), *others = parts.items() or [(sp.S.One, sp.S.Zero)]
+        if others or not (isinstance(term, AppliedUndef) and term.args[0].is_Integer and factor.is_Rational):
+            remaining.append(condition)
+        else:
+            require_within("dispersion", abs(int(term.args[0])), "the index of an initial value")
+            known[term] = -rest / factor
+            initial.append(InitialValue(names.index(term.func.__name__), int(term.args[0]), known[term]))
+    return remaining

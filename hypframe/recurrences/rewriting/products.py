@@ -1,0 +1,107 @@
+"""One equation of the first order with any coefficient: a(n + 1) = ratio(n)·a(n) + rest(n)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from hypframe.base.errors import InitialValueError, InputError, UndecidedError
+from hypframe.base.limits import require_within
+from hypframe.base.names import fresh_name
+from hypframe.recurrences.gaps import gaps_of
+from hypframe.recurrences.rewriting.posed import Posed
+from hypframe.recurrences.zero_test import decide_zero
+from hypframe.symbolic.functions import Product, Sum
+
+
+@dataclass
+class FirstOrderTerms:
+    """`given` holds the terms from `floor` on; the equation leads on from the last."""
+
+    n: Any
+    function: Any
+    ratio: Any
+    rest: Any
+    floor: int
+    given: list[Any]
+    symbols: list[Any]
+    reading: object = ""
+    count = 1
+
+    @property
+    def start(self) -> int:
+        return self.floor + len(self.given) - 1
+
+    def name(self, unknown: int, index: Any) -> Any:
+        return self.function[index] if isinstance(self.function, sp.IndexedBase) else self.function(index)
+
+    def value(self, unknown: int, n: int) -> Any:
+        return self.values(range(n, n + 1))[0][unknown]
+
+    def values(self, positions: range) -> list[list[Any]]:
+        require_within("dispersion", positions.stop - self.floor, "the distance from the initial values")
+        terms = list(self.given)
+        for k in range(self.start, positions.stop - 1):
+            terms.append(self.step(k, terms[-1]))
+        return [[terms[n - self.floor]] for n in positions]
+
+    def step(self, k: int, term: Any) -> Any:
+        return self.ratio.subs(self.n, k).doit() * term + self.rest.subs(self.n, k).doit()
+
+    def fix(self, values: dict[Any, Any]) -> None:
+        self.given = [value.xreplace(values) for value in self.given]
+        self.symbols = [symbol for symbol in self.symbols if symbol not in values]
+
+    def closed_form(self) -> Any:
+        """Nothing is divided by the ratio, which may vanish."""
+        taken = {symbol.name for symbol in sp.Tuple(self.n, self.ratio, self.rest, *self.given).atoms(sp.Symbol)}
+        j, k = (sp.Symbol(fresh_name(name, taken), integer=True) for name in "jk")
+        n, ratio, rest = self.n, self.ratio.subs(self.n, self.n - 1), self.rest.subs(self.n, self.n - 1)
+        shift = 0 if sp.count_ops((ratio, rest)) <= sp.count_ops((self.ratio, self.rest)) else 1
+        ratio, rest, low, high = ratio.subs(n, n + shift), rest.subs(n, n + shift), self.start + 1 - shift, n - shift
+        driven = Sum(rest.subs(n, k) * Product(ratio.subs(n, j), (j, k + 1, high)), (k, low, high)) if rest != 0 else 0
+        return self.given[-1] * Product(ratio.subs(n, k), (k, low, high)) + driven
+
+
+def first_order_terms(posed: Posed, foreign: Any) -> FirstOrderTerms:
+    """The equations have their first indices. `foreign` is the coefficient that fits no field."""
+    n, (equation, *others) = posed.n, posed.equations
+    places = sorted((posed.place(term)[1], term) for term in equation.terms) if len(posed.names) == 1 else []
+    if others or len(places) != 2 or places[1][0] - places[0][0] != 1:
+        kinds = f"rational in {n} and in powers such as q^{n}, or periodic"
+        raise InputError(
+            f"the coefficient {foreign} is not {kinds}; any other is solved in one equation of order 1 only"
+        )
+    (lowest, early), (_, late) = places
+    ratio, rest = (
+        (-part / equation.terms[late]).subs(n, n - lowest) for part in (equation.terms[early], equation.rest)
+    )
+    assert equation.holds.low is not None
+    begin = equation.holds.low + lowest
+    gaps = gaps_of(sp.Tuple(ratio, rest), n, begin)
+    start = max(gaps, default=begin - 1) + 1
+    known = {position: value for _, position, value in posed.initial}
+    floor = min(known, default=start)
+    terms = FirstOrderTerms(n, sp.Function(posed.names[0]), ratio, rest, floor, [], [])
+    taken = {symbol.name for symbol in sp.Tuple(ratio, rest, *known.values()).free_symbols}
+    for k in range(floor, max(start, *known, floor) + 1):
+        holds = k > max(floor, begin) and k - 1 not in gaps
+        terms.given.append(_term(terms, known.get(k), terms.step(k - 1, terms.given[-1]) if holds else None, taken))
+    return terms
+
+
+def _term(terms: FirstOrderTerms, given: Any, following: Any, taken: set[str]) -> Any:
+    if given is None and following is None:
+        name = next(f"C{i}" for i in range(len(taken) + 1) if f"C{i}" not in taken)
+        taken.add(name)
+        terms.symbols.append(sp.Symbol(name))
+        return terms.symbols[-1]
+    if given is not None and following is not None:
+        where = f"the value {given} at the index {terms.floor + len(terms.given)}"
+        if following.has(*terms.symbols) or (verdict := decide_zero(given - following)) is None:
+            raise UndecidedError(f"cannot decide whether {where} fits the earlier ones")
+        if not verdict:
+            raise InitialValueError(f"{where} contradicts the recurrence")
+    return following if given is None else given
