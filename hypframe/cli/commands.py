@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
+import textwrap
 import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
@@ -16,6 +17,7 @@ from typing import Any
 from hypframe.base.errors import DisagreementWarning, HypframeError, InputError
 from hypframe.base.limits import limits
 from hypframe.base.plotting import require_matplotlib
+from hypframe.base.warning import doubts_collected
 from hypframe.cli import inputs
 from hypframe.cli.options import parse
 from hypframe.core.progress import Progress
@@ -31,6 +33,7 @@ from hypframe.solvers.parts import engine_for
 
 _ERROR, _NO_CLOSED_FORM, _DISAGREEMENT, _INTERRUPTED = 1, 3, 4, 130
 _TABLES = {".csv": "to_csv", ".json": "to_json", ".tex": "to_latex"}
+_WIDEST_NOTE = 300
 _PLOTS = (".png", ".svg", ".pdf")
 
 
@@ -67,20 +70,34 @@ def _single(options: Namespace) -> int:
     status, value = run_isolated(packed(partial(_output, question, options)), options.timeout)
     if status != "ok":
         raise HypframeError(value)
-    text, is_negative = value
+    text, notes, is_negative = value
+    print(*notes, sep="\n", end="\n" * bool(notes), file=sys.stderr, flush=True)
     print(text)
     return _NO_CLOSED_FORM if is_negative else 0
 
 
-def _output(question: Question, options: Namespace) -> tuple[str, bool]:
-    if options.command == "factor":
-        with _progress_bar() as progress:
-            answer = documents.factorise(question, options.order, options.extension, progress)
-    else:
-        answer = _solve(question, options)
+def _output(question: Question, options: Namespace) -> tuple[str, list[str], bool]:
+    """The answer, and the notes that go beside it."""
+    with doubts_collected() as doubts:
+        if options.command == "factor":
+            with _progress_bar() as progress:
+                answer = documents.factorise(question, options.order, options.extension, progress)
+        else:
+            answer = _solve(question, options)
+    notes = [f"hypframe: warning: {doubt}" for doubt in doubts]
     if options.json:
-        return json.dumps(answer.document(question), indent=2), answer.is_negative
-    return (" \\\\\n".join(answer.latex) if options.latex else "\n".join(answer.lines)), answer.is_negative
+        return (
+            json.dumps(answer.document(question) | ({"warnings": doubts} if doubts else {}), indent=2),
+            notes,
+            answer.is_negative,
+        )
+    lines = (
+        (textwrap.shorten(line, _WIDEST_NOTE, placeholder=" ...") for line in str(answer.reading).split("\n"))
+        if answer.reading
+        else ()
+    )
+    notes[:0] = [f"{'read as:' if not k else '':9}{line}" for k, line in enumerate(lines)]
+    return (" \\\\\n".join(answer.latex) if options.latex else "\n".join(answer.lines)), notes, answer.is_negative
 
 
 def _solve(question: Question, options: Namespace) -> Answer:
@@ -94,6 +111,7 @@ def _solve(question: Question, options: Namespace) -> Answer:
         answer = documents.solve(
             problem,
             question.init,
+            unknown=question.unknown,
             only_hypergeometric=only,
             exponential=options.exponential,
             strategy=options.strategy,
@@ -186,6 +204,8 @@ def _batch(options: Namespace) -> int:
             print(json.dumps({**documents.FORMAT, "problem": {"text": problems[row["name"]]}, **row}))
         else:
             print(f"{row['name']}: {_summary(row['answer']) if row['status'] == 'ok' else _failure(row)}")
+        for doubt in row["answer"].get("warnings", ()) if row["status"] == "ok" else ():
+            print(f"hypframe: warning: {row['name']}: {doubt}", file=sys.stderr)
     return 0 if all(row["status"] == "ok" for row in rows) else _ERROR
 
 
@@ -196,7 +216,8 @@ def _failure(row: BatchRow) -> str:
 def _summary(answer: dict[str, Any]) -> str:
     if closed := answer.get("closed_form"):
         forms = ", ".join(f"{term} = {form}" for term, form in (closed["exceptions"] | closed["forms"]).items())
-        return f"{forms} from the index {closed['start']} on"
+        holds = f"for {closed['holds_for']}" if "holds_for" in closed else f"from the index {closed['start']} on"
+        return f"{forms} {holds}"
     found = [str(solution["closed_form"]) for solution in answer.get("solutions", ())]
     parts = [f"hypergeometric solutions: {', '.join(found) or 'none'}"] * ("solutions" in answer)
     return "; ".join(parts + ["no closed form"] * ("closed_form" in answer))

@@ -41,6 +41,8 @@ def question(argument: str, options: Any) -> Question:
     found = Question.from_text(text)
     if init := getattr(options, "init", None):
         found = replace(found, init=", ".join(init))
+    if unknown := getattr(options, "unknown", None):
+        found = replace(found, unknown=",".join(unknown))
     return (
         replace(found, shift=options.shift, bases=pairs(options.base, "--base"))
         if options.shift or options.base
@@ -52,7 +54,7 @@ def problem_lines(name: str) -> dict[str, str]:
     """One problem on each line that is not blank or a comment, named by a "label:" or by its number."""
     problems = {}
     for number, line in enumerate(file_text(name).split("\n"), 1):
-        if line.split("#")[0].strip(" \t\ufeff\u200b\xa0"):
+        if line.split("#")[0].strip(" \t\ufeff\u200b\xa0") and not line.lstrip().startswith("//"):
             match = re.match(r"\s*(?!parameters?\s*:)([\w.-]+)\s*:(?!=)(.*)", line)
             label = match[1] if match and match[1] not in problems else f"line {number}"
             found = Question.from_text((match[2] if match else line).strip())

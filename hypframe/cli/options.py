@@ -37,6 +37,7 @@ def _parser() -> argparse.ArgumentParser:
     solve = commands.add_parser("solve", help="solve a recurrence, a coupled system or a matrix")
     solve.add_argument("problem", help=_SOURCE)
     solve.add_argument("--init", action="append", help='initial values, such as "a(0)=1, a(1)=1"')
+    solve.add_argument("--unknown", action="append", help='a sequence to solve for, such as "a(n)"; others are given')
     solve.add_argument("--hypergeometric", action="store_true", help="only the hypergeometric solutions")
     solve.add_argument("--exponential", action="store_true", help="write each conjugate as a power of its own")
     solve.add_argument("--strategy", default="auto", help="auto, I, II, III, III+M2+growth+pcurvature, or module:Name")

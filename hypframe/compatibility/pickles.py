@@ -131,7 +131,7 @@ def _solution(old: dict[str, Any]) -> State:
 @upgrades("Solutions")
 def _solutions(old: dict[str, Any]) -> State:
     classes = [(problem, *term) for problem, term in old.pop("_classes")]
-    return old.pop("_items"), classes, old.pop("statistics")
+    return old.pop("_items"), classes, old.pop("statistics"), ""
 
 
 @upgrades("GeneralizedExponent")
@@ -155,14 +155,11 @@ def _family(old: dict[str, Any]) -> State:
 def _sequence(old: dict[str, Any]) -> State:
     sequences = vars(old.pop("_sequences"))
     given = vars(sequences["recurrence"])
-    recurrence = (
-        *(given[name] for name in ("field", "ring", "unknowns", "equations", "lowest")),
-        [tuple(term) for term in given["forcing"]],
-        [tuple(value) for value in given["initial"]],
-        given["functions"],
-    )
+    recurrence = {name: given[name] for name in ("field", "ring", "unknowns", "equations", "lowest", "functions")}
+    recurrence |= {name: list(map(tuple, given[name])) for name in ("forcing", "initial")}
     originals, early = vars(old.pop("_symbols"))["originals"], old.pop("_early")
-    return recurrence, originals, old.pop("_forms"), early.start, early.stop, old["constants"], _choices(sequences)
+    view = True, (recurrence, old["constants"], _choices(sequences)), originals, early.start, None
+    return view, old.pop("_forms"), early.stop, []
 
 
 def _choices(sequences: dict[str, Any]) -> list[tuple[dict[tuple[int, int], Any], list[tuple[Any, Any]]]]:

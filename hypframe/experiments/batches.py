@@ -19,6 +19,7 @@ from hypframe.base.types import (
     ExtensionLike,
     SymPyValue,
 )
+from hypframe.base.warning import doubts_collected
 from hypframe.experiments import documents
 from hypframe.experiments.fingerprints import fingerprint
 from hypframe.experiments.isolation import Outcome, Workers, packed, require_time_limit, run_isolated
@@ -178,7 +179,9 @@ def solve_batch(
 
 
 def _answer(problem: Any, extension: Any) -> dict[str, Any]:
-    return documents.solve(problem, extension=extension).document()
+    with doubts_collected() as doubts:
+        document = documents.solve(problem, extension=extension).document()
+    return document | ({"warnings": doubts} if doubts else {})
 
 
 def named_problems(problems: Any) -> dict[str, Any]:

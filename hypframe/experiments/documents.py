@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from hypframe.base.errors import InputError, NoClosedFormError
+from hypframe.base.errors import InputError, NoClosedFormError, is_beyond_the_fields
 from hypframe.core.field import DifferenceField
 from hypframe.core.progress import Progress
 from hypframe.fields import MultibasicField, ShiftField
@@ -16,8 +16,9 @@ from hypframe.operators.operator import Operator, as_operator
 from hypframe.operators.system import System
 from hypframe.reading.equations import Recurrence, read_recurrence
 from hypframe.reading.matrices import is_matrix_text
+from hypframe.reading.statements import Reading
 from hypframe.recurrences.rsolve import solve_recurrence
-from hypframe.solving.problems import as_problem
+from hypframe.solving.problems import as_problem, reading_of
 from hypframe.solving.results import Solution
 from hypframe.solving.solutions import solutions_of
 
@@ -33,6 +34,7 @@ class Question:
     init: str | None = None
     shift: str | None = None
     bases: dict[str, str] = field(default_factory=dict)
+    unknown: str | None = None
 
     @staticmethod
     def from_text(text: str) -> Question:
@@ -57,7 +59,9 @@ class Question:
             isinstance(bases, dict) and all(isinstance(v, str) for v in (init or "", shift or "", *bases.values()))
         ):
             raise InputError('in a JSON problem, "init" and "shift" are text, and "bases" maps names to text')
-        return Question(problem["text"], init, shift, bases)
+        if not isinstance(unknown := problem.get("unknown"), str | None):
+            raise InputError('in a JSON problem, "unknown" is text')
+        return Question(problem["text"], init, shift, bases, unknown)
 
     def difference_field(self) -> DifferenceField | None:
         if self.bases:
@@ -67,8 +71,8 @@ class Question:
     def problem(self) -> Any:
         """A `System` or an `Operator`; equations stay text."""
         if is_matrix_text(self.text):
-            if self.init is not None:
-                raise InputError("initial values go with equations, not with a matrix")
+            if self.init is not None or self.unknown is not None:
+                raise InputError("initial values and unknowns go with equations, not with a matrix")
             return as_problem(self.text, self.difference_field())
         if self.difference_field() is not None:
             raise InputError("equations choose their own field; a shift variable or bases go with a matrix")
@@ -83,15 +87,20 @@ class Answer:
     latex: list[str] = field(default_factory=list)
     data: dict[str, Any] = field(default_factory=dict)
     is_negative: bool = False
+    reading: object = ""
 
     def document(self, question: Question | None = None) -> dict[str, Any]:
-        return {**FORMAT, **({"problem": asdict(question)} if question else {}), **self.data}
+        if question is None:
+            return {**FORMAT, **self.data}
+        problem = {name: value for name, value in asdict(question).items() if value or name != "unknown"}
+        return {**FORMAT, "problem": problem, **self.data, **({"reading": str(self.reading)} if self.reading else {})}
 
 
 def solve(
     problem: Any,
     init: str | None = None,
     *,
+    unknown: str | None = None,
     only_hypergeometric: bool = False,
     exponential: bool = False,
     extension: Any = True,
@@ -99,7 +108,21 @@ def solve(
 ) -> Answer:
     """The hypergeometric solutions of a homogeneous problem, and the closed form of a recurrence."""
     answer = Answer()
-    given = as_problem(problem) if init is None else read_recurrence(problem, init=init)
+    unknowns = None if unknown is None else unknown.split(",")
+    try:
+        given = as_problem(problem) if init is None and unknown is None else read_recurrence(problem, unknowns, init)
+    except InputError as refusal:
+        if (
+            only_hypergeometric
+            or not is_beyond_the_fields(refusal)
+            or not isinstance(problem, str)
+            or is_matrix_text(problem)
+        ):
+            raise
+        answer.reading = Reading(problem, unknowns, init)
+        _closed_form((problem, unknowns, init), answer, True, exponential)
+        return answer
+    answer.reading = reading_of(given)
     is_particular = isinstance(given, Recurrence) and bool(given.forcing or given.initial)
     if only_hypergeometric or not is_particular:
         solutions = solutions_of(given, extension=extension, **parts)
@@ -111,7 +134,7 @@ def solve(
             "statistics": asdict(solutions.statistics),
         }
     if isinstance(given, Recurrence) and not only_hypergeometric and (is_particular or extension is True):
-        _closed_form(problem, init, answer, is_particular, exponential)
+        _closed_form((problem, unknowns, init), answer, is_particular, exponential)
     return answer
 
 
@@ -138,12 +161,12 @@ def _solution(solution: Solution, answer: Answer) -> dict[str, Any]:
     }
 
 
-def _closed_form(problem: Any, init: str | None, answer: Answer, is_particular: bool, exponential: bool) -> None:
+def _closed_form(arguments: tuple[Any, Any, Any], answer: Answer, is_particular: bool, exponential: bool) -> None:
     from hypframe.recurrences.denial import TERMS_HINT
     from hypframe.symbolic.printing import text
 
     try:
-        found = solve_recurrence(problem, init=init, exponential=exponential)
+        found = solve_recurrence(*arguments, exponential=exponential)
     except NoClosedFormError as error:
         answer.is_negative = is_particular
         message = str(error).removesuffix(TERMS_HINT)
@@ -166,7 +189,8 @@ def _closed_form(problem: Any, init: str | None, answer: Answer, is_particular: 
     answer.latex.append(found._repr_latex_().strip("$"))
     answer.data["closed_form"] = {
         "forms": {str(term): text(form) for term, form in found.closed_forms.items()},
-        "start": found.start,
+        "start": found.start if isinstance(found.start, int) else text(found.start),
+        **({} if ">=" in found.holds_for else {"holds_for": found.holds_for}),
         "exceptions": {str(term): text(value) for term, value in found.exceptions.items()},
         "constants": [str(constant) for constant in found.constants],
     }
@@ -186,7 +210,7 @@ def factorise(question: Question, order: int | None, extension: Any, progress: C
             else [" * ".join(f"({f})" for f in factors)]
         )
         product = " ".join(rf"\left({f._repr_latex_().strip('$')}\right)" for f in factors)
-        return Answer(lines, [product], {"factors": _operators(factors)})
+        return Answer(lines, [product], {"factors": _operators(factors)}, reading=reading_of(operator))
     found = right_factors(operator, order, extension, progress=progress)
     families = [
         {
@@ -198,7 +222,7 @@ def factorise(question: Question, order: int | None, extension: Any, progress: C
     lines = [text(item) for item in (*found.isolated, *found.families)] or [f"no right factors of order {order}"]
     shown = [found._repr_latex_().strip("$")]
     data = {"order": order, "right_factors": _operators(found.isolated), "families": families}
-    return Answer(lines, shown, data)
+    return Answer(lines, shown, data, reading=reading_of(operator))
 
 
 def _operators(operators: Sequence[Operator]) -> list[dict[str, Any]]:

@@ -14,7 +14,8 @@ from hypframe.base.types import (
     Symbol,
 )
 from hypframe.recurrences.solved import Solved
-from hypframe.recurrences.terms import RecurrenceSequence, recurrence_state, sequences_from_state
+from hypframe.recurrences.terms import RecurrenceSequence
+from hypframe.recurrences.view import View
 from hypframe.recurrences.zero_test import decide_zero, has_numbered_roots, is_negligible
 from hypframe.symbolic.printing import latex, plain
 
@@ -28,35 +29,34 @@ class RecurrenceSolution(RecurrenceSequence):
         start: The index from which the closed forms hold.
         exceptions: The terms between the first initial value and `start`, keyed as a(0).
         constants: The free constants C0, C1, ...
+        holds_for: Their range as text: "n >= 2", or "n = 1, 2, 4, ..." for a recurrence in T(n/2).
         index: The symbol n.
     """
 
     @exclusive()
     def __init__(self, solved: Solved) -> None:
         self._solved = solved
-        sequences = solved.sequences
-        self.start = solved.start
-        self._adopt(sequences, solved.originals, solved.first)
-        self.closed_forms: dict[Expr, Expr] = solved.keyed(solved.forms)
+        view, terms = solved.view, solved.view.terms
+        self._adopt(view)
+        start = view.index_at(solved.start)
+        self.start: int = int(start) if sp.sympify(start).is_Integer else start
+        self.closed_forms: dict[Expr, Expr] = solved.keyed(map(view.in_index, solved.forms))
         self.exceptions: dict[Expr, Expr] = {
-            sequences.recurrence.term(j, n): solved.own(value)
-            for n, row in zip(solved.early, sequences.values(solved.early), strict=True)
+            terms.name(j, view.index_at(n)): view.own(value)
+            for n, row in zip(solved.early, terms.values(solved.early), strict=True)
             for j, value in enumerate(row)
         }
-        self.constants: list[Symbol] = list(sequences.constants.symbols)
+        self.constants: list[Symbol] = list(terms.symbols)
+        self.holds_for: str = view.range_from(solved.start)
 
     def _state(self) -> State:
         solved = self._solved
-        recurrence, choices = recurrence_state(solved.sequences.recurrence), solved.sequences.choices()
-        return recurrence, solved.originals, solved.forms, solved.first, solved.start, self.constants, choices
+        return solved.view.state(), solved.forms, solved.start, solved.stretches
 
     @classmethod
     @exclusive()
     def _from_state(cls, *state: Any) -> Any:
-        given, originals, forms, first, start, constants, choices = state
-        return RecurrenceSolution(
-            Solved(sequences_from_state(given, constants, choices), originals, forms, first, start)
-        )
+        return RecurrenceSolution(Solved(View.from_state(*state[0]), *state[1:]))
 
     def as_expr(self) -> Expr | Any:
         """One expression, or a dict of them, that is right at every index from the first initial value on."""
@@ -65,10 +65,10 @@ class RecurrenceSolution(RecurrenceSequence):
     @exclusive()
     def verify(self, count: int = 8) -> bool:
         """Compare `closed_forms` with `count` unrolled terms: exactly, or to 60 digits where `CRootOf` occurs."""
-        for n, terms in enumerate(self.terms(count, self.start), self.start):
+        for n, terms in enumerate(self.terms(count, self.start), self._solved.start):
             rows = zip(self.closed_forms.values(), terms if len(self.closed_forms) > 1 else [terms], strict=True)
             for j, (form, term) in enumerate(rows):
-                difference = form.subs(self.index, n).doit() - term
+                difference = form.subs(self.index, self._view.index_at(n)).doit() - term
                 if not self._vanishes(difference, j, n):
                     return False
         return True
@@ -86,11 +86,13 @@ class RecurrenceSolution(RecurrenceSequence):
 
     @exclusive()
     def __repr__(self) -> str:
-        forms = [
-            f"{term} = {plain(form)}   for {self.index} >= {self.start}" for term, form in self.closed_forms.items()
-        ]
+        forms = [f"{term} = {plain(form)}   for {self.holds_for}" for term, form in self.closed_forms.items()]
         return "\n".join([*(f"{term} = {plain(value)}" for term, value in self.exceptions.items()), *forms])
 
     def _repr_latex_(self) -> str:
         equations = [f"{latex(term)} = {latex(value)}" for term, value in (self.exceptions | self.closed_forms).items()]
-        return "$" + r",\quad ".join(equations) + rf" \qquad ({latex(self.index)} \ge {self.start})$"
+        powers, holds = self._view.powers, rf"\ge {self.start}"
+        if powers is not None:
+            indices = (latex(sp.sympify(self._view.index_at(self._solved.start + k))) for k in range(3))
+            holds = rf"= {', '.join(indices)}, \ldots" + r"\text{ only}" * powers.is_rounded
+        return "$" + r",\quad ".join(equations) + rf" \qquad ({latex(self.index)} {holds})$"

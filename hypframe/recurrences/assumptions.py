@@ -12,8 +12,6 @@ from typing import Any
 import sympy as sp
 
 from hypframe.base.names import fresh_name
-from hypframe.operators.operator import Operator
-from hypframe.reading.equations import Recurrence, read_recurrence
 from hypframe.reading.sympy_trees import index_name, without_polys
 
 
@@ -36,14 +34,6 @@ class PlainSymbols:
             plain[symbol] = sp.Symbol(fresh_name(f"{index}_", names))
             self.originals[plain[symbol]] = symbol
         self.init = _replaced(init, plain)
-
-
-def read_plainly(equations: Any, unknowns: Any, init: Any) -> tuple[Recurrence, dict[Any, Any]]:
-    """The recurrence in plain symbols, and the caller's own symbol for each."""
-    symbols = PlainSymbols(equations.to_recurrence() if isinstance(equations, Operator) else equations, unknowns, init)
-    return read_recurrence(
-        symbols.equations, symbols.unknowns, symbols.init, True, symbols.originals
-    ), symbols.originals
 
 
 def restored(expr: Any, originals: Mapping[Any, Any], index: Any, first: int) -> Any:

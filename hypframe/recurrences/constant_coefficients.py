@@ -56,6 +56,8 @@ def _annihilators(sequences: Sequences) -> tuple[Element, Element] | None:
     recurrence, ring = sequences.recurrence, sequences.recurrence.ring
     if len(recurrence.equations) > 1 or len(recurrence.unknowns) > 1 or not ring.is_shift:
         return None
+    if recurrence.offsets or any(term.others or term.is_opaque for term in recurrence.forcing):
+        return None
     (equation,), z = recurrence.equations, ring.generators[0]
     own = {steps: c for (sequence, steps), c in equation.items() if sequence == 0}
     forcing = [(recurrence.forcing[sequence - 1].ratio, c) for (sequence, _), c in equation.items() if sequence]
@@ -106,9 +108,10 @@ def _general_solution(
     ring, start, constants = whole.ring, sequences.regular, sequences.constants
     order = sum(own * root.ring.degree // ring.degree for root, _, own in roots)
     periodic = [] if exponential else _periodic_roots(roots, ring)
-    pieces = list(_periodic_pieces(periodic, sequences))
+    repeated = min((own for root, _, own in roots if any(root is other for other, _ in periodic)), default=0)
+    pieces = [piece for power in range(repeated) for piece in _periodic_pieces(periodic, power, sequences)]
     for root, _, own in roots:
-        for power in range(any(root is other for other, _ in periodic), own):
+        for power in range(repeated * any(root is other for other, _ in periodic), own):
             share = FreeShare(constants, ring, root, root**start, True, exponential)
             pieces += share.pieces([root.ring.generators[0] ** power])
     pieces += _particular_pieces(sequences, whole, roots)
@@ -141,13 +144,19 @@ def _periodic_roots(roots: Sequence[tuple[Element, int, int]], ring: Ring) -> li
     return found if period >= _LEAST_ORDER and sum(root.ring.degree for root, _ in found) == period else []
 
 
-def _periodic_pieces(roots: Sequence[tuple[Element, int]], sequences: Sequences) -> Iterator[Piece]:
-    """One constant for each residue j. The sequence that is 1 on it and else 0 is Σ ζ^(n-j)/period."""
+def _periodic_pieces(roots: Sequence[tuple[Element, int]], power: int, sequences: Sequences) -> Iterator[Piece]:
+    """n^power, with one constant for each residue j. The sequence that is 1 on it and else 0 is Σ ζ^(n-j)/period."""
     period = lcm(*(order for _, order in roots))
     for residue in range(period if roots else 0):
         constant = sequences.constants.new_symbol()
         yield from (
-            Piece(constant, root, (), [root ** ((sequences.regular - residue) % period) / period]) for root, _ in roots
+            Piece(
+                constant,
+                root,
+                (),
+                [root ** ((sequences.regular - residue) % period) / period * root.ring.generators[0] ** power],
+            )
+            for root, _ in roots
         )
 
 

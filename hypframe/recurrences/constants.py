@@ -80,12 +80,15 @@ class Constants:
         self.values = [value.xreplace(former) for value in self.values]
         return True
 
-    def rescale(self, factors: dict[Any, Any]) -> dict[Any, Any]:
-        """Let each symbol stand for its old value times its factor. The result maps the old values to the new."""
-        former = {symbol: symbol / factor for symbol, factor in factors.items()}
-        self.values = [value.xreplace(former) for value in self.values]
-        self._split.clear()
-        return former
+    def substitute(self, values: dict[Any, Any]) -> None:
+        """Replace symbols in all values, once no closed form is being written."""
+        if values:
+            self.values = [value.xreplace(values) for value in self.values]
+            self._split.clear()
+
+    def reserve(self, symbols: Iterable[Any]) -> None:
+        """No constant gets the name of one of these."""
+        self._taken |= set(map(str, symbols))
 
     def parts(self, form: Row) -> dict[Any, Element]:
         """A determined form as Σ atom·element, where the atoms are what the ring does not hold."""

@@ -19,34 +19,44 @@ from hypframe.reading.equations import Recurrence
 from hypframe.recurrences.liouvillian import solver_of
 from hypframe.recurrences.sequence import Sequences
 from hypframe.recurrences.terms import sequence_of
+from hypframe.recurrences.view import View
 
 TERMS_HINT = ". For its terms, use this error's .sequence, as in .sequence.terms(10) or .sequence.term(1000)"
 
 
-def no_closed_form(recurrence: Recurrence, subject: str, originals: dict[Any, Any]) -> NoClosedFormError:
-    count, field, ring = len(recurrence.unknowns), recurrence.field, recurrence.ring
-    equations = [{key: c for key, c in equation.items() if key[0] < count} for equation in recurrence.equations]
-    solver = solver_of(Sequences(dataclasses.replace(recurrence, equations=equations, forcing=[], initial=[])))
+def no_closed_form(recurrence: Recurrence, subject: str, view: View) -> NoClosedFormError:
+    count, field, ring, originals = recurrence.shown, recurrence.field, recurrence.ring, view.originals
+    equations = [
+        {key: c for key, c in equation.items() if key[0] < len(recurrence.unknowns)}
+        for equation in recurrence.equations
+    ]
+    solver = solver_of(
+        Sequences(dataclasses.replace(recurrence, equations=equations, forcing=[], initial=[], offsets={}))
+    )
     levels, anchor, _ = solver.reductions()
     forms, symbols = solver.assembled(levels, anchor), solver.constants.symbols
-    columns = [[form.xreplace({s: sp.Integer(s == c) for s in symbols} | originals) for form in forms] for c in symbols]
+    columns = [
+        [view.in_index(form).xreplace({s: sp.Integer(s == c) for s in symbols} | originals) for form in forms]
+        for c in symbols
+    ]
     ring = _with_own_symbols(ring, originals)
     quotient = levels[-1].quotient if levels else solver.matrix
     rest = [{j: ring.adopt(entry) for j, entry in row.items()} for row in quotient]
     remaining: Any = None
-    if rest and count == 1:
+    is_scalar = len(recurrence.unknowns) == 1
+    if rest and is_scalar:
         remaining = operator_of(field, ring, ore.primitive(uncouple(rest, {0: ring.one}, ring)))
     elif rest:
         remaining = system_of(field, ring, rest)
     error = NoClosedFormError(
         f"{subject} has no closed form: it is no sum of hypergeometric terms, of nested sums of them, or of "
         f"interlacings of those. Nested sums give {len(columns)} of the {len(solver.matrix)} homogeneous solutions"
-        + (f"; what remains is {remaining}" if count == 1 and rest else "")
+        + (f"; what remains is {remaining}" if is_scalar and rest else "")
         + TERMS_HINT * bool(recurrence.initial),
         [column[0] if count == 1 else sp.Matrix(column) for column in columns],
         remaining,
     )
-    error.sequence = sequence_of(recurrence, originals)
+    error.sequence = sequence_of(recurrence, view)
     return error
 
 

@@ -5,9 +5,17 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Sequence
 
+from hypframe.algebra import Ring
+from hypframe.algebra.difference.sequences import value_at
+from hypframe.algebra.number_fields.extensions import trace
+from hypframe.algebra.polynomials.fractions import product
+from hypframe.recurrences.gaps import finite_value
 from hypframe.recurrences.term_writing import OuterTerm
 from hypframe.recurrences.word_spelling import harmonic_word
 from hypframe.recurrences.words import Letter
+from hypframe.symbolic.values import index_symbol
+
+_MOST_SKIPPED = 7
 
 
 def with_tidy_ends(terms: Sequence[OuterTerm]) -> list[OuterTerm]:
@@ -19,6 +27,33 @@ def with_tidy_ends(terms: Sequence[OuterTerm]) -> list[OuterTerm]:
             _give_up_last_term(tidied, position)
             _give_up_first_terms(tidied, position)
     return [term for term in tidied if term.rational]
+
+
+def without_cancelling_ends(terms: Sequence[OuterTerm], base: Ring) -> list[OuterTerm]:
+    """Green's function vanishes near its diagonal, so the last terms of the sums over an opaque factor cancel."""
+    tidied = list(terms)
+    for opaque in dict.fromkeys(term.word[-1] for term in terms if term.word and term.word[-1].opaque is not None):
+        own = [position for position, term in enumerate(terms) if term.word[-1:] == (opaque,)]
+        if any(len(terms[k].word) != 2 or terms[k].ratio * terms[k].word[0].ratio != 1 for k in own):
+            continue
+        skips, sums = 0, [terms[k] for k in own]
+        while skips < _MOST_SKIPPED and _cancel(sums, skips + 1, base):
+            skips += 1
+        for k in own:
+            tidied[k] = _with_letter(terms[k], dataclasses.replace(terms[k].word[0], skips=skips))
+    return tidied
+
+
+def _cancel(sums: Sequence[OuterTerm], back: int, base: Ring) -> bool:
+    """Whether the terms at k = n - back add up to zero, and have values at the anchor."""
+    total, (_, opaque) = base.zero, sums[0].word
+    for _, ratio, (letter, _), rational in sums:
+        between = product((letter.ratio.shift(-steps) for steps in range(1, back + 1)), ratio.ring)
+        summand = letter.rational.shift(-back) / between
+        if value_at(summand, letter.anchor) is None:
+            return False
+        total += trace(ratio.ring(rational * summand), base)
+    return not total and finite_value(opaque.opaque, index_symbol(base), opaque.anchor - back) is not None
 
 
 def _give_up_last_term(terms: list[OuterTerm], position: int) -> None:

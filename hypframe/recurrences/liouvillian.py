@@ -7,11 +7,12 @@ zero. If it gets stuck, a Liouvillian solution would give a hypergeometric solut
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import count
+from itertools import accumulate, count
 from typing import Any
 
 from hypframe.algebra import Element, Ring
@@ -24,6 +25,7 @@ from hypframe.core.problem import Problem
 from hypframe.core.spaces import Term
 from hypframe.recurrences.constants import Constants
 from hypframe.recurrences.coverings import Covering, coverings
+from hypframe.recurrences.drivers import Driver, without_opaque
 from hypframe.recurrences.free_constants import FreeShare
 from hypframe.recurrences.interlacing import interlaced
 from hypframe.recurrences.lifting import Lifting, Share
@@ -32,8 +34,15 @@ from hypframe.recurrences.reduction import Mode, Reduction, entries, hypergeomet
 from hypframe.recurrences.sequence import Sequences
 from hypframe.recurrences.spelling import Sample
 from hypframe.recurrences.writing import Writer
+from hypframe.solvers.telescoping.positions import IN_PLACE, NORMAL_FORM, Reach
 from hypframe.symbolic.closed_forms import ClosedForm
+from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import index_symbol
+
+_LARGEST_TRIED_TWICE, _MOST_PARAMETERS = 8, 2
+_SHORT = 40  # characters
+_CLEARLY_SHORTER = 0.85
+_LATEST_MOVED_START = 2  # sums start at 0 or 1, unless the sequence starts after this index
 
 
 class NotLiouvillian(Exception):  # noqa: N818
@@ -61,6 +70,7 @@ class Solver:
     first: int
     exponential: bool
     samples: Sequence[Sample] = ()
+    drivers: Sequence[Driver] = ()
     terms: Sequence[Term] | None = None  # the hypergeometric solutions, if they are known
 
     def closed_forms(self) -> tuple[list[Any], int]:
@@ -86,12 +96,14 @@ class Solver:
         """As many as the solution needs, an index at which they apply, and whether they suffice."""
         levels: list[Reduction] = []
         matrix = self.matrix
-        safe = first_regular_index((entry.denominator for entry in entries([*matrix, *self.readout])), self.start)
+        drivers = [driver for driver in self.drivers if any(driver.column)]
+        given = (*entries([*matrix, *self.readout]), *(entry for driver in drivers for entry in driver.column))
+        safe = first_regular_index((entry.denominator for entry in given), self.start)
         while True:
             # The anchor is the first safe index at which the state can be split into its shares.
             needed = levels[-1].coordinate_entries() if levels else []
             anchor = next(n for n in count(safe) if all(value_at(entry, n) is not None for entry in needed))
-            if self._is_exhausted(levels, anchor):
+            if self._is_exhausted(levels, anchor) and not drivers:
                 return levels, anchor, True
             if levels:  # sums follow, whose poles are moved to the first index
                 safe = first_regular_index(levels[-1].summation_singularities(), max(safe, min(self.first, 0) + 1))
@@ -99,10 +111,15 @@ class Solver:
             if not level.modes:
                 # The rest may still die out at a zero of the determinant.
                 safe = first_regular_index((entry.denominator for entry in entries(level.problem.inverse)), safe)
-                return levels, safe, self._is_exhausted(levels, safe)
+                return levels, safe, not drivers and self._is_exhausted(levels, safe)
             levels.append(level)
             matrix = level.quotient
             safe = first_regular_index((mode.ratio.denominator for mode in level.modes), safe)
+            if drivers:
+                safe = first_regular_index(
+                    (*level.summation_singularities(), *(mode.ratio.numerator for mode in level.modes)), safe
+                )
+                drivers = level.passed_on(drivers)
 
     def assembled(self, levels: Sequence[Reduction], anchor: int) -> list[Any]:
         """The part of the solution that the modes of these levels make up."""
@@ -110,9 +127,28 @@ class Solver:
             [self._share(mode, state, anchor, is_top=depth == 0) for mode in level.modes]
             for depth, (level, state) in enumerate(zip(levels, self._states(levels, anchor), strict=False))
         ]
-        lifting, pieces = Lifting(self.field, self.ring, self.first, anchor), list[Piece]()
-        for level, own in zip(reversed(levels), reversed(shares), strict=True):
-            pieces = lifting.lifted(level, own, pieces)
+        before = list(self.constants.values)
+        forms = self._written(levels, shares, anchor, NORMAL_FORM)
+        is_small = len(self.matrix) <= _LARGEST_TRIED_TWICE and len(self.ring.parameters) <= _MOST_PARAMETERS
+        if len(levels) < 2 or not is_small or (length := _length(forms)) <= _SHORT:
+            return forms
+        # Where the poles lie far from their usual places, the normal form is long. Constants absorb other amounts then.
+        absorbed, self.constants.values = self.constants.values, before
+        in_place = self._written(levels, shares, anchor, IN_PLACE)
+        if _length(in_place) < _CLEARLY_SHORTER * length:
+            return in_place
+        self.constants.values = absorbed
+        return forms
+
+    def _written(
+        self, levels: Sequence[Reduction], shares: Sequence[Sequence[Share]], anchor: int, reach: Reach
+    ) -> list[Any]:
+        lifting, pieces = Lifting(self.field, self.ring, self.first, anchor, reach), list[Piece]()
+        drivers = accumulate(levels, lambda earlier, level: level.passed_on(earlier), initial=list(self.drivers))
+        for level, own, outside in reversed(list(zip(levels, shares, drivers, strict=False))):
+            pieces = lifting.lifted(level, own, pieces, outside)
+        if len(levels) > 1:
+            pieces = [lifting.without_stray_multiples(p, levels[0], shares[0], self.readout[0]) for p in pieces]
         writer = Writer(self.field, self.ring, anchor, self.samples, self.exponential)
         return [
             writer.written(piece._replace(vector=[dot(row, piece.vector, piece.ratio.ring)]) for piece in pieces)
@@ -185,6 +221,7 @@ class Solver:
             own = Solver(
                 self.field, cover, matrix, readout, first, state, self.constants, min(first, 0), self.exponential
             )
+            own.drivers = self._drivers_on(covering, residue)
             own.terms = terms = self._solutions_on(covering, self.matrix) if terms is None else terms
             forms, anchor = own.closed_forms()
             # One step of the system takes the solutions on this residue to those on the next.
@@ -195,20 +232,37 @@ class Solver:
             anchors.append(period * (anchor - 1) + residue + 1)
         return [interlaced(forms, n) for forms in zip(*branches, strict=True)], max(anchors)
 
+    def _drivers_on(self, covering: Covering, residue: int) -> list[Driver]:
+        """What each step of a period adds, carried to its end."""
+        n, cover = index_symbol(self.ring), covering.ring(self.ring)
+        drivers: list[Driver] = []
+        for index in range(residue, residue + covering.period):
+            drivers = [driver.times(covering.lifted(self.matrix, self.ring, cover, index)) for driver in drivers]
+            for expr, column in self.drivers:
+                (lifted,) = covering.lifted([dict(enumerate(column))], self.ring, cover, index)
+                drivers.append(Driver(expr.subs(n, covering.period * n + index), list(lifted.values())))
+        return drivers
+
+
+def _length(forms: Sequence[Any]) -> int:
+    """In characters, where a harmonic sum of any kind is an S."""
+    return sum(len(re.sub(r"\w*HarmonicSum", "S", plain(form))) for form in forms)
+
 
 def solver_of(sequences: Sequences, exponential: bool = False) -> Solver:
     """The solver for the first-order system of a recurrence, which reads out its unknowns."""
-    recurrence, system = sequences.recurrence, sequences.system
-    readout, samples = system.readout[: len(recurrence.unknowns)], list(sequences.samples())
+    recurrence, (system, drivers) = sequences.recurrence, without_opaque(sequences)
+    readout, samples = system.readout[: sequences.count], list(sequences.samples())
     return Solver(
         recurrence.field,
         recurrence.ring,
         system.matrix,
         readout,
         sequences.regular,
-        sequences.state,
+        lambda n: [sequences.term(j, n + steps) for j, steps in system.state],
         sequences.constants,
-        sequences.first if samples else min(sequences.first, 0),
+        sequences.first if samples or sequences.first > _LATEST_MOVED_START else min(sequences.first, 0),
         exponential,
         samples,
+        drivers,
     )

@@ -19,7 +19,7 @@ from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.orbits import Ratio
 from hypframe.recurrences.words import Letter, Pole, Word, difference, word_value
 from hypframe.solvers.telescoping.parametrised import telescoping_combinations
-from hypframe.solvers.telescoping.positions import FARTHEST, Positions
+from hypframe.solvers.telescoping.positions import NORMAL_FORM, Positions, Reach
 from hypframe.solvers.telescoping.reduction import Reducer, TooFar
 
 
@@ -34,12 +34,12 @@ class Term(NamedTuple):
 class NestedSums:
     """The sums over one ring. All identities hold from `anchor` on, and no sum starts before `first`."""
 
-    def __init__(self, field: DifferenceRing, ring: Ring, first: int, anchor: int) -> None:
+    def __init__(self, field: DifferenceRing, ring: Ring, first: int, anchor: int, reach: Reach) -> None:
         self._field = field
         self._ring = ring
         self._first = first
         self._anchor = anchor
-        self._positions = Positions(field, ring, min(first, 0), anchor)
+        self._positions = Positions(field, ring, min(first, 0), anchor, reach)
         self._kernels: dict[Element, Ratio | None] = {}
         self._shells: dict[Element, tuple[Element, Element]] = {}
         self._letters: dict[tuple[Element, bool], list[Letter]] = defaultdict(list)
@@ -59,7 +59,8 @@ class NestedSums:
         while waiting:
             # Summation by parts adds to shorter words only, so each word is reduced once, with all its parts.
             ratio, word = key = max(waiting, key=lambda key: len(key[1]))
-            certificate, remainder = self._reduced(ratio, waiting.pop(key))
+            reduce = self._as_it_is if word and word[0].opaque is not None else self._reduced
+            certificate, remainder = reduce(ratio, waiting.pop(key))
             result[key] += certificate
             for own_ratio, rational, rest in difference(word) if certificate else ():
                 enqueue(ratio * own_ratio, -certificate.shift() * ratio * rational, rest)
@@ -79,6 +80,8 @@ class NestedSums:
         return tuple(self._carried_letter(letter, embed) for letter in word)
 
     def _carried_letter(self, letter: Letter, embed: Callable[[Element], Element]) -> Letter:
+        if letter.opaque is not None:
+            return letter
         ratio, rational = embed(letter.ratio), embed(letter.rational)
         if letter.pole is not None:
             return self._harmonic_letter(ratio, letter.pole._replace(offset=embed(letter.pole.offset)), rational)
@@ -98,7 +101,7 @@ class NestedSums:
         homes = self._positions.factor_homes(given)
         quotient = given.quotient_of_terms(Ratio(ring, homes))
         terminates = first_regular_index([ratio.numerator], self._anchor) > self._anchor
-        if terminates or sum(map(abs, quotient.values())) > FARTHEST * (1 + len(given.factors)):
+        if terminates or sum(map(abs, quotient.values())) > NORMAL_FORM.farthest * (1 + len(given.factors)):
             self._kernels.setdefault(ratio, None)
             return ratio, ring.one
         shell = Ratio(ring, quotient).value
@@ -110,6 +113,11 @@ class NestedSums:
                 break
         self._kernels[kernel] = Ratio(ring, homes, (kernel / Ratio(ring, homes).value).unboxed())
         return kernel, shell / shell.substitute(point(ring, self._anchor))
+
+    def _as_it_is(self, ratio: Element, function: Element) -> tuple[Element, list[tuple[Letter, Scalar]]]:
+        """Beside an opaque factor nothing telescopes."""
+        letter = Letter(ratio, function, self._anchor, self._anchor, stops_early=True)
+        return self._ring.zero, [(letter, Rational(1))] if function else []
 
     def _reduced(self, ratio: Element, function: Element) -> tuple[Element, list[tuple[Letter, Scalar]]]:
         """(g, [(letter, c), ...]) with function·H = Δ(g·H) + Σ c·letter, for H = hyp(ratio)."""
@@ -201,7 +209,11 @@ class NestedSums:
         known = self._letters[ratio, True]
         functions = [function, *(letter.rational for letter in known)]
         for certificate, own, *weights in telescoping_combinations(self._field, ratio, functions):
-            if own and first_regular_index([certificate.denominator], self._anchor) == self._anchor:
+            is_near = (
+                sum(certificate.denominator.degrees())
+                <= sum(function.denominator.degrees()) + self._positions.reach.farthest
+            )
+            if own and is_near and first_regular_index([certificate.denominator], self._anchor) == self._anchor:
                 return certificate / own, [(letter, -w / own) for letter, w in zip(known, weights, strict=True) if w]
         low = first_regular_index([ratio.numerator, ratio.denominator, function.denominator], self._first)
         known.append(Letter(ratio, function, min(low, self._anchor), self._anchor, stops_early=True))

@@ -44,14 +44,33 @@ def rotation_of(ratio: Element, base: Ring) -> Rotation | None:
         return None
     real, norm = trace(parts[0], base) / 2, relative_norm(parts[0], base)
     for name, parameter in zip(base.parameters, base.parameter_elements, strict=True):
-        if isinstance(cosine := symbol(base, name), sp.cos) and (real / parameter) ** 2 == norm:
+        if isinstance(cosine := symbol(base, name), sp.cos) and norm in _norms(real, parameter, cosine):
             radius, angle = to_expr(real / parameter), cosine.args[0]
             return Rotation(*parts, radius, angle, radius * sp.sin(angle))
+    if not norm.is_rational() and (ratio_of_squares := real * real / norm).is_rational():
+        # α is a rational function of the parameters times a number, so any sign of that function will do.
+        radius = sp.powdenest(sp.sqrt(sp.factor(to_expr(norm))), force=True)
+        cosine = sp.cancel(to_expr(real) / radius)
+        if (
+            radius.is_rational_function()
+            and not radius.has(sp.I)
+            and cosine.is_number
+            and 0 <= to_expr(ratio_of_squares) < 1
+        ):
+            return Rotation(*parts, radius, sp.acos(cosine), radius * sp.sqrt(1 - cosine**2))
     square = to_expr(norm - real * real)
     if not (with_assumptions(square, base).is_positive and with_assumptions(to_expr(real), base).is_real):
         return None
     radius = sp.sqrt(to_expr(norm))
     return Rotation(*parts, radius, sp.acos(to_expr(real) / radius), sp.sqrt(square))
+
+
+def _norms(real: Element, parameter: Element, cosine: Any) -> list[Element]:
+    """The squared radius of a number with this real part and this cosine, also as cos² + sin²."""
+    ring, squared = real.ring, (real / parameter) ** 2
+    pairs = zip(ring.parameters, ring.parameter_elements, strict=True)
+    sines = [sine for name, sine in pairs if symbol(ring, name) == sp.sin(*cosine.args)]
+    return [squared, *(squared * (parameter**2 + sine**2) for sine in sines)]
 
 
 def order_of_unity(constant: Element, base: Ring) -> int | None:

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from hypframe.algebra import Element, Ring
-from hypframe.algebra.linear.matrices import Matrix, echelon, inverse, multiply, row_times, shift_matrix, sparse
+from hypframe.algebra.linear.matrices import Matrix, dot, echelon, inverse, multiply, row_times, shift_matrix, sparse
 from hypframe.algebra.number_fields.extensions import coordinates, dual_basis
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
 from hypframe.core.spaces import Term
+from hypframe.recurrences.drivers import Driver
 from hypframe.solvers import closure
 from hypframe.solvers.parts import engine_for
 
@@ -27,6 +28,10 @@ class Mode(NamedTuple):
     duals: list[Element]
     weights: Matrix
     coupling: dict[int, Element]
+
+    def driven_by(self, driver: Driver) -> Element:
+        """The factor of the driver in τ(g)."""
+        return dot(sparse(self.duals), driver.times(shift_matrix(self.weights)).column, self.ratio.ring)
 
 
 class Reduction:
@@ -59,6 +64,11 @@ class Reduction:
             weights = [next(remaining) for _ in duals]
             coupling = row_times(sparse(duals), multiply(shift_matrix(weights), on_free))
             self.modes.append(Mode(ratio.value, list(vector), duals, weights, coupling))
+
+    def passed_on(self, drivers: Sequence[Driver]) -> list[Driver]:
+        """What they add to the quotient."""
+        images = (driver.times(shift_matrix(self.projection)) for driver in drivers)
+        return [driver for driver in images if any(driver.column)]
 
     def coordinate_entries(self) -> list[Element]:
         """What must be finite at an index to split the state there."""

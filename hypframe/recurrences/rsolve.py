@@ -102,6 +102,6 @@ def rsolve(
 
 
 def _solution(f: Any, y: Any, init: Any, exponential: bool, closes_gaps: bool) -> Solved:
-    from hypframe.recurrences.solved import solve
+    from hypframe.recurrences.solving import solve
 
     return solve(f, y, init, closes_gaps, exponential)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 import sympy as sp
 
 from hypframe.algebra import Scalar
-from hypframe.algebra.difference.first_order import Equation, first_order
+from hypframe.algebra.difference.first_order import Equation, FirstOrder, first_order, sequence_orders
 from hypframe.algebra.difference.sequences import first_regular_index, value_at
 from hypframe.algebra.difference.transition import advanced
 from hypframe.algebra.difference.unrolling import KNOWN, Known, Unrolling
@@ -17,11 +18,12 @@ from hypframe.algebra.linear import matrices as linear
 from hypframe.algebra.linear.matrices import ONE, Echelon, Row, add_multiple, echelon
 from hypframe.base.errors import InitialValueError
 from hypframe.base.limits import require_within
-from hypframe.reading.atoms import gamma_factors
-from hypframe.reading.equations import ForcingTerm, Recurrence
+from hypframe.reading.equations import Recurrence
 from hypframe.recurrences.constants import Constants
+from hypframe.recurrences.forcing import Forcing
+from hypframe.recurrences.gaps import finite_value
 from hypframe.recurrences.spelling import Sample
-from hypframe.recurrences.zero_test import decide_zero, with_real_arguments
+from hypframe.recurrences.zero_test import with_real_arguments
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import index_symbol, to_expr
 
@@ -38,32 +40,54 @@ def _unchecked(relation: Row, n: int) -> None:
 class Sequences:
     """Their terms from `first` on, and a first-order system that they satisfy from `regular` on.
 
-    Each forcing term is one more sequence, with its own recurrence of order 1.
+    Each forcing term is one more sequence. The first `count` are the caller's.
     """
 
     def __init__(self, recurrence: Recurrence) -> None:
-        self.recurrence = recurrence
-        ring, count = recurrence.ring, len(recurrence.unknowns)
-        own = [{(j, 1): ring.one, (j, 0): -term.ratio} for j, term in enumerate(recurrence.forcing, count)]
-        self._equations = recurrence.equations + own
-        self.system = system = first_order(self._equations, recurrence.unknowns + [""] * len(own), ring)
-        self.first = min((position for _, position, _ in recurrence.initial), default=0)
+        self.recurrence, self.reading = recurrence, recurrence.reading
+        self.n, self.count = index_symbol(recurrence.ring), recurrence.shown
+        ranges = (begin + recurrence.lowest[index] for index, begin in recurrence.begins.items())
+        self.first = min((position for _, position, _ in recurrence.initial), default=min(ranges, default=0))
+        self.forcing = Forcing(recurrence, self.first)
+        self._equations = recurrence.equations + self.forcing.equations()
+        self.system = system = self.system_with(opaque_ratio=1)
         poles = [c.denominator for equation in self._equations for c in equation.values()]
         singular = [*poles, *(part for divisor in system.divisors for part in (divisor.numerator, divisor.denominator))]
-        self._breaks = {j: self._breaks_of(term) for j, term in enumerate(recurrence.forcing, count)}
-        last_break = max((n + 1 for breaks in self._breaks.values() for n in breaks), default=self.first)
         self._begins = self._first_instances()
-        settled = first_regular_index(singular, max(last_break, *self._begins))
+        settled = first_regular_index(singular, max(self.forcing.settled, *self._begins))
         if not recurrence.initial:
             self.first = settled = first_regular_index(self._backward_poles(), settled)
         self.regular = settled + system.lag
         self._known = [Known(j, position, with_real_arguments(value)) for j, position, value in recurrence.initial]
-        self._undefined: set[tuple[int, int]] = set()
-        for j, term in enumerate(recurrence.forcing, count):
-            self._start_stretches(j, term)
-        self.constants = Constants(ring, (known.value for known in self._known), self._generic)
+        self._known += [*self._zeros(), *self.forcing.starts(self.first)]
+        self.constants = Constants(recurrence.ring, (known.value for known in self._known), self._generic)
+        self.constants.reserve(symbol for term in recurrence.forcing for symbol in term.expr.free_symbols)
         self._terms = Unrolling(self._equations, self._count, self.first, self._known, self._check, self._holds)
-        self._terms.extend(self._end)
+        self._given_up_to = self.first
+        self._extend(self._end)
+
+    def system_with(self, opaque_ratio: int) -> FirstOrder:
+        recurrence, own = self.recurrence, self.forcing.equations(opaque_ratio)
+        return first_order(recurrence.equations + own, recurrence.unknowns + [""] * len(own), recurrence.ring)
+
+    @property
+    def symbols(self) -> list[Any]:
+        """The free constants that have a name so far."""
+        return self.constants.symbols
+
+    def name(self, unknown: int, index: Any) -> Any:
+        return self.recurrence.term(unknown, index)
+
+    def fix(self, values: dict[Any, Any]) -> None:
+        """Give free constants their values."""
+        self.constants.substitute(values)
+        self.constants.symbols = [symbol for symbol in self.symbols if symbol not in values]
+
+    def name_constants(self) -> None:
+        """Make the earliest free terms the constants."""
+        for n in range(self.floor, self._end + max(steps for _, steps in self.system.state or [(0, 0)])):
+            for j in range(self.count):
+                self.constants.settle(self.term(j, n))
 
     @property
     def floor(self) -> int:
@@ -85,25 +109,49 @@ class Sequences:
         return max([self.regular, *(position for _, position, _ in self._known)]) + self.system.lag + 1
 
     def term(self, sequence: int, position: int) -> Row:
-        self._terms.extend(position + self.system.lag + 1)
+        self._extend(position + self.system.lag + 1)
         return self._terms.term(sequence, position)
+
+    def _extend(self, end: int) -> None:
+        """An opaque right-hand side gets its values as they are needed."""
+        if self.forcing.opaque:
+            require_within("dispersion", end - self.first, "the distance from the initial values")
+            for n, j in product(range(self._given_up_to, end), self.forcing.opaque):
+                if (value := self.forcing.value(j, n)) is not None:
+                    self._terms.give(j, n, len(self.constants.values))
+                    self.constants.values.append(value)
+            self._given_up_to = max(self._given_up_to, end)
+        self._terms.extend(end)
+
+    def _zeros(self) -> Iterator[Known]:
+        """A part that lives on one residue class vanishes on the others, also past each singular step."""
+        end = self.regular + max(sequence_orders(self._equations, self._count))
+        for j, (period, residue) in self.recurrence.classes.items():
+            yield from (Known(j, n, sp.S.Zero) for n in range(self.first, end) if n % period != residue)
+
+    def value(self, unknown: int, n: int) -> Any:
+        return self.constants.value(self.term(unknown, n)) + self._offset(unknown, n)
+
+    def _offset(self, unknown: int, n: int) -> Any:
+        offset = self.recurrence.offsets.get(unknown)
+        return sp.S.Zero if offset is None else finite_value(offset, self.n, n) or sp.S.Zero
 
     def state(self, position: int) -> list[Row]:
         return [self.term(sequence, position + steps) for sequence, steps in self.system.state]
 
     def values(self, positions: range) -> list[list[Any]]:
         """The unknowns at each position, in SymPy, with the right-hand sides evaluated as they were given."""
-        unknowns, constants = range(len(self.recurrence.unknowns)), self.constants
-        is_plain = not (positions and self._generic and any(self.samples()))
-        if is_plain and positions.start > self._end + _FARTHEST_UNROLLED:
+        unknowns, constants = range(self.count), self.constants
+        is_plain = not (positions and self._generic and any(self.samples())) or bool(self.forcing.opaque)
+        if is_plain and positions.start > self._end + _FARTHEST_UNROLLED and not self.forcing.opaque:
             return self._far_values(positions)
-        rows = [[constants.value(self.term(j, n)) for j in unknowns] for n in positions]
+        rows = [[self.value(j, n) for j in unknowns] for n in positions]
         if is_plain:
             return rows
         end = max(positions.stop + self.system.lag, self._end)
-        known = self._known[: len(self.recurrence.initial)]
-        for j, term in enumerate(self.recurrence.forcing, len(unknowns)):
-            forcing = (Known(j, n, self._forcing_value(term, n)) for n in range(self.first, end))
+        known = [known for known in self._known if known.sequence not in self.forcing.terms]
+        for j in self.forcing.terms:
+            forcing = (Known(j, n, self.forcing.value(j, n)) for n in range(self.first, end))
             known += [entry for entry in forcing if entry.value is not None]
         direct = Unrolling(self.recurrence.equations, self._count, self.first, known, _unchecked, self._holds)
         direct.extend(end)
@@ -123,7 +171,7 @@ class Sequences:
         parts = [self.constants.parts(form) for form in forms]
         atoms = list(dict.fromkeys(atom for part in parts for atom in part))
         state = [{atoms.index(atom): value for atom, value in part.items()} for part in parts]
-        readout, rows = system.readout[: len(self.recurrence.unknowns)], []
+        readout, rows = system.readout[: self.count], []
         whole = [{j: ring.one} for j in range(len(state))]
         for n in positions:
             if n + 1 < positions.stop:
@@ -141,7 +189,9 @@ class Sequences:
         def holds(equation: int, n: int) -> bool:
             return equation >= len(self._begins) or n >= self._begins[equation]
 
-        return self._free_without_initial_values(equations, [Known(j, self.first, None) for j in self._breaks], holds)
+        return self._free_without_initial_values(
+            equations, [Known(j, self.first, None) for j in self.forcing.terms], holds
+        )
 
     @cached_property
     def open_terms(self) -> list[tuple[int, int]]:
@@ -155,7 +205,7 @@ class Sequences:
     ) -> list[tuple[int, int]]:
         terms = Unrolling(equations, self._count, self.first, forcing, _unchecked, holds)
         terms.extend(self._end)
-        return terms.free_terms(self._end)
+        return [term for term in terms.free_terms(self._end) if term[0] not in self.forcing.opaque]
 
     def freedom(self) -> int:
         """The dimension that the starting terms keep, whatever values the open terms are given."""
@@ -190,29 +240,36 @@ class Sequences:
             self.constants.assign(form, sp.Add(*(to_expr(factor) * part for factor, part in value)))
 
     def samples(self) -> Iterator[Sample]:
-        """The values of forcing terms that the ring does not hold, such as binomial(0, m)."""
-        count = len(self.recurrence.unknowns)
+        """The values of hypergeometric forcing terms that the ring does not hold, such as binomial(0, m)."""
         for sequence, (_, position, value) in {known.sequence: known for known in self._known}.items():
-            parts = self.constants.split_value(value) if sequence >= count else []
-            if len(parts) == 1 and parts[0][0] != 1:
-                term, earliest = self.recurrence.forcing[sequence - count], position
+            term = self.forcing.terms.get(sequence)
+            is_hypergeometric = (
+                term and term.ratio and not term.others and term.settled is None and term.expr.has(self.n)
+            )
+            parts = self.constants.split_value(value) if is_hypergeometric else []
+            if term and len(parts) == 1 and parts[0][0] != 1:
+                earliest = position
                 while (
                     earliest > position - 3
                     and value_at(1 / term.ratio, earliest - 1)
-                    and self._follows(term, earliest - 1)
+                    and self.forcing.follows(sequence, earliest - 1)
                 ):
                     earliest -= 1
                 yield Sample(term, position, *parts[0], earliest)
 
     def _first_instances(self) -> list[int]:
-        """Where each equation starts to hold. As typed, they all start at one n.
+        """Where each equation starts to hold. As typed, those without a range all start at one n.
 
         At a negative n, a sequence that starts at 0 or later is extended, but never checked.
         """
         recurrence, begins = self.recurrence, []
         given = {(sequence, position) for sequence, position, _ in recurrence.initial}
-        for equation, lowest in zip(recurrence.equations, recurrence.lowest, strict=True):
-            begin = self.first + (lowest - min(recurrence.lowest) if given else 0)
+        common = min((k for index, k in enumerate(recurrence.lowest) if index not in recurrence.begins), default=0)
+        for index, (equation, lowest) in enumerate(zip(recurrence.equations, recurrence.lowest, strict=True)):
+            if index in recurrence.begins:
+                begins.append(max(self.first, recurrence.begins[index] + lowest))
+                continue
+            begin = self.first + (lowest - common if given else 0)
             terms = [(j, k) for j, k in equation if j < len(recurrence.unknowns)]
             while begin < lowest and self.first >= 0 and all((j, begin + k) in given for j, k in terms):
                 begin += 1
@@ -226,59 +283,16 @@ class Sequences:
         block = [{own.index(j): c for j, c in self.system.matrix[i].items() if j in own} for i in own]
         return [entry.denominator for row in linear.inverse(block, ring) or () for entry in row.values()]
 
-    def _forcing_value(self, term: ForcingTerm, n: int) -> Any:
-        value = term.expr.subs(index_symbol(self.recurrence.ring), n).doit()
-        return None if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo) else value
-
-    def _breaks_of(self, term: ForcingTerm) -> list[int]:
-        """The n at which h(n + 1) = ratio·h(n) fails. That takes a pole of the ratio or of a Gamma function."""
-        n = index_symbol(self.recurrence.ring)
-        # A term without a value can gain one at a zero of its ratio, as (q; q)_(n-1) does.
-        is_undefined = self._forcing_value(term, self.first) is None
-        singular = [term.ratio.denominator, *([term.ratio.numerator] if is_undefined else [])]
-        suspects = set(range(self.first, first_regular_index(singular, self.first)))
-        for atom in term.expr.atoms(sp.Function):
-            for argument, _ in gamma_factors(atom):
-                if argument.has(n) and argument.subs(n, 0).is_Integer:
-                    crossing = int(sp.floor(-argument.subs(n, 0) / argument.diff(n)))
-                    require_within("dispersion", crossing - self.first, f"the index at which {atom} changes its form")
-                    suspects |= {k for k in range(crossing - 1, crossing + 2) if k >= self.first}
-
-        return [k for k in sorted(suspects) if not self._follows(term, k)]
-
-    def _follows(self, term: ForcingTerm, n: int) -> bool:
-        """Whether h(n + 1) = ratio(n)·h(n)."""
-        now, then, ratio = self._forcing_value(term, n), self._forcing_value(term, n + 1), value_at(term.ratio, n)
-        if now is None or then is None or ratio is None:
-            return False
-        return bool(decide_zero(then - to_expr(ratio) * now))
-
-    def _start_stretches(self, sequence: int, term: ForcingTerm) -> None:
-        """Give the forcing term its value after each break."""
-        starts = [self.first, *(n + 1 for n in self._breaks[sequence] if n >= self.first)]
-        for start, end in zip(starts, [*starts[1:], None], strict=True):
-            if (value := self._forcing_value(term, start)) is not None:
-                self._known.append(Known(sequence, start, value))
-            elif end is None:
-                raise InitialValueError(f"the right-hand side {term.expr} has no value from the index {start} on")
-            else:
-                self._undefined |= {(sequence, n) for n in range(start, end)}
-
     def _holds(self, equation: int, n: int) -> bool:
         own = equation - len(self.recurrence.equations)
         if own >= 0:
-            return n not in self._breaks[len(self.recurrence.unknowns) + own]
-        is_defined = not any((j, n) in self._undefined for j, _ in self._equations[equation])
-        return is_defined and n >= self._begins[equation]
+            return self.forcing.holds(len(self.recurrence.unknowns) + own, n)
+        return n >= self._begins[equation] and all(self.forcing.is_defined(j, n) for j, _ in self._equations[equation])
 
     def _check(self, relation: Row, n: int) -> None:
         if not self.constants.are_zero([relation]):
-            used = [self._known[column - KNOWN] for column in sorted(relation)]
-            given = [
-                f"{self.recurrence.term(j, k)} = {plain(value)}"
-                for j, k, value in used
-                if j < len(self.recurrence.unknowns)
-            ]
+            used = [self._known[column - KNOWN] for column in sorted(relation) if column - KNOWN < len(self._known)]
+            given = [f"{self.recurrence.term(j, k)} = {plain(value)}" for j, k, value in used if j < self.count]
             subject = (
                 f"the initial values {', '.join(given)} contradict" if given else "the right-hand side contradicts"
             )

@@ -60,8 +60,10 @@ class TermWriter:
         n, functions = index_symbol(self.base), self._rational_factors(terms, is_algebraic)
         if not over_roots:
             nodes = self._nodes(terms)
+            functions, numbers = _without_numbers(functions)
             return _with_long_factors_outside(
                 [sequence_expr(f, ring, n, outer * special, nodes) for (outer, special, ring), f in functions.items()]
+                + numbers
             )
         bodies: dict[Any, list[Any]] = defaultdict(list)
         for (outer, special, ring), function in functions.items():
@@ -126,6 +128,23 @@ def _coefficient_of_root(function: Element, ring: Ring, n: Any) -> Any:
     derivative = polynomial.substitute([top_root(ring)] * len(ring.variables))
     derivative *= integer_scale([derivative])
     return shorter(direct, sequence_expr(function * derivative, ring, n) / to_expr(derivative))
+
+
+def _without_numbers(
+    functions: dict[tuple[Any, Any, Ring], Element],
+) -> tuple[dict[tuple[Any, Any, Ring], Element], list[Any]]:
+    """Where a radical stands outside the ring, the constant coefficients of one term are added up in SymPy."""
+    with_radicals = {
+        special for outer, special, _ in functions if outer != 1 and outer.is_number and outer.is_algebraic
+    }
+    totals: dict[Any, Any] = defaultdict(lambda: sp.S.Zero)
+    others = {}
+    for (outer, special, ring), function in functions.items():
+        if special in with_radicals and outer.is_number and function.is_constant() and not ring.parameters:
+            totals[special] += sp.expand_mul(outer * to_expr(ring.adopt(function)))
+        else:
+            others[outer, special, ring] = function
+    return others, [total * special for special, total in totals.items()]
 
 
 def _with_long_factors_outside(terms: Sequence[Any]) -> Any:

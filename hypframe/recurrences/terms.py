@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from operator import index as as_index
 from typing import TYPE_CHECKING, Any
 
@@ -11,12 +12,11 @@ from hypframe.base.locking import exclusive
 from hypframe.base.storing import State, Stored, stored
 from hypframe.base.types import EquationsLike, Expr, InitialValuesLike, Symbol
 from hypframe.operators.operator import Operator
-from hypframe.reading.equations import ForcingTerm, Recurrence
-from hypframe.reading.initial_values import InitialValue
-from hypframe.recurrences.assumptions import read_plainly, restored
+from hypframe.reading.equations import Recurrence
+from hypframe.recurrences.preparation import prepared
 from hypframe.recurrences.sequence import Sequences
 from hypframe.recurrences.term_plots import plot_terms
-from hypframe.symbolic.values import index_symbol
+from hypframe.recurrences.view import View
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -39,45 +39,49 @@ class RecurrenceSequence(Stored):
     def __init__(
         self, f: Operator | EquationsLike, y: EquationsLike | None = None, init: InitialValuesLike | None = None
     ) -> None:
-        recurrence, originals = read_plainly(f, y, init)
-        self._adopt(Sequences(recurrence), originals)
+        problem = prepared(f, y, init)
+        if problem.posed is not None and problem.posed.conditions:
+            raise InputError("boundary values need the closed form; take the terms from solve_recurrence")
+        self._adopt(_with_named_constants(problem.view))
 
-    def _adopt(self, sequences: Sequences, originals: dict[Any, Any], first: int | None = None) -> None:
-        self._sequences, self._originals = sequences, originals
-        self._first = sequences.floor if first is None else first
-        self._n = index_symbol(sequences.recurrence.ring)
-        self.index: Symbol = originals.get(self._n, self._n)
+    def _adopt(self, view: View) -> None:
+        self._view = view
+        self.index: Symbol = view.index
+
+    @property
+    def reading(self) -> str:
+        """How the input was read: its equations and values in plain notation, the index, and the parameters."""
+        return str(self._view.terms.reading)
 
     def _state(self) -> State:
-        sequences = self._sequences
-        return recurrence_state(sequences.recurrence), self._originals, sequences.constants.symbols, sequences.choices()
+        return self._view.state()
 
     @classmethod
     @exclusive()
     def _from_state(cls, *state: Any) -> Any:
-        given, originals, constants, choices = state
-        return cls._of(sequences_from_state(given, constants, choices), originals)
+        return cls._of(View.from_state(*state))
 
     @classmethod
-    def _of(cls, sequences: Sequences, originals: dict[Any, Any]) -> RecurrenceSequence:
+    def _of(cls, view: View) -> RecurrenceSequence:
         made = cls.__new__(cls)
-        made._adopt(sequences, originals)
+        made._adopt(view)
         return made
+
+    def _positions(self, count: int, start: int | None) -> range:
+        view = self._view
+        try:
+            first = view.first if start is None else view.position_of(start if view.powers else as_index(start))
+            return range(first, first + as_index(count))
+        except TypeError:
+            raise InputError("the index of a term and the number of terms are integers") from None
 
     @exclusive()
     def terms(self, count: int, start: int | None = None) -> list[Expr]:
-        """Exact terms, from the first initial value on; tuples for a system."""
-        try:
-            first = self._first if start is None else as_index(start)
-            indices = range(first, first + as_index(count))
-        except TypeError:
-            raise InputError("the index of a term and the number of terms are integers") from None
-        if first < self._first:
-            raise InputError(f"the sequence starts at the index {self._first}, not at {first}")
-        rows = [
-            tuple(restored(value, self._originals, self._n, self._first) for value in row)
-            for row in self._sequences.values(indices)
-        ]
+        """Exact terms, from the first initial value on; tuples for a system.
+
+        For a recurrence in T(n/b), these are the terms at successive powers of b.
+        """
+        rows = [tuple(map(self._view.own, row)) for row in self._view.terms.values(self._positions(count, start))]
         return [row if len(row) > 1 else row[0] for row in rows]
 
     def term(self, n: int) -> Expr:
@@ -87,38 +91,26 @@ class RecurrenceSequence(Stored):
     @exclusive()
     def plot(self, count: int = 30, start: int | None = None, path: str | os.PathLike[str] | None = None) -> Figure:
         """A matplotlib figure of `count` terms, saved to `path` if that is given."""
-        recurrence, first = self._sequences.recurrence, self._first if start is None else start
         rows = [row if isinstance(row, tuple) else (row,) for row in self.terms(count, start)]
-        series = {
-            str(recurrence.term(j, self.index)): [row[j] for row in rows] for j in range(len(recurrence.unknowns))
-        }
-        figure: Figure = plot_terms(self.index, range(first, first + count), dict(series), path)
+        series = {name: [row[j] for row in rows] for j, name in enumerate(self._names())}
+        powers = self._view.powers
+        axis = self.index if powers is None else powers.exact_position(self.index)
+        figure: Figure = plot_terms(axis, self._positions(count, start), dict(series), path)
         return figure
+
+    def _names(self) -> list[str]:
+        return [str(self._view.terms.name(j, self.index)) for j in range(self._view.terms.count)]
 
     @exclusive()
     def __repr__(self) -> str:
-        recurrence = self._sequences.recurrence
-        names = ", ".join(str(recurrence.term(j, self.index)) for j in range(len(recurrence.unknowns)))
-        return f"<the sequence {names}, for {self.index} >= {self._first}>"
+        return f"<the sequence {', '.join(self._names())}, for {self._view.range_from(self._view.first)}>"
 
 
-def sequence_of(recurrence: Recurrence, originals: dict[Any, Any]) -> RecurrenceSequence:
-    return RecurrenceSequence._of(Sequences(recurrence), originals)
+def sequence_of(recurrence: Recurrence, like: View) -> RecurrenceSequence:
+    return RecurrenceSequence._of(_with_named_constants(replace(like, terms=Sequences(recurrence))))
 
 
-def recurrence_state(given: Recurrence) -> State:
-    return (
-        *(given.field, given.ring, given.unknowns, given.equations, given.lowest),
-        *([tuple(item) for item in items] for items in (given.forcing, given.initial)),
-        given.functions,
-    )
-
-
-def sequences_from_state(given: State, constants: list[Any], choices: list[Any]) -> Sequences:
-    """Nothing is solved again, so the meaning of the constants stays as it was stored."""
-    recurrence = Recurrence(*given)
-    recurrence.forcing = [ForcingTerm(*term) for term in recurrence.forcing]
-    recurrence.initial = [InitialValue(*value) for value in recurrence.initial]
-    sequences = Sequences(recurrence)
-    sequences.choose(choices, constants)
-    return sequences
+def _with_named_constants(view: View) -> View:
+    if isinstance(view.terms, Sequences):
+        view.terms.name_constants()
+    return view

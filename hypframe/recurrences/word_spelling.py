@@ -15,9 +15,11 @@ from hypframe.recurrences.words import Letter, Word, lower_limit
 from hypframe.symbolic.closed_forms import sequence_expr, summation_index
 from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.harmonic import harmonic_sum
+from hypframe.symbolic.printing import plain
 from hypframe.symbolic.quasi_shuffle import HarmonicLetter
 from hypframe.symbolic.values import index_symbol, to_expr
 
+_FARTHEST_REINDEXING = 8
 _LONGEST_ADDED = 50  # terms of a harmonic number that is written out as a fraction
 
 
@@ -53,6 +55,8 @@ def spelled_word(
     if harmonic := harmonic_word(word, ring):
         return outer, harmonic_sum(harmonic[0], n), harmonic[1]
     letter = word[0]
+    if letter.opaque is not None:
+        return outer, letter.opaque, ring.one
     if len(word) == 1 and letter.pole is not None and letter.ratio == 1 and letter.pole.offset.integer() is not None:
         return outer, _shifted_harmonic_number(letter, n), ring.one
     outer, inner, scale = spelled_word(field, samples, outer, word[1:], ring)
@@ -64,7 +68,24 @@ def spelled_word(
     varying = given * inner * form.special
     k = summation_index(ring, varying)
     body = varying.subs(n, k) * sequence_expr(form.rational * rational * tidy, ring, k)
-    return outer, Sum(body, (k, low, n - 1 if letter.stops_early else n)), scale / tidy
+    total = Sum(body, (k, low, n - int(letter.stops_early) - letter.skips))
+    return (
+        outer,
+        _reindexed(total, word[-1].opaque.subs(n, k)) if len(word) == 2 and word[-1].opaque is not None else total,
+        scale / tidy,
+    )
+
+
+def _reindexed(total: Any, opaque: Any) -> Any:
+    """The sum with its index moved so that the opaque factor is shortest, and with its constant factors in front."""
+    ((k, low, high),) = total.limits
+    spellings = []
+    for steps in range(_FARTHEST_REINDEXING):
+        constant, body = sp.expand_power_exp(total.function.subs(k, k - steps)).as_independent(k, as_Add=False)
+        spellings.append(
+            (len(plain(opaque.subs(k, k - steps))), steps, constant * Sum(body, (k, low + steps, high + steps)))
+        )
+    return min(spellings, key=lambda spelling: spelling[:2])[2]
 
 
 def _shifted_harmonic_number(letter: Letter, n: Any) -> Any:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.difference.sequences import point
@@ -27,6 +27,8 @@ class Letter:
     Attributes:
         pole: If the ratio is a constant and the summand is one of a harmonic sum, its pole.
         stops_early: Whether a sum of it ends at n - 1, and not at n.
+        opaque: A SymPy expression in n that follows no recurrence. It is no sum: it ends a word, as a factor.
+        skips: How many more of its last terms are left out when it is written.
     """
 
     ratio: Element
@@ -35,6 +37,8 @@ class Letter:
     anchor: int
     pole: Pole | None = None
     stops_early: bool = False
+    opaque: Any = None
+    skips: int = 0
     _terms: dict[int, Element] = field(default_factory=dict)
 
     def term(self, index: int) -> Element:

@@ -20,7 +20,7 @@ from hypframe.algebra.number_fields.extensions import (
 )
 from hypframe.algebra.polynomials.fractions import common_denominator
 from hypframe.core.difference_ring import DifferenceRing
-from hypframe.recurrences.end_terms import with_tidy_ends
+from hypframe.recurrences.end_terms import with_tidy_ends, without_cancelling_ends
 from hypframe.recurrences.pieces import Piece
 from hypframe.recurrences.real_forms import in_base, order_of_unity, rotation_of, split_constant
 from hypframe.recurrences.spelling import Sample
@@ -48,7 +48,8 @@ class Writer:
         single, traced = list[OuterTerm](), list[OuterTerm]()
         for term, is_single in self._collected(pieces):
             (single if is_single else traced).append(term)
-        single, traced = with_tidy_ends(single), with_tidy_ends(traced)
+        terms = without_cancelling_ends([*single, *traced], self._base)
+        single, traced = with_tidy_ends(terms[: len(single)]), with_tidy_ends(terms[len(single) :])
         if self._exponential:
             return self._sum([*single, *(conjugate for term in traced for conjugate in self._conjugates(term))])
         separate = self._with_traces(single, traced)
@@ -79,9 +80,9 @@ class Writer:
         return term._replace(ratio=ring.adopt(term.ratio), rational=ring.adopt(term.rational))
 
     def _with_traces(self, single: Sequence[OuterTerm], traced: Sequence[OuterTerm]) -> Any:
-        by_field: dict[Ring, list[OuterTerm]] = defaultdict(list)
+        by_field: dict[tuple[Ring, bool], list[OuterTerm]] = defaultdict(list)
         for term in traced:
-            by_field[term.ratio.ring].append(term)
+            by_field[term.ratio.ring, self._rotated(term) is None].append(term)
         return sp.Add(self._sum(single), *map(self._trace, by_field.values()))
 
     def _trace(self, terms: Sequence[OuterTerm]) -> Any:
@@ -134,7 +135,7 @@ class Writer:
         ring, base = terms[0].ratio.ring, self._base
         parts = split_constant(terms[0].ratio, base) if ring.degree == 2 * base.degree else None
         shift, scale = coordinates(parts[0], base) if parts else (base.zero, base.zero)
-        if parts is None or not (scale and scale.is_rational() and shift.is_rational()):
+        if parts is None or not (scale and scale.is_rational()):
             return None
         z = next(symbols)
         named = with_root_values(ring, base, iter([(z - to_expr(shift)) / to_expr(scale)]))

@@ -52,7 +52,11 @@ class Unrolling:
         self._next = start
         self._waiting: dict[int, list[Row]] = {}
         for index, (sequence, position, _) in enumerate(known):
-            self._waiting.setdefault(position, []).append({self.column(sequence, position): ONE, KNOWN + index: -ONE})
+            self.give(sequence, position, index)
+
+    def give(self, sequence: int, position: int, index: int) -> None:
+        """Make a term that has not been reached the known value with this index."""
+        self._waiting.setdefault(position, []).append({self.column(sequence, position): ONE, KNOWN + index: -ONE})
 
     def extend(self, end: int) -> None:
         """Impose the equations and known values at all indices below `end`."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from hypframe.algebra import Element, Rational, Ring, valuation
 from hypframe.algebra.difference.sequences import point
@@ -10,8 +11,18 @@ from hypframe.algebra.polynomials.factoring import divide
 from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.orbits import Orbit, Prime, Ratio
 
-_NEAR = 12  # steps; a prime that is farther from the usual home of its orbit stays where it is
-FARTHEST = 60  # steps; nothing is moved farther, since each step adds a term to the answer
+
+class Reach(NamedTuple):
+    """A prime goes to the usual home of its orbit if that is `near`. None is moved by more than `farthest` steps.
+
+    Each step adds a term to the answer.
+    """
+
+    near: int
+    farthest: int
+
+
+NORMAL_FORM, IN_PLACE = Reach(12, 60), Reach(0, 2)
 
 
 class Positions:
@@ -20,7 +31,8 @@ class Positions:
     `first` is the index at which the usual pole stands: 0, as in 1/n, unless the sequence starts before it.
     """
 
-    def __init__(self, field: DifferenceRing, ring: Ring, first: int, anchor: int) -> None:
+    def __init__(self, field: DifferenceRing, ring: Ring, first: int, anchor: int, reach: Reach = NORMAL_FORM) -> None:
+        self.reach = reach
         self.field = field
         self.ring = ring
         self._first = first
@@ -91,7 +103,7 @@ class Positions:
         else:
             return min(offsets, key=lambda offset: len(repr(orbit.prime(offset).value)))
         nearest = min(offsets, key=lambda offset: abs(offset - usual))
-        return usual if abs(nearest - usual) <= _NEAR else max(nearest, least)
+        return usual if abs(nearest - usual) <= self.reach.near else max(nearest, least)
 
     def _zero_index(self, prime: Element) -> int | None:
         """The index at which a prime in one variable vanishes, if there is one."""

@@ -18,7 +18,7 @@ from hypframe.algebra import Element, Scalar
 from hypframe.algebra.linear.matrices import ZERO
 from hypframe.core.orbits import Orbit, Prime, Ratio
 from hypframe.solvers.telescoping.polynomial_part import PolynomialImage
-from hypframe.solvers.telescoping.positions import FARTHEST, Positions
+from hypframe.solvers.telescoping.positions import NORMAL_FORM, Positions
 
 Poles = dict[Prime, int]
 
@@ -75,7 +75,7 @@ class Reducer:
             home = prime if power > 0 else orbit.prime(prime.offset - 1)
         else:
             home = self._positions.home(primes, is_factor=False)
-        if any(abs(prime.offset - home.offset) > FARTHEST for prime in primes):
+        if any(abs(prime.offset - home.offset) > self._positions.reach.farthest for prime in primes):
             raise TooFar
         return home
 
@@ -165,7 +165,7 @@ class Reducer:
             part.coefficients(self._variable) for part in (self._kernel.numerator, self._kernel.denominator.shift(-1))
         )
         power = self._positions.field.eigenvector(self._ring(v[0] / u[0])) if u[0] and v[0] else None
-        return max(order, 0 if power is None else min(-power.degree(self._variable), FARTHEST))
+        return max(order, 0 if power is None else min(-power.degree(self._variable), NORMAL_FORM.farthest))
 
     def _remainders(self, homes: Poles) -> Iterator[Element]:
         """A list that spans all remainders, the simplest first: low powers, poles by their degree, high powers."""
