@@ -46,8 +46,21 @@ def test_solving_a_file(run):
 
 
 def test_initial_values_and_latex(run):
-    assert run("solve", "-a(n+1) + 2a(n)", "--init", "a(0)=3") == (0, "a(n) = 3*2^n   for n >= 0\n", "")
+    status, out, notes = run("solve", "-a(n+1) + 2a(n)", "--init", "a(0)=3")
+    assert (status, out) == (0, "a(n) = 3*2^n   for n >= 0\n")
+    assert notes.split("\n")[:2] == ["read as: -a(n + 1) + 2*a(n) = 0", "         a(0) = 3"]
     assert r"3 \cdot 2^{n}" in run("solve", "a(n+1) = 2a(n), a(0) = 3", "--latex")[1]
+
+
+def test_doubts_unknowns_and_ranges_reach_the_document(run):
+    status, out, notes = run("solve", "T(n) = 2T(n/2) + cn + f(n), T(1) = 0", "--unknown", "T(n)", "--json")
+    document = json.loads(out)
+    assert (status, document["problem"]["unknown"]) == (0, "T(n)")
+    assert document["closed_form"]["holds_for"] == "n = 1, 2, 4, ..."
+    assert "c*n" in document["warnings"][0]
+    assert notes.startswith("hypframe: warning: cn")
+    assert "parameters: cn" in document["reading"]
+    assert json.loads(run("solve", out, "--json")[1]) == document
 
 
 def test_an_empty_answer_is_an_answer_and_a_missing_closed_form_has_its_own_status(run):

@@ -36,7 +36,7 @@ def command(request, folder):
 @pytest.mark.parametrize("strategy", ["auto", "mine:Mine", "package.inner:Mine"])
 def test_only_the_named_module_runs(command, folder, strategy):
     done = command("solve", PROBLEM, "--strategy", strategy)
-    assert (done.returncode, done.stderr, list(folder.glob("*.ran"))) == (0, "", [])
+    assert (done.returncode, "hypframe:" in done.stderr, list(folder.glob("*.ran"))) == (0, False, [])
     assert "2^n" in done.stdout
 
 

@@ -103,7 +103,7 @@ def test_a_legacy_code_page_is_not_guessed():
 )
 def test_errors_name_the_cause_and_point_at_it(text, cause, column):
     with pytest.raises(hf.ParseError, match=cause) as caught:
-        hf.rsolve(text)
+        hf.hypergeometric_solutions(text)
     assert (caught.value.line, caught.value.column) == (1, column)
 
 
@@ -227,6 +227,7 @@ FUNCTIONS = ["sqrt", "binomial(", "gamma(", "CRootOf(", "exp(", "q^n", "2^n", " 
     st.booleans(),
 )
 @example("\x00", False)
+@pytest.mark.filterwarnings("ignore::hypframe.ReadingWarning")
 def test_arbitrary_text_gives_an_answer_or_one_of_our_errors(text, as_right_side):
     for function in (hf.rsolve, hf.hypergeometric_solutions, hf.Operator):
         try:

@@ -144,9 +144,11 @@ def test_binomials_at_negative_indices(term, steps, first):
 
 def test_a_binomial_whose_top_turns_negative_is_not_taken_for_a_polynomial():
     m = sp.Symbol("m", integer=True, negative=True)
-    for top in ((n - 1) * (n - 4), n + m):
-        with pytest.raises(hf.InputError, match="binomial"):
-            hf.rsolve(a(n + 1) - a(n) - sp.binomial(top, top - 2), a(n), [0])
+    with pytest.raises(hf.InputError, match="binomial"):
+        hf.rsolve(a(n + 1) - a(n) - sp.binomial(n + m, n + m - 2), a(n), [0])
+    top = (n - 1) * (n - 4)
+    form = hf.rsolve(a(n + 1) - a(n) - sp.binomial(top, top - 2), a(n), [0])
+    assert values(form, range(7)) == [0, 6, 6, 6, 6, 6, 12]
 
 
 def test_a_redundant_initial_value_fixes_no_other():

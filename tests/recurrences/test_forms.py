@@ -39,6 +39,23 @@ def test_spellings(equation, init, expected):
     assert found.verify()
 
 
+@pytest.mark.parametrize(
+    ("equation", "init", "longest"),
+    [
+        ("a(n+1) = a(n) + 1/(n-5)", {6: 0}, 20),
+        ("a(n+1) = a(n) + x^n/(n+5)", [0], 40),
+        ("a(n+1) = (n+1)*a(n) + 1", {120: 1}, 300),
+        ("a(n+1) = a(n) + b(n)/(n+40); b(n+1) = b(n) + 1/(n+1)", "a(0) = b(0) = 0", 130),
+        ("a(n+2) = 2a(n+1) - a(n) + 1/n", None, 45),
+        ("a(n+2) = -x^2*a(n)", [1, 1], 45),
+    ],
+)
+def test_a_normal_form_yields_to_a_much_shorter_one(equation, init, longest):
+    found = hf.solve_recurrence(equation, init=init)
+    assert len(str(found.as_expr())) <= longest
+    assert found.verify(4)
+
+
 def test_a_particular_solution_holds_no_multiple_of_the_basis():
     form = hf.rsolve("a(n+3) - 3a(n+2) + 3a(n+1) - a(n) = n + 2^n")
     particular = sp.expand(form.subs(dict.fromkeys(form.free_symbols - {n}, 0)) - 2**n)

@@ -161,7 +161,9 @@ def test_transcendental_coefficients_are_parameters_unless_they_may_be_related()
     assert hf.rsolve("a(n+1) = (4^m - 2^(2m) + 2)*a(n)", init=[1]) == 2**n
     for coefficient in ("cos(t) + sin(t)", "cos(t)*cos(2t)", "pi + log(2)", "abs(t) + t", "(-1)^m", "2^m + 6^m + 3^m"):
         with pytest.raises(hf.InputError, match=r"relation|not known"):
-            hf.rsolve(f"a(n+1) = ({coefficient})*a(n)")
+            hf.hypergeometric_solutions(f"a(n+1) = ({coefficient})*a(n)")
+        form = hf.rsolve(f"a(n+1) = ({coefficient})*a(n)", init=[1])
+        assert sp.expand(form.subs(n, 1) - sp.sympify(coefficient.replace("2t", "2*t"))) == 0
 
 
 def test_coupled_equations_start_at_one_index():

@@ -22,7 +22,7 @@ WITHOUT_GAMMA = [
 ]
 
 
-@pytest.mark.parametrize(("equation", "init"), [*WITHOUT_GAMMA, ("a(n) = n*a(n-2) + 1", [1, 1])])
+@pytest.mark.parametrize(("equation", "init"), [*WITHOUT_GAMMA, ("a(n) = n*a(n-3) + 1", [1, 1, 1])])
 def test_every_form_gives_floats(equation, init):
     found = hf.solve_recurrence(equation, init=init)
     form, terms = pickle.loads(pickle.dumps(found.as_expr())), pytest.approx(list(map(float, found.terms(7))))
@@ -53,6 +53,10 @@ def test_a_far_term_is_the_unrolled_one(equation, init):
     far = sp.Matrix([*sequence.terms(3, 130), sequence.term(131)])
     unrolled = sequence.terms(130, 3)
     assert sp.expand(far - sp.Matrix([*unrolled[-3:], unrolled[-2]])).is_zero_matrix
+
+
+def test_the_constants_do_not_depend_on_which_term_is_asked_first():
+    assert str(hf.RecurrenceSequence("a(n+2) = a(n+1) + a(n)").term(5)) == "3*C0 + 5*C1"
 
 
 def test_the_error_leads_to_the_terms(tmp_path):
