@@ -17,9 +17,11 @@ from hypframe.reading.tree import Kind, Node
 
 def with_parameter_values(statements: Sequence[Statement], index: str) -> list[Statement]:
     """A statement such as q = 1 - p is put into the others."""
-    remaining = list(statements)
+    remaining = [_solved_for_a_name(statement, index) for statement in statements]
     while binding := next((s for s in remaining if _is_binding(s, index)), None):
         name, value = binding
+        if not any(side.has_name(name.value) for s in remaining for side in s if s is not binding):
+            raise name.error(f"{name.value} occurs nowhere else; an initial value is written as in a(0) = 1")
         remaining = [
             Statement((_replaced(side, name.value, value) for side in s), s.range)
             for s in remaining
@@ -53,6 +55,15 @@ def without_pieces(statements: Sequence[Statement], index: str, sequences: int) 
         rest = [Statement(s, s.range or (Range(is_rest=True) if any(s is g for g in general) else None)) for s in rest]
     order = max((_order(s, index) for s in rest), default=1)
     return [*_with_classes_joined(rest, index), *(single for s in finite for single in _instances(s, index, order))]
+
+
+def _solved_for_a_name(statement: Statement, index: str) -> Statement:
+    """q = 1 - p for p + q = 1."""
+    left = statement[0]
+    if len(statement) != 2 or left.kind is not Kind.SUM or any(s.has_terms() or s.has_name(index) for s in statement):
+        return statement
+    *others, last = left.children
+    return Statement([last, left.made(Kind.SUM, None, statement[1], *(o.made(Kind.NEGATIVE, None, o) for o in others))])
 
 
 def _is_binding(statement: Statement, index: str) -> bool:

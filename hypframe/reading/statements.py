@@ -17,6 +17,7 @@ from hypframe.reading.tree import Kind, Node, Source
 from hypframe.reading.tree_text import tree_text
 from hypframe.reading.values import as_tree
 
+_ASYMPTOTIC = frozenset({"O", "Θ", "Theta", "Ω", "Omega"})
 _NO_RECURRENCE = (
     "there is no recurrence here: no sequence has an index such as a(n+1). "
     "A name that also stands without an argument is a parameter"
@@ -47,6 +48,10 @@ class Reading:
         )
         if context.index is None or not names:
             raise InputError(_NO_RECURRENCE)
+        if len(names) > 1 and not self.wanted and (order := _ASYMPTOTIC.intersection(names)):
+            defined = {node.value for statement in statements for node in statement[0].walk() if node.kind is Kind.TERM}
+            if not order <= defined:
+                raise InputError(f"{min(order)}(...) is an order of growth and no value; write a multiple such as c*n")
         self.index: str = context.index
         given = [] if init is None else statements_of(init, names, context)
         self.equations, self.fixed, self.conditions = list[Statement](), list[Statement](), list[Statement]()

@@ -57,6 +57,8 @@ def called(node: Node, name: str, arguments: list[Any]) -> Any:
     is_structured = name in _HARMLESS - {"Rational"} or name.endswith("Sum")
     if not (is_structured or all(isinstance(argument, sp.Expr) for argument in arguments)):
         raise node.error(f"{name} takes numbers, and no list or condition")
+    if name == "Pow" and arguments[0] == 0 and arguments[1].is_Symbol:
+        return sp.KroneckerDelta(arguments[1], 0)
     if name == "binomial" and arguments[0].is_Integer and arguments[0] < 0 and not arguments[1].is_number:
         top, bottom = arguments  # SymPy takes this for a pole, not knowing that the bottom is an integer
         _require_small(name, arguments)

@@ -67,7 +67,7 @@ def from_sympy(expr: Any, at: Node, symbols: dict[str, Any], sequences: Any = ()
     def trees(*parts: Any) -> list[Node]:
         return [from_sympy(part, at, symbols, sequences, depth + 1) for part in parts]
 
-    if not isinstance(expr, sp.Expr) or expr.is_Matrix or expr in (sp.nan, sp.zoo, sp.oo, -sp.oo):
+    if not isinstance(expr, sp.Expr) or expr.is_Matrix or expr.is_Order or expr in (sp.nan, sp.zoo, sp.oo, -sp.oo):
         raise at.error(f"{expr} is not a finite value")
     if expr.is_Rational:
         return at.made(Kind.NUMBER, Rational(expr.p, expr.q))

@@ -17,6 +17,7 @@ import sympy as sp
 from hypframe.algebra import Element, Ring, Scalar, adjoin_root, factor, valuation
 from hypframe.algebra.difference.sequences import point
 from hypframe.algebra.difference.unrolling import KNOWN
+from hypframe.algebra.linear.matrices import characteristic_polynomial
 from hypframe.algebra.number_fields.extensions import trace
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.recurrences.free_constants import FreeShare
@@ -56,18 +57,25 @@ def _annihilators(sequences: Sequences) -> tuple[Element, Element] | None:
     recurrence, ring = sequences.recurrence, sequences.recurrence.ring
     if len(recurrence.equations) > 1 or len(recurrence.unknowns) > 1 or not ring.is_shift:
         return None
-    if recurrence.offsets or any(term.others or term.is_opaque for term in recurrence.forcing):
-        return None
     (equation,), z = recurrence.equations, ring.generators[0]
     own = {steps: c for (sequence, steps), c in equation.items() if sequence == 0}
-    forcing = [(recurrence.forcing[sequence - 1].ratio, c) for (sequence, _), c in equation.items() if sequence]
-    is_constant = all(c.is_constant() for c in own.values()) and all(
-        r.is_constant() and c.is_polynomial() for r, c in forcing
-    )
-    if max(own) < _LEAST_ORDER or not is_constant:
+    weights = {sequence - 1: c for (sequence, _), c in equation.items() if sequence}
+    rules = [{i: c for i, c in ((j, term.ratio), *term.others) if c} for j, term in enumerate(recurrence.forcing)]
+    constants = (*own.values(), *(c for rule in rules for c in rule.values()))
+    is_constant = all(c.is_constant() for c in constants) and all(c.is_polynomial() for c in weights.values())
+    is_coupled = any(term.others for term in recurrence.forcing)
+    if not is_constant or sequences.forcing.opaque or max(*own, len(rules) * is_coupled) < _LEAST_ORDER or not max(own):
         return None
     characteristic = ring.polynomial([own.get(steps, ring.zero) for steps in range(max(own) + 1)])
-    return characteristic, characteristic * product(((z - ratio) ** (c.degree() + 1) for ratio, c in forcing), ring)
+    if is_coupled:
+        whole = characteristic_polynomial([{i: c.unboxed() for i, c in rule.items()} for rule in rules], ring)
+        return (
+            (characteristic, characteristic * whole ** (1 + max(c.degree() for c in weights.values())))
+            if whole.coefficients()[0]
+            else None
+        )
+    powers = ((z - recurrence.forcing[j].ratio) ** (c.degree() + 1) for j, c in weights.items())
+    return characteristic, characteristic * product(powers, ring)
 
 
 def _numerator(annihilator: Element, terms: Sequence[Element]) -> Element:

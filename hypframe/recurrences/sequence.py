@@ -92,7 +92,8 @@ class Sequences:
     @property
     def floor(self) -> int:
         """The first index of an answer. A general solution starts past all singularities."""
-        return self.first if self.recurrence.initial else self.regular
+        shown = [position for j, position, _ in self.recurrence.initial if j < self.count]
+        return min(shown, default=max((position for _, position, _ in self.recurrence.initial), default=self.regular))
 
     @property
     def _count(self) -> int:

@@ -46,6 +46,8 @@ class RootSum(Lambdified, sp.RootSum):  # type: ignore[misc]
             isinstance(function, sp.Lambda) and len(function.variables) == 1 and polynomial.has(*function.variables)
         ):
             raise InputError("RootSum takes a polynomial in some z, and a Lambda of the same z")
+        if function.expr == 0:
+            return sp.S.Zero
         return sp.Expr.__new__(cls, polynomial, function, *function.variables)
 
     @property

@@ -26,6 +26,13 @@ DOUBLING_PLUS_ONE = [
     "a(n) = n for n < 2; a(n) = 3a(n-1) - 2a(n-2) otherwise",
     "a(0) = 0, a(1) = 1; thereafter a(n) = c*a(n-1) + 1, where c = 2",
     "a(n) = 2a(n-1) + 1 for all positive integers n, a(0) = 0  // towers of Hanoi",
+    r"P_n = {\begin{cases}0&{\mbox{if }}n=0;\\2P_{n-1}+1&{\mbox{otherwise.}}\end{cases}}",
+    r"Consider $P_{n+1}(x) = 2P_n(x) + 1$ $n \ge 0$ (1.2) is my recurrence. If $P_0(x) = 0$ then what?",
+    r"$$a_0 = 0$$ $$a_n = 2a_{n-1} + 1 \; \forall n \in \mathbb{N}^* \qquad (1)$$",
+    "Hence a(n) = 2*a(n-1) + p + q (with a(0) = 0), where p + q = 1",
+    "a(n) = 2a(n-1) + 1 + 0^n   (2)\na(0) = 0",
+    "a(n) = 2a(n-1) + 1 if n is odd, 1 + 2a(n-1) otherwise; a(0) = 0",
+    "rsolve({f(n+1) = 2*f(n) + 1, f(0) = 0}, f(k));",
     "a_n = n + ∑_{0≤k<n} a_k (n ≥ 1), a_0 = 0",
 ]
 
@@ -45,6 +52,10 @@ def test_every_notation_gives_the_same_sequence(text):
         ("a(2n) = a(2n-1) + 1, a(2n+1) = 2a(2n), a(0) = 1", [1, 2, 3, 6]),
         ("LinearRecurrence[{1, 2}, {1, 3}, 20]", [1, 3, 5, 11]),
         ("a(n+1) = a(n) + cos(nπ), a(0) = 0", [0, 1, 0, 1]),
+        ("T(n) = 2T(n/2) + n lg n, T(1) = 0, where n is a power of 2", [0, 2, 12, 48]),
+        (r"$T(n) = 2T(n/2) + n\lg n$, $T(1) = 0$", [0, 2, 12, 48]),
+        (r"a_n = a_{n-1} + \sin n\pi/2, a_0 = 0", [0, 1, 1, 0]),
+        ("a(n) = a(n-1) + floor(n/100) + n, a(0) = 0", [0, 1, 3, 6]),
         ("a(n) = a(n-1) + n // 2 + n mod 2, a(0) = 0", [0, 1, 2, 4]),
         (r"a_n = a_{n-1} + \lfloor n/2 \rfloor \log_2 4, a_0 = 0", [0, 0, 2, 4]),
         ("sum(n) = sum(n-1) + a(n); a(n) = 2a(n-1); a(0) = sum(0) = 1", [(1, 1), (2, 3), (4, 7), (8, 15)]),
@@ -79,6 +90,14 @@ def test_a_doubtful_reading_warns_and_says_what_to_write(text, doubt, remedy):
         hf.rsolve(text + remedy + closing)
 
 
+@pytest.mark.parametrize(
+    "text", ["a(n) = a(n-1) + [n/2]", "Δ y(n) = y(n+1)", "a_n = 2a_n-1 + 3, a_0 = -2", "Soit a(n) = a(n-1)"]
+)
+def test_notations_with_a_second_meaning_warn(text):
+    with pytest.warns(hf.ReadingWarning):
+        hf.solve_recurrence(text)
+
+
 def test_a_result_shows_how_its_input_was_read():
     found = hf.solve_recurrence(r"T(n) = 2T(n-1) + \frac{c n}{2} \text{ for } n > 1, T(1) = 1")
     assert found.reading == "T(n) = 2*T(n - 1) + (c*n)/2   for n >= 2\nT(1) = 1\nindex: n\nparameters: c"
@@ -92,6 +111,16 @@ def test_a_result_shows_how_its_input_was_read():
         (r"a_{n+1} = \frac{a_n}{2", "should follow"),
         (r"a_{n+1} = \sin^{-1} n + a_n", "ambiguous"),
         ("a(n) = 1 + Sum_{k=0..n-1} a(k) + k", "outside its sum"),
+        (r"a_n = a_{n-1} + \sin (n+1)\theta", "ambiguous"),
+        (r"a_n = a_{n-1} + \log n/2", "ambiguous"),
+        (r"a_n = 1\frac{1}{2} a_{n-1}", "mixed number"),
+        (r"a_n \equiv 2a_{n-1} + 1 \pmod{5}", "modulo"),
+        ("a(n) = 5a(n-1) + 3 mod 16", "modulo"),
+        (r"$B_n = B_{n-1} + 5% B_{n-1}$", "comment"),
+        (r"$a_n = 2a_{n-1}$ except for $n = 3$", "except"),
+        ("a(n) = 2a(n-1), a0 = 1", "nowhere else"),
+        ("T(n) = 2T(n/2) + O(1)", "order of growth"),
+        ("n even: a(n) = 2a(n-1)", "each residue"),
         ("a(n) = a(n-1) + ... + a(0)", "dots"),
         ("a(n) = a(n-1) + 1 for m > 2", "no range"),
         ("a(n) = a(n-1) + 1 for n != 2", "range is not read"),

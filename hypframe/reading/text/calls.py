@@ -112,7 +112,8 @@ def _call(command: list[Token], at: int, source: Source) -> Call:
     else:
         statements += [_initial_value(item, source) for argument in rest[1:] for item in _items(argument) if item]
     tokens = [token for statement in statements for token in (*statement, Token(";", name.start))]
-    return Call(tokens, [item[0].text for item in unknowns if is_name(item[0].text)], index)
+    is_used = any(token.text == index for token in tokens)  # Maple lets the answer have another index
+    return Call(tokens, [item[0].text for item in unknowns if is_name(item[0].text)], index if is_used else None)
 
 
 def _items(tokens: Sequence[Token], depth: int = 0) -> list[list[Token]]:

@@ -37,7 +37,40 @@ def clauses_of(tokens: Sequence[Token]) -> list[Clause]:
             previous.tokens += [Token(",", piece.tokens[0].start)] * (piece.opener == ",") + piece.tokens
         else:
             found.append(piece)
-    return [part for clause in found for part in _with_bracketed_range(clause)]
+    return [_reconsidered(part) for clause in found for part in _with_closing_bracket(clause)]
+
+
+def _reconsidered(clause: Clause) -> Clause:
+    """After "if" a value may follow, and a parity needs no "if"."""
+    first, *rest = clause.texts
+    is_term = "_" in first or (rest[:1] and rest[0] in OPENING and first.lower() != "mod")
+    is_parity = "=" not in rest and not {"even", "odd", "power"}.isdisjoint(rest[:3])
+    clause.is_range = is_parity or (clause.is_range and not (is_term and "=" in rest))
+    return clause
+
+
+def _with_closing_bracket(clause: Clause) -> Iterator[Clause]:
+    """A label such as (2) is dropped, and words in brackets are clauses of their own."""
+    texts, tokens = clause.texts, clause.tokens
+    opened = len(texts) - 1 - closing_of([{")": "(", "(": ")"}.get(text, "") for text in reversed(texts)], 0)
+    inside = texts[opened + 1 : -1] if texts[-1] == ")" and opened >= 0 else []
+    is_apart = opened <= 0 or (
+        tokens[opened].start - tokens[opened - 1].start > len(texts[opened - 1]) + 1
+        and texts[opened - 1] not in _OPERATORS
+    )
+    is_label = (
+        len(inside) == 1
+        and is_number(inside[0])
+        and is_apart
+        and (opened > 0 or clause.opener != ";")
+        and ("=" in texts or not opened)
+    )
+    if is_label or (len(inside) > 1 and (inside[0].lower() in _KEYWORDS or inside[-1] in ("even", "odd"))):
+        yield from [Clause(clause.opener, tokens[:opened], clause.is_range)] * bool(opened)
+        for part in () if is_label else clauses_of(tokens[opened + 1 : -1]):
+            yield Clause("," if part.opener == ";" else part.opener, part.tokens, part.is_range)
+    else:
+        yield from _with_bracketed_range(clause, opened)
 
 
 def with_ranges(clauses: Sequence[Clause], index: str | None, source: Source) -> list[tuple[Clause, Range | None]]:
@@ -62,7 +95,7 @@ def with_ranges(clauses: Sequence[Clause], index: str | None, source: Source) ->
             elif has_index:
                 waiting.append(len(equations) - 1)
         elif index is not None and (has_index or clause.texts[0].lower() in REST_WORDS):
-            latest, waiting = waiting or latest, []
+            latest, waiting = waiting or ([] if clause.texts[0].lower() in REST_WORDS else latest), []
             for position in latest:
                 ranges[position] = narrowed(ranges.get(position, Range()), clause.tokens, index, source)
             if not latest:
@@ -117,7 +150,14 @@ def _opener(tokens: Sequence[Token], at: int, current: Clause) -> str | None:
         return text if after in ("\n", ";", ",") or (is_spaced and after[:1].isalpha()) else None
     if text == "/;":
         return "for"
-    is_word = text.lower() in _KEYWORDS and before not in _OPERATORS and after not in _OPERATORS - {"-"}
+    is_idle = (
+        text in ("is", "in", "of", "at")
+        and not current.is_range
+        and after not in ("even", "odd")
+        and len(current.tokens) != 1
+        and before != "power"
+    )
+    is_word = (text.lower() in _KEYWORDS or is_idle) and before not in _OPERATORS and after not in _OPERATORS - {"-"}
     if (
         not is_word
         or (text == "to" and current.is_range)
@@ -139,7 +179,7 @@ def _continues(previous: Clause, piece: Clause) -> bool:
     return is_list and (first == "..." or is_number(piece.texts[-1]) or previous.texts[-1] == "...")
 
 
-def _with_bracketed_range(clause: Clause) -> Iterator[Clause]:
+def _with_bracketed_range(clause: Clause, opened: int) -> Iterator[Clause]:
     """An inequality makes a range, also where it closes an equation in brackets, as in a(n) = a(n-1) (n > 0)."""
     texts = clause.texts
     if _INEQUALITIES.isdisjoint(texts) and "..." not in texts:
@@ -149,7 +189,6 @@ def _with_bracketed_range(clause: Clause) -> Iterator[Clause]:
         is_equation = len(split_at(clause.tokens, {"="})) > 1 and not clause.is_range
         yield Clause(clause.opener, clause.tokens, not is_equation)
         return
-    opened = len(texts) - 1 - closing_of([{")": "(", "(": ")"}.get(text, "") for text in reversed(texts)], 0)
     inside = clause.tokens[opened + 1 : -1] if texts[-1] == ")" and opened >= 0 else []
     is_range = len(split_at(inside, _INEQUALITIES)) > 1 or (len(inside) > 2 and inside[1].text == "=")
     if is_range and opened:

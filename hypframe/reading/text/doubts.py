@@ -24,7 +24,11 @@ def doubts_about(
         and token not in (roles.index, "mod", "True")
     }
     names = [name for name in sorted(constants) if name not in declared and name.lower() not in GREEK]
-    doubts = [*_glued_names(names, constants, roles.index), *_prose(tokens, names), *_steps(tokens)]
+    doubts = [
+        *_glued_names(names, constants, roles.index),
+        *_prose(tokens, names, roles),
+        *dict.fromkeys(_notations(tokens, roles)),
+    ]
     if "I" in names and not knows_unit and _may_be_a_rate(tokens, constants, roles):
         doubts.append('I is read as the imaginary unit. Write sqrt(-1) for that, or add a line "parameters: I"')
     return doubts
@@ -34,7 +38,7 @@ def _glued_names(names: Sequence[str], constants: Collection[str], index: str | 
     def is_factor(part: str) -> bool:
         return part == index or part in constants or part in GREEK
 
-    for name in (name for name in names if name.isalpha() and name not in NUMBERS):
+    for name in (name for name in names if name.isalpha() and name not in NUMBERS and name not in FUNCTIONS):
         for left, right in ((name[:cut], name[cut:]) for cut in range(1, min(len(name), 12))):
             if (is_factor(left) and is_factor(right)) or (len(name) == 2 and index in (left, right)):
                 either = f'{left}*{right} for a product, or add a line "parameters: {name}"'
@@ -42,20 +46,40 @@ def _glued_names(names: Sequence[str], constants: Collection[str], index: str | 
                 break
 
 
-def _prose(tokens: Sequence[str], names: Collection[str]) -> Iterator[str]:
-    for before, word, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        follows_a_value = before[-1] in ")]}" or (is_number(before) and after == ";") or before in names
-        is_word = word in names and word.isalpha() and word.islower() and len(word) > 2 and word not in FUNCTIONS
-        if is_word and ((follows_a_value and len(word) > 3) or (after in names and len(after) > 1)):
-            yield f"{word} is read as a factor. If it is one, write a * beside it; if it is a remark, put a # before it"
+def _prose(tokens: Sequence[str], names: Collection[str], roles: Roles) -> Iterator[str]:
+    for before, word, after in zip([";", *tokens], tokens, tokens[1:], strict=False):
+        if word not in names or not word.isalpha() or len(word) < 2 or word in FUNCTIONS:
+            continue
+        leads = before == ";" and word.istitle() and after.partition("_")[0] in roles.sequences
+        is_remark = word.endswith(("ly", "ed")) and (is_number(before) or before == "(")
+        trails = len(word) > 3 and word.islower() and before[-1] in ")]}"
+        if leads or is_remark or trails or (after in names and after.isalpha() and len(after) > 1):
+            yield f"{word} is read as a factor. If it is one, write a * beside it; if it is a remark, leave it out"
             return
 
 
-def _steps(tokens: list[str]) -> Iterator[str]:
+def _notations(tokens: list[str], roles: Roles) -> Iterator[str]:
+    """Those that have another meaning in some books."""
+    is_shifted = any(
+        token.rstrip("_") in roles.sequences and roles.index in tokens[at : at + 4] for at, token in enumerate(tokens)
+    )
     for at, token in enumerate(tokens):
+        before, following = tokens[at - 1], tokens[at + 1 : at + 5]
         if token.lower() == "heaviside" and "," not in tokens[at : closing_of(tokens, at + 1)]:
             yield "Heaviside(0) is read as 1/2. Write Heaviside(x, 1/2) for that, or Heaviside(x, 1) for the unit step"
-            return
+        elif (
+            token in "[{"
+            and not (is_name(before) or before in "_^")
+            and "/" in tokens[at : closing_of(tokens, at)]
+            and roles.index in following
+            and closing_of(tokens, at) - at < 14
+        ):
+            yield f"the brackets {token}{OPENING[token]} around a fraction only group. Write ( ) for that, or floor( )"
+        elif token in ("Delta", "Δ", "∇") and following[0] not in "*/+-=);":
+            yield f"{token} is read as a factor. Write {token}* for that, and a difference as a(n+1) - a(n)"
+        elif token.endswith(f"_{roles.index}") and not is_shifted and following[0] in "+-" and following[1].isdecimal():
+            stem, typed = token.partition("_")[0], f"{roles.index}{following[0]}{following[1]}"
+            yield f"{stem}_{typed} is read as a sum. Write {stem}_{{{typed}}} for a term, or ({token}) for a sum"
 
 
 def _may_be_a_rate(tokens: list[str], constants: Collection[str], roles: Roles) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from hypframe.base.errors import InputError
 from hypframe.base.limits import require_within
 from hypframe.reading.text import latex_commands as commands
-from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, WORDS
+from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, WORDS, WORDS_IN_RANGES
 from hypframe.reading.tree import Source
 
 _LEXEME = re.compile(
@@ -17,6 +17,7 @@ _LEXEME = re.compile(
 )
 _IGNORED = re.compile(r"%|\[.")  # a comment, or the height of a row
 _SIGNS_OF_LATEX = re.compile(r"\\[A-Za-z(\[]|\$[^$]+\$")
+_BARE_LOGARITHM = re.compile(r"log|^l[gn]$")
 _DELIMITERS = frozenset({"$", r"\(", r"\)", r"\[", r"\]"})
 _ENDS_AN_ARGUMENT = frozenset({"", *"+-*/=,;.<>)]}&$", r"\\", r"\right", r"\end"})
 
@@ -41,16 +42,20 @@ class _Translator:
 
     def __init__(self, text: str, source: Source) -> None:
         lexemes = [Piece(match[0], match.start()) for match in _LEXEME.finditer(text) if not _IGNORED.match(match[0])]
+        for match in re.finditer(r"(?<=[^\s\\])%|(?<!\\)%[^\n]*[=$]", text):
+            raise source.error(
+                match.start(), r"in LaTeX, % starts a comment; write \bmod for a remainder, or 0.05 for 5%"
+            )
         self._waiting = [Piece("", len(text)), *reversed(lexemes)]
         self._source = source
         self._depth = 0
         self._is_prose = any(lexeme.text in _DELIMITERS for lexeme in lexemes)
 
-    def until(self, ends: Collection[str]) -> list[Piece]:
-        """Translate up to one of the `ends`, which stays unread."""
+    def until(self, ends: Collection[str], before: list[Piece] | None = None) -> list[Piece]:
+        """Translate up to one of the `ends`, which stays unread. The result continues `before`."""
         self._depth += 1
         require_within("nesting", self._depth, "the depth of nested brackets and powers")
-        pieces: list[Piece] = []
+        pieces = [] if before is None else before
         while (lexeme := self._waiting[-1]).text not in ends:
             if not lexeme.text:
                 if not ends:
@@ -73,7 +78,16 @@ class _Translator:
         text = lexeme.text
         if text in _DELIMITERS:
             self._is_prose ^= not (text == "$" and self._waiting[-1].text == "$")
-            out.append(lexeme._replace(text=" "))
+            out.append(
+                lexeme._replace(
+                    text=" , "
+                    if self._is_prose and set(self._upcoming(3)) - {"$", "."} and not self._is_beside_mathematics(out)
+                    else " "
+                )
+            )
+        elif text == "{" and self._next().text in (r"\begin", r"\displaystyle", *commands.WORDS):
+            self.until({"}"}, out)
+            self._waiting.pop()
         elif text == "{":
             out += self._group(lexeme, out)
         elif text in "^_":
@@ -85,18 +99,37 @@ class _Translator:
                 else self._subscript(lexeme)
             )
         elif text.isascii() and text.isalpha():
-            out += self._letters(lexeme)
+            out += self._prose_word(lexeme, out) or self._letters(lexeme)
         elif text.startswith("\\"):
             self._command(lexeme, out)
         else:
             out.append(
                 lexeme._replace(
-                    text=" " if text in "&~" or (text.isspace() and not self._is_prose and self._depth > 1) else text
+                    text=" " if text in "&~?" or (text.isspace() and not self._is_prose and self._depth > 1) else text
                 )
             )
 
+    def _is_beside_mathematics(self, before: list[Piece]) -> bool:
+        """Whether an operator stands at either side of this place, or a range goes on across it."""
+        after = next((lexeme.text for lexeme in reversed(self._waiting) if lexeme.text.strip() not in ("", "$")), "")
+        return _last(before)[-1:] in tuple("+-*/=<>") or after in (*"+-*/=<>", *WORDS_IN_RANGES - {"is", "of", "in"})
+
+    def _prose_word(self, lexeme: Piece, before: list[Piece]) -> list[Piece]:
+        """Outside the formulas, a word is no factor. It is dropped, unless it may change what they say."""
+        word, is_applied = lexeme.text.lower(), self._waiting[-1].text in ("(", "[", "_", "^")
+        if not self._is_prose or self._depth > 1 or is_applied or word in WORDS or self._is_beside_mathematics(before):
+            return []
+        if word in commands.WEIGHTY_WORDS:
+            raise self._error(lexeme, f"the word {word!r} is not read; say it in a formula or a range")
+        is_factor = len(word) == 1 and _last(before)[-1:].isdigit()
+        return [] if is_factor else [lexeme._replace(text=" ")]
+
     def _letters(self, lexeme: Piece) -> list[Piece]:
         word = lexeme.text
+        if (match := _BARE_LOGARITHM.search(word)) and not self._is_prose and word not in WORDS:
+            parts = (word[: match.start()], f"\\{match[0]}", word[match.end() :])
+            self._waiting += [lexeme._replace(text=part) for part in reversed(parts) if part]
+            return []
         is_applied = len(word) > 2 and self._waiting[-1].text in ("(", "_")
         if self._is_prose or is_applied or word.lower() in WORDS | GREEK or (len(word) > 2 and word in FUNCTIONS):
             return [Piece(f" {word}", lexeme.position)]
@@ -159,6 +192,8 @@ class _Translator:
             out.append(lexeme._replace(text=_times(out) + symbol if symbol.endswith("(") else symbol))
         elif command in commands.TEMPLATES:
             start, *later = commands.TEMPLATES[command]
+            if "frac" in command and out and out[-1].text.isdigit() and self._is_numeric_fraction():
+                raise self._error(lexeme, "ambiguous: is this a mixed number or a product? Add + or \\cdot")
             out += _filled(
                 _times(out) + start, *(part for text in later for part in (self._argument(), text)), at=lexeme
             )
@@ -187,13 +222,25 @@ class _Translator:
         elif command not in commands.BLANKS and command not in commands.STYLES:
             raise self._error(lexeme, f"the LaTeX command {command} is not read")
         elif command in commands.BLANKS:
-            out.append(lexeme._replace(text=" "))
+            out.append(lexeme._replace(text=" , " if self._starts_range(out) else " "))
+
+    def _upcoming(self, count: int) -> list[str]:
+        return [lexeme.text for lexeme in reversed(self._waiting[-4 * count :]) if lexeme.text.strip()][:count]
+
+    def _is_numeric_fraction(self) -> bool:
+        return bool(re.match(r"\{\d+\}\{\d+\}|\d\d", "".join(self._upcoming(6))))
+
+    def _starts_range(self, before: list[Piece]) -> bool:
+        """As in a_{n-1} \\; n > 0."""
+        name, sign, *_ = *self._upcoming(2), "", ""
+        is_comparison = commands.SYMBOLS.get(sign, sign)[:1] in ("<", ">")
+        return name.isalpha() and is_comparison and _last(before)[-1:] in tuple(")}0123456789")
 
     def _break(self, lexeme: Piece, out: list[Piece]) -> None:
         """A wide space or a new row ends a statement, unless an operator stands beside it."""
         while self._next().text in ("&", *commands.BREAKS):
             self._waiting.pop()
-        last = next((piece.text.strip() for piece in reversed(out) if piece.text.strip()), "")
+        last = _last(out)
         continues = self._next().text in ("+", "-", "=", r"\cdot", r"\times") or last[-1:] in tuple("+-*/=")
         out.append(lexeme._replace(text=" " if continues or last.lower() in WORDS else " , "))
 
@@ -230,9 +277,9 @@ class _Translator:
             raise self._error(name, f"ambiguous: is this the inverse of {name.text}, or its reciprocal?")
         base = _filled(",", scripts["_"], at=name) if "_" in scripts else []
         power = _filled("^(", scripts["^"], ")", at=name) if "^" in scripts else []
-        return _filled(f"{times}({name.text}(", self._function_argument(), base, ")", power, ")", at=name)
+        return _filled(f"{times}({name.text}(", self._function_argument(name), base, ")", power, ")", at=name)
 
-    def _function_argument(self) -> list[Piece]:
+    def _function_argument(self, name: Piece) -> list[Piece]:
         while self._next().text in commands.SIZES:
             self._waiting.pop()
         if (first := self._next()).text == "{":
@@ -244,16 +291,27 @@ class _Translator:
                 inside += self.until({"(", ")"})
                 depth += 1 if (bracket := self._waiting.pop()).text == "(" else -1
                 inside += [bracket] * bool(depth)
+            if any(piece.text in "+-" for piece in inside) and self._continues_argument():
+                raise self._error(name, f"ambiguous: where does the argument of {name.text} end? Add brackets")
             return inside
         factors: list[Piece] = []
-        while not factors or self._continues_argument():
-            if self._next().text in _ENDS_AN_ARGUMENT:
+        is_wave = name.text in ("sin", "cos")  # sin nπ/2 can only mean sin(nπ/2)
+        while not factors or self._continues_argument() or (is_wave and self._divides_argument(factors)):
+            if self._next().text in _ENDS_AN_ARGUMENT - ({"/"} if factors else set()):
                 raise self._error(self._next(), "the argument of a function is missing here")
             self._depth += 1
             require_within("nesting", self._depth, "the depth of nested brackets and powers")
             self._translate(self._waiting.pop(), factors)
             self._depth -= 1
+        if self._waiting[-1].text in ("/", "(") or "frac" in self._waiting[-1].text:
+            raise self._error(name, f"ambiguous: where does the argument of {name.text} end? Add brackets")
         return factors
+
+    def _divides_argument(self, factors: list[Piece]) -> bool:
+        sign, after, *_ = *self._upcoming(2), "", ""
+        return any(piece.text.strip() == "pi" for piece in factors) and (
+            "frac" in sign or (sign == "/" and after.isdigit())
+        )
 
     def _continues_argument(self) -> bool:
         """sin 2nt is sin(2nt). A thin space, a term of a sequence, or any other command ends the argument."""
@@ -299,6 +357,10 @@ class _Translator:
             start -= 1
         left, out[start:] = out[start:], []
         for value, *later in self._rows():
+            if not left and not any(
+                "=" in piece.text for cell in (value, *later[:1]) for piece in cell[: len(value) + 2]
+            ):
+                raise self._error(at, "these cases have no left side")
             rest = [piece for cell in later for piece in (*cell, at._replace(text=" "))]
             is_one_equation = not left and "".join(piece.text for piece in rest).lstrip().startswith("=")
             out += _filled(
@@ -319,7 +381,11 @@ def _listed(items: list[list[Piece]], at: Piece) -> list[Piece]:
     return _filled("[", *[part for item in items for part in (",", item)][1:], "]", at=at)
 
 
+def _last(pieces: list[Piece]) -> str:
+    return next((piece.text.strip() for piece in reversed(pieces) if piece.text.strip()), "")
+
+
 def _times(before: list[Piece]) -> str:
     """The sign to put before a bracket that TeX does not show, lest it be taken for an argument."""
-    last = next((piece.text.strip() for piece in reversed(before) if piece.text.strip()), "")
+    last = _last(before)
     return "*" if last[-1:].isalnum() and last.lower() not in {*WORDS, "mod"} else " "

@@ -21,7 +21,8 @@ SYMBOLS = {
     **_each("ne neq", "!="),
     **_each("equiv coloneqq", "="),
     **_each("dots ldots cdots dotsc", " ... "),
-    **_each("bmod mod pmod", " mod "),
+    **_each("bmod", " mod "),
+    **_each("mod pmod", " modulo "),
     **_each("forall", " for "),
     **_each("in", " in "),
     **_each("infty", " ∞ "),
@@ -48,6 +49,7 @@ BREAKS = _commands("quad qquad newline cr \\")
 SIZES = _commands("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr")
 STYLES = _commands("displaystyle textstyle limits nolimits nonumber notag rm it")
 WORDS = _commands("text textrm textit textbf mbox mathrm mathit mathbf mathsf mathbb operatorname")
+WEIGHTY_WORDS = {"not", "no", "except", "unless", "until", "only", "times", "plus", "minus", "twice", "mod", "modulo"}
 DROPPED = _commands("label tag hspace phantom")
 DISPLAYS = frozenset(
     name[1:]

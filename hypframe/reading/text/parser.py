@@ -29,6 +29,8 @@ _FACTOR = rf"{_WORD}(?:\^[0-9]{{1,3}})?"
 _MONOMIAL = rf"(?:[0-9]{{1,999}}|{_FACTOR})(?:\*{_FACTOR}){{0,9}}"
 _POLYNOMIAL = rf"(-?{_MONOMIAL}(?: ?[-+] ?{_MONOMIAL})*)"
 _EXPANDED = re.compile(rf"{_POLYNOMIAL}|\({_POLYNOMIAL}\)(?:/\({_POLYNOMIAL}\))?")
+_NO_CONGRUENCES = "a recurrence modulo a number is not solved; a remainder is written mod(value, m)"
+_BRACKETLESS = frozenset({"log", "ln", "lg", "log2", "sqrt"})
 _SHORTEST_EXPANDED = 12  # characters
 _ENDS_A_PRODUCT = frozenset({"+", "-", ",", ";", ".", "..", "to", "&", "&&", "|", END, *COMPARISONS, *CLOSING})
 
@@ -134,6 +136,8 @@ class Parser:
             elif token in ("%", "//") or (token == "mod" and self._is_infix()):
                 self.at += 1
                 left = first.made(_PRODUCT, None, *factors)
+                if self.roles.index and token == "mod" and not left.has_name(self.roles.index):
+                    raise self.error(_NO_CONGRUENCES, self.at - 1)
                 self._descend()  # each one nests the tree
                 first = first.made(Kind.CALL, "Quotient" if token == "//" else "Mod", left, self._factor())
                 factors = [first]
@@ -150,6 +154,8 @@ class Parser:
 
     def _check_juxtaposition(self, divides: bool) -> None:
         token, before = self.tokens[self.at], self.tokens[self.at - 1]
+        if token == "modulo":
+            raise self.error(_NO_CONGRUENCES)
         if not (is_name(token) or is_number(token) or token in OPENING):
             raise self._unexpected(token)
         if is_number(token) and (before not in CLOSING or token[0] == "."):
@@ -200,9 +206,15 @@ class Parser:
                 return self._call(known, at)
             self._check_factor(token, at)
         elif (
-            token in RESERVED
+            token in _BRACKETLESS
+            and self.tokens[self.at] == self.roles.index
+            and self.tokens[self.at + 1] in _ENDS_A_PRODUCT
+        ):
+            return Node(Kind.CALL, FUNCTIONS[token].name, (self.primary(),), self.starts[at], self.source)
+        elif (
+            (token in RESERVED or token == "lg")
             and token != "gamma"
-            and len(token) > 2
+            and (len(token) > 2 or (token in _BRACKETLESS and self.tokens[self.at] == self.roles.index))
             and self.tokens[self.at] not in _ENDS_A_PRODUCT | {"*", "/"}
         ):
             raise self.error(f"put the argument of {token} in brackets", at)

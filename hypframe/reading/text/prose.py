@@ -19,7 +19,7 @@ _AROUND = re.compile(
 )
 # Words before a colon; or, without one, what the OEIS puts before a recurrence.
 _LEAD_IN = re.compile(
-    r"^[ \t]*(?:(?!(?i:for|if|when)\b)[^\W\d][\w .,'-]{0,100}:(?!=)[ \t]*)*"
+    r"^[ \t]*(?:(?!(?i:for|if|when)\b|[^:\n]{0,100}\b(?:even|odd)\b)[^\W\d][\w .,'-]{0,100}:(?!=)[ \t]*)*"
     r"(?:(?:Conjecture )?D-finite with recurrence\b:?)?",
     re.MULTILINE,
 )

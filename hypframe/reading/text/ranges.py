@@ -12,6 +12,15 @@ from hypframe.reading.text.vocabulary import RANGE_WORDS, REST_WORDS
 from hypframe.reading.tree import Source
 
 _FILLERS = RANGE_WORDS | {"all", "any", "every", "each", "integer", "integers", "number", "numbers", "is"}
+# That the index is a power goes without saying in a recurrence that divides it.
+_PHRASES = {
+    r"or@=": ",",
+    r"greaterthan": ">",
+    r"atleast": ">=",
+    r"in[Nℕ]\^[*+]": ">0",
+    r"in[Nℕ]_0": "",
+    r"a?powerof\w+$|(?<=@)=\w+\^[^\W\d]$": "",
+}
 _INTEGER = r"-?\d{1,9}"
 _BOUND = r"[^<>=@]+"  # a number, or an expression in parameters
 
@@ -49,9 +58,13 @@ class Range:
 def narrowed(given: Range, tokens: Sequence[Token], index: str, source: Source) -> Range:
     """The part of the range that also meets the condition in the tokens."""
     words = [re.sub(r"(?<=\d)\.$", "", token.text) for token in tokens if token.text.lower() not in _FILLERS]
-    text = "".join("@" if word == index else "mod" if word == "%" else word for word in words if word not in "(){}")
+    text = "".join(
+        "@" if word == index else "mod" if word in ("%", "modulo") else word for word in words if word not in "(){}"
+    )
     text = re.sub(r"^(positive|nonnegative|natural|even|odd)@(.*)", r"@\1&@\2", text)
     text = re.sub(r"^@(?:in(?:N|Z|ℕ|ℤ)|natural)(?=[&,]|$)", "@", text.replace("non-negative", "nonnegative"))
+    for words_of, sign in _PHRASES.items():
+        text = re.sub(words_of, sign, text)
     for part in text.split("&"):
         if part.lower() in REST_WORDS:
             given = replace(given, is_rest=True)

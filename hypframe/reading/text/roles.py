@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -75,6 +76,26 @@ def unglued(tokens: Sequence[Token], sequences: Collection[str], keep: Collectio
         factor = [Token(token.text[:cut], token.start), Token("*", token.start)] if cut else []
         result += [*factor, Token(token.text[cut:], token.start + cut)]
     return result
+
+
+def with_logarithms_apart(tokens: Sequence[Token], index: str) -> list[Token]:
+    """With n log n for nlogn."""
+    pattern = re.compile(rf"({re.escape(index)})?(log2?|lg)({re.escape(index)})?")
+    parts = ((token, match.groups() if (match := pattern.fullmatch(token.text)) else [token.text]) for token in tokens)
+    return [Token(text, token.start) for token, texts in parts for text in texts if text]
+
+
+def shared_arguments(tokens: Sequence[str], roles: Roles) -> list[int]:
+    """The positions of each (x) after a term P_n, if all terms with a subscript have the same one."""
+    ends = []
+    for at, token in enumerate(tokens[:-1]):
+        stem, mark, suffix = token.partition("_")
+        if stem in roles.sequences and (mark or tokens[at + 1] == "_"):
+            ends.append(at if suffix else closing_of(tokens, at + 1 + (not mark)))
+    arguments = {tuple(tokens[end + 1 : end + 4]) for end in ends}
+    opening, name, closing = (*arguments.pop(), "", "", "")[:3] if len(arguments) == 1 else ("", "", "")
+    is_shared = (opening, closing) == ("(", ")") and is_name(name) and name != roles.index
+    return [end + k for end in ends for k in (1, 2, 3)] if is_shared else []
 
 
 def _is_operator_or_call(tokens: list[str], at: int, opened: int) -> bool:

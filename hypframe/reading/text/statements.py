@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 
 from hypframe.reading.text.calls import Call, has_call, read_call, without_assignment
 from hypframe.reading.text.clauses import Clause, clauses_of, with_ranges
@@ -12,7 +13,14 @@ from hypframe.reading.text.doubts import doubts_about
 from hypframe.reading.text.parser import Parser, tokens_of
 from hypframe.reading.text.prose import without_lead_ins, without_signatures
 from hypframe.reading.text.ranges import Range
-from hypframe.reading.text.roles import Roles, count_equations, roles_of, unglued
+from hypframe.reading.text.roles import (
+    Roles,
+    count_equations,
+    roles_of,
+    shared_arguments,
+    unglued,
+    with_logarithms_apart,
+)
 from hypframe.reading.text.tokens import CLOSING, Token, cleaned, tokenize
 from hypframe.reading.text.vectors import componentwise
 from hypframe.reading.tree import Kind, Node, Source
@@ -58,11 +66,15 @@ def parse_statements(sources: Sequence[Source], sequences: Collection[str] = (),
     equations = [clause for group in groups for clause in group if not clause.is_range]
     definitions = [clause for clause in equations if _take_pattern(clause)]
     roles = _settled_roles(equations, {*sequences, *unknowns}, index, parameters)
-    statements = [
-        _statement(clause, holds or (Range(is_rest=True) if clause in definitions else None), source, roles)
-        for source, group in zip(sources, groups, strict=True)
-        for clause, holds in with_ranges(group, roles.index, source)
-    ]
+    statements: list[Statement] = []
+    for source, group in zip(sources, groups, strict=True):
+        for clause, holds in with_ranges(group, roles.index, source):
+            statement = _statement(
+                clause, holds or (Range(is_rest=True) if clause in definitions else None), source, roles
+            )
+            if holds and len(statement) == 1 and statements and statements[-1].range and len(statements[-1]) == 2:
+                statement.insert(0, statements[-1][0])  # as in a(n) = 1 if n is odd, 2a(n-1) otherwise
+            statements.append(statement)
     doubts = doubts_about([clause.texts for clause in equations], roles, parameters, knows_unit=bool(unknowns))
     return Parsed(statements, roles.sequences, roles.index, parameters, unknowns, doubts)
 
@@ -90,13 +102,23 @@ def _take_pattern(clause: Clause) -> bool:
 def _settled_roles(
     equations: Sequence[Clause], known: Collection[str], index: str | None, parameters: list[str]
 ) -> Roles:
-    """If there are too many sequences, some may be a factor glued to another one."""
-    roles = roles_of([clause.texts for clause in equations], known, index, parameters)
-    if len(roles.sequences) <= max(1, count_equations([clause.texts for clause in equations], roles.index)):
-        return roles
+    """Names are split and arguments dropped as a first reading suggests; then the roles are found again."""
+
+    def current() -> Roles:
+        return roles_of([clause.texts for clause in equations], known, index, parameters)
+
+    roles, size = current(), sum(len(clause.tokens) for clause in equations)
+    dropped = set(shared_arguments([text for clause in equations for text in (*clause.texts, ";")], roles))
+    positions = count()
+    has_too_many = len(roles.sequences) > max(1, count_equations([clause.texts for clause in equations], roles.index))
     for clause in equations:
-        clause.tokens = unglued(clause.tokens, roles.sequences, keep=known)
-    return roles_of([clause.texts for clause in equations], known, index, parameters)
+        clause.tokens = [token for token in clause.tokens if next(positions) not in dropped]
+        next(positions)
+        if roles.index and not parameters and any("g" in token.text for token in clause.tokens):
+            clause.tokens = with_logarithms_apart(clause.tokens, roles.index)
+        if has_too_many:
+            clause.tokens = unglued(clause.tokens, roles.sequences, keep=known)
+    return roles if size == sum(len(clause.tokens) for clause in equations) else current()
 
 
 def _statement(clause: Clause, holds: Range | None, source: Source, roles: Roles) -> Statement:

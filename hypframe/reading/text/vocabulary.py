@@ -87,9 +87,10 @@ RANGE_WORDS = frozenset({"for", "if", "when", "whenever", "forall", "∀"})
 REST_WORDS = frozenset({"thereafter", "otherwise", "else"})
 JOINING_WORDS = _words(
     "and with where given let then starting such that subject to initial initially condition conditions value values "
-    "boundary solve recurrence relation the we have define"
+    "boundary solve recurrence relation the we have define consider suppose assume hence thus so also sequence"
 )
 WORDS_IN_RANGES = _words(
-    "all any every each integer integers number numbers is in even odd positive nonnegative natural from"
+    "all any every each integer integers number numbers is in even odd positive nonnegative natural from power of or"
+    " greater than least at"
 )
 WORDS = RANGE_WORDS | REST_WORDS | JOINING_WORDS | WORDS_IN_RANGES

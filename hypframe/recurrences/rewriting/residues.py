@@ -22,6 +22,10 @@ def join_sections(posed: Posed) -> None:
         for term in terms
     }
     period = slopes.pop() if len(slopes) == 1 else None
+    if len(slopes) > 1 and len(posed.equations) > len(posed.names):
+        raise InputError(
+            "equations that lead from a(n) to both a(2n) and a(2n + 1) are not solved; give that for a(2n)"
+        )
     if period is None or not (period.is_Integer and period > 1):
         return
     tops = [
