@@ -27,6 +27,7 @@ from hypframe.experiments.journal import Journal
 from hypframe.experiments.printed_keys import printed_key, solve_identity
 from hypframe.operators.operator import Operator
 from hypframe.operators.system import System
+from hypframe.solvers.parts import SolverLike, StrategyLike, solver_from, strategy_from
 from hypframe.solving.problems import ProblemLike
 from hypframe.testing.families import Case
 
@@ -137,6 +138,8 @@ def solve_batch(
     problems: ProblemsLike,
     *,
     extension: ExtensionLike = True,
+    strategy: StrategyLike = "auto",
+    solver: SolverLike | None = None,
     timeout: float | None = 60,
     executor: Executor | None = None,
     workers: int | None = None,
@@ -148,6 +151,8 @@ def solve_batch(
     Args:
         problems: A list of problems, or a dict from names to problems.
         extension: As for `hypergeometric_solutions`.
+        strategy: Likewise; it applies to the hypergeometric solutions, and so does `solver`.
+        solver: Likewise.
         timeout: The hard limit for each run, in seconds.
         executor: Any `concurrent.futures.Executor`; by default, local processes.
         workers: The number of local processes; by default, one for each core.
@@ -165,8 +170,14 @@ def solve_batch(
         ['ok', 'error']
     """
     named = named_problems(problems)
+    is_default = strategy == "auto" and solver is None
+    parts = {} if is_default else {"strategy": strategy_from(strategy), "solver": solver and solver_from(solver)}
     jobs = [
-        Job(("solve", problem, extension), solve_identity(problem, extension), partial(_answer, problem, extension))
+        Job(
+            ("solve", problem, extension, *parts.values()),
+            solve_identity(problem, extension) if is_default else None,
+            partial(_answer, problem, extension, **parts),
+        )
         for problem in map(unwrapped, named.values())
     ]
     outcomes = Schedule(timeout, executor, workers, journal, progress).run(jobs, fresh=False)
@@ -178,9 +189,9 @@ def solve_batch(
     ]
 
 
-def _answer(problem: Any, extension: Any) -> dict[str, Any]:
+def _answer(problem: Any, extension: Any, **parts: Any) -> dict[str, Any]:
     with doubts_collected() as doubts:
-        document = documents.solve(problem, extension=extension).document()
+        document = documents.solve(problem, extension=extension, **parts).document()
     return document | ({"warnings": doubts} if doubts else {})
 
 

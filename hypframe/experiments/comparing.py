@@ -1,4 +1,4 @@
-"""Running every strategy, bound depth and solver on every problem."""
+"""Running every strategy, bound depth, solver and expansion on every problem."""
 
 from __future__ import annotations
 
@@ -8,9 +8,10 @@ import warnings
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from functools import partial
+from itertools import product
 from statistics import median
 from time import perf_counter
-from typing import Any
+from typing import Any, NamedTuple
 
 from hypframe.base.errors import DisagreementWarning, InputError
 from hypframe.base.types import (
@@ -21,7 +22,15 @@ from hypframe.experiments.isolation import peak_megabytes
 from hypframe.experiments.printed_keys import compare_identity, digest
 from hypframe.experiments.runs import Run, alarm_text
 from hypframe.experiments.tables import Comparison
-from hypframe.solvers.parts import SolverLike, StrategyLike, solver_from, strategy_from
+from hypframe.solvers.parts import (
+    ExpansionLike,
+    SolverLike,
+    StrategyLike,
+    cut_name,
+    expansion_from,
+    solver_from,
+    strategy_from,
+)
 from hypframe.solving.problems import as_problem
 from hypframe.solving.results import standard_forms
 from hypframe.solving.solutions import solutions_of
@@ -34,6 +43,7 @@ def compare(
     *,
     depths: Sequence[int] | None = None,
     solvers: SolverLike | Sequence[SolverLike] | Mapping[str, SolverLike] = ("modular",),
+    expansions: ExpansionLike | Sequence[ExpansionLike | None] | Mapping[str, ExpansionLike | None] | None = None,
     extension: ExtensionLike = False,
     repeats: int = 3,
     timeout: float | None = 60,
@@ -50,6 +60,7 @@ def compare(
         strategies: Names or objects, as `hypergeometric_solutions` takes them; a dict gives labels.
         depths: Run each strategy that has a `depth` at each of these.
         solvers: Like `strategies`.
+        expansions: Likewise; None is the field's own. Their labels follow those of the solvers, after a slash.
         extension: As for `hypergeometric_solutions`.
         repeats: Times are medians over this many runs.
         timeout: The hard limit in seconds for one combination, with all its repeats.
@@ -69,14 +80,23 @@ def compare(
     if not isinstance(repeats, int) or repeats < 1:
         raise InputError(f"the number of repeats must be a positive integer, not {repeats!r}")
     named = named_problems(problems)
-    variants = [v for label, s in _labelled(strategies) for v in _at_depths(label, strategy_from(s), depths)]
-    engines = [(label, solver_from(solver)) for label, solver in _labelled(solvers)]
-    grid = [(name, variant, engine) for name in named for variant in variants for engine in engines]
-    jobs = [_job(name, unwrapped(named[name]), variant, engine, extension, repeats) for name, variant, engine in grid]
+    variants = [
+        v for part in _labelled(strategies) for v in _at_depths(part._replace(part=strategy_from(part.part)), depths)
+    ]
+    engines = [solver._replace(part=solver_from(solver.part)) for solver in _labelled(solvers)]
+    places = [e._replace(part=e.part and expansion_from(e.part)) for e in _labelled(expansions)]
+    grid = list(product(named, variants, engines, places))
+    jobs = [_job(name, unwrapped(named[name]), parts, extension, repeats) for name, *parts in grid]
     outcomes = Schedule(timeout, executor, workers, journal, progress).run(jobs, fresh=True)
     runs = [
-        Run(name, strategy, solver, status, **(value if status == "ok" else {"message": value}))
-        for (name, (strategy, _), (solver, _)), (status, value) in zip(grid, outcomes, strict=True)
+        Run(
+            name,
+            strategy.label,
+            solver.label if expansions is None else f"{solver.label}/{expansion.label}",
+            status,
+            **(value if status == "ok" else {"message": value}),
+        )
+        for (name, strategy, solver, expansion), (status, value) in zip(grid, outcomes, strict=True)
     ]
     comparison = Comparison([_judged(run, runs, named[run.problem], extension) for run in runs])
     if not comparison.agree:
@@ -84,36 +104,61 @@ def compare(
     return comparison
 
 
-def _job(
-    name: str, problem: Any, strategy: tuple[str, Any], solver: tuple[str, Any], extension: Any, repeats: int
-) -> Job:
-    arguments = name, problem, strategy, solver, extension, repeats
-    call = partial(_measure, problem, strategy[1], solver[1], extension, repeats)
+class _Labelled(NamedTuple):
+    """`key` is the name of the part in a journal, which does not show its options."""
+
+    label: str
+    key: str
+    part: Any
+
+
+def _job(name: str, problem: Any, parts: Sequence[_Labelled], extension: Any, repeats: int) -> Job:
+    strategy, solver, expansion = parts
+    arguments = name, problem, (strategy.key, strategy.part), (solver.key, solver.part), extension, repeats
+    call = partial(_measure, problem, strategy.part, solver.part, expansion.part, extension, repeats)
+    if expansion.part is not None:
+        return Job(("compare", *arguments, (expansion.key, expansion.part)), None, call)
     return Job(("compare", *arguments), compare_identity(*arguments), call)
 
 
-def _labelled(parts: Any) -> list[tuple[str, Any]]:
+def _labelled(parts: Any) -> list[_Labelled]:
     if isinstance(parts, Mapping):
-        pairs = [(str(label), part) for label, part in parts.items()]
-    else:
-        listed = parts if isinstance(parts, (list, tuple)) else [parts]
-        pairs = [(p if isinstance(p, str) else getattr(p, "__name__", type(p).__name__), p) for p in listed]
-    return list(distinctly_named(pairs).items())
+        return [
+            _Labelled(label, label, part)
+            for label, part in distinctly_named((str(k), v) for k, v in parts.items()).items()
+        ]
+    listed = parts if isinstance(parts, (list, tuple)) else [parts]
+    labels = distinctly_named((_name(part) + _options(part), part) for part in listed)
+    keys = distinctly_named((_name(part), part) for part in listed)
+    return list(map(_Labelled, labels, keys, listed))
 
 
-def _at_depths(label: str, strategy: Any, depths: Sequence[int] | None) -> list[tuple[str, Any]]:
-    if not depths or "depth" not in getattr(strategy, "__dataclass_fields__", ()):
-        return [(label, strategy)]
-    return [
-        (f"{label}+M{depth}" if depth > 1 else label, dataclasses.replace(strategy, depth=depth)) for depth in depths
-    ]
+def _name(part: Any) -> str:
+    return "own" if part is None else part if isinstance(part, str) else getattr(part, "__name__", type(part).__name__)
 
 
-def _measure(problem: Any, strategy: Any, solver: Any, extension: Any, repeats: int) -> dict[str, Any]:
+def _options(part: Any) -> str:
+    """As in the name "III+M2+growth"."""
+    if isinstance(part, (str, type)):
+        return ""
+    depth, cuts = getattr(part, "depth", 1), getattr(part, "cuts", ())
+    names = [cut_name(cut) for cut in cuts] if isinstance(cuts, (list, tuple)) else []
+    return "".join(f"+{name}" for name in [f"M{depth}"] * (isinstance(depth, int) and depth > 1) + names)
+
+
+def _at_depths(strategy: _Labelled, depths: Sequence[int] | None) -> list[_Labelled]:
+    label, key, part = strategy
+    if not depths or "depth" not in getattr(part, "__dataclass_fields__", ()):
+        return [strategy]
+    suffixes = {depth: f"+M{depth}" * (depth > 1) for depth in depths}
+    return [_Labelled(label + suffixes[d], key + suffixes[d], dataclasses.replace(part, depth=d)) for d in depths]
+
+
+def _measure(problem: Any, strategy: Any, solver: Any, expansion: Any, extension: Any, repeats: int) -> dict[str, Any]:
     given, totals, steps = as_problem(problem), [], []
     for _ in range(repeats):
         start = perf_counter()
-        solutions = solutions_of(given, strategy, extension, solver)
+        solutions = solutions_of(given, strategy, extension, solver, expansion)
         totals.append(perf_counter() - start)
         steps.append(solutions.statistics.seconds)
     counts = {name: value for name, value in dataclasses.asdict(solutions.statistics).items() if name != "seconds"}

@@ -55,6 +55,17 @@ def solver_from(choice: SolverLike) -> PolySolver:
     return cast(PolySolver, _part(choice, "solver", "solve", _SOLVERS))
 
 
+def expansion_from(choice: ExpansionLike) -> LocalExpansion:
+    expansion: LocalExpansion = _part(choice, "expansion", "exponents", {})
+    require_methods(expansion, LocalExpansion)
+    return expansion
+
+
+def cut_name(cut: object) -> str:
+    """The name by which `strategy_from` knows it, or else that of its class."""
+    return next((name for name, kind in _CUTS.items() if type(cut) is kind), type(cut).__name__)
+
+
 def engine_for(
     field: DifferenceRing,
     strategy: StrategyLike = "auto",
@@ -64,8 +75,7 @@ def engine_for(
 ) -> Engine:
     """The parts that were asked for, and else the field's own."""
     defaults = cast(DifferenceField, field)  # every problem is made from one
-    local = _part(defaults.expansion() if expansion is None else expansion, "expansion", "exponents", {})
-    require_methods(local, LocalExpansion)
+    local = expansion_from(defaults.expansion() if expansion is None else expansion)
     chosen = solver_from(solver or defaults.solver() or "modular")
     return Engine(strategy_from(strategy), local, chosen, monitor or Monitor())
 
