@@ -6,6 +6,7 @@ Each sub-package builds on those before it: polynomials, linear, modular, number
 
 from hypframe.algebra.linear.matrices import SparseMatrix, SparseRow
 from hypframe.algebra.number_fields.extensions import adjoin_root
+from hypframe.algebra.number_fields.logarithms import exact_logarithm
 from hypframe.algebra.polynomials.factoring import factor, roots, valuation
 from hypframe.algebra.polynomials.ring import Element, Rational, Ring, Scalar, as_integer
 
@@ -18,6 +19,7 @@ __all__ = [
     "SparseRow",
     "adjoin_root",
     "as_integer",
+    "exact_logarithm",
     "factor",
     "roots",
     "valuation",

@@ -74,6 +74,9 @@ class Engine:
                 break
             self.monitor.enter("BP1")
         self.monitor.enter(None)
+        if (found := sum(map(len, spaces.values()))) > problem.dimension:
+            cause = "the field's distances or the expansion's classes keep apart what is one type"
+            raise VerificationError(f"{found} solutions were found in dimension {problem.dimension}: {cause}")
         return sorted(spaces.values(), key=lambda space: (exponents.index(space.exponent), space.local_types()))
 
     def _solutions(

@@ -14,10 +14,11 @@ from hypframe.core.field import DifferenceField
 
 
 class FieldReader(NamedTuple):
-    """`ring(field)` builds and validates the field's ring; `scaled(variable, base)` spells base·variable."""
+    """`ring(field)` builds and validates the field's ring. The others spell base·variable and variable + step."""
 
     ring: Callable[[DifferenceField], Ring]
     scaled: Callable[[Any, Any], Any]
+    translated: Callable[[Any, Any], Any]
 
 
 _installed: list[FieldReader] = []

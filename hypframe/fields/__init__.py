@@ -7,7 +7,7 @@ from hypframe.fields.local.leading import leading_terms
 from hypframe.fields.local.places import LeadingTerms, Place, leading_term
 from hypframe.fields.multibasic.expansion import MultibasicExpansion
 from hypframe.fields.multibasic.field import MultibasicField, QShiftField
-from hypframe.fields.shift.expansion import ShiftExpansion
+from hypframe.fields.shift.expansion import ShiftExpansion, indicial_polynomial
 from hypframe.fields.shift.field import ShiftField
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "QShiftField",
     "ShiftExpansion",
     "ShiftField",
+    "indicial_polynomial",
     "leading_term",
     "leading_terms",
 ]

@@ -5,7 +5,7 @@ the constants, settles the field in `field_choice`, and evaluates. Text is parse
 """
 
 from hypframe.core.field_reader import FieldReader, install_reader
-from hypframe.reading.context import field_ring
-from hypframe.reading.values import scaled_variable
+from hypframe.reading.context import new_field_ring
+from hypframe.reading.values import scaled_variable, translated_variable
 
-install_reader(FieldReader(field_ring, scaled_variable))
+install_reader(FieldReader(new_field_ring, scaled_variable, translated_variable))

@@ -11,6 +11,7 @@ from hypframe.base.errors import FieldError, InputError
 from hypframe.base.locking import exclusive
 from hypframe.base.names import INDEX
 from hypframe.core.field import DifferenceField, require_methods
+from hypframe.core.laws import require_lawful
 from hypframe.reading.evaluation import Evaluator
 from hypframe.reading.text.vocabulary import NUMBERS
 from hypframe.reading.tree import Kind, Node
@@ -85,6 +86,12 @@ class Context:
 
     def evaluator(self, field: DifferenceField) -> Evaluator:
         """An evaluator for the trees so far, in the ring on which `field` acts."""
+        evaluator = self.unchecked_evaluator(field)
+        evaluator.ring.memo((require_lawful, type(field)), lambda: require_lawful(field, evaluator.ring))
+        return evaluator
+
+    def unchecked_evaluator(self, field: DifferenceField) -> Evaluator:
+        """For a field that is still being made, and so cannot answer for its laws."""
         forward, backward = field.substitution(), field.inverse_substitution()
         self.variables = list(map(str, forward))
         texts = tuple(forward.items()), tuple((backward or {}).items())
@@ -147,6 +154,10 @@ def _names(tree: Node) -> tuple[dict[str, None], bool]:
 def field_ring(field: DifferenceField) -> Ring:
     """The smallest ring on which the field acts."""
     return field_context(field).evaluator(field).ring
+
+
+def new_field_ring(field: DifferenceField) -> Ring:
+    return field_context(field).unchecked_evaluator(field).ring
 
 
 def field_context(field: Any) -> Context:

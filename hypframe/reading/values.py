@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Collection
+import operator
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from itertools import count
 from typing import Any
@@ -47,13 +48,21 @@ def _shortest_decimal(number: Any) -> str:
 
 
 def scaled_variable(variable: Any, base: Any) -> Any:
-    """base·variable, as text where both are, so that no SymPy is needed."""
-    if not (is_sympy(variable) or is_sympy(base)):
-        as_tree(base, f"the base of {variable}", {})
-        return f"({base})*{variable}"
+    return _combined(variable, base, "base", f"({base})*{variable}", operator.mul)
+
+
+def translated_variable(variable: Any, step: Any) -> Any:
+    return _combined(variable, step, "step", f"{variable} + ({step})", operator.add)
+
+
+def _combined(variable: Any, constant: Any, role: str, text: str, combine: Callable[[Any, Any], Any]) -> Any:
+    """As text where both are, so that no SymPy is needed."""
+    if not (is_sympy(variable) or is_sympy(constant)):
+        as_tree(constant, f"the {role} of {variable}", {})
+        return text
     from hypframe.reading.sympy_trees import to_sympy
 
     symbols: dict[str, Any] = {}
-    trees = [as_tree(value, f"the base of {variable}", symbols) for value in (variable, base)]
+    trees = [as_tree(value, f"the {role} of {variable}", symbols) for value in (variable, constant)]
     with exclusive():
-        return to_sympy(trees[0], symbols, [variable_name(variable)]) * to_sympy(trees[1], symbols)
+        return combine(to_sympy(trees[0], symbols, [variable_name(variable)]), to_sympy(trees[1], symbols))

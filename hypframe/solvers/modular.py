@@ -23,6 +23,8 @@ from hypframe.algebra.modular.reductions import (
 from hypframe.algebra.modular.sampling import Path, can_sample
 from hypframe.algebra.modular.vectors import row_reduce
 from hypframe.algebra.polynomials.ring import Monomial
+from hypframe.base.errors import UndecidedError
+from hypframe.base.limits import current_limits
 from hypframe.base.storing import State, Stored
 from hypframe.core.content import FactoredBasis, content_modulo
 from hypframe.core.orbits import Ratio
@@ -34,6 +36,7 @@ from hypframe.solvers.stepping import Stepper
 _TINY = 4  # unknown coefficients; so few are solved exactly before a prime is even set up
 _HIGH_DEGREE = 40
 _PRIMES_PER_STEPPING = 16
+_MOST_WASTED = 500  # primes in a row; in a lawful field almost every prime is good
 _KEPT_STEPPERS = 2  # later primes serve one lift only
 
 
@@ -77,7 +80,11 @@ class ModularSolver(PolySolver, Stored):
             return AnsatzSolver().solve(problem, ratio, degrees)
         lifts: dict[object, Lift] = defaultdict(Lift)
         has_stepped = False
+        wasted = -len(self.primes)
         for attempt, reduction in enumerate(reductions(ring, chain(self.primes, word_primes()), self.sample)):
+            # Each prime adds nine digits to the fractions that can be lifted.
+            if (wasted := wasted + 1) > _MOST_WASTED or 9 * attempt > 10 * current_limits().digits:
+                break
             try:
                 solutions = self._stepper(problem, reduction, attempt).solutions(ratio, degrees)
                 if not solutions:
@@ -92,7 +99,7 @@ class ModularSolver(PolySolver, Stored):
                 # Images can be combined only if they have the same shape, so an unlucky prime spoils no other lift.
                 pivots = tuple(next(i for i, entry in enumerate(row) if entry) for row in rows)
                 numbers = lifts[frozenset(content.items()), support, pivots].add(list(chain(*rows)), reduction.prime)
-                guesses = _vectors(problem, support, numbers or [])
+                guesses, wasted = _vectors(problem, support, numbers or []), min(wasted, 0)
                 if (
                     not guesses
                     and not has_stepped
@@ -106,7 +113,9 @@ class ModularSolver(PolySolver, Stored):
                 basis = FactoredBasis(content, guesses)
                 if all(degree <= bound for degree, bound in zip(basis.degrees(), degrees, strict=True)):
                     return basis
-        raise AssertionError("unreachable: there are infinitely many primes")
+        raise UndecidedError(
+            "no prime confirms the polynomial solutions; if the field is your own, run check_field on it"
+        )
 
     def _stepper(self, problem: Problem, reduction: Reduction, attempt: int) -> Stepper:
         def build() -> Stepper:

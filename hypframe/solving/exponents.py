@@ -48,8 +48,10 @@ class GeneralizedExponent(Stored):
 
     @property
     def d(self) -> Expr | None:
-        """The index, or None in a field that has none."""
-        return None if self._exponent.index is None else self._expr(self._exponent.index)
+        """The d in c·t^s·(1 + d·t), or None in a field that has none."""
+        index, affine = self._exponent.index, self._ring.affine
+        step = affine[0][1] if affine and affine[0][0] == 1 else 1
+        return None if index is None else self._expr(self._ring.adopt(index) * step)
 
     @exclusive()
     def as_expr(self) -> Expr:

@@ -11,23 +11,30 @@ from typing import Any, NamedTuple
 from hypframe.algebra import Element
 from hypframe.algebra.linear.matrices import constant_dependencies
 from hypframe.algebra.polynomials.fractions import product
-from hypframe.base.errors import ConformanceError
+from hypframe.base.errors import ConformanceError, InputError
 from hypframe.core.expansion import Exponent, LocalExpansion
 from hypframe.core.field import DifferenceField
+from hypframe.core.laws import BrokenLawError
 from hypframe.core.orbits import Ratio, factored
-from hypframe.core.problem import Problem
+from hypframe.core.problem import Problem, term_count
 from hypframe.reading.context import field_ring
 from hypframe.solvers.ansatz import AnsatzSolver
 from hypframe.solvers.parts import SolverLike, StrategyLike, solver_from, strategy_from
 from hypframe.solving.problems import exact_problem
 from hypframe.solving.solutions import hypergeometric_solutions
+from hypframe.testing.extremes import extreme_cases, irreducible
 from hypframe.testing.families import Case, many_orbits, planted, wide_dispersion
 
-_STEPS = (0, 1, -1, 2, -3, 7, -12)
+_STEPS = (0, *(sign * size for size in (1, 2, 3, 7, 12, 25, 50, 101) for sign in (1, -1)))
+_LONGEST_SHOWN = 60  # terms
+_PRIME_DEGREES = (3, 5, 11)
 
 
-def check_field(field: DifferenceField, *, rounds: int = 6, seed: int = 0) -> None:
+def check_field(field: DifferenceField, *, rounds: int = 6, seed: int = 0, cases: Sequence[Case] = ()) -> None:
     """Check the field's own laws, its default expansion and solver, and Versions I to III over it.
+
+    Each check has `rounds` planted problems, and others whose degrees, distances and multiplicities go up to about
+    100. Your own `cases` join them; with `witnesses`, those also test bounds and solvers directly.
 
     Examples:
         >>> check_field(hf.QShiftField("x", 2), rounds=1)
@@ -44,26 +51,34 @@ def check_field(field: DifferenceField, *, rounds: int = 6, seed: int = 0) -> No
     for prime, other in grid(primes, repeat=2):
         _check_distance(field, prime, other)
         _check_factoring(field, prime * prime * other)
+    for prime in (irreducible(v, degree) for v in ring.generators for degree in _PRIME_DEGREES):
+        _check_distance(field, prime, prime)
+        _check_factoring(field, prime * prime * prime.shift(1 + prime.degree()))
     with _law("eigenvector", "the constants 1 and 7/11"):
         _require(field.eigenvector(ring.one), "eigenvector", "τ(1) = 1·1, but eigenvector(1) is None")
         found = field.eigenvector(constant := ring(7) / 11)
         _require(found is None or found.shift() == found * constant, "eigenvector", f"τ({found}) is not 7/11 times it")
-    check_expansion(field.expansion(), field, rounds=rounds, seed=seed)
-    check_solver(field.solver() or "modular", field, rounds=rounds, seed=seed)
+    check_expansion(field.expansion(), field, rounds=rounds, seed=seed, cases=cases)
+    check_solver(field.solver() or "modular", field, rounds=rounds, seed=seed, cases=cases)
     for version in ("I", "II", "III"):
         _check_counts([planted(2, field, seed + i) for i in range(rounds)], "planted solutions", strategy=version)
 
 
 def check_expansion(
-    expansion: LocalExpansion, field: DifferenceField | None = None, *, rounds: int = 6, seed: int = 0
+    expansion: LocalExpansion,
+    field: DifferenceField | None = None,
+    *,
+    rounds: int = 6,
+    seed: int = 0,
+    cases: Sequence[Case] = (),
 ) -> None:
     """Check that each planted solution has one exponent, whose fit, constraints and multiplicity admit it.
 
     Examples:
         >>> check_expansion(hf.fields.ShiftExpansion(precision=2), hf.ShiftField(), rounds=1)
     """
-    cases = _cases(field, rounds, seed)
-    for case in cases:
+    cases, extremes = _cases(field, rounds, seed, cases), list(extreme_cases(field, seed))
+    for case in (case for case in (*cases, *extremes) if case.witnesses):
         problem, witnesses = _witnesses(case)
         with _law("exponents", case):
             exponents = expansion.exponents(problem, False)
@@ -78,7 +93,14 @@ def check_expansion(
     _check_counts([*cases, *conjugate, *operators], "planted solutions", expansion=expansion)
 
 
-def check_solver(solver: SolverLike, field: DifferenceField | None = None, *, rounds: int = 6, seed: int = 0) -> None:
+def check_solver(
+    solver: SolverLike,
+    field: DifferenceField | None = None,
+    *,
+    rounds: int = 6,
+    seed: int = 0,
+    cases: Sequence[Case] = (),
+) -> None:
     """Check a solver against the plain ansatz, at degree bounds below, at and above the true degree.
 
     Examples:
@@ -90,14 +112,19 @@ def check_solver(solver: SolverLike, field: DifferenceField | None = None, *, ro
         hypframe.base.errors.ConformanceError: the law of completeness is broken: 0 of 1 solutions ...
     """
     solver = solver_from(solver)
-    for case in _cases(field, rounds, seed):
+    usual = _cases(field, rounds, seed, cases)
+    for case in (case for case in (*usual, *extreme_cases(field, seed)) if case.witnesses):
         problem, witnesses = _witnesses(case)
-        for witness, slack, scale in grid(witnesses, (-1, 0, 2), (1, 7)):
+        shown = _shown(case)
+        is_usual = any(case is other for other in usual)
+        for witness, slack, scale in (
+            grid(witnesses, (-1, 0, 2), (1, 7)) if is_usual else grid(witnesses[:1], (-1, 0), (1,))
+        ):
             ratio, degrees = (
                 witness.ratio.scaled(problem.ring(scale).unboxed()),
                 tuple(max(d + slack, 0) for d in witness.degrees),
             )
-            example = f"the ratio {ratio.value} and degrees {degrees} in {case.problem}"
+            example = f"the ratio {ratio.value} and degrees {degrees} in {shown}"
             with _law("soundness", example):
                 vectors = [list(map(problem.ring, vector)) for vector in solver.solve(problem, ratio, degrees)]
                 for vector in vectors:
@@ -105,21 +132,30 @@ def check_solver(solver: SolverLike, field: DifferenceField | None = None, *, ro
                     is_within = all(map(Element.is_polynomial, vector)) and _within(_degrees(vector), degrees)
                     _require(is_within, "degree bound", f"{vector} is not within {example}")
             _require(not constant_dependencies(vectors), "independence", f"the vectors are dependent for {example}")
-            expected = len(AnsatzSolver().solve(problem, ratio, degrees))
+            if is_usual:
+                expected = len(AnsatzSolver().solve(problem, ratio, degrees))
+            else:  # an extreme case has one solution of each type
+                expected = int(_within(witness.degrees, degrees))
             _require(len(vectors) == expected, "completeness", f"{len(vectors)} of {expected} solutions for {example}")
 
 
 def check_strategy(
-    strategy: StrategyLike, field: DifferenceField | None = None, *, rounds: int = 6, seed: int = 0
+    strategy: StrategyLike,
+    field: DifferenceField | None = None,
+    *,
+    rounds: int = 6,
+    seed: int = 0,
+    cases: Sequence[Case] = (),
 ) -> None:
     """Check that the candidates reach all planted solutions, over the constants and over their closure.
 
     Examples:
         >>> check_strategy(hf.VersionII(cuts=[hf.ValuationGrowth()]), rounds=1)
     """
-    cases = [*_cases(field, rounds, seed), *(planted(2, field, seed + i, algebraic=True) for i in range(rounds))]
-    cases += [many_orbits(2, field, seed), wide_dispersion(5, field, seed)]
+    cases = [*_cases(field, rounds, seed, cases), *(planted(2, field, seed + i, algebraic=True) for i in range(rounds))]
+    cases = [*cases, many_orbits(2, field, seed), wide_dispersion(5, field, seed)]
     _check_counts(cases, "completeness", strategy=strategy_from(strategy))
+    _check_counts(list(extreme_cases(field, seed)), "completeness", (False,), strategy=strategy_from(strategy))
 
 
 class _Witness(NamedTuple):
@@ -140,9 +176,17 @@ def _law(law: str, example: object) -> Iterator[None]:
         yield
     except ConformanceError:
         raise
+    except BrokenLawError as error:
+        raise ConformanceError(f"the law of {error.law} is broken: {error}", error.law) from error
     except Exception as error:
-        shown = example.problem if isinstance(example, Case) else example
+        shown = _shown(example) if isinstance(example, Case) else example
         raise ConformanceError(f"the law of {law} is broken: {error!r} at {shown}", law) from error
+
+
+def _shown(case: Case) -> str:
+    """A long problem goes by its name."""
+    problem, _ = exact_problem(case.problem)
+    return f"the case {case.name!r}" if problem and term_count(problem) > _LONGEST_SHOWN else str(case.problem)
 
 
 def _is_multiple(left: Element, right: Element) -> bool:
@@ -210,8 +254,10 @@ def _check_fit(
     return exponent
 
 
-def _cases(field: DifferenceField | None, rounds: int, seed: int) -> list[Case]:
-    return [planted(2 + i % 3, field, seed + i) for i in range(rounds)]
+def _cases(field: DifferenceField | None, rounds: int, seed: int, own: Sequence[Case]) -> list[Case]:
+    if not all(isinstance(case, Case) for case in own):
+        raise InputError("each of the cases is a families.Case: a name, a problem, and its numbers of solutions")
+    return [*(planted(2 + i % 3, field, seed + i) for i in range(rounds)), *own]
 
 
 def _witnesses(case: Case) -> tuple[Problem, list[_Witness]]:
@@ -228,7 +274,7 @@ def _witnesses(case: Case) -> tuple[Problem, list[_Witness]]:
             if (steps := distance(orbit.representative, prime.value)) is not None
         }
         ratio = Ratio(problem.ring, factors, (value / Ratio(problem.ring, factors).value).unboxed())
-        witnesses.append(_Witness(ratio, _degrees(vector), f"the solution hyp({value})·{vector} of {case.problem}"))
+        witnesses.append(_Witness(ratio, _degrees(vector), f"the solution hyp({value})·{vector} of {_shown(case)}"))
     return problem, witnesses
 
 
@@ -240,10 +286,10 @@ def _within(degrees: Sequence[int], bounds: Sequence[int]) -> bool:
     return all(degree <= bound for degree, bound in zip(degrees, bounds, strict=True))
 
 
-def _check_counts(cases: Sequence[Case], law: str, **parts: Any) -> None:
-    for case, extension in grid(cases, (False, True)):
+def _check_counts(cases: Sequence[Case], law: str, extensions: Sequence[bool] = (False, True), **parts: Any) -> None:
+    for case, extension in grid(cases, extensions):
         expected = case.closure if extension else case.solutions
         with _law(law, case):
             found = len(hypergeometric_solutions(case.problem, extension=extension, **parts))
             if found != expected:
-                _require(False, law, f"{found} of {expected} solutions with extension={extension} for {case.problem}")
+                _require(False, law, f"{found} of {expected} solutions with extension={extension} for {_shown(case)}")

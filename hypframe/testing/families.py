@@ -10,7 +10,7 @@ import random
 from collections.abc import Callable, Sequence
 from itertools import count
 
-from hypframe.algebra import Element, Ring
+from hypframe.algebra import Element, Ring, roots
 from hypframe.algebra.difference import ore
 from hypframe.algebra.linear.matrices import add_multiple, identity, multiply, shift_matrix
 from hypframe.algebra.linear.pencils import uncouple
@@ -121,7 +121,8 @@ def planted(dimension: int, field: DifferenceField | None = None, seed: int = 0,
             ratio = dice.random.choice(list(ratios.values())) * prime.shift() / prime
         if kind in ("term", "twin", "non-split"):
             ratios[at] = ratio
-        radicand = ring(dice.random.choice((-1, 2, 5)))
+        radicands = (ring(c) for c in (dice.random.choice((-1, 2, 5)), 7, 11, 13))
+        radicand = next(c for c in radicands if ring.degree == 1 or not roots(ring.generators[0] ** 2 - c))
         conjugates += 2 * (kind in ("root", "split"))
         # A prime's local type is odd, so it is no λ·τ(λ); and 1/prime is not summable.
         pairs = {

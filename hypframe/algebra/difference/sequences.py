@@ -7,13 +7,14 @@ point.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import count
 
 from flint import fmpq, fmpq_poly
 
+from hypframe.algebra.number_fields.logarithms import exact_logarithm
 from hypframe.algebra.number_fields.powers import PowerProducts
-from hypframe.algebra.polynomials.factoring import norm, rational_factors
+from hypframe.algebra.polynomials.factoring import norm, rational_factors, roots
 from hypframe.algebra.polynomials.ring import Element, Ring, Scalar, as_integer
 from hypframe.base.errors import UndecidedError
 from hypframe.base.limits import require_within
@@ -43,12 +44,26 @@ def first_regular_index(polynomials: Iterable[Element], start: int) -> int:
     """The least index from `start` on, beyond which none of the non-zero polynomials vanishes."""
     index = start
     for polynomial in polynomials:
-        if not polynomial.is_constant():
+        if not polynomial.is_constant() and _has_algebraic_map(polynomial.ring):
+            index = max([index, *(n + 1 for n in _zeros_in_one_variable(polynomial))])
+        elif not polynomial.is_constant():
             # An index is rational, so it is a zero of all conjugates or of none.
             for prime, _ in rational_factors(norm(polynomial)):
                 index = _after_last_zero(prime, index)
     require_within("dispersion", index - start, "the distance to the last singular index")
     return index
+
+
+def _has_algebraic_map(ring: Ring) -> bool:
+    return ring.degree > 1 and len(ring.variables) == 1 and any(ring(c).is_algebraic() for c in affine_maps(ring)[0])
+
+
+def _zeros_in_one_variable(polynomial: Element) -> Iterator[int]:
+    ring = polynomial.ring
+    ((a, b),) = affine_maps(ring)
+    for root, _ in roots(polynomial):
+        index = as_integer(root / b) if a == 1 else exact_logarithm(ring(root - b / (1 - a)), ring(a))
+        yield from () if index is None else (index,)
 
 
 def _after_last_zero(prime: Element, start: int) -> int:

@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mpoly, nmod, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
 from hypframe.algebra.polynomials import raw
 from hypframe.algebra.polynomials.ring import Element, Monomial, Ring, Scalar
-from hypframe.base.errors import InputError
+from hypframe.base.errors import InputError, UndecidedError
 
 # A polynomial modulo p in the ring's variables. Which of FLINT's two types it has depends on
 # their number, and the two are never mixed. Both are called with one integer for each variable.
@@ -149,9 +149,14 @@ def reductions(
     ring: Ring, primes: Iterable[int] | None = None, sample: Callable[..., int] = scatter
 ) -> Iterator[Reduction]:
     """A reduction for each of the primes that admits one, with parameters drawn from `sample`."""
+    latest = 0
     for attempt, prime in enumerate(word_primes() if primes is None else primes):
+        # By Chebotarev's theorem, at least one prime in `degree` has a root of the modulus.
+        if attempt - latest > 1000 * ring.degree:
+            raise UndecidedError("the field has no good reduction modulo any prime that was tried")
         values = tuple(sample(prime, attempt, index) for index in range(len(ring.parameters)))
         if reduction := ring.memo((prime, values), lambda: _try_reduction(ring, prime, values)):  # noqa: B023
+            latest = attempt
             yield reduction
 
 

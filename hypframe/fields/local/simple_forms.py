@@ -60,6 +60,7 @@ class Form:
         # With τ(v) = a·v + b, τ(t) is t/(a + b·t) for t = 1/v, and a·t for t = v - centre.
         stretch = self.series.reciprocal(a, b, precision) if place.centre is None else ring(a)
         self._shifted_t = self.series.t * stretch
+        self._step = b
 
     def simplify(self) -> list[Row]:
         """Make the leading pencil regular, and return its core: the matrix J of δ(v) = J·v."""
@@ -82,7 +83,7 @@ class Form:
             row.update(self._truncated({j: row.pop(j) * t for j in list(row) if j < size}))
 
     def indicial_polynomial(self, constant: Element) -> Element:
-        """For the shift: the polynomial whose roots are the d of the solutions constant^x·x^d·F."""
+        """For a translation: the polynomial whose roots are the d of the solutions constant^x·x^d·F."""
         ring, size = constant.ring, self.size
 
         def with_precision(precision: int) -> Element | None:
@@ -91,7 +92,9 @@ class Form:
                 cut = {j: ring(s) for j, entry in row.items() if (s := self.series.truncate(entry, precision))}
                 rows.append(euler_row({j: e * constant if j < size else e for j, e in cut.items()}, size, series))
             try:
-                return characteristic_polynomial(Form(ring, self.place, rows, size, precision, True).simplify(), ring)
+                core = Form(ring, self.place, rows, size, precision, True).simplify()
+                # θ(x^d) starts with step·d·x^d.
+                return characteristic_polynomial([{j: c / self._step for j, c in row.items()} for row in core], ring)
             except _PrecisionExhausted:
                 if precision == self.precision:
                     raise
@@ -141,8 +144,8 @@ class Form:
                 add_multiple(full, ONE, {target: entry * c for target, c in moves[column].items()})
                 scaled[column] = entry * (self._shifted_t if column < size else t)
             if self.euler:
-                # θ(t·z) = τ(t)·θ(z) + θ(t)·z, and θ(t) = -τ(t).
-                add_multiple(scaled, -ONE, {size + j: entry for j, entry in scaled.items() if j < size})
+                # θ(t·z) = τ(t)·θ(z) + θ(t)·z, and θ(t) = -step·τ(t).
+                add_multiple(scaled, -self._step, {size + j: entry for j, entry in scaled.items() if j < size})
             full.update(self._truncated(scaled))
 
 

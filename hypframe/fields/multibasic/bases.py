@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from hypframe.algebra import Ring
-from hypframe.algebra.number_fields.powers import PowerProducts
+from hypframe.algebra.number_fields.logarithms import group_of
 from hypframe.base.errors import FieldError
 from hypframe.fields.local.places import Place
 
@@ -20,7 +20,7 @@ class Bases:
         scaled = (ring.affine or [])[: ring.shift_variable]
         if len(scaled) + (ring.shift_variable is not None) != len(ring.variables) or any(b for _, b in scaled):
             raise FieldError("this needs y -> q*y in each variable, but for x -> x + 1 in the last one")
-        self.group = PowerProducts([a for a, _ in scaled], ring)
+        self.group = group_of([a for a, _ in scaled], ring)
         self.count = len(self.group.bases)
         self.has_shift = self.count < len(ring.variables)
         self._variables = len(ring.variables)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from hypframe.algebra import Element, Rational, Ring
+from hypframe.algebra.number_fields.logarithms import order_as_root_of_unity
 from hypframe.algebra.polynomials.unknowns import generic_points
 from hypframe.base.errors import FieldError
 from hypframe.base.limits import require_within
@@ -58,7 +59,7 @@ class MultibasicField(DifferenceField):
         return scaled if self.shift is None else scaled | dict(ShiftField(self.shift).substitution())
 
     def validate(self, ring: Ring) -> None:
-        """Raise `FieldError` unless the bases are non-zero, rational in the parameters, and independent."""
+        """Raise `FieldError` unless the bases are non-zero and independent, and rational if there are several."""
         for name, variable, image in zip(
             ring.variables, ring.generators, ring.images(1)[: len(self.bases)], strict=False
         ):
@@ -67,10 +68,12 @@ class MultibasicField(DifferenceField):
                 raise FieldError(f"the base of {name} is {base}, but it must be a non-zero constant")
             if base in (1, -1):
                 raise FieldError(f"the base of {name} is a root of unity: ({base})^{1 if base == 1 else 2} = 1")
-            if base.is_algebraic():
-                order = next((k for k in range(2, 2 * ring.degree**2 + 1) if base**k == 1), None)
-                cause = f"a root of unity: its power {order} is 1" if order else "an irrational algebraic number"
-                raise FieldError(f"the base of {name} is {cause}; a base must be rational in the parameters")
+            if base.is_algebraic() and (order := order_as_root_of_unity(base)):
+                raise FieldError(f"the base of {name} is a root of unity: its power {order} is 1")
+            if base.is_algebraic() and len(ring.variables) > 1:
+                raise FieldError(
+                    f"the base of {name} is an irrational algebraic number, as only that of a q-shift may be"
+                )
         group = Bases.of(ring).group
         if relation := group.relation():
             powers = (f"({base})^{power}" for base, power in zip(group.bases, relation, strict=True) if power)
@@ -125,7 +128,7 @@ class MultibasicField(DifferenceField):
 
 
 class QShiftField(MultibasicField):
-    """Rational functions in one variable, with τ(x) = q·x; `q` is a name or a rational number."""
+    """Rational functions in one variable, with τ(x) = q·x; `q` is a name, or a number that is no root of unity."""
 
     def __init__(self, variable: VariableLike = "x", q: ValueLike = "q") -> None:
         self.variable = variable

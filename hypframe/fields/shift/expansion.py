@@ -1,4 +1,4 @@
-"""The generalized exponents c·t^s·(1 + d·t) of the shift, at t = 1/x."""
+"""The generalized exponents c·t^s·(1 + d·h·t) of the shift x -> x + h, at t = 1/x."""
 
 from __future__ import annotations
 
@@ -9,9 +9,9 @@ from math import lcm
 
 from hypframe.algebra import Element, Rational, Scalar, adjoin_root, as_integer, factor
 from hypframe.algebra.linear.matrices import ZERO, Row
+from hypframe.algebra.number_fields.extensions import minimal_polynomial
 from hypframe.algebra.polynomials.combinatorics import selections, upper_edges
 from hypframe.algebra.polynomials.fractions import product, rational_coordinates
-from hypframe.base.errors import FieldError
 from hypframe.core.expansion import Constraint, Exponent, Fit, LocalExpansion
 from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem
@@ -20,7 +20,7 @@ from hypframe.fields.local.places import Place
 from hypframe.fields.local.simple_forms import Form
 from hypframe.fields.shift.formal_factors import formal_blocks
 from hypframe.fields.shift.indicial import operator_indicial, simple_indicial
-from hypframe.fields.shift.translations import integer_classes
+from hypframe.fields.shift.translations import in_unit_steps, integer_classes, step_of
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class ShiftExpansion(LocalExpansion):
 
     def exponents(self, problem: Problem, closure: bool) -> list[Exponent]:
         """One exponent for each slope, constant c, and class of d modulo the integers, with the highest d in it."""
-        _require_shift(problem)
+        step_of(problem.ring)  # refuses any other τ
         if problem.size == 1:
             return list(_operator_exponents(problem.coefficients, closure))
 
@@ -48,7 +48,7 @@ class ShiftExpansion(LocalExpansion):
     def fit(self, problem: Problem, exponent: Exponent, ratio: Ratio) -> Fit | None:
         """The compatibility relations: deg(A/B) = -s, and deg(P) ≤ d - slc(A/B), an integer.
 
-        Here slc(f) is the e in f = lc(f)·x^deg(f)·(1 + e/x + ...). It turns products into sums, and
+        Here slc(f) is the e in f = lc(f)·x^deg(f)·(1 + e·h/x + ...). It turns products into sums, and
         slc(τ^k(p)) = slc(p) + k·deg(p).
         """
         degree, lead = 0, ratio.constant
@@ -89,6 +89,27 @@ class ShiftExpansion(LocalExpansion):
         return _ExteriorShiftExpansion()
 
 
+def indicial_polynomial(problem: Problem, slope: int, constant: Scalar) -> Element:
+    """For τ(x) = x + h: the monic polynomial of the d in the ratios c·x^s·(1 + d·h/x + ...) of formal solutions.
+
+    It is 1 if none has this slope s and this constant c, which lies in the problem's ring.
+
+    Examples:
+        >>> class Shown(hf.fields.ShiftExpansion):
+        ...     def exponents(self, problem, closure):
+        ...         print(hf.fields.indicial_polynomial(problem, 1, 2))
+        ...         return super().exponents(problem, closure)
+        >>> _ = hf.hypergeometric_solutions("S - 2*x - 3", field=hf.ShiftField(step="1/2"), expansion=Shown())
+        x - 3
+    """
+    ring, factors = problem.ring, []
+    for exponent in problem.memo(indicial_polynomial, lambda: ShiftExpansion().exponents(problem, True)):
+        for single in exponent.members if exponent.degrees == (slope,) and exponent.constant == constant else ():
+            assert single.index is not None
+            factors.append(ring.polynomial(minimal_polynomial(single.index, ring)) ** (single.multiplicity or 1))
+    return product(factors, ring)
+
+
 class _ExteriorShiftExpansion(ShiftExpansion):
     """The exponents of the minors of a right factor's solutions, as products of the operator's."""
 
@@ -97,16 +118,17 @@ class _ExteriorShiftExpansion(ShiftExpansion):
 
         Slopes and indices add up, and constants multiply.
         """
-        _require_shift(problem)
-        ring = problem.ring
+        ring, step = problem.ring, step_of(problem.ring)
         source, power = problem.as_exterior_power()
-        blocks = sorted(source.memo(formal_blocks, lambda: formal_blocks(source.coefficients)), key=lambda b: b.slope)
+        blocks = sorted(
+            source.memo(formal_blocks, lambda: formal_blocks(in_unit_steps(source.coefficients))), key=lambda b: b.slope
+        )
         classes: dict[tuple[int, Element], list[Element]] = {}
         for taken in selections([b.size for b in blocks], [b.multiplicity for b in blocks], power):
             chosen = [block for block, count in zip(blocks, taken, strict=True) for _ in range(count)]
             slopes = [block.slope for block in chosen for _ in range(block.size)]
             degree = int(sum(slopes))
-            constant = product((block.constant for block in chosen), ring)
+            constant = product((block.constant for block in chosen), ring) / step**degree
             excess = _largest_minor_excess(slopes, source.order)
             index = sum((block.index for block in chosen), ring(Rational(excess.numerator, excess.denominator)))
             _keep_highest_of_class(classes.setdefault((degree, constant), []), index)
@@ -145,17 +167,12 @@ def _over_common_denominator(numbers: Sequence[Rational]) -> tuple[list[int], in
     return [int((number * denominator).p) for number in numbers], denominator
 
 
-def _require_shift(problem: Problem) -> None:
-    if not problem.ring.is_shift:
-        raise FieldError("this expansion holds for x -> x + 1 only; a field with another τ needs its own")
-
-
 def _top_terms(orbit: Orbit) -> tuple[int, Scalar, Scalar]:
     """The degree, leading coefficient and slc of the orbit's representative."""
     cache = orbit.prime(0).cache
     if "top terms" not in cache:
         dense = orbit.representative.coefficients()
-        cache["top terms"] = (len(dense) - 1, dense[-1], dense[-2] / dense[-1])
+        cache["top terms"] = (len(dense) - 1, dense[-1], dense[-2] / (dense[-1] * step_of(orbit.representative.ring)))
     terms: tuple[int, Scalar, Scalar] = cache["top terms"]
     return terms
 
@@ -177,6 +194,7 @@ def _classes(
 
 def _operator_exponents(coefficients: Sequence[Element], closure: bool) -> Iterator[Exponent]:
     """The edges of integer slope s of the points (k, deg a_k). On each, c is a root of Σ lc(a_k)·c^(k - start)."""
+    step, unit_steps = step_of(coefficients[0].ring), in_unit_steps(coefficients)
     degrees = {power: (a.degree(),) for power, a in enumerate(coefficients) if a}
     for start, end, (drop,), powers in upper_edges(degrees):
         if not drop % (end - start):
@@ -184,8 +202,9 @@ def _operator_exponents(coefficients: Sequence[Element], closure: bool) -> Itera
             newton = [coefficients[k].leading_coefficient() if k in powers else ZERO for k in range(start, end + 1)]
 
             def indicial(constant: Element, multiplicity: int, slope: int = slope) -> Element:
+                rescaled = constant * step**slope
                 if multiplicity == 1:
-                    return simple_indicial(coefficients, slope, constant)
-                return operator_indicial(coefficients, slope, constant, multiplicity)
+                    return simple_indicial(unit_steps, slope, rescaled)
+                return operator_indicial(unit_steps, slope, rescaled, multiplicity)
 
             yield from _classes(slope, coefficients[0].ring.polynomial(newton), indicial, closure)

@@ -1,0 +1,93 @@
+"""A zoo of parts that are wrong only beyond some size. The kit must catch each at its defaults."""
+
+import pytest
+
+import hypframe as hf
+from hypframe import testing
+
+
+class LowBound(hf.fields.ShiftExpansion):
+    def fit(self, problem, exponent, ratio):
+        fit = super().fit(problem, exponent, ratio)
+        return fit._replace(degrees=(fit.degrees[0] - 1,)) if fit and fit.degrees[0] > 60 else fit
+
+
+class ShortSighted(hf.ShiftField):
+    def distance(self, prime, other):
+        steps = super().distance(prime, other)
+        return steps if steps is None or steps > -60 else None
+
+
+class BlindToCubics(hf.ShiftField):
+    def distance(self, prime, other):
+        return super().distance(prime, other) if prime.degree() < 3 or prime == other else None
+
+
+def dropping(is_dropped):
+    class Dropping(hf.CandidateStrategy):
+        def candidates(self, problem, sieve):
+            for candidate in hf.VersionIII().candidates(problem, sieve):
+                if not any(is_dropped(orbit, power) for orbit, power in candidate.ratio.local_types().items()):
+                    yield candidate
+
+    return Dropping()
+
+
+class OneShort(hf.PolySolver):
+    def solve(self, problem, ratio, degrees):
+        return hf.ModularSolver().solve(problem, ratio, tuple(d - (d > 40) for d in degrees))
+
+
+ZOO = {
+    "degree bound": lambda seed: testing.check_expansion(LowBound(), seed=seed),
+    "distance": lambda seed: testing.check_field(ShortSighted(), seed=seed),
+    "distance of cubics": lambda seed: testing.check_field(BlindToCubics(), seed=seed),
+    "large local types": lambda seed: testing.check_strategy(dropping(lambda _, power: power < -9), seed=seed),
+    "cubic primes": lambda seed: testing.check_strategy(
+        dropping(lambda orbit, _: orbit.representative.degree() == 3), seed=seed
+    ),
+    "solver": lambda seed: testing.check_solver(OneShort(), seed=seed),
+}
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("mutant", ZOO)
+def test_the_kit_catches(mutant, seed):
+    with pytest.raises(hf.ConformanceError):
+        ZOO[mutant](seed)
+
+
+def test_own_cases_join_the_check():
+    fussy = dropping(lambda orbit, _: orbit.representative.coefficients()[0] == 1234)
+    testing.check_strategy(fussy, rounds=1)
+    with pytest.raises(hf.ConformanceError):
+        testing.check_strategy(fussy, rounds=1, cases=[hf.families.Case("mine", hf.Operator("S - x - 1234"), 1, 1)])
+
+
+def field_with(substitution, inverse=None):
+    class Unlawful(hf.ShiftField):
+        def substitution(self):
+            return substitution
+
+        def inverse_substitution(self):
+            return inverse
+
+    return Unlawful()
+
+
+@pytest.mark.parametrize(
+    ("substitution", "inverse", "cause"),
+    [
+        ({"x": "x^2"}, None, "inverse"),
+        ({"x": "x^2"}, {"x": "x"}, "undo"),
+        ({"x": "-x"}, None, "fixes x"),
+        ({"x": "1 - x"}, None, "fixes x"),
+        ({"x": "x + 1", "t": "(x + 1)*t"}, {"x": "x - 1", "t": "t/x"}, "TowerField"),
+        ({"x": "x + 1", "y": "y + 2"}, None, "translates both"),
+        ({"x": "2*x", "y": "4*y"}, None, "dependent"),
+        ({"x": "2*x + 1"}, None, "periodic_primes"),
+    ],
+)
+def test_an_unlawful_field_fails_at_once(substitution, inverse, cause):
+    with pytest.raises(hf.FieldError, match=cause):
+        hf.Operator("S - 2", field_with(substitution, inverse))
