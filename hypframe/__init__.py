@@ -51,7 +51,7 @@ from hypframe.experiments.comparing import compare
 from hypframe.experiments.explaining import Explanation, explain
 from hypframe.experiments.runs import Run
 from hypframe.experiments.tables import Comparison
-from hypframe.fields import MultibasicField, QShiftField, ShiftField
+from hypframe.fields import MobiusField, MultibasicField, QShiftField, ShiftField
 from hypframe.operators.factors.factoring import factor, is_irreducible, left_factors, right_factors
 from hypframe.operators.factors.results import FactorFamily, Factors
 from hypframe.operators.operator import Operator, OperatorLike
@@ -76,6 +76,7 @@ from hypframe.strategies.cut import Cut
 from hypframe.strategies.growth import ValuationGrowth
 from hypframe.strategies.p_curvature import PCurvature
 from hypframe.strategies.versions import VersionI, VersionII, VersionIII
+from hypframe.towers.field import TowerField
 
 if TYPE_CHECKING:
     from hypframe.recurrences.answers import RecurrenceSolution
@@ -123,6 +124,7 @@ __all__ = [
     "LocalExpansion",
     "MatrixLike",
     "MinimalRecurrence",
+    "MobiusField",
     "ModularSolver",
     "MultibasicField",
     "NoClosedFormError",
@@ -157,6 +159,7 @@ __all__ = [
     "Statistics",
     "StrategyLike",
     "System",
+    "TowerField",
     "UndecidedError",
     "ValuationGrowth",
     "ValueLike",

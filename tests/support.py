@@ -21,6 +21,10 @@ FIELDS = {
     "p,q": hf.MultibasicField({"x": "p", "y": "q"}),
     "mixed": hf.MultibasicField({"y": 2}, shift="x"),
     "mixed-q": hf.MultibasicField({"y": "q"}, shift="x"),
+    "parabolic": hf.MobiusField("x", "x/(x + 1)"),
+    "golden": hf.MobiusField("x", "(2*x + 1)/(x + 1)"),
+    "factorial": hf.TowerField({"x": "x + 1", "t": "(x + 1)*t"}),
+    "harmonic": hf.TowerField({"x": "x + 1", "h": "h + 1/(x + 1)"}),
 }
 
 x, n = sp.symbols("x n")

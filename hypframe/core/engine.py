@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from math import prod
 
 from hypframe.algebra import Element
+from hypframe.algebra.polynomials.fractions import common_denominator
 from hypframe.base.errors import VerificationError
 from hypframe.base.limits import require_within
 from hypframe.core.candidate import Candidate
@@ -102,6 +103,10 @@ def verified_solutions(
     if isinstance(vectors, FactoredBasis):
         return ratio.absorbing(vectors.content), vectors.cofactors
     vectors = [[problem.ring(entry) for entry in vector] for vector in vectors]
+    # Where a field has more units than its constants, they may stand in the denominators of P.
+    below = common_denominator((entry for vector in vectors for entry in vector), problem.ring)
+    if not (below.is_constant() or problem.field.factor(below)):
+        ratio, vectors = ratio.scaled(below / below.shift()), [[entry * below for entry in v] for v in vectors]
     for vector in vectors:
         if not (problem.is_solution(ratio, vector) and all(entry.is_polynomial() for entry in vector)):
             raise VerificationError(f"{type(solver).__name__} returned {vector}, no polynomial solution for {ratio}")

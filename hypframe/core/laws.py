@@ -6,6 +6,7 @@ from hypframe.algebra import Element, Ring
 from hypframe.algebra.number_fields.logarithms import group_of
 from hypframe.base.errors import FieldError
 from hypframe.core.difference_ring import DifferenceRing
+from hypframe.core.orbits import prime_image
 
 
 class BrokenLawError(FieldError):
@@ -17,29 +18,30 @@ class BrokenLawError(FieldError):
 
 
 def require_lawful(field: DifferenceRing, ring: Ring) -> None:
-    _require_automorphism(ring)
+    _require_automorphism(field, ring)
     if ring.affine is not None:
         _require_no_new_constant(ring)
     for v, (a, b) in zip(ring.generators, ring.affine or (), strict=False):
-        if a != 1 and not field.is_periodic(fixed := v + b / (a - 1)):
+        if a != 1 and field.factor(fixed := v + b / (a - 1)) and not field.is_periodic(fixed):
             raise BrokenLawError(f"τ({fixed}) = {fixed.shift()}, but periodic_primes lacks it", "periodic primes")
     for v in ring.generators:
-        _require_distances(field, 7 * v + 11)
+        if field.factor(prime := 7 * v + 11):  # or it is a unit
+            _require_distances(field, prime)
 
 
-def _require_automorphism(ring: Ring) -> None:
+def _require_automorphism(field: DifferenceRing, ring: Ring) -> None:
     if ring.affine is not None:
         return
-    if -1 not in ring.given_shifts:
-        cause = "τ is not v -> a*v + b, so it needs an inverse_substitution; a map such as x -> x^2 has none"
-        raise BrokenLawError(cause, "automorphism")
-    for v, image in zip(ring.generators, ring.images(-1), strict=True):
-        if not image.is_polynomial():
-            cause = (
-                f"τ⁻¹({v}) = {image} is no polynomial, so τ does not keep primes prime; for products use a TowerField"
-            )
-            raise BrokenLawError(cause, "automorphism")
-        if not v.shift().shift(-1) == v == image.shift():
+    try:
+        inverses = ring.images(-1)
+    except FieldError as error:
+        raise BrokenLawError(f"{error}; a map such as x -> x^2 has no inverse", "automorphism") from None
+    for v, image, inverse in zip(ring.generators, ring.images(1), inverses, strict=True):
+        for name, value in (("τ", image), ("τ⁻¹", inverse)):
+            if field.factor(value.denominator):
+                cause = f"{name}({v}) = {value} is no polynomial, so primes do not stay prime"
+                raise BrokenLawError(f"{cause}; see TowerField and MobiusField", "automorphism")
+        if not image.shift(-1) == v == inverse.shift():
             raise BrokenLawError(f"τ⁻¹ does not undo τ at {v}", "automorphism")
 
 
@@ -62,5 +64,5 @@ def _require_no_new_constant(ring: Ring) -> None:
 
 def _require_distances(field: DifferenceRing, prime: Element) -> None:
     for steps in () if field.is_periodic(prime) else (1, -2):
-        if (found := field.distance(prime, image := prime.shift(steps))) != steps:
+        if (found := field.distance(prime, image := prime_image(prime, steps))) != steps:
             raise BrokenLawError(f"the distance from {prime} to {image} is {steps}, not {found}", "distance")

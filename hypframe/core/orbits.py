@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from hypframe.algebra.linear.matrices import ONE
-from hypframe.algebra.polynomials.factoring import valuation
+from hypframe.algebra.polynomials.factoring import factor, valuation
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.algebra.polynomials.ring import Element, Ring, Scalar
 from hypframe.base.limits import require_within
@@ -88,8 +88,8 @@ class Prime(Stored):
 
     @cached_property
     def value(self) -> Element:
-        """The polynomial τ^offset(representative), not made monic."""
-        return self.orbit.representative.shift(self.offset)
+        """The polynomial τ^offset(representative), not made monic; in a tower, without the unit that it gains."""
+        return prime_image(self.orbit.representative, self.offset)
 
 
 class Ratio(Stored):
@@ -98,7 +98,7 @@ class Ratio(Stored):
     Attributes:
         ring: The ring of its value.
         factors: The non-zero exponent of each `Prime`: positive in A, negative in B.
-        constant: The constant c of c·A/B.
+        constant: The c of c·A/B: a constant, or in a tower a unit.
     """
 
     def __init__(self, ring: Ring, factors: Mapping[Prime, int] | None = None, constant: Scalar = ONE) -> None:
@@ -147,6 +147,8 @@ class Ratio(Stored):
                 following = prime.orbit.prime(prime.offset + 1)
                 factors[prime] = factors.get(prime, 0) - power
                 factors[following] = factors.get(following, 0) + power
+                if self.ring.affine is None:
+                    constant = constant * ((prime.value.shift() / following.value) ** power).unboxed()
         return Ratio(self.ring, factors, constant)
 
     def local_types(self) -> dict[Orbit, int]:
@@ -160,10 +162,9 @@ class Ratio(Stored):
         """hyp(self), if that is a rational function."""
         if self.local_types():
             return None
-        scale = field.eigenvector(self.ring(self.constant))  # τ(scale) = constant·scale
-        if not scale:
-            return scale
-        return Ratio(self.ring, self.quotient_of_terms(Ratio(self.ring))).value * scale
+        quotient, unit = term_quotient(self, Ratio(self.ring))
+        scale = field.eigenvector(unit)  # τ(scale) = unit·scale
+        return quotient.value * scale if scale else None
 
     def quotient_of_terms(self, other: Ratio) -> dict[Prime, int]:
         """hyp(self)/hyp(other) for equal local types, up to the effect of the two constants.
@@ -184,6 +185,26 @@ class Ratio(Stored):
                 if height:
                     quotient[orbit.prime(offset)] = height
         return quotient
+
+
+def prime_image(prime: Element, steps: int) -> Element:
+    """τ^steps(prime), less the factor in the earlier variables that it gains where τ is not affine."""
+    image = prime.shift(steps)
+    if prime.ring.affine is not None or not steps or prime.is_constant():
+        return image
+    last = max(index for index, degree in enumerate(prime.degrees()) if degree)
+    primes = [part for part, _ in factor(image.numerator)]
+    is_prime = len(primes) == 1 and image.is_polynomial()
+    return image if is_prime else next(part for part in primes if part.degree(last))
+
+
+def term_quotient(ratio: Ratio, other: Ratio) -> tuple[Ratio, Element]:
+    """(Q, c) with hyp(ratio) = hyp(other)·Q·hyp(c) for a unit c, if the local types are equal."""
+    primes = ratio.quotient_of_terms(other)
+    is_plain = ratio.ring.affine is not None  # then τ takes each prime to the next, without a unit
+    return Ratio(ratio.ring, primes), ratio.ring(
+        ratio.constant / (other if is_plain else other.absorbing(primes)).constant
+    )
 
 
 def find_orbits(
@@ -209,7 +230,7 @@ def find_orbits(
         require_within("dispersion", highest - lowest, "the distance between two singularities")
         above, below = ({offset - lowest: power for offset, power in side.items()} for side in (up, down))
         periodic = lowest == highest and field.is_periodic(first)
-        orbits.append(Orbit(first.shift(lowest).numerator, periodic, above, below))
+        orbits.append(Orbit(prime_image(first, lowest).numerator, periodic, above, below))
     return orbits
 
 

@@ -136,7 +136,7 @@ class Problem(Remembering, Stored):
 
     def multipliers(self, ratio: Ratio) -> list[Element]:
         """Polynomials proportional to τ^k(h)/h for h = hyp(ratio) and k = 0, ..., order."""
-        if not ratio.factors:
+        if not ratio.factors and self.ring.affine is not None:
             return [self.ring(ratio.constant**k) for k in range(self.order + 1)]
         tops = accumulate((ratio.numerator.shift(k) for k in range(self.order)), mul, initial=self.ring.one)
         downwards = (ratio.denominator.shift(k) for k in reversed(range(self.order)))

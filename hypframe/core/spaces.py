@@ -8,11 +8,12 @@ from typing import NamedTuple
 from hypframe.algebra import Element
 from hypframe.algebra.linear.matrices import echelon
 from hypframe.algebra.modular.reductions import Unlucky, reductions
-from hypframe.algebra.polynomials.factoring import divide
+from hypframe.algebra.polynomials.factoring import divide, factor, valuation
+from hypframe.algebra.polynomials.fractions import product
 from hypframe.base.errors import VerificationError
 from hypframe.core.content import content_modulo
 from hypframe.core.expansion import Exponent
-from hypframe.core.orbits import Ratio
+from hypframe.core.orbits import Ratio, possible_content, term_quotient
 from hypframe.core.problem import Problem
 
 
@@ -42,12 +43,12 @@ class TypeSpace:
 
     def add(self, ratio: Ratio, vectors: Sequence[Sequence[Element]]) -> int:
         """Join solutions of the same type, and count the independent ones among them."""
-        ring, before = self.problem.ring, len(self)
+        before = len(self)
         joined = [list(vector) for vector in vectors]
         if ratio is not self.ratio:
             # hyp(ratio) = hyp(self.ratio)·top/bottom, so over hyp(self.ratio)/bottom all vectors are polynomial.
-            quotient = Ratio(ring, ratio.quotient_of_terms(self.ratio))
-            scale = self.problem.field.eigenvector(ring(ratio.constant / self.ratio.constant))
+            quotient, unit = term_quotient(ratio, self.ratio)
+            scale = self.problem.field.eigenvector(unit)
             if scale is None:
                 raise VerificationError(f"the field finds no eigenvector that links {ratio} and {self.ratio}")
             top, bottom = quotient.numerator * scale.numerator, quotient.denominator * scale.denominator
@@ -74,6 +75,8 @@ def primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element]) -> Ter
     """Move the common factor of the polynomials into the ratio."""
     if any(entry and entry.is_constant() for entry in entries):
         return Term(ratio, entries)
+    if problem.ring.affine is None:
+        return _exactly_primitive(problem, ratio, entries)
     # A content can only grow modulo p, so one that divides exactly is the whole content.
     for reduction in reductions(problem.ring):
         try:
@@ -87,6 +90,17 @@ def primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element]) -> Ter
         if len(quotients) == len(entries):
             return Term(ratio.absorbing(content), quotients)
     raise AssertionError("unreachable: there are infinitely many reductions")
+
+
+def _exactly_primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element]) -> Term:
+    """Once the primes between the singularities are out, what is left of the common factor is a unit."""
+    present = sorted((entry for entry in entries if entry), key=Element.size)
+    powers = (prime ** min(valuation(entry, prime) for entry in present) for prime, _ in factor(present[0]))
+    common = product(powers, problem.ring)
+    candidates = possible_content(problem.orbits, ratio, problem.periodic_primes)
+    content = {prime: power for prime in candidates if (power := valuation(common, prime.value))}
+    unit = common / Ratio(problem.ring, content).numerator
+    return Term(ratio.absorbing(content).scaled((unit.shift() / unit).unboxed()), [entry / common for entry in entries])
 
 
 def _echelon_basis(vectors: list[list[Element]]) -> list[list[Element]]:

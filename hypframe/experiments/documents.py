@@ -7,7 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from hypframe.base.errors import InputError, NoClosedFormError, is_beyond_the_fields
+from hypframe.base.errors import InputError, NoClosedFormError, UndecidedError, is_beyond_the_fields
+from hypframe.base.names import INDEX
 from hypframe.core.field import DifferenceField
 from hypframe.core.progress import Progress
 from hypframe.fields import MultibasicField, ShiftField
@@ -133,7 +134,8 @@ def solve(
             "solutions": [_solution(s, answer) for s in solutions],
             "statistics": asdict(solutions.statistics),
         }
-    if isinstance(given, Recurrence) and not only_hypergeometric and (is_particular or extension is True):
+    has_index = isinstance(given, Recurrence) and INDEX in given.ring.symbols
+    if has_index and not only_hypergeometric and (is_particular or extension is True):
         _closed_form((problem, unknowns, init), answer, is_particular, exponential)
     return answer
 
@@ -141,7 +143,13 @@ def solve(
 def _solution(solution: Solution, answer: Answer) -> dict[str, Any]:
     from hypframe.symbolic.printing import latex, text
 
-    form, vector = solution.as_expr(), [text(entry) for entry in solution.vector]
+    vector = [text(entry) for entry in solution.vector]
+    try:
+        form = solution.as_expr()
+    except UndecidedError:  # the field has no closed forms
+        answer.lines.append(f"  {text(solution)}")
+        answer.latex.append(solution._repr_latex_().strip("$"))
+        return {"ratio": text(solution.ratio), "vector": vector, "closed_form": None}
     shown = [text(entry) for entry in form] if form.is_Matrix else text(form)
     since = f"for {solution.index} >= {solution.start}"
     if form.is_Matrix:

@@ -9,15 +9,18 @@ from hypframe.fields.multibasic.expansion import MultibasicExpansion
 from hypframe.fields.multibasic.field import MultibasicField, QShiftField
 from hypframe.fields.shift.expansion import ShiftExpansion, indicial_polynomial
 from hypframe.fields.shift.field import ShiftField
+from hypframe.fields.transported import MobiusField, TransportedField
 
 __all__ = [
     "LeadingTerms",
+    "MobiusField",
     "MultibasicExpansion",
     "MultibasicField",
     "Place",
     "QShiftField",
     "ShiftExpansion",
     "ShiftField",
+    "TransportedField",
     "indicial_polynomial",
     "leading_term",
     "leading_terms",

@@ -116,7 +116,7 @@ class Context:
         still = self.constants()
         ring = still.ring.with_shift(*([still(image) for image in part] for part in images))
         field.validate(ring)
-        if not all(image.is_polynomial() and not image.is_constant() for image in ring.images(1)):
+        if any(image.is_constant() for image in ring.images(1)):
             raise FieldError(f"τ must send each variable to a non-constant polynomial, not to {ring.images(1)}")
         atoms = {key: ring.adopt(still.ring(value)) for key, value in still.atoms.items()}
         return Evaluator(ring, atoms)

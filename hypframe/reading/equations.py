@@ -9,18 +9,20 @@ from typing import Any, NamedTuple
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.polynomials.fractions import product
-from hypframe.base.errors import InputError, SingularSystemError, beyond_the_fields
+from hypframe.algebra.polynomials.unknowns import relabelled
+from hypframe.base.errors import InputError, SingularSystemError, beyond_the_fields, is_beyond_the_fields
 from hypframe.base.limits import require_within
 from hypframe.base.locking import exclusive
 from hypframe.base.names import ASSUMED
 from hypframe.core.field import DifferenceField
-from hypframe.reading.context import Context
+from hypframe.reading.context import Context, field_context
+from hypframe.reading.evaluation import Evaluator
 from hypframe.reading.field_choice import infer_field
 from hypframe.reading.initial_values import InitialValue, initial_values_of
 from hypframe.reading.linear_forms import Forcing, LinearReader, Shifted
 from hypframe.reading.statements import Reading, difference_of
 from hypframe.reading.text.ranges import Range
-from hypframe.reading.tree import Kind
+from hypframe.reading.tree import Kind, Node
 
 
 class ForcingTerm(NamedTuple):
@@ -80,7 +82,38 @@ class Recurrence:
 
 
 def read_recurrence(equations: Any, unknowns: Any = None, init: Any = None) -> Recurrence:
-    return recurrence_of(Reading(equations, unknowns, init))
+    reading = Reading(equations, unknowns, init)
+    try:
+        return recurrence_of(reading)
+    except InputError as refusal:
+        is_plain = is_beyond_the_fields(refusal) and not (reading.fixed or reading.conditions)
+        if not is_plain or (recurrence := _in_other_field(reading)) is None:
+            raise
+    return recurrence
+
+
+@exclusive()
+def _in_other_field(reading: Reading) -> Recurrence | None:
+    """For homogeneous equations with other steps, or with products and sums in their coefficients."""
+    from hypframe.reading.other_fields import other_field
+
+    choice = other_field(reading)
+    if choice is None:
+        return None
+    own, context = Reading(choice.equations), field_context(choice.field)
+    context.symbols = own.symbols
+    try:
+        differences = [context.add(difference_of(statement)) for statement in own.equations]
+        evaluator = context.evaluator(choice.field)
+        ring = relabelled(evaluator.ring, {**evaluator.ring.symbols, **choice.labels})
+        atoms = {key: ring.adopt(value) for key, value in evaluator.atoms.items()}
+        recurrence = _in_field(own, context, differences, choice.field, Evaluator(ring, atoms))
+    except InputError as refusal:
+        if is_beyond_the_fields(refusal):
+            return None
+        raise
+    recurrence.reading, recurrence.functions = reading, reading.functions
+    return None if recurrence.forcing else recurrence
 
 
 def recurrence_of(
@@ -107,7 +140,12 @@ def recurrence_of(
 
 def _recurrence(reading: Reading, context: Context, with_shift: bool) -> Recurrence:
     differences = [context.add(difference_of(statement)) for statement in reading.equations]
-    field, evaluator = infer_field(context, differences, with_shift)
+    return _in_field(reading, context, differences, *infer_field(context, differences, with_shift))
+
+
+def _in_field(
+    reading: Reading, context: Context, differences: Sequence[Node], field: DifferenceField, evaluator: Evaluator
+) -> Recurrence:
     reader = LinearReader(evaluator, reading.index)
     forms = [reader.form(difference) for difference in differences]
     present = {key.sequence: None for form in forms for key in form if isinstance(key, Shifted)}

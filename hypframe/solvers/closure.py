@@ -20,8 +20,10 @@ from hypframe.core.expansion import Exponent
 from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem, term_count
 from hypframe.core.spaces import TypeSpace
+from hypframe.fields.transported import TransportedField
 from hypframe.solvers.parts import engine_for
 from hypframe.solvers.specialisation import specialised
+from hypframe.solvers.transport import transported_spaces
 from hypframe.strategies.automatic import Automatic, possible_types
 from hypframe.strategies.p_curvature import possibly_split
 
@@ -32,6 +34,8 @@ _MANY_TERMS = 300  # a smaller problem is solved with its parameters at about th
 
 def solve(engine: Engine, problem: Problem, closure: bool) -> list[TypeSpace]:
     """The spaces of all types over the constants; with `closure`, one of each set of conjugates."""
+    if isinstance(problem.field, TransportedField):
+        return transported_spaces(solve, engine, problem, closure)
     engine.monitor.enter("BP2")
     if isinstance(engine.strategy, Automatic) and problem.ring.parameters:
         return _solve_specialised_first(engine, problem, closure)

@@ -14,6 +14,8 @@ from hypframe.core.orbits import Ratio
 from hypframe.core.problem import Problem
 from hypframe.core.solver import PolySolver
 from hypframe.core.spaces import TypeSpace
+from hypframe.fields.transported import TransportedField
+from hypframe.solvers.transport import Transport, rational_vectors
 from hypframe.strategies.bounds import OrbitBounds, denominator_bound
 
 
@@ -38,6 +40,12 @@ def rational_solutions(
     problem: Problem, bounds: Sequence[OrbitBounds], expansion: LocalExpansion, solver: PolySolver
 ) -> list[list[Element]]:
     """A basis of the rational solutions: P/U for the denominator bound U, which needs local type 0 everywhere."""
+    if isinstance(problem.field, TransportedField):
+        transport = Transport(problem)
+        own = [OrbitBounds.of(orbit) for orbit in transport.inner.orbits]
+        return rational_vectors(
+            transport, rational_solutions(transport.inner, own, transport.expansion(expansion), solver)
+        )
     if not all(0 in bound.types for bound in bounds):
         return []
     one = Ratio(problem.ring)

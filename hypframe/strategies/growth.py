@@ -37,6 +37,8 @@ def growth_bounds(problem: Problem, orbit: Orbit) -> OrbitBounds:
 
 def _growth_bounds(problem: Problem, orbit: Orbit) -> OrbitBounds:
     source, power = problem.as_exterior_power()
+    if not all(image.is_polynomial() for steps in (1, -1) for image in source.ring.images(steps)):
+        return OrbitBounds.of(orbit)  # the products are taken modulo polynomials, which τ must keep
     forward, backward = source.memo("cleared", lambda: (_Cleared(source.matrix), _Cleared(source.inverse)))
     if orbit.periodic:
         # The products never settle here; one turn per dimension already gives the slopes closely.

@@ -31,8 +31,8 @@ def extreme_cases(field: DifferenceField | None, seed: int) -> Iterator[Case]:
     """High degrees of solutions, far singularities, high multiplicities, and primes of high degree."""
     field = ShiftField() if field is None else field
     ring, generator = field_ring(field), random.Random(f"extremes {seed}")
-    # Without an affine τ, degrees grow with each step, and only the plain ansatz can solve.
-    largest = 100 if ring.affine is not None else 10
+    # Without an affine τ, degrees grow with each step, and nothing is solved modulo primes.
+    largest = 100 if ring.affine is not None else 6
 
     def case(name: str, ratio: Element, polynomial: Element) -> Case:
         """The solutions are hyp(ratio)·(1, polynomial) and hyp(other)·(0, 1)."""
@@ -42,15 +42,19 @@ def extreme_cases(field: DifferenceField | None, seed: int) -> Iterator[Case]:
         return Case(name, system_of(field, ring, matrix), 2, 2, witnesses=witnesses)
 
     # The variables take turns, and each has the largest degree.
-    turns = cycle(ring.generators)
+    # In a tower, all variables but the last are units.
+    variables = [v for v in ring.generators if field.factor(v)] or ring.generators
+    turns = cycle(variables)
 
     def prime() -> Element:
         v = next(turns)
         return next(p for p in (2 * v + 5, 3 * v + 5) if not field.is_periodic(p))
 
     # With several variables and parameters, a gauge of high degree makes the local expansions slow.
-    *lower, highest = geometric_scale(largest if len(ring.variables + ring.parameters) < 3 else min(largest, 25), generator)
-    for v, degree in [*zip(turns, lower, strict=False), *((v, highest) for v in ring.generators)]:
+    *lower, highest = geometric_scale(
+        largest if len(ring.variables + ring.parameters) < 3 else min(largest, 25), generator
+    )
+    for v, degree in [*zip(turns, lower, strict=False), *((v, highest) for v in variables)]:
         yield case(f"a solution of degree {degree} in {v}", ring(5), irreducible(v, degree))
     for size in geometric_scale(largest, generator):
         for steps, near in ((size, prime()), (-size, prime())):

@@ -17,10 +17,13 @@ from hypframe.algebra.linear.pencils import uncouple
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.base.errors import InputError
 from hypframe.core.field import DifferenceField
+from hypframe.core.problem import Problem
 from hypframe.fields import ShiftField
+from hypframe.fields.transported import TransportedField
 from hypframe.operators.operator import Operator, operator_of
 from hypframe.operators.system import System, system_of
 from hypframe.reading.context import field_ring
+from hypframe.solvers.transport import Transport
 
 
 @dataclasses.dataclass(frozen=True)
@@ -53,6 +56,7 @@ class _Dice:
         self.name = f"{family}-{size}" + (f"-seed{seed}" if seed else "")
         self.field = ShiftField() if field is None else field
         self.ring: Ring = field_ring(self.field)
+        self.variable = next((v for v in self.ring.generators if self.field.factor(v)), self.ring.generators[0])
         self.random = random.Random(f"{family} {size} {seed}")
 
     def constant(self) -> Element:
@@ -64,8 +68,15 @@ class _Dice:
         while True:
             chosen = self.random.sample(self.ring.generators, choice((1, 1, min(2, len(self.ring.generators)))))
             prime = sum((v * choice((1, 1, 1, 2)) for v in chosen), self.ring(choice((-3, -2, -1, 1, 2, 3, 4))))
-            if not self.field.is_periodic(prime):
+            if self._moves(prime):
                 return prime
+
+    def _moves(self, prime: Element) -> bool:
+        """Whether it has the local type ±1 in some orbit. It may be a unit, or in another coordinate a quotient."""
+        if not isinstance(self.field, TransportedField):
+            return bool(self.field.factor(prime)) and not self.field.is_periodic(prime)
+        orbits = Transport(Problem.from_coefficients(self.field, [prime, self.ring.one])).inner.orbits
+        return any(orbit.rises and not (orbit.falls or orbit.periodic) for orbit in orbits)
 
     def ratio(self) -> Element:
         def part() -> Element:
@@ -152,7 +163,7 @@ def many_orbits(orbits: int, field: DifferenceField | None = None, seed: int = 0
         2
     """
     dice = _Dice("orbits", orbits, field, seed)
-    v = dice.ring.generators[0]
+    v = dice.variable
     primes = dice.inequivalent(lambda k: v * v + k, 2 * orbits)
     first, second = (
         product((p ** (-1) ** i for i, p in enumerate(half)), dice.ring) for half in (primes[::2], primes[1::2])
@@ -217,7 +228,7 @@ def lclm(order: int, field: DifferenceField | None = None, seed: int = 0) -> Cas
         True
     """
     dice = _Dice("lclm", order, field, seed)
-    v = dice.ring.generators[0]
+    v = dice.variable
     parts = [
         [prime, *(dice.ring(dice.random.randint(-3, 3)) for _ in range(order - 1)), dice.ring.one]
         for prime in dice.inequivalent(lambda k: (k + 1) * v + 1, 2)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -11,7 +12,7 @@ from flint import fmpq, fmpq_mpoly, fmpz, fmpz_poly
 
 from hypframe.algebra.linear.matrices import ZERO, dependencies, dot, inverse, sparse
 from hypframe.algebra.polynomials import raw
-from hypframe.algebra.polynomials.factoring import is_squarefree, monic_gcd, norm
+from hypframe.algebra.polynomials.factoring import is_squarefree, monic_gcd, norm, roots
 from hypframe.algebra.polynomials.fractions import common_denominator
 from hypframe.algebra.polynomials.ring import Adjunction, Element, Ring, Scalar
 from hypframe.base.limits import require_within
@@ -177,6 +178,22 @@ def with_root_values(ring: Ring, base: Ring, values: Iterator[Any]) -> Ring:
     if ring == base:
         return base
     return _read_as(ring, with_root_values(last_step(ring).parent, base, values), next(values))
+
+
+def extended_like(model: Ring, parent: Ring, convert: Callable[[Element], Element]) -> Ring:
+    """The parent with the root that `model` adjoined last. It has the same constants, in other variables."""
+    step = last_step(model)
+    return _extend(parent, [parent(convert(c)) for c in step.polynomial], step.choice)
+
+
+def embeddings(source: Ring, target: Ring, base: Ring) -> Iterator[Callable[[Element], Element]]:
+    """The maps from one extension of the base into another that fix the base."""
+    if source == base:
+        yield target
+        return
+    polynomial = target.polynomial([target(c) for c in minimal_polynomial(source.leading_generators[0], base)])
+    for root, _ in roots(polynomial):
+        yield partial(target.evaluate, images=[target(root), *target.generators, *target.parameter_elements])
 
 
 def _read_as(ring: Ring, parent: Ring, choice: Any) -> Ring:

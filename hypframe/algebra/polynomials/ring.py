@@ -292,6 +292,19 @@ def _affine_power(v: Element, a: Scalar, b: Scalar, steps: int) -> Element:
     return (v - fixed) * a**steps + fixed
 
 
+def _triangular_inverse(ring: Ring) -> list[Element]:
+    """τ⁻¹(v) = (d·v - b)/(a - c·v) at τ⁻¹ of the variables before v, where τ(v) = (a·v + b)/(c·v + d) in those."""
+    inverses = list(ring.generators)
+    for index, image in enumerate(ring.images(1)):
+        parts = image.numerator, image.denominator
+        degrees = [max(pair) for pair in zip(*(part.degrees() for part in parts), strict=True)]
+        if degrees[index] != 1 or any(degrees[index + 1 :]):
+            raise FieldError("τ is not v -> a*v + b in each variable: define inverse_substitution()")
+        b, a, d, c = (ring(k).substitute(inverses) for part in parts for k in [*part.coefficients(index), 0][:2])
+        inverses[index] = (inverses[index] * d - b) / (a - inverses[index] * c)
+    return inverses
+
+
 def _together(left: Element, right: Element) -> tuple[Element, Element]:
     ring = left.ring if left.ring.contains(right.ring) else right.ring
     return ring(left), ring(right)
@@ -522,7 +535,7 @@ class Ring(Remembering, Stored):
         if self.affine is not None:
             return [_affine_power(v, a, b, steps) for v, (a, b) in zip(self.generators, self.affine, strict=True)]
         if steps == -1:
-            raise FieldError("τ is not v -> a*v + b in each variable: define inverse_substitution()")
+            return _triangular_inverse(self)
         half = int(steps / 2)
         return [image.substitute(self.images(half)) for image in self.images(steps - half)]
 

@@ -55,8 +55,7 @@ class Form:
         self.size = size
         self.precision = precision
         self.euler = euler
-        assert ring.affine is not None
-        a, b = ring.affine[place.variable]
+        b, a = ring.images(1)[place.variable].coefficients(place.variable)
         # With τ(v) = a·v + b, τ(t) is t/(a + b·t) for t = 1/v, and a·t for t = v - centre.
         stretch = self.series.reciprocal(a, b, precision) if place.centre is None else ring(a)
         self._shifted_t = self.series.t * stretch
