@@ -51,7 +51,7 @@ from hypframe.experiments.comparing import compare
 from hypframe.experiments.explaining import Explanation, explain
 from hypframe.experiments.runs import Run
 from hypframe.experiments.tables import Comparison
-from hypframe.fields import MobiusField, MultibasicField, QShiftField, ShiftField
+from hypframe.fields import MobiusField, MultibasicField, QShiftField, ShiftField, TransportedField
 from hypframe.operators.factors.factoring import factor, is_irreducible, left_factors, right_factors
 from hypframe.operators.factors.results import FactorFamily, Factors
 from hypframe.operators.operator import Operator, OperatorLike
@@ -160,6 +160,7 @@ __all__ = [
     "StrategyLike",
     "System",
     "TowerField",
+    "TransportedField",
     "UndecidedError",
     "ValuationGrowth",
     "ValueLike",

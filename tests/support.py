@@ -26,6 +26,7 @@ FIELDS = {
     "factorial": hf.TowerField({"x": "x + 1", "t": "(x + 1)*t"}),
     "harmonic": hf.TowerField({"x": "x + 1", "h": "h + 1/(x + 1)"}),
 }
+AFFINE = [name for name, field in FIELDS.items() if not isinstance(field, (hf.MobiusField, hf.TowerField))]
 
 x, n = sp.symbols("x n")
 

@@ -9,12 +9,11 @@ from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.orbits import prime_image
 
 
-class BrokenLawError(FieldError):
+def _broken(message: str, law: str) -> FieldError:
     """`law` is the name that the conformance kit gives it."""
-
-    def __init__(self, message: str, law: str = "") -> None:
-        super().__init__(message)
-        self.law = law
+    error = FieldError(message)
+    vars(error)["law"] = law
+    return error
 
 
 def require_lawful(field: DifferenceRing, ring: Ring) -> None:
@@ -23,7 +22,7 @@ def require_lawful(field: DifferenceRing, ring: Ring) -> None:
         _require_no_new_constant(ring)
     for v, (a, b) in zip(ring.generators, ring.affine or (), strict=False):
         if a != 1 and field.factor(fixed := v + b / (a - 1)) and not field.is_periodic(fixed):
-            raise BrokenLawError(f"τ({fixed}) = {fixed.shift()}, but periodic_primes lacks it", "periodic primes")
+            raise _broken(f"τ({fixed}) = {fixed.shift()}, but periodic_primes lacks it", "periodic primes")
     for v in ring.generators:
         if field.factor(prime := 7 * v + 11):  # or it is a unit
             _require_distances(field, prime)
@@ -35,14 +34,14 @@ def _require_automorphism(field: DifferenceRing, ring: Ring) -> None:
     try:
         inverses = ring.images(-1)
     except FieldError as error:
-        raise BrokenLawError(f"{error}; a map such as x -> x^2 has no inverse", "automorphism") from None
+        raise _broken(f"{error}; a map such as x -> x^2 has no inverse", "automorphism") from None
     for v, image, inverse in zip(ring.generators, ring.images(1), inverses, strict=True):
         for name, value in (("τ", image), ("τ⁻¹", inverse)):
             if field.factor(value.denominator):
                 cause = f"{name}({v}) = {value} is no polynomial, so primes do not stay prime"
-                raise BrokenLawError(f"{cause}; see TowerField and MobiusField", "automorphism")
+                raise _broken(f"{cause}; see TowerField and MobiusField", "automorphism")
         if not image.shift(-1) == v == inverse.shift():
-            raise BrokenLawError(f"τ⁻¹ does not undo τ at {v}", "automorphism")
+            raise _broken(f"τ⁻¹ does not undo τ at {v}", "automorphism")
 
 
 def _require_no_new_constant(ring: Ring) -> None:
@@ -50,19 +49,17 @@ def _require_no_new_constant(ring: Ring) -> None:
     assert ring.affine is not None
     moved = [str(v) for v, (a, b) in zip(ring.generators, ring.affine, strict=True) if a == 1 and b]
     if len(moved) > 1:
-        raise BrokenLawError(
-            f"τ translates both {moved[0]} and {moved[1]}, so it fixes a combination of them", "constants"
-        )
+        raise _broken(f"τ translates both {moved[0]} and {moved[1]}, so it fixes a combination of them", "constants")
     for v, (a, b) in zip(ring.generators, ring.affine, strict=True):
         if (a != 1 or not b) and (order := group_of([a], ring).relation()):
             law = "constants" if a == 1 else "periodic primes"
-            raise BrokenLawError(f"τ^{abs(order[0])} fixes {v}, which is no constant", law)
+            raise _broken(f"τ^{abs(order[0])} fixes {v}, which is no constant", law)
     bases = [ring(a) for a, _ in ring.affine if a != 1]
     if not any(base.is_algebraic() for base in bases) and group_of(bases, ring).relation():
-        raise BrokenLawError(f"the bases {bases} are multiplicatively dependent, so τ fixes a monomial", "constants")
+        raise _broken(f"the bases {bases} are multiplicatively dependent, so τ fixes a monomial", "constants")
 
 
 def _require_distances(field: DifferenceRing, prime: Element) -> None:
     for steps in () if field.is_periodic(prime) else (1, -2):
         if (found := field.distance(prime, image := prime_image(prime, steps))) != steps:
-            raise BrokenLawError(f"the distance from {prime} to {image} is {steps}, not {found}", "distance")
+            raise _broken(f"the distance from {prime} to {image} is {steps}, not {found}", "distance")

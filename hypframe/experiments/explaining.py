@@ -13,15 +13,17 @@ from hypframe.base.types import (
     ExtensionLike,
 )
 from hypframe.core.candidate import Candidate
+from hypframe.core.coordinates import ChangesVariable
 from hypframe.core.expansion import Exponent, Fit
 from hypframe.core.field import DifferenceField
 from hypframe.core.monitor import Monitor
 from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem
 from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike, engine_for
+from hypframe.solvers.transport import Transport
 from hypframe.solving.exponents import GeneralizedExponent
 from hypframe.solving.problems import ProblemLike, exact_problem, with_constants
-from hypframe.solving.results import Solutions
+from hypframe.solving.results import Solutions, View
 from hypframe.solving.solutions import solve
 
 _LISTED = 60  # candidates for each field of constants; more are pruned as usual, and counted
@@ -100,6 +102,24 @@ def explain(
         ['An operator of order 1, with τ: n -> n + 1.', '  A divides a_0 = n']
     """
     exact, view = exact_problem(problem, field)
+    if exact is not None and isinstance(exact.field, ChangesVariable):
+        transport = Transport(with_constants(exact, extension)[0])
+        solutions = solve(exact, view, strategy, extension, solver, expansion, Monitor())
+        inner = _explained(transport.inner, view, strategy, extension is True, solver, expansion)
+        name = exact.ring.variables[0]
+        opening = f"Below, {name} stands for the coordinate {_shown(transport.coordinate)}."
+        return Explanation([opening, str(inner), "", f"In the given variable and constants: {solutions}"], solutions)
+    return _explained(exact, view, strategy, extension, solver, expansion)
+
+
+def _explained(
+    exact: Problem | None,
+    view: View,
+    strategy: StrategyLike,
+    extension: ExtensionLike,
+    solver: SolverLike | None,
+    expansion: ExpansionLike | None,
+) -> Explanation:
     recorder = _Recorder()
     solutions = solve(exact, view, strategy, extension, solver, expansion, recorder)
     if exact is None:

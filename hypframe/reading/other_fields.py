@@ -41,9 +41,8 @@ def other_field(reading: Reading) -> Choice | None:
         to_sympy(difference_of(s), reading.symbols, [reading.index], with_terms=True) for s in reading.equations
     ]
     terms = {t for equation in equations for t in equation.atoms(AppliedUndef) if t.func.__name__ in reading.sequences}
-    offsets, factors = (
-        {t: sp.expand(change(t.args[0])) for t in terms} for change in (lambda a: a - x, lambda a: a / x)
-    )
+    offsets = {term: sp.expand(term.args[0] - x) for term in terms}
+    factors = {term: sp.expand(term.args[0] / x) for term in terms}
     if all(offset.is_Integer for offset in offsets.values()):
         return _with_tower(equations, x, terms)
     if not any(offset.has(x) for offset in offsets.values()):
@@ -55,13 +54,14 @@ def other_field(reading: Reading) -> Choice | None:
     else:
         return None
     shifted = {term: term.func(x + steps.get(term, 0)) for term in terms}
-    return field and Choice(field, [equation.xreplace(shifted) for equation in equations], {})
+    return Choice(field, [equation.xreplace(shifted) for equation in equations], {}) if field else None
 
 
 def _as_power(factor: Any) -> tuple[Any, Any]:
     """(exponent, base), with 2 as the base of 1/4."""
     if not factor.is_Rational:
-        return factor.as_base_exp()[::-1]
+        base, exponent = factor.as_base_exp()
+        return exponent, base
     base, exponent = (sp.perfect_power(abs(factor)) if factor > 0 else None) or (factor, 1)
     return (sp.Integer(exponent), sp.sympify(base)) if abs(base) > 1 else (sp.Integer(-exponent), 1 / sp.sympify(base))
 

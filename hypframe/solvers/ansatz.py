@@ -10,6 +10,7 @@ from itertools import product
 from hypframe.algebra import Element
 from hypframe.algebra.linear.matrices import Echelon, Row
 from hypframe.algebra.polynomials.ring import Monomial
+from hypframe.base.errors import FieldError
 from hypframe.core.orbits import Ratio
 from hypframe.core.problem import Problem
 from hypframe.core.solver import PolySolver
@@ -22,8 +23,10 @@ class AnsatzSolver(PolySolver):
     def solve(self, problem: Problem, ratio: Ratio, degrees: tuple[int, ...]) -> list[list[Element]]:
         """A basis of the polynomial vectors P for which hyp(ratio)·P solves the problem.
 
-        `degrees` bounds the degree of P in each variable. It works for every τ.
+        `degrees` bounds the degree of P in each variable. It works for every τ whose only units are constants.
         """
+        if problem.ring.affine is None and not all(map(problem.field.factor, problem.ring.generators)):
+            raise FieldError("in this field the coefficients of P are no constants; use the field's own solver")
         monomials = list(product(*(range(degree + 1) for degree in degrees)))
         return solve_on_support(problem, ratio, list(product(range(problem.size), monomials)))
 

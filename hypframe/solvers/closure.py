@@ -15,12 +15,12 @@ from hypframe.algebra.number_fields.extensions import minimal_polynomial
 from hypframe.algebra.number_fields.subfields import are_isomorphic, factor_fields, may_split
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.base.errors import LimitError
+from hypframe.core.coordinates import ChangesVariable
 from hypframe.core.engine import Engine
 from hypframe.core.expansion import Exponent
 from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem, term_count
 from hypframe.core.spaces import TypeSpace
-from hypframe.fields.transported import TransportedField
 from hypframe.solvers.parts import engine_for
 from hypframe.solvers.specialisation import specialised
 from hypframe.solvers.transport import transported_spaces
@@ -34,7 +34,7 @@ _MANY_TERMS = 300  # a smaller problem is solved with its parameters at about th
 
 def solve(engine: Engine, problem: Problem, closure: bool) -> list[TypeSpace]:
     """The spaces of all types over the constants; with `closure`, one of each set of conjugates."""
-    if isinstance(problem.field, TransportedField):
+    if isinstance(problem.field, ChangesVariable):
         return transported_spaces(solve, engine, problem, closure)
     engine.monitor.enter("BP2")
     if isinstance(engine.strategy, Automatic) and problem.ring.parameters:

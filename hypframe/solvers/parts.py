@@ -76,7 +76,12 @@ def engine_for(
     """The parts that were asked for, and else the field's own."""
     defaults = cast(DifferenceField, field)  # every problem is made from one
     local = expansion_from(defaults.expansion() if expansion is None else expansion)
-    chosen = solver_from(solver or defaults.solver() or "modular")
+    own = defaults.solver()
+    chosen = solver_from(solver or own or "modular")
+    if type(chosen) in _SOLVERS.values() and hasattr(
+        own, "above"
+    ):  # they know no units, so a tower puts them at its foot
+        chosen = cast(Any, own).above(chosen)
     return Engine(strategy_from(strategy), local, chosen, monitor or Monitor())
 
 

@@ -8,13 +8,13 @@ from hypframe.algebra import Element
 from hypframe.algebra.linear.matrices import constant_dependencies
 from hypframe.algebra.polynomials.factoring import constant_remainder
 from hypframe.algebra.polynomials.fractions import common_denominator
+from hypframe.core.coordinates import ChangesVariable
 from hypframe.core.engine import verified_solutions
 from hypframe.core.expansion import Exponent, LocalExpansion
 from hypframe.core.orbits import Ratio
 from hypframe.core.problem import Problem
 from hypframe.core.solver import PolySolver
 from hypframe.core.spaces import TypeSpace
-from hypframe.fields.transported import TransportedField
 from hypframe.solvers.transport import Transport, rational_vectors
 from hypframe.strategies.bounds import OrbitBounds, denominator_bound
 
@@ -40,7 +40,7 @@ def rational_solutions(
     problem: Problem, bounds: Sequence[OrbitBounds], expansion: LocalExpansion, solver: PolySolver
 ) -> list[list[Element]]:
     """A basis of the rational solutions: P/U for the denominator bound U, which needs local type 0 everywhere."""
-    if isinstance(problem.field, TransportedField):
+    if isinstance(problem.field, ChangesVariable):
         transport = Transport(problem)
         own = [OrbitBounds.of(orbit) for orbit in transport.inner.orbits]
         return rational_vectors(
@@ -79,7 +79,10 @@ def polynomial_part(vectors: Sequence[Sequence[Element]]) -> list[list[Element]]
     ring = vectors[0][0].ring
     denominator = common_denominator((entry for vector in vectors for entry in vector), ring)
     rests = [[constant_remainder(entry * denominator, denominator) for entry in vector] for vector in vectors]
-    return [
+    found = (
         [sum((vectors[i][j] * c for i, c in relation.items()), ring.zero) for j in range(len(vectors[0]))]
         for relation in constant_dependencies(rests)
+    )
+    return [
+        [entry / next(filter(None, vector), ring.one).leading_coefficient() for entry in vector] for vector in found
     ]

@@ -1,4 +1,4 @@
-"""Solving in the other coordinate of a `TransportedField`.
+"""Solving in the other coordinate of a field that has one.
 
 The standard form of a space of solutions is unique. So if its type is defined over the caller's constants, that form
 is too, although the coordinate may have needed a square root.
@@ -17,14 +17,12 @@ from hypframe.algebra.linear.matrices import constant_dependencies
 from hypframe.algebra.number_fields.extensions import coordinates, extended_like, last_step, minimal_polynomial
 from hypframe.algebra.polynomials.factoring import monic_gcd
 from hypframe.algebra.polynomials.fractions import common_denominator
+from hypframe.core.coordinates import ChangesVariable, InOtherCoordinate, image_in, inverse_map
 from hypframe.core.engine import Engine
 from hypframe.core.expansion import Exponent, LocalExpansion
-from hypframe.core.field import DifferenceField
 from hypframe.core.orbits import Ratio
 from hypframe.core.problem import Problem
 from hypframe.core.spaces import TypeSpace
-from hypframe.fields import QShiftField, ShiftField
-from hypframe.fields.transported import InOtherCoordinate, TransportedField, image_in, inverse_map
 
 Solve = Callable[[Engine, Problem, bool], list[TypeSpace]]
 
@@ -34,13 +32,10 @@ class Transport:
 
     def __init__(self, problem: Problem) -> None:
         self.outer = problem
-        self._coordinate = z = cast(TransportedField, problem.field).coordinate(problem.ring)
+        self.coordinate = z = cast(ChangesVariable, problem.field).coordinate(problem.ring)
         image, in_z = image_in(z), [inverse_map(z)]
         ring = z.ring.with_shift([image])
-        # These fields read their constants from the ring.
-        self.field: DifferenceField = (
-            ShiftField() if (image - z.ring.generators[0]).is_constant() else QShiftField("x", 2)
-        )
+        self.field = cast(ChangesVariable, problem.field).field_in_coordinate(ring)
         self._rings = [(ring, z.ring)]
 
         def there(value: Element) -> Element:
@@ -58,7 +53,7 @@ class Transport:
 
     def back(self, value: Element) -> Element:
         ring = self._outer_ring(value.ring)
-        return ring.adopt(value).substitute([ring(self._coordinate)])
+        return ring.adopt(value).substitute([ring(self.coordinate)])
 
     def _outer_ring(self, ring: Ring) -> Ring:
         for inner, outer in self._rings:

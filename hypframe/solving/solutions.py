@@ -10,11 +10,11 @@ from hypframe.base.types import (
     Expr,
     ExtensionLike,
 )
+from hypframe.core.coordinates import ChangesVariable
 from hypframe.core.field import DifferenceField
 from hypframe.core.monitor import Monitor, Statistics
 from hypframe.core.problem import Problem
 from hypframe.core.progress import Progress, reporting
-from hypframe.fields.transported import TransportedField
 from hypframe.operators.operator import Operator
 from hypframe.operators.system import System
 from hypframe.reading.equations import Recurrence
@@ -126,7 +126,7 @@ def polynomial_solutions(
     if exact is None:
         return []
     engine = engine_for(exact.field, solver=solver, expansion=expansion)
-    if view.readout is None and exact.ring.affine is not None and not isinstance(exact.field, TransportedField):
+    if view.readout is None and exact.ring.affine is not None and not isinstance(exact.field, ChangesVariable):
         return _as_sympy(rational.polynomial_solutions(exact, engine.expansion, engine.solver), view)
     # A readout, a change of variable or a unit can make or unmake polynomials, so sift all rational solutions.
     vectors = rational.rational_solutions(exact, VersionII().bounds(exact), engine.expansion, engine.solver)

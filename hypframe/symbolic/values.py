@@ -80,7 +80,7 @@ def is_worth_factoring(value: Element) -> bool:
 
 def _nodes(value: Element, given: Sequence[Element]) -> list[Any]:
     ring = value.ring
-    indices = range(_FIRST_INDICES if ring.given_shifts else 0)
+    indices = range(_FIRST_INDICES if ring.given_shifts and ring.affine else 0)
     nodes = (*(ring.generators[0] - point(ring, index)[0] for index in indices), *given)
     own = (prime for part in (value.num, value.den) for prime, _ in part.factor()[1] if len(prime) <= SHORT)
     return [*(ring(node).num for node in nodes if ring.contains(node.ring) and not node.is_algebraic()), *own]

@@ -11,16 +11,15 @@ from typing import Any, NamedTuple
 from hypframe.algebra import Element
 from hypframe.algebra.linear.matrices import constant_dependencies
 from hypframe.algebra.polynomials.fractions import product
-from hypframe.base.errors import ConformanceError, InputError
+from hypframe.base.errors import ConformanceError, FieldError, InputError
+from hypframe.core.coordinates import ChangesVariable
 from hypframe.core.expansion import Exponent, LocalExpansion
 from hypframe.core.field import DifferenceField
-from hypframe.core.laws import BrokenLawError
 from hypframe.core.orbits import Ratio, factored, prime_image
 from hypframe.core.problem import Problem, term_count
-from hypframe.fields.transported import TransportedField
 from hypframe.reading.context import field_ring
 from hypframe.solvers.ansatz import AnsatzSolver
-from hypframe.solvers.parts import SolverLike, StrategyLike, solver_from, strategy_from
+from hypframe.solvers.parts import SolverLike, StrategyLike, engine_for, solver_from, strategy_from
 from hypframe.solving.problems import exact_problem
 from hypframe.solving.solutions import hypergeometric_solutions
 from hypframe.testing.extremes import extreme_cases, irreducible
@@ -44,7 +43,7 @@ def check_field(field: DifferenceField, *, rounds: int = 6, seed: int = 0, cases
         ring = field_ring(field)
         for v in ring.generators:
             _require(v.shift().shift(-1) == v == v.shift(-1).shift(), "automorphism", f"τ⁻¹ does not undo τ at {v}")
-    if isinstance(field, TransportedField):  # making its ring has checked the coordinate, and the rest is built in
+    if isinstance(field, ChangesVariable):  # making its ring has checked the coordinate, and the rest is built in
         _check_counts(
             [*(planted(2, field, seed + i, algebraic=True) for i in range(rounds)), *cases], "planted solutions"
         )
@@ -119,7 +118,7 @@ def check_solver(
         Traceback (most recent call last):
         hypframe.base.errors.ConformanceError: the law of completeness is broken: 0 of 1 solutions ...
     """
-    solver = solver_from(solver)
+    solver = solver_from(solver) if field is None else engine_for(field, solver=solver).solver
     usual = _cases(field, rounds, seed, cases)
     for case in (case for case in (*usual, *extreme_cases(field, seed)) if case.witnesses):
         problem, witnesses = _witnesses(case)
@@ -188,9 +187,9 @@ def _law(law: str, example: object) -> Iterator[None]:
         yield
     except ConformanceError:
         raise
-    except BrokenLawError as error:
-        raise ConformanceError(f"the law of {error.law} is broken: {error}", error.law) from error
     except Exception as error:
+        if isinstance(error, FieldError) and (own := vars(error).get("law")):
+            raise ConformanceError(f"the law of {own} is broken: {error}", own) from error
         shown = _shown(example) if isinstance(example, Case) else example
         raise ConformanceError(f"the law of {law} is broken: {error!r} at {shown}", law) from error
 

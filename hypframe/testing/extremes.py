@@ -31,8 +31,8 @@ def extreme_cases(field: DifferenceField | None, seed: int) -> Iterator[Case]:
     """High degrees of solutions, far singularities, high multiplicities, and primes of high degree."""
     field = ShiftField() if field is None else field
     ring, generator = field_ring(field), random.Random(f"extremes {seed}")
-    # Without an affine τ, degrees grow with each step, and nothing is solved modulo primes.
-    largest = 100 if ring.affine is not None else 6
+    # Without an affine τ nothing is solved modulo primes, and with many symbols the local expansions swell.
+    largest = 6 if ring.affine is None else 100 if len(ring.variables + ring.parameters) < 3 else 25
 
     def case(name: str, ratio: Element, polynomial: Element) -> Case:
         """The solutions are hyp(ratio)·(1, polynomial) and hyp(other)·(0, 1)."""
@@ -50,10 +50,7 @@ def extreme_cases(field: DifferenceField | None, seed: int) -> Iterator[Case]:
         v = next(turns)
         return next(p for p in (2 * v + 5, 3 * v + 5) if not field.is_periodic(p))
 
-    # With several variables and parameters, a gauge of high degree makes the local expansions slow.
-    *lower, highest = geometric_scale(
-        largest if len(ring.variables + ring.parameters) < 3 else min(largest, 25), generator
-    )
+    *lower, highest = geometric_scale(largest, generator)
     for v, degree in [*zip(turns, lower, strict=False), *((v, highest) for v in variables)]:
         yield case(f"a solution of degree {degree} in {v}", ring(5), irreducible(v, degree))
     for size in geometric_scale(largest, generator):

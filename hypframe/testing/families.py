@@ -16,10 +16,10 @@ from hypframe.algebra.linear.matrices import add_multiple, identity, multiply, s
 from hypframe.algebra.linear.pencils import uncouple
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.base.errors import InputError
+from hypframe.core.coordinates import ChangesVariable
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
 from hypframe.fields import ShiftField
-from hypframe.fields.transported import TransportedField
 from hypframe.operators.operator import Operator, operator_of
 from hypframe.operators.system import System, system_of
 from hypframe.reading.context import field_ring
@@ -73,7 +73,7 @@ class _Dice:
 
     def _moves(self, prime: Element) -> bool:
         """Whether it has the local type ±1 in some orbit. It may be a unit, or in another coordinate a quotient."""
-        if not isinstance(self.field, TransportedField):
+        if not isinstance(self.field, ChangesVariable):
             return bool(self.field.factor(prime)) and not self.field.is_periodic(prime)
         orbits = Transport(Problem.from_coefficients(self.field, [prime, self.ring.one])).inner.orbits
         return any(orbit.rises and not (orbit.falls or orbit.periodic) for orbit in orbits)

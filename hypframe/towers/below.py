@@ -3,26 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.difference.first_order import Equation, first_order
 from hypframe.algebra.linear.matrices import Matrix, dot
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
+from hypframe.core.solver import PolySolver
 from hypframe.fields.shift.field import ShiftField
 from hypframe.solvers import closure
 from hypframe.solvers.parts import engine_for
 from hypframe.solvers.rational import rational_solutions
 from hypframe.strategies.versions import VersionII
 from hypframe.towers.ground import Ground
-
-
-class Type(NamedTuple):
-    """The ratio of hypergeometric solutions, and how many independent ones have its type."""
-
-    ratio: Element
-    dimension: int
 
 
 class Below:
@@ -35,19 +28,24 @@ class Below:
         self._down: Callable[[Element], Element] = ring if ground is None else ground.down
         self._up: Callable[[Element], Element] = (lambda value: value) if ground is None else ground.up
 
-    def types(self, matrix: Matrix, is_closed: bool) -> list[Type]:
-        """Those of τ(Y) = matrix·Y; with `is_closed`, also one of each set of conjugates."""
+    def types(self, matrix: Matrix, is_closed: bool) -> list[Element]:
+        """A ratio for each type of τ(Y) = matrix·Y; with `is_closed`, also one of each set of conjugates."""
         rows = [{j: self._down(entry) for j, entry in row.items()} for row in matrix]
         spaces = closure.solve(engine_for(self._field), Problem.from_matrix(self._field, self._ring, rows), is_closed)
-        return [Type(self._up(space.ratio.value), len(space)) for space in spaces]
+        return [self._up(space.ratio.value) for space in spaces]
 
-    def solutions(self, equations: Sequence[Equation], count: int) -> list[list[Element]]:
+    def solutions(
+        self, equations: Sequence[Equation], count: int, solver: PolySolver | None = None
+    ) -> list[list[Element]]:
         """A basis of the solutions in this field, for equations in `count` unknowns that determine their shifts."""
         own = [{key: self._down(c) for key, c in equation.items() if c} for equation in equations]
         system = first_order([equation for equation in own if equation], [str(j) for j in range(count)], self._ring)
         if not system.matrix:
             return []
-        problem, engine = Problem.from_matrix(self._field, self._ring, system.matrix), engine_for(self._field)
+        problem, engine = (
+            Problem.from_matrix(self._field, self._ring, system.matrix),
+            engine_for(self._field, solver=solver),
+        )
         vectors = rational_solutions(problem, VersionII().bounds(problem), engine.expansion, engine.solver)
         return [[self._up(dot(row, vector, self._ring)) for row in system.readout] for vector in vectors]
 

@@ -17,7 +17,7 @@ from hypframe.core.problem import Problem, polynomial_rows
 from hypframe.fields.local.leading import over_slopes
 from hypframe.fields.local.places import Place
 from hypframe.fields.local.simple_forms import Form
-from hypframe.towers.below import Below, Type
+from hypframe.towers.below import Below
 from hypframe.towers.generators import coefficients_in, end_term, factor_and_summand, is_product
 from hypframe.towers.index import Indices, NeedsPrecision
 
@@ -45,7 +45,7 @@ class TowerExpansion(LocalExpansion):
         exponents = []
         for degree, slope in self._slopes(problem, at_zero=False).items():
             chosen: list[Element] = []
-            for ratio, _ in (
+            for ratio in (
                 self.below(problem.ring).types(slope.core, True) if closure else self._types(problem, False, degree)
             ):
                 if not (
@@ -53,9 +53,7 @@ class TowerExpansion(LocalExpansion):
                     and any(self._is_conjugate(ratio, r, problem.ring) for r in chosen)
                 ):
                     chosen.append(ratio)
-            exponents += [
-                Exponent(self._degrees(problem, degree), r, self._multiplicity(problem, degree, r)) for r in chosen
-            ]
+            exponents += [Exponent(self._degrees(problem, degree), r, len(slope.core)) for r in chosen]
         return exponents
 
     def fit(self, problem: Problem, exponent: Exponent, ratio: Ratio) -> Fit | None:
@@ -69,10 +67,10 @@ class TowerExpansion(LocalExpansion):
             return None if highest is None else Fit(unit.unboxed(), self._degrees(problem, highest))
         # If P ends in w·v^m, then the end coefficient of c·A/B, times α^m, is a type of the leading system there.
         order, trail = end_term(ratio.scaled(unit), self.level, at_zero=True)
-        lows = [m for m, _ in self._powers(self._types(problem, True, order), trail)]
+        lows = self._powers(self._types(problem, True, order), trail)
         if not lows:
             return None
-        highest = max(m for m, _ in self._powers(self._types(problem, False, degree), problem.ring(exponent.constant)))
+        highest = max(self._powers(self._types(problem, False, degree), problem.ring(exponent.constant)))
         unit *= factor_and_summand(problem.ring, self.level)[0] ** min(lows)
         return Fit(unit.unboxed(), self._degrees(problem, highest - min(lows)))
 
@@ -87,22 +85,16 @@ class TowerExpansion(LocalExpansion):
     def _degrees(self, problem: Problem, degree: int) -> tuple[int, ...]:
         return tuple(degree * (variable == self.level) for variable in range(len(problem.ring.variables)))
 
-    def _multiplicity(self, problem: Problem, degree: int, ratio: Element) -> int:
-        """At a sum, solutions of several degrees can have one leading coefficient."""
-        if not is_product(problem.ring, self.level):
-            return len(self._slopes(problem, False)[degree].core)
-        return sum(size for _, size in self._powers(self._types(problem.over(ratio.ring), False, degree), ratio))
-
     def _is_conjugate(self, ratio: Element, other: Element, base: Ring) -> bool:
         """Modulo powers of α."""
         maps = embeddings(other.ring, ratio.ring, base) if other.ring.degree == ratio.ring.degree else ()
         return any(self.logarithm(ratio / embed(other)) is not None for embed in maps)
 
-    def _powers(self, types: Sequence[Type], unit: Element) -> list[tuple[int, int]]:
-        """The m for which unit·α^m is one of the types, each with its dimension."""
-        return [(m, size) for ratio, size in types if (m := self.logarithm(ratio / unit)) is not None]
+    def _powers(self, types: Sequence[Element], unit: Element) -> list[int]:
+        """The m for which unit·α^m is one of the types."""
+        return [m for ratio in types if (m := self.logarithm(ratio / unit)) is not None]
 
-    def _types(self, problem: Problem, at_zero: bool, degree: int) -> list[Type]:
+    def _types(self, problem: Problem, at_zero: bool, degree: int) -> list[Element]:
         slope = self._slopes(problem, at_zero).get(degree)
         key = self.level, "types", at_zero, degree
         return problem.memo(key, lambda: self.below(problem.ring).types(slope.core, False) if slope else [])

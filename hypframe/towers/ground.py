@@ -16,7 +16,7 @@ class Ground:
         else:
             below = Ground.of(tower.adjunction.parent)
             still = extended_like(tower, below.ring, below.down)
-        self.ring = still.with_shift([_moved(tower.images(1)[0], still)])
+        self.ring: Ring = still.with_shift([_moved(tower.images(1)[0], still)])
         self._extensions: list[tuple[Ring, Ring]] = [(self.ring, tower)]
 
     @staticmethod

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.difference.first_order import Equation
@@ -21,6 +21,11 @@ class TowerSolver(PolySolver):
 
     level: int
     below: Callable[[Ring], Below]
+    lowest: PolySolver | None = None
+
+    def above(self, lowest: PolySolver) -> PolySolver:
+        """The same, with this solver on the lowest level."""
+        return replace(self, lowest=lowest)
 
     def solve(self, problem: Problem, ratio: Ratio, degrees: tuple[int, ...]) -> Sequence[list[Element]]:
         """The unknown j·length + i is the coefficient of v^i in P_j."""
@@ -33,5 +38,5 @@ class TowerSolver(PolySolver):
                     image = entry * ring.images(steps)[self.level] ** i
                     for power, coefficient in enumerate(coefficients_in(image, self.level)):
                         equations[index, power][j * length + i, steps] = coefficient
-        found = self.below(ring).solutions(list(equations.values()), problem.size * length)
+        found = self.below(ring).solutions(list(equations.values()), problem.size * length, self.lowest)
         return [[ring.polynomial(row[j * length :][:length], self.level) for j in range(problem.size)] for row in found]

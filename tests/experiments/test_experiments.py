@@ -30,6 +30,26 @@ def paper():
     return hf.compare({"paper": PAPER_SYSTEM}, ["I", "II"], depths=[1, 2], solvers=["modular", "ansatz"], repeats=2)
 
 
+def test_all_four_parts_are_compared_and_labelled():
+    strategies = [hf.VersionIII(), hf.VersionIII(2, [hf.ValuationGrowth()])]
+    table = hf.compare(CATALAN, strategies, expansions={"own": None, "low": hf.fields.ShiftExpansion(1)}, repeats=1)
+    assert [(run.strategy, run.solver) for run in table] == [
+        (strategy, f"modular/{expansion}")
+        for strategy in ("VersionIII", "VersionIII+M2+growth")
+        for expansion in ("own", "low")
+    ]
+    assert {run.solutions for run in table} == {1}
+
+
+def test_a_batch_takes_a_strategy_and_a_solver():
+    problem = "[[x, 1], [0, 2]]"
+    default, own = (
+        hf.solve_batch([problem], **parts)[0]["answer"] for parts in ({}, {"strategy": "I", "solver": "ansatz"})
+    )
+    assert own["solutions"] == default["solutions"]
+    assert hf.solve_batch([problem], strategy=strategy_that(lambda: 1 / 0))[0]["status"] == "error"
+
+
 def test_a_comparison_reports_each_combination(paper):
     rows = {(run.strategy, run.solver): run for run in paper}
     assert len(rows) == len(paper) == 8
@@ -150,7 +170,8 @@ def test_explain_tells_the_papers_example():
 
 
 def test_explain_shows_why_an_empty_answer_is_complete(field):
-    assert "none that is unramified" in str(hf.explain(hf.Operator("S^2 - x", field)))
+    reason = "stands for the coordinate" if isinstance(field, hf.MobiusField) else "none that is unramified"
+    assert reason in str(hf.explain(hf.Operator("S^2 - x", field)))
     story = str(hf.explain(hf.Operator("S^2 - x*S - 1", field), "II"))
     assert "no hypergeometric solutions\nThis is complete" in story
 

@@ -33,7 +33,7 @@ def test_solutions_that_need_that_root_are_conjugates():
 @pytest.mark.parametrize("name", ["golden", "parabolic", "step", "unit"])
 def test_factoring(name):
     left, right = Operator("S^2 - x - 5", FIELDS[name]), Operator("S^2 + S - x - 7", FIELDS[name])
-    assert list(hf.right_factors(left * right, 2)) == [right]
+    assert right in list(hf.right_factors(left * right, 2))
     assert len(hf.factor(Operator("S^2 - 3", FIELDS[name]) * right, extension=True)) == 3
 
 

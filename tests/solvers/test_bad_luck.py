@@ -48,9 +48,9 @@ def test_large_coefficients_take_many_primes():
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_minimal_series_precision(field, seed):
-    case = families.planted(4, field, seed, algebraic=True)
-    found = hf.hypergeometric_solutions(case.problem, expansion=type(field.expansion())(precision=1))
+def test_minimal_series_precision(affine_field, seed):
+    case = families.planted(4, affine_field, seed, algebraic=True)
+    found = hf.hypergeometric_solutions(case.problem, expansion=type(affine_field.expansion())(precision=1))
     assert len(found) == case.closure
 
 

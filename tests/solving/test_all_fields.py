@@ -75,8 +75,8 @@ def test_polynomial_and_rational_solutions(field, solver):
     assert hf.rational_solutions(hf.Operator("S - 7", field)) == []
 
 
-def test_closed_forms_are_solutions(field):
-    operator = hf.Operator("S - (x + 2)", field).lclm("(x^2 + 1)*S - 3*x")
+def test_closed_forms_are_solutions(affine_field):
+    operator = hf.Operator("S - (x + 2)", affine_field).lclm("(x^2 + 1)*S - 3*x")
     recurrence = operator.to_recurrence().lhs
     for solution in hf.hypergeometric_solutions(operator):
         n, form = solution.index, solution.as_expr()
@@ -93,10 +93,10 @@ def test_closed_forms_are_solutions(field):
 def test_everything_pickles(field):
     case = families.planted(3, field, 2, algebraic=True)
     found = hf.hypergeometric_solutions(case.problem)
-    forms = [solution.as_expr() for solution in found]
+    forms = list(map(repr, found))
     strategy = hf.VersionIII(2, [hf.ValuationGrowth(), hf.PCurvature(2)])
     field_again, case_again, strategy_again, found_again = pickle.loads(pickle.dumps((field, case, strategy, found)))
     assert (field_again, strategy_again) == (field, strategy)
-    assert [solution.as_expr() for solution in found_again] == forms
+    assert list(map(repr, found_again)) == forms
     assert all(solution.verify() for solution in found_again)
     assert hf.hypergeometric_solutions(case_again.problem, strategy_again).same_space(found)

@@ -26,8 +26,8 @@ def test_cuts_return_the_space_of_version_three(dimension, seed, version, cuts):
         assert found.statistics.generated <= reference.statistics.candidates
 
 
-def test_valuation_growth_removes_apparent_singularities(field):
-    operator = hf.Operator("S^2 + S + 1", field) * hf.Operator("x^2 + 5", field)
+def test_valuation_growth_removes_apparent_singularities(affine_field):
+    operator = hf.Operator("S^2 + S + 1", affine_field) * hf.Operator("x^2 + 5", affine_field)
     counts = [hf.hypergeometric_solutions(operator, s, False).statistics.candidates for s in ("III", "III+growth")]
     assert counts == [3, 1]
 

@@ -166,5 +166,6 @@ def test_natural_slips_in_a_part_are_taken_or_named():
     assert len(hf.hypergeometric_solutions("a(n+1) = 2*a(n)", solver=Yielding())) == 1
     with pytest.raises(hf.InputError, match="list of Cut objects"):
         hf.VersionII(cuts=[hf.ValuationGrowth])
+    assert len(hf.hypergeometric_solutions(hf.Operator("S - x", Backwards()))) == 1
     with pytest.raises(hf.FieldError, match="needs its own"):
-        hf.hypergeometric_solutions(hf.Operator("S - x", Backwards()))
+        hf.hypergeometric_solutions("S - x", field=hf.QShiftField("x", 2), expansion=hf.fields.ShiftExpansion)

@@ -78,7 +78,7 @@ def field_with(substitution, inverse=None):
 @pytest.mark.parametrize(
     ("substitution", "inverse", "cause"),
     [
-        ({"x": "x^2"}, None, "inverse"),
+        ({"x": "x^2"}, None, "no inverse"),
         ({"x": "x^2"}, {"x": "x"}, "undo"),
         ({"x": "-x"}, None, "fixes x"),
         ({"x": "1 - x"}, None, "fixes x"),

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import lcm
+from typing import Any
 
 from flint import arb, fmpq, fmpz_poly
 
@@ -94,6 +95,6 @@ def _weil_height(monic: Sequence[Element]) -> arb:
     """(log|a| + Σ log max(1, |root|))/degree, for the primitive integer polynomial with the leading coefficient a."""
     numbers = [c.num.leading_coefficient() if c else fmpq(0) for c in monic]
     lead = lcm(*(int(number.q) for number in numbers))
-    roots = fmpz_poly([(number * lead).p for number in numbers]).complex_roots()
+    roots: Any = fmpz_poly([(number * lead).p for number in numbers]).complex_roots()
     total = sum((abs(root).max(1).log() for root, _ in roots), arb(lead).log())
     return total / (len(monic) - 1)

@@ -12,11 +12,11 @@ from hypframe.algebra.difference import ore
 from hypframe.algebra.number_fields.extensions import conjugate_rings, minimal_polynomial
 from hypframe.algebra.polynomials.unknowns import moved, with_variables
 from hypframe.base.errors import LimitError, UndecidedError
+from hypframe.core.coordinates import ChangesVariable
 from hypframe.core.engine import Engine
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem, term_count
 from hypframe.core.spaces import TypeSpace
-from hypframe.fields.transported import TransportedField
 from hypframe.operators.factors.eigenring import Eigenring
 from hypframe.operators.factors.exterior import ExteriorPower
 from hypframe.operators.factors.norton import norton_test
@@ -54,7 +54,7 @@ class Search:
     def spaces(self, source: Problem, order: int) -> tuple[ExteriorPower, list[TypeSpace]]:
         """The exterior power, and those of its solutions over the constants that may be factors."""
         exterior, engine = ExteriorPower(source, order), self._engine()
-        if isinstance(self.field, TransportedField):
+        if isinstance(self.field, ChangesVariable):
             return exterior, solve(engine, exterior, False)
         engine = replace(engine, expansion=engine.expansion.exterior())
         return exterior, engine.solve(exterior, engine.expansion.exponents(exterior, closure=False))
@@ -114,7 +114,7 @@ class Search:
         """For a long operator over Q, a product with at least one factor of order 1 at its right end; or nothing."""
         if len(operator) <= _LARGE_ORDER or not operator[0] or not operator[0].ring.is_rational:
             return []
-        if operator[0].ring.affine is None or isinstance(self.field, TransportedField):
+        if operator[0].ring.affine is None or isinstance(self.field, ChangesVariable):
             return []
         source = self.problem(operator)
         if term_count(source) <= _MANY_TERMS or 1 not in self._cheap_orders(source):
