@@ -123,6 +123,16 @@ class Problem(Remembering, Stored):
         """The field's periodic primes, singular or not."""
         return [Orbit(prime, True, {}, {}).prime(0) for prime in self.field.periodic_primes(self.ring)]
 
+    @cached_property
+    def has_constant_units(self) -> bool:
+        """False in a tower, where each polynomial in the lower variables is a unit."""
+        return all(map(self.field.factor, self.ring.generators))
+
+    @property
+    def is_affine(self) -> bool:
+        """Whether τ is affine and each polynomial splits into primes and a constant: the setting of modular methods."""
+        return self.ring.affine is not None and self.has_constant_units
+
     def over(self, ring: Ring) -> Problem:
         """The same problem over an extension of the constants."""
         if ring is self.ring:
@@ -136,7 +146,7 @@ class Problem(Remembering, Stored):
 
     def multipliers(self, ratio: Ratio) -> list[Element]:
         """Polynomials proportional to τ^k(h)/h for h = hyp(ratio) and k = 0, ..., order."""
-        if not ratio.factors and self.ring.affine is not None:
+        if not ratio.factors and self.ring(ratio.constant).is_constant():
             return [self.ring(ratio.constant**k) for k in range(self.order + 1)]
         tops = accumulate((ratio.numerator.shift(k) for k in range(self.order)), mul, initial=self.ring.one)
         downwards = (ratio.denominator.shift(k) for k in reversed(range(self.order)))

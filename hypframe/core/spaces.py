@@ -75,7 +75,7 @@ def primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element]) -> Ter
     """Move the common factor of the polynomials into the ratio."""
     if any(entry and entry.is_constant() for entry in entries):
         return Term(ratio, entries)
-    if problem.ring.affine is None:
+    if not problem.is_affine:
         return _exactly_primitive(problem, ratio, entries)
     # A content can only grow modulo p, so one that divides exactly is the whole content.
     for reduction in reductions(problem.ring):

@@ -25,7 +25,7 @@ class AnsatzSolver(PolySolver):
 
         `degrees` bounds the degree of P in each variable. It works for every τ whose only units are constants.
         """
-        if problem.ring.affine is None and not all(map(problem.field.factor, problem.ring.generators)):
+        if not problem.has_constant_units:
             raise FieldError("in this field the coefficients of P are no constants; use the field's own solver")
         monomials = list(product(*(range(degree + 1) for degree in degrees)))
         return solve_on_support(problem, ratio, list(product(range(problem.size), monomials)))

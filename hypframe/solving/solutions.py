@@ -126,7 +126,7 @@ def polynomial_solutions(
     if exact is None:
         return []
     engine = engine_for(exact.field, solver=solver, expansion=expansion)
-    if view.readout is None and exact.ring.affine is not None and not isinstance(exact.field, ChangesVariable):
+    if view.readout is None and exact.is_affine and not isinstance(exact.field, ChangesVariable):
         return _as_sympy(rational.polynomial_solutions(exact, engine.expansion, engine.solver), view)
     # A readout, a change of variable or a unit can make or unmake polynomials, so sift all rational solutions.
     vectors = rational.rational_solutions(exact, VersionII().bounds(exact), engine.expansion, engine.solver)

@@ -22,6 +22,7 @@ DOUBLING_PLUS_ONE = [
     "load(solve_rec)$\nrec: a[n] = 2*a[n-1] + 1$\nsolve_rec(rec, a[n], a[0] = 0);",
     "rsolve(Eq(y(n+1), 2*y(n) + 1), y(n), {y(0): 0})",
     "%F A000225 Recurrence: a(n) = 2*a(n-1) + 1 for n > 0, with a(0) = 0. - _A. U. Thor_, Nov 24 2012",
+    "%F\u00a0A000225 a(n) = 2*a(n-1) + 1, a(0) = 0. - _A. U. Thor_, Nov 24 2012 Edited by Zoë Roe-Doe",
     "a(0) = 0. For n >= 1, a(n) = 2a(n-1) + C(n, 0).",
     "a(n) = n for n < 2; a(n) = 3a(n-1) - 2a(n-2) otherwise",
     "a(0) = 0, a(1) = 1; thereafter a(n) = c*a(n-1) + 1, where c = 2",

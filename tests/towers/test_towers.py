@@ -101,3 +101,23 @@ def test_a_generator_must_be_new(images, cause):
 )
 def test_typed_equations_choose_the_tower(equation, ratios):
     assert [solution.ratio for solution in hf.hypergeometric_solutions(equation)] == ratios
+
+
+DOUBLING = TowerField({"x": "x + 1", "t": "2*t"})
+TWO_BASES = TowerField({"x": "x + 1", "t": "2*t", "u": "3*u"})
+
+
+@pytest.mark.parametrize("field", [DOUBLING, TWO_BASES])
+def test_a_unit_is_shifted_also_where_the_substitution_is_affine(field):
+    assert hf.rational_solutions("(x + 2)*S^2 - x", field=field) == [1 / x]
+    operator = with_solution(1 / x, field).lclm(with_solution(t, field))
+    assert len(hf.rational_solutions(operator)) == 2
+    assert hf.polynomial_solutions(operator) == [t]
+
+
+@pytest.mark.parametrize("field", [FACTORIAL, DOUBLING, TWO_BASES])
+@pytest.mark.parametrize("strategy", ["auto", "II"])
+def test_two_types_with_one_leading_coefficient(field, strategy):
+    operator = Operator("S - t", field).lclm("S - t - 1")
+    assert len(hf.hypergeometric_solutions(operator, strategy)) == 2
+    assert not hf.is_irreducible(operator)

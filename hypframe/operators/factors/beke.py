@@ -114,10 +114,10 @@ class Search:
         """For a long operator over Q, a product with at least one factor of order 1 at its right end; or nothing."""
         if len(operator) <= _LARGE_ORDER or not operator[0] or not operator[0].ring.is_rational:
             return []
-        if operator[0].ring.affine is None or isinstance(self.field, ChangesVariable):
+        if isinstance(self.field, ChangesVariable):
             return []
         source = self.problem(operator)
-        if term_count(source) <= _MANY_TERMS or 1 not in self._cheap_orders(source):
+        if not source.is_affine or term_count(source) <= _MANY_TERMS or 1 not in self._cheap_orders(source):
             return []
         quotient, linear = peeled(source, self._engine())
         first, *rest = [quotient, *reversed(linear)] if len(quotient) > 1 else reversed(linear)

@@ -144,7 +144,7 @@ def pieces(exterior: ExteriorPower, ratio: Ratio, vectors: Sequence[Sequence[Ele
         return [Piece(source, operators, landmarks, Component([wide.one], []), closure)] if landmarks else []
     # The curves of two equivalent factors tend to be parametrised in the first charts, and
     # Grassmannians always are in the second.
-    if len(vectors) <= exterior.power + 1 or exterior.power == 1 or ring.affine is None:
+    if len(vectors) <= exterior.power + 1 or exterior.power == 1 or not source.is_affine:
         charts = _charts_by_degree(exterior, vectors, wide)
     else:
         vectors, charts = _charts_by_value(exterior, ratio, vectors, wide)

@@ -6,13 +6,14 @@ import re
 
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 _AUTHOR_AND_DATE = rf"[^\n=()\[\]]{{2,80}}, {_MONTH} \d\d? \d{{4}}"
+_WORDS_TO_END = r"(?:[^\n\d=]*$)?"
 _AROUND = re.compile(
     "|".join(
         (
-            rf"(?<=[.\s])\s?-\s(?=_?[^\W\d]){_AUTHOR_AND_DATE}\.?",  # the signature of an OEIS formula
+            rf"(?<=[.\s])\s?-\s(?=_?[^\W\d]){_AUTHOR_AND_DATE}\.?{_WORDS_TO_END}",  # the signature of an OEIS formula
             rf"\[{_AUTHOR_AND_DATE}\]\.?",
             r"\((?:Start|End)\)",
-            r"^[ \t]*(?:%[A-Z] A\d{6}|In\[\d+\]:=|\(%i\d+\)|>(?:>>)?(?= ))",
+            r"^[ \t]*(?:%[A-Z]\sA\d{6}|In\[\d+\]:=|\(%i\d+\)|>(?:>>)?(?= ))",
         )
     ),
     re.MULTILINE,
