@@ -11,7 +11,7 @@ from hypframe.algebra.difference.sequences import first_regular_index, point
 from hypframe.algebra.linear.matrices import Matrix, dot
 from hypframe.algebra.number_fields.extensions import conjugate_rings, minimal_polynomial
 from hypframe.algebra.polynomials.fractions import product
-from hypframe.base.errors import InputError
+from hypframe.base.errors import InputError, UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.base.storing import State, Stored
 from hypframe.base.types import (
@@ -80,6 +80,8 @@ class Solution(Stored):
     @cached_property
     def start(self) -> int:
         """The index, 0 or more, from which the closed form is finite and is a solution."""
+        if not self._problem.has_constant_units:
+            raise UndecidedError("closed forms and terms are not available in a tower; use .ratio and .vector")
         primes = (prime.value for prime in self._term.ratio.factors)
         return first_regular_index([*primes, *(entry.denominator for entry in self._entries)], 0)
 

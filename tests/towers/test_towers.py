@@ -121,3 +121,11 @@ def test_two_types_with_one_leading_coefficient(field, strategy):
     operator = Operator("S - t", field).lclm("S - t - 1")
     assert len(hf.hypergeometric_solutions(operator, strategy)) == 2
     assert not hf.is_irreducible(operator)
+
+
+@pytest.mark.parametrize("field", [FACTORIAL, DOUBLING])
+def test_a_unit_is_never_written_as_the_base_of_a_power(field):
+    (solution,) = hf.hypergeometric_solutions("S - x*t", field=field)
+    for attempt in (solution.as_expr, lambda: solution.terms(3)):
+        with pytest.raises(hf.UndecidedError):
+            attempt()
