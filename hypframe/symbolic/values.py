@@ -12,7 +12,7 @@ from hypframe.algebra import Element, Ring, Scalar
 from hypframe.algebra.difference.sequences import point
 from hypframe.algebra.number_fields.extensions import coordinates, last_step, minimal_polynomial, top_root
 from hypframe.algebra.polynomials.factoring import without_common_primes
-from hypframe.algebra.polynomials.nesting import SHORT, Factored, nested
+from hypframe.algebra.polynomials.nesting import SHORT, Factored, nested, primes_of
 from hypframe.base.errors import UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.base.names import ASSUMED, INDEX, fresh_name
@@ -82,7 +82,7 @@ def _nodes(value: Element, given: Sequence[Element]) -> list[Any]:
     ring = value.ring
     indices = range(_FIRST_INDICES if ring.given_shifts and ring.affine else 0)
     nodes = (*(ring.generators[0] - point(ring, index)[0] for index in indices), *given)
-    own = (prime for part in (value.num, value.den) for prime, _ in part.factor()[1] if len(prime) <= SHORT)
+    own = (prime for part in (value.num, value.den) for prime, _ in primes_of(part)[1] if len(prime) <= SHORT)
     return [*(ring(node).num for node in nodes if ring.contains(node.ring) and not node.is_algebraic()), *own]
 
 

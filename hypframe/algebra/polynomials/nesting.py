@@ -7,6 +7,7 @@ interpolation at the right nodes l finds the products again.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import lcm
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
@@ -14,6 +15,7 @@ from flint import fmpq, fmpq_mpoly
 from hypframe.algebra.polynomials import raw
 
 SHORT = 16  # terms; a polynomial up to this length stays expanded
+_LONG = 500  # terms
 _GAIN = 0.7  # a nested form may have this share of the terms, at most
 
 
@@ -29,8 +31,37 @@ class Factored(NamedTuple):
 
 def nested(polynomial: fmpq_mpoly, nodes: Sequence[fmpq_mpoly]) -> Factored:
     """The factorisation, in which long primes are expanded around the nodes where that makes them shorter."""
-    content, primes = polynomial.factor()
-    return Factored(content, [(_nested_prime(prime, nodes), int(power)) for prime, power in primes])
+    content, primes = primes_of(polynomial)
+    return Factored(content, [(_nested_prime(prime, nodes), power) for prime, power in primes])
+
+
+def primes_of(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+    """As FLINT's `factor`, which can take minutes on a long prime: that one is recognised on a line instead."""
+    short, long = polynomial, None
+    if len(polynomial) > _LONG:
+        rest = _without_contents(polynomial)
+        if len(rest) > _LONG and _is_prime_on_a_line(rest):
+            long = rest / rest.leading_coefficient()
+            long *= lcm(*(int(c.q) for c in long.coeffs()))
+            short = polynomial / long
+    content, primes = short.factor()
+    return content, [*((prime, int(power)) for prime, power in primes), *([] if long is None else [(long, 1)])]
+
+
+def _without_contents(polynomial: fmpq_mpoly) -> fmpq_mpoly:
+    """Divide out the factors that lack one of its unknowns."""
+    for variable in range(len(polynomial.degrees())):
+        if polynomial.degrees()[variable] > 0 and (value := polynomial.subs({variable: 1009})):
+            polynomial = polynomial / polynomial.gcd(value)
+    return polynomial
+
+
+def _is_prime_on_a_line(polynomial: fmpq_mpoly) -> bool:
+    (t,) = raw.context(1).gens()
+    cut = polynomial.compose(
+        *(t * (v * v + 3) + 7 * v**3 + 11 for v in range(len(polynomial.degrees()))), ctx=t.context()
+    )
+    return bool(cut.total_degree() == polynomial.total_degree() and [power for _, power in cut.factor()[1]] == [1])
 
 
 def _nested_prime(prime: fmpq_mpoly, nodes: Sequence[fmpq_mpoly]) -> fmpq_mpoly | tuple[Factored, Factored]:
