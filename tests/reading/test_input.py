@@ -85,8 +85,6 @@ def test_a_legacy_code_page_is_not_guessed():
 @pytest.mark.parametrize(
     ("text", "cause", "column"),
     [
-        ("a(n) = 2*a(n/2)", "another kind", 10),
-        ("a(2n) = a(n)", "another kind", 1),
         ("a(n+1) = a(n)^2", "not linear", 10),
         ("a(n+1) = a(n)*a(n-1)", "not linear", 10),
         ("a(n+1) = exp(a(n))", "not linear", 14),
@@ -96,7 +94,6 @@ def test_a_legacy_code_page_is_not_guessed():
         ("a(n+1) = (a(n)", "never closed", 10),
         ("a(n+1) = a(n) $ 2", "unexpected", 15),
         ("a(n+1) = sin(n)*a(n)", "neither rational", 10),
-        ("a(n+1) = n!*a(n)", "must be rational", 10),
         ("a(n+1) = a(n)/(n - n)", "division by zero", 16),
         ("a(n+1) = __import__('os').getcwd()", "unexpected", 10),
     ],
@@ -265,3 +262,9 @@ def test_a_long_integer_in_text_reaches_sympy():
 def test_a_function_without_its_argument_is_refused_in_an_expanded_entry_too():
     with pytest.raises(hf.ParseError):
         hf.Operator(["x^2 + 3*exp^2 + 1234", "1"])
+
+
+@pytest.mark.parametrize("text", ["a(n) = 2*a(n/2)", "a(2n) = a(n)", "a(n+1) = n!*a(n)"])
+def test_a_scaled_index_or_a_factorial_chooses_its_field(text):
+    (solution,) = hf.hypergeometric_solutions(text)
+    assert solution.verify()
