@@ -37,15 +37,21 @@ def nested(polynomial: fmpq_mpoly, nodes: Sequence[fmpq_mpoly]) -> Factored:
 
 def primes_of(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
     """As FLINT's `factor`, which can take minutes on a long prime: that one is recognised on a line instead."""
-    short, long = polynomial, None
-    if len(polynomial) > _LONG:
-        rest = _without_contents(polynomial)
-        if len(rest) > _LONG and _is_prime_on_a_line(rest):
-            long = rest / rest.leading_coefficient()
-            long *= lcm(*(int(c.q) for c in long.coeffs()))
-            short = polynomial / long
-    content, primes = short.factor()
-    return content, [*((prime, int(power)) for prime, power in primes), *([] if long is None else [(long, 1)])]
+    long = _long_prime(polynomial)
+    content, primes = (polynomial if long is None else polynomial / long).factor()
+    found = [(prime, int(power)) for prime, power in primes]
+    return content, found if long is None else [*found, (long, 1)]
+
+
+def _long_prime(polynomial: fmpq_mpoly) -> fmpq_mpoly | None:
+    """What is left without the contents, with coprime integer coefficients, if that is long and proved prime."""
+    if len(polynomial) <= _LONG:
+        return None
+    rest = _without_contents(polynomial)
+    if len(rest) <= _LONG or not _is_prime_on_a_line(rest):
+        return None
+    monic = rest / rest.leading_coefficient()
+    return monic * lcm(*(int(c.q) for c in monic.coeffs()))
 
 
 def _without_contents(polynomial: fmpq_mpoly) -> fmpq_mpoly:
@@ -57,6 +63,7 @@ def _without_contents(polynomial: fmpq_mpoly) -> fmpq_mpoly:
 
 
 def _is_prime_on_a_line(polynomial: fmpq_mpoly) -> bool:
+    """If the restriction keeps the degree, each proper factor restricts to a proper factor."""
     (t,) = raw.context(1).gens()
     cut = polynomial.compose(
         *(t * (v * v + 3) + 7 * v**3 + 11 for v in range(len(polynomial.degrees()))), ctx=t.context()
