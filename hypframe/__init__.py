@@ -83,8 +83,8 @@ from hypframe.strategies.versions import VersionI, VersionII, VersionIII
 from hypframe.towers.field import TowerField
 
 if TYPE_CHECKING:
-    from hypframe.recurrences.answers import RecurrenceSolution
-    from hypframe.recurrences.terms import RecurrenceSequence
+    from hypframe.recurrences.results.sequence import RecurrenceSequence
+    from hypframe.recurrences.results.solution import RecurrenceSolution
     from hypframe.sums.equality import Equality, prove_equal
     from hypframe.sums.summation import summation
     from hypframe.sums.telescoper import Telescoper, telescope
@@ -219,8 +219,8 @@ _LAZY = {
     "ParametricRoot": "hypframe.symbolic.functions",
     "Periodic": "hypframe.symbolic.periodic",
     "QPochhammer": "hypframe.symbolic.functions",
-    "RecurrenceSequence": "hypframe.recurrences.terms",
-    "RecurrenceSolution": "hypframe.recurrences.answers",
+    "RecurrenceSequence": "hypframe.recurrences.results.sequence",
+    "RecurrenceSolution": "hypframe.recurrences.results.solution",
     "RootSum": "hypframe.symbolic.root_sums",
     "Telescoper": "hypframe.sums.telescoper",
     "prove_equal": "hypframe.sums.equality",

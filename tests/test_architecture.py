@@ -21,7 +21,7 @@ LAYERS = [
     "solvers",
     "towers",
     "reading",
-    "operators",
+    "forms operators",
     "solving recurrences",
     "sums guessing",
     "testing",

@@ -176,7 +176,7 @@ def _solution(solution: Solution, answer: Answer) -> dict[str, Any]:
 
 
 def add_closed_form(arguments: tuple[Any, Any, Any], answer: Answer, is_particular: bool, exponential: bool) -> None:
-    from hypframe.recurrences.denial import TERMS_HINT
+    from hypframe.recurrences.closing.no_closed_form import TERMS_HINT
     from hypframe.symbolic.printing import text
 
     try:

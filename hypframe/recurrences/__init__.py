@@ -1,10 +1,10 @@
 """Closed forms of recurrences with right-hand sides and initial values.
 
-Start with `rsolve`. `sequence` unrolls the first terms, `liouvillian` finds the form by `reduction` of order,
-and `answers` presents it. `minimal` finds the least recurrence of a sequence.
+Start with `rsolve`. `rewriting` brings a problem into a difference field, `unrolling` computes its first terms, and
+`closing` finds its closed form. `results` has what users receive. `minimal` finds the least recurrence.
 """
 
 from hypframe.base.storing import stored_in
 
-stored_in(f"{__name__}.answers", "RecurrenceSolution")
-stored_in(f"{__name__}.terms", "RecurrenceSequence")
+stored_in(f"{__name__}.results.solution", "RecurrenceSolution")
+stored_in(f"{__name__}.results.sequence", "RecurrenceSequence")

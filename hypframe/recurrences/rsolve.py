@@ -15,8 +15,8 @@ from hypframe.core.progress import Progress, reporting
 from hypframe.operators.operator import Operator
 
 if TYPE_CHECKING:
-    from hypframe.recurrences.answers import RecurrenceSolution
-    from hypframe.recurrences.solved import Solved
+    from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
+    from hypframe.recurrences.results.solution import RecurrenceSolution
 
 
 def solve_recurrence(
@@ -36,7 +36,7 @@ def solve_recurrence(
         a(2) = 1
         a(n) = 5   for n >= 3
     """
-    from hypframe.recurrences.answers import RecurrenceSolution
+    from hypframe.recurrences.results.solution import RecurrenceSolution
 
     with reporting(progress):
         return RecurrenceSolution(_solution(f, y, init, exponential, closes_gaps=False))
@@ -101,7 +101,7 @@ def rsolve(
         return _solution(f, y, init, exponential, closes_gaps=True).continued()
 
 
-def _solution(f: Any, y: Any, init: Any, exponential: bool, closes_gaps: bool) -> Solved:
-    from hypframe.recurrences.solving import solve
+def _solution(f: Any, y: Any, init: Any, exponential: bool, closes_gaps: bool) -> ClosedRecurrence:
+    from hypframe.recurrences.closing.stages import solve
 
     return solve(f, y, init, closes_gaps, exponential)

@@ -1,7 +1,7 @@
 """Definite sums by creative telescoping, and the equality of sequences.
 
-Start with `summation`. A summand becomes exact `terms` on a `plane` through `summands`. `creative` finds a
-telescoper, `boundary` turns it into a recurrence for the sum, and `definite` solves that.
+Start with `summation`. `summands` makes the input exact, `telescoping` finds a recurrence for the sum, and `closing`
+solves that.
 """
 
 from hypframe.base.storing import stored_in

@@ -18,20 +18,20 @@ from hypframe.base.locking import exclusive
 from hypframe.base.names import fresh_name
 from hypframe.base.storing import stored
 from hypframe.base.types import InitialValuesLike, ValueLike
+from hypframe.forms.constants.finite_values import finite_value
+from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.operators.operator import Operator, OperatorLike, as_operator, operator_of
 from hypframe.reading.field_choice import read_in_field
 from hypframe.reading.sums import read_sum
 from hypframe.reading.text.tables import is_recurrence
-from hypframe.recurrences.gaps import finite_value
-from hypframe.recurrences.preparation import prepared
-from hypframe.recurrences.sequence import Sequences
-from hypframe.recurrences.terms import RecurrenceSequence, view_of
-from hypframe.recurrences.view import View
-from hypframe.recurrences.zero_test import decide_zero
-from hypframe.sums.definite import DefiniteSum
-from hypframe.sums.ranges import require_linear
-from hypframe.sums.shapes import NeedsSections
-from hypframe.sums.summands import read_terms
+from hypframe.recurrences.results.sequence import RecurrenceSequence, indexing_of
+from hypframe.recurrences.unrolling.indexing import Indexing
+from hypframe.recurrences.unrolling.preparation import prepared
+from hypframe.recurrences.unrolling.sequences import Sequences
+from hypframe.sums.summands.ranges import require_linear
+from hypframe.sums.summands.reader import read_terms
+from hypframe.sums.summands.shapes import NeedsSections
+from hypframe.sums.telescoping.definite import DefiniteSum
 from hypframe.symbolic.closed_forms import sequence_expr
 from hypframe.symbolic.printing import text
 
@@ -137,7 +137,7 @@ def _read(given: Any) -> _Side | Callable[[Any], _Side]:
     elif isinstance(given, str) and "=" in given and not _limits_in(given):
         given = RecurrenceSequence(given)
     if isinstance(given, RecurrenceSequence):
-        view = view_of(given)
+        view = indexing_of(given)
         coefficients, start = _recurrence(view)
 
         def term(n: int) -> Any:
@@ -187,7 +187,7 @@ def _of_expression(expr: Any, n: Any) -> _Side:
     return _Side(coefficients, n, max(start, 0), 0, lambda index: finite_value(expr, n, index))
 
 
-def _recurrence(view: View) -> tuple[list[Any], int]:
+def _recurrence(view: Indexing) -> tuple[list[Any], int]:
     """An operator for the one unknown of a problem, and the index from which it holds."""
     sequences = view.terms
     if not isinstance(sequences, Sequences) or view.powers or sequences.forcing.opaque or sequences.recurrence.offsets:

@@ -14,12 +14,12 @@ from hypframe.base.names import fresh_name
 from hypframe.core.orbits import factored
 from hypframe.operators.operator import Operator
 from hypframe.reading.sums import PosedSum, read_sum
-from hypframe.sums.boundary import Piece, Residue
-from hypframe.sums.derivation import Derivation
-from hypframe.sums.evaluation import Section
-from hypframe.sums.plane import Form
+from hypframe.sums.closing.evaluation import Section
+from hypframe.sums.summands.plane import Linear
 from hypframe.sums.summation import Step, steps
 from hypframe.sums.telescoper import operator_on
+from hypframe.sums.telescoping.boundary import BoundaryTerm, Residue
+from hypframe.sums.telescoping.derivation import Derivation
 from hypframe.symbolic.closed_forms import ClosedForm
 from hypframe.symbolic.printing import ordered_sum, text
 from hypframe.symbolic.values import to_expr
@@ -126,7 +126,7 @@ class _Writer:
         coefficients = [to_expr(c).subs(self._n, n) for c in derivation.relation.coefficients]
         F, G = sp.Function(f"F{suffix}"), sp.Function(f"G{suffix}")
 
-        def written(piece: Piece) -> Any:
+        def written(piece: BoundaryTerm) -> Any:
             k = self._linear(piece.k, m)
             return piece.sign * G(n, k) if piece.sign else coefficients[piece.shift] * F(n + piece.shift, k)
 
@@ -154,7 +154,7 @@ class _Writer:
     def _equation(self, coefficients: Sequence[Any], name: str, n: Any = None) -> str:
         return ordered_sum(c * sp.Function(name)((n or self._n) + i) for i, c in enumerate(coefficients))
 
-    def _linear(self, form: Form, m: Any) -> Any:
+    def _linear(self, form: Linear, m: Any) -> Any:
         return form.n * m + form.constant
 
     def _step(self, opening: str) -> Iterator[str]:

@@ -11,10 +11,10 @@ from hypframe.base.errors import InputError, UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.base.types import Expr, ValueLike, VariableLike
 from hypframe.reading.sums import Limit, PosedSum, read_sum
-from hypframe.sums.choice import antidifference, evaluated, only_generic, with_integer_bottoms
-from hypframe.sums.evaluation import Evaluated
-from hypframe.sums.integers import hides_poles, in_bottoms
-from hypframe.sums.nesting import require_valid_inside
+from hypframe.sums.closing.evaluation import Evaluated
+from hypframe.sums.closing.inner_sums import require_valid_inside
+from hypframe.sums.closing.integer_symbols import hides_poles, in_bottoms
+from hypframe.sums.closing.readings import antidifference, evaluated, only_generic, with_integer_bottoms
 
 
 @exclusive()

@@ -16,10 +16,10 @@ from hypframe.base.storing import State, Stored, stored
 from hypframe.base.types import Expr, Symbol, ValueLike, VariableLike
 from hypframe.operators.operator import Operator, operator_of
 from hypframe.reading.sums import read_sum
-from hypframe.sums.creative import least_relation
-from hypframe.sums.plane import Plane
-from hypframe.sums.shapes import NeedsSections
-from hypframe.sums.summands import read_terms
+from hypframe.sums.summands.plane import Plane
+from hypframe.sums.summands.reader import read_terms
+from hypframe.sums.summands.shapes import NeedsSections
+from hypframe.sums.telescoping.creative import least_relation
 from hypframe.symbolic.printing import latex, ordered_sum, text
 from hypframe.symbolic.values import symbol, to_expr
 

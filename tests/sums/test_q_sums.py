@@ -9,7 +9,7 @@ from direct_sums import AT, n, q
 
 import hypframe as hf
 from hypframe import QPochhammer as Q
-from hypframe.recurrences.zero_test import decide_zero
+from hypframe.forms.constants.zero_test import decide_zero
 
 x = sp.Symbol("x")
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from hypframe.base.errors import InputError, is_beyond_the_fields
+from hypframe.forms.constants.finite_values import finite_value, gaps_of
 from hypframe.reading.equations import ForcingTerm, Recurrence, recurrence_of
 from hypframe.reading.statements import Reading
-from hypframe.recurrences.gaps import finite_value, gaps_of
 from hypframe.recurrences.rewriting.periodicity import on_residue, with_periodic_atoms
 from hypframe.recurrences.rewriting.posed import Equation, Posed
 from hypframe.recurrences.rewriting.sides import Combination, Monomials, is_coefficient

@@ -14,7 +14,7 @@ from hypframe.reading.text.ranges import Range
 from hypframe.recurrences.rewriting.posed import Equation, Posed, linear_parts
 
 
-class Powers(NamedTuple):
+class PowerIndices(NamedTuple):
     """The indices scale·base^m. With `is_rounded`, the recurrence has other values at the indices between them."""
 
     base: Any
@@ -56,7 +56,7 @@ class Powers(NamedTuple):
         return expr.xreplace({self.base**n: n / self.scale, n: self.exact_position(n)})
 
 
-def on_powers(posed: Posed) -> Powers | None:
+def on_powers(posed: Posed) -> PowerIndices | None:
     """If all indices are multiples of n, make the symbol n stand for m."""
     n, terms = posed.n, [term for equation in posed.equations for term in equation.terms]
     factors = {term: _factor(term.args[0], n) if isinstance(term, AppliedUndef) else None for term in terms}
@@ -66,7 +66,7 @@ def on_powers(posed: Posed) -> Powers | None:
     is_rounded = any(term.has(sp.floor, sp.ceiling) for term in terms)
     if is_rounded:
         _add_value_at_one(posed)
-    powers = Powers(base, _scale(posed, base), is_rounded)
+    powers = PowerIndices(base, _scale(posed, base), is_rounded)
     _keep_values_on(posed, powers)
     for equation in posed.equations:
         shifts = {term: exponents[factors[term]] for term in equation.terms}
@@ -128,11 +128,13 @@ def _scale(posed: Posed, base: Any) -> int:
     positions = [position for _, position, _ in posed.initial if position > 0]
     if posed.initial and not positions:
         raise InitialValueError("dividing the index never leads to 0; give the value at 1")
-    on_powers = not positions or any(Powers(base, 1, False).position(position) is not None for position in positions)
+    on_powers = not positions or any(
+        PowerIndices(base, 1, False).position(position) is not None for position in positions
+    )
     return 1 if on_powers else min(positions)
 
 
-def _keep_values_on(posed: Posed, powers: Powers) -> None:
+def _keep_values_on(posed: Posed, powers: PowerIndices) -> None:
     """Values at other indices have no bearing on these."""
     positions = ((j, powers.position(index), value) for j, index, value in posed.initial)
     posed.initial = [InitialValue(j, m, value) for j, m, value in positions if m is not None]
@@ -147,14 +149,14 @@ def _keep_values_on(posed: Posed, powers: Powers) -> None:
     ]
 
 
-def _range_on(equation: Equation, powers: Powers) -> Range:
+def _range_on(equation: Equation, powers: PowerIndices) -> Range:
     low = equation.holds.low
     if low is None or powers.base.is_Symbol:
         return Range(is_rest=True)
     return Range(low=next(m for m in range(low + 1 if low > 0 else 1) if powers.at(m) >= low))
 
 
-def _at_power(expr: Any, n: Any, powers: Powers, least: Any) -> Any:
+def _at_power(expr: Any, n: Any, powers: PowerIndices, least: Any) -> Any:
     """At the index scale·base^m, which is a multiple of the `least` one at which the equation holds."""
     m, multiple = sp.Dummy(integer=True, nonnegative=True), sp.Dummy(integer=True, positive=True)
     if least.is_Integer:

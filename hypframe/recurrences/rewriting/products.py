@@ -10,9 +10,9 @@ import sympy as sp
 from hypframe.base.errors import InitialValueError, InputError, UndecidedError
 from hypframe.base.limits import require_within
 from hypframe.base.names import fresh_name
-from hypframe.recurrences.gaps import gaps_of
+from hypframe.forms.constants.finite_values import gaps_of
+from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.recurrences.rewriting.posed import Posed
-from hypframe.recurrences.zero_test import decide_zero
 from hypframe.symbolic.functions import Product, Sum
 
 

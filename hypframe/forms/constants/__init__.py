@@ -1,0 +1,1 @@
+"""Questions about the constants that users give. Start with `zero_test`."""

@@ -1,0 +1,1 @@
+"""Closed forms as exact values. Start with `terms`; `nested_sums` adds them up."""

@@ -1,0 +1,1 @@
+"""From a form to SymPy. Start with `conjugates`."""

@@ -1,0 +1,93 @@
+"""The terms at either end of a sum go inside it or come out, whichever leaves less beside it."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+
+from hypframe.algebra import Ring
+from hypframe.algebra.difference.sequences import value_at
+from hypframe.algebra.number_fields.extensions import trace
+from hypframe.algebra.polynomials.fractions import product
+from hypframe.forms.constants.finite_values import finite_value
+from hypframe.forms.exact.words import Letter
+from hypframe.forms.writing.combinations import OuterTerm
+from hypframe.forms.writing.sums import harmonic_word
+from hypframe.symbolic.values import index_symbol
+
+_MOST_SKIPPED = 7
+
+
+def with_tidy_ends(terms: Sequence[OuterTerm]) -> list[OuterTerm]:
+    """Harmonic sums keep their normal form, from 1 to n."""
+    tidied = list(terms)
+    for position in sorted(range(len(terms)), key=lambda position: -len(terms[position].word)):
+        term = tidied[position]
+        if term.word and term.rational and not harmonic_word(term.word, term.ratio.ring):
+            _give_up_last_term(tidied, position)
+            _give_up_first_terms(tidied, position)
+    return [term for term in tidied if term.rational]
+
+
+def without_cancelling_ends(terms: Sequence[OuterTerm], base: Ring) -> list[OuterTerm]:
+    """Green's function vanishes near its diagonal, so the last terms of the sums over an opaque factor cancel."""
+    tidied = list(terms)
+    for opaque in dict.fromkeys(term.word[-1] for term in terms if term.word and term.word[-1].opaque is not None):
+        own = [position for position, term in enumerate(terms) if term.word[-1:] == (opaque,)]
+        if any(len(terms[k].word) != 2 or terms[k].ratio * terms[k].word[0].ratio != 1 for k in own):
+            continue
+        skips, sums = 0, [terms[k] for k in own]
+        while skips < _MOST_SKIPPED and _cancel(sums, skips + 1, base):
+            skips += 1
+        for k in own:
+            tidied[k] = _with_letter(terms[k], dataclasses.replace(terms[k].word[0], skips=skips))
+    return tidied
+
+
+def _cancel(sums: Sequence[OuterTerm], back: int, base: Ring) -> bool:
+    """Whether the terms at k = n - back add up to zero, and have values at the anchor."""
+    total, (_, opaque) = base.zero, sums[0].word
+    for _, ratio, (letter, _), rational in sums:
+        between = product((letter.ratio.shift(-steps) for steps in range(1, back + 1)), ratio.ring)
+        summand = letter.rational.shift(-back) / between
+        if value_at(summand, letter.anchor) is None:
+            return False
+        total += trace(ratio.ring(rational * summand), base)
+    return not total and finite_value(opaque.opaque, index_symbol(base), opaque.anchor - back) is not None
+
+
+def _give_up_last_term(terms: list[OuterTerm], position: int) -> None:
+    term = terms[position]
+    letter, inner = term.word[0], term.word[1:]
+    beside = None if letter.stops_early else _find(terms, term._replace(ratio=term.ratio * letter.ratio, word=inner))
+    if beside is not None:
+        rest = terms[beside].rational + term.rational * letter.rational
+        if not rest or rest.size() < terms[beside].rational.size():
+            terms[beside] = terms[beside]._replace(rational=rest)
+            terms[position] = _with_letter(term, dataclasses.replace(letter, stops_early=True))
+
+
+def _give_up_first_terms(terms: list[OuterTerm], position: int) -> None:
+    """Only where they cancel all that stands beside the sum."""
+    term = terms[position]
+    beside = _find(terms, term._replace(word=())) if len(term.word) == 1 else None
+    if beside is None:
+        return
+    letter, rest = term.word[0], terms[beside].rational
+    for index in range(letter.low, min(letter.anchor, letter.low + 2) + 1):
+        rest += term.rational * letter.value(index)
+        if not rest:
+            terms[beside] = terms[beside]._replace(rational=rest)
+            terms[position] = _with_letter(term, dataclasses.replace(letter, low=index + 1))
+            return
+
+
+def _find(terms: Sequence[OuterTerm], like: OuterTerm) -> int | None:
+    """The position of the term that differs from this one in its rational factor alone."""
+    return next(
+        (i for i, term in enumerate(terms) if term.ratio.ring == like.ratio.ring and term[:3] == like[:3]), None
+    )
+
+
+def _with_letter(term: OuterTerm, letter: Letter) -> OuterTerm:
+    return term._replace(word=(letter, *term.word[1:]))

@@ -1,0 +1,103 @@
+"""A recurrence beside its closed forms: from which index they hold, and the one expression that `rsolve` gives."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+
+import sympy as sp
+
+from hypframe.base.errors import UndecidedError
+from hypframe.base.locking import exclusive
+from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots
+from hypframe.recurrences.closing.boundary_values import solve_linear
+from hypframe.recurrences.unrolling.indexing import Indexing
+from hypframe.recurrences.unrolling.sequences import Sequences
+
+
+@dataclasses.dataclass
+class ClosedRecurrence:
+    """`forms` hold from the position `start` on. They are in plain symbols, as the terms of the view are.
+
+    Each of the `stretches` (low, high, forms) has forms for the early terms from low to high.
+    """
+
+    view: Indexing
+    forms: list[Any]
+    start: int
+    stretches: list[tuple[int, int, list[Any]]] = dataclasses.field(default_factory=list)
+
+    @property
+    def n(self) -> Any:
+        return self.view.terms.n
+
+    @property
+    def early(self) -> range:
+        """The positions at which the forms do not hold."""
+        return range(self.view.first, self.start)
+
+    def keyed(self, forms: Iterable[Any]) -> dict[Any, Any]:
+        """Forms in the index, in the caller's symbols and keyed by their terms a(n)."""
+        return {self.view.terms.name(j, self.view.index): self.view.own(form) for j, form in enumerate(forms)}
+
+    def differences(self, n: int) -> list[Any]:
+        """Each form less its term, at the position n."""
+        return [form.subs(self.n, n).doit() - self.view.terms.value(j, n) for j, form in enumerate(self.forms)]
+
+    def evidently_holds(self, n: int) -> bool:
+        """Where this cannot be shown cheaply, the term is listed, which is right in any case."""
+        return all(not has_numbered_roots(d) and decide_zero(d) for d in self.differences(n))
+
+    @exclusive()
+    def with_exceptions(self) -> Any:
+        """The forms with the early terms in a `Piecewise`: one expression, or a dict of them."""
+        early = list(self._early_cases())
+        return self._answer(self.forms, [[(row[j], test) for row, test in early] for j in range(len(self.forms))])
+
+    def _early_cases(self) -> Iterator[tuple[list[Any], Any]]:
+        ends = {high: forms for _, high, forms in self.stretches}
+        for n, row in zip(self.early, self.view.terms.values(self.early), strict=True):
+            index = n if self.view.powers is None else self.view.powers.at(n)
+            if n in ends:
+                yield ends[n], self.n <= n
+            elif not any(low <= n < high for low, high, _ in self.stretches):
+                yield row, sp.Eq(self.n, index)
+
+    @exclusive()
+    def continued(self) -> Any:
+        """The same, but terms that a singular step left open are chosen to remove the exceptions, if they can."""
+        terms = self.view.terms
+        terms.values(self.early)  # names the free terms among them
+        constants = list(terms.symbols)
+        differences = [difference for n in self.early if constants for difference in self.differences(n)]
+        is_open = isinstance(terms, Sequences) and differences and terms.open_terms
+        if is_open and not any(has_numbered_roots(d) or d.has(sp.nan, sp.zoo) for d in differences):
+            with suppress(UndecidedError):
+                chosen, left = solve_linear(differences, constants[::-1])
+                chosen = {constant: sp.factor(chosen.get(constant, constant)) for constant in constants}
+                if all(map(decide_zero, left)) and self._keeps_starting_terms_free(chosen):
+                    return self._answer([form.xreplace(chosen) for form in self.forms], [[] for _ in self.forms])
+        return self.with_exceptions()
+
+    def _keeps_starting_terms_free(self, chosen: dict[Any, Any]) -> bool:
+        """Whether the initial values that were not given can still be what they could be before."""
+        sequences = self.view.terms
+        assert isinstance(sequences, Sequences)
+        terms = sp.Matrix([sequences.value(*term) for term in sequences.starting_terms]).xreplace(chosen)
+        freedom = sequences.freedom()
+        return not freedom or terms.jacobian(list(chosen)).rank(simplify=True) >= freedom
+
+    def _answer(self, forms: list[Any], early: list[list[tuple[Any, Any]]]) -> Any:
+        """With floors in the recurrence, the form is stated for the powers alone."""
+        powers = self.view.powers
+        holds = (
+            sp.Eq(sp.Mod(powers.exact_position(self.n), 1, evaluate=False), 0, evaluate=False)
+            if powers and powers.is_rounded
+            else True
+        )
+        answers = self.keyed(
+            sp.Piecewise(*cases, (self.view.in_index(form), holds)) for form, cases in zip(forms, early, strict=True)
+        )
+        return answers if len(answers) > 1 else next(iter(answers.values()))

@@ -1,0 +1,76 @@
+"""The error for a sequence without a closed form, with the part of the solutions that has one."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+import sympy as sp
+
+from hypframe.algebra import Ring
+from hypframe.algebra.difference import ore
+from hypframe.algebra.linear.pencils import uncouple
+from hypframe.algebra.polynomials.unknowns import relabelled
+from hypframe.base.errors import NoClosedFormError
+from hypframe.base.names import ASSUMED
+from hypframe.operators.operator import operator_of
+from hypframe.operators.system import system_of
+from hypframe.reading.equations import Recurrence
+from hypframe.recurrences.closing.liouvillian import solver_of
+from hypframe.recurrences.results.sequence import sequence_of
+from hypframe.recurrences.unrolling.indexing import Indexing
+from hypframe.recurrences.unrolling.sequences import Sequences
+
+NO_CLOSED_FORM = (
+    "has no closed form: it is no sum of hypergeometric terms, of nested sums of them, or of interlacings of those"
+)
+TERMS_HINT = ". For its terms, use this error's .sequence, as in .sequence.terms(10) or .sequence.term(1000)"
+
+
+def no_closed_form(recurrence: Recurrence, subject: str, view: Indexing) -> NoClosedFormError:
+    error, dimension = with_closed_part(recurrence, view)
+    shows_rest = len(recurrence.unknowns) == 1 and error.remaining is not None
+    error.args = (
+        f"{subject} {NO_CLOSED_FORM}. Nested sums give {len(error.basis)} of the {dimension} homogeneous solutions"
+        + (f"; what remains is {error.remaining}" if shows_rest else "")
+        + TERMS_HINT * bool(recurrence.initial),
+    )
+    return error
+
+
+def with_closed_part(recurrence: Recurrence, view: Indexing) -> tuple[NoClosedFormError, int]:
+    """The error without its message, and the dimension of the homogeneous solutions."""
+    count, field, ring, originals = recurrence.shown, recurrence.field, recurrence.ring, view.originals
+    equations = [
+        {key: c for key, c in equation.items() if key[0] < len(recurrence.unknowns)}
+        for equation in recurrence.equations
+    ]
+    solver = solver_of(
+        Sequences(dataclasses.replace(recurrence, equations=equations, forcing=[], initial=[], offsets={}))
+    )
+    levels, anchor, _ = solver.reductions()
+    forms, symbols = solver.assembled(levels, anchor), solver.constants.symbols
+    columns = [
+        [view.in_index(form).xreplace({s: sp.Integer(s == c) for s in symbols} | originals) for form in forms]
+        for c in symbols
+    ]
+    ring = _with_own_symbols(ring, originals)
+    quotient = levels[-1].quotient if levels else solver.matrix
+    rest = [{j: ring.adopt(entry) for j, entry in row.items()} for row in quotient]
+    remaining: Any = None
+    is_scalar = len(recurrence.unknowns) == 1
+    if rest and is_scalar:
+        remaining = operator_of(field, ring, ore.primitive(uncouple(rest, {0: ring.one}, ring)))
+    elif rest:
+        remaining = system_of(field, ring, rest)
+    error = NoClosedFormError("", [column[0] if count == 1 else sp.Matrix(column) for column in columns], remaining)
+    error.sequence = sequence_of(recurrence, view)
+    return error, len(solver.matrix)
+
+
+def _with_own_symbols(ring: Ring, originals: dict[Any, Any]) -> Ring:
+    def own(value: Any) -> Any:
+        return value.xreplace(originals) if isinstance(value, sp.Basic) else value
+
+    symbols = {name: own(value) for name, value in ring.symbols.items() if name != ASSUMED}
+    return relabelled(ring, symbols | {symbol.name: given for symbol, given in originals.items()}, own)

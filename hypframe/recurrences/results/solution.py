@@ -1,0 +1,98 @@
+"""The solution of a recurrence as users receive it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+from hypframe.base.errors import UndecidedError
+from hypframe.base.locking import exclusive
+from hypframe.base.storing import State, stored
+from hypframe.base.types import (
+    Expr,
+    Symbol,
+)
+from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots, is_negligible
+from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
+from hypframe.recurrences.results.sequence import RecurrenceSequence
+from hypframe.recurrences.unrolling.indexing import Indexing
+from hypframe.symbolic.printing import latex, plain
+
+
+@stored
+class RecurrenceSolution(RecurrenceSequence):
+    """The solution of a recurrence, with all that is known about it. It has `terms`, `term` and `plot` too.
+
+    Attributes:
+        closed_forms: For each unknown, keyed by its term such as a(n), the closed form.
+        start: The index from which the closed forms hold.
+        exceptions: The terms between the first initial value and `start`, keyed as a(0).
+        constants: The free constants C0, C1, ...
+        holds_for: Their range as text: "n >= 2", or "n = 1, 2, 4, ..." for a recurrence in T(n/2).
+        index: The symbol n.
+    """
+
+    @exclusive()
+    def __init__(self, solved: ClosedRecurrence) -> None:
+        self._solved = solved
+        view, terms = solved.view, solved.view.terms
+        self._adopt(view)
+        start = view.index_at(solved.start)
+        self.start: int = int(start) if sp.sympify(start).is_Integer else start
+        self.closed_forms: dict[Expr, Expr] = solved.keyed(map(view.in_index, solved.forms))
+        self.exceptions: dict[Expr, Expr] = {
+            terms.name(j, view.index_at(n)): view.own(value)
+            for n, row in zip(solved.early, terms.values(solved.early), strict=True)
+            for j, value in enumerate(row)
+        }
+        self.constants: list[Symbol] = list(terms.symbols)
+        self.holds_for: str = view.range_from(solved.start)
+
+    def _state(self) -> State:
+        solved = self._solved
+        return solved.view.state(), solved.forms, solved.start, solved.stretches
+
+    @classmethod
+    @exclusive()
+    def _from_state(cls, *state: Any) -> Any:
+        return RecurrenceSolution(ClosedRecurrence(Indexing.from_state(*state[0]), *state[1:]))
+
+    def as_expr(self) -> Expr | Any:
+        """One expression, or a dict of them, that is right at every index from the first initial value on."""
+        return self._solved.with_exceptions()
+
+    @exclusive()
+    def verify(self, count: int = 8) -> bool:
+        """Compare `closed_forms` with `count` unrolled terms: exactly, or to 60 digits where `CRootOf` occurs."""
+        for n, terms in enumerate(self.terms(count, self.start), self._solved.start):
+            rows = zip(self.closed_forms.values(), terms if len(self.closed_forms) > 1 else [terms], strict=True)
+            for j, (form, term) in enumerate(rows):
+                difference = form.subs(self.index, self._view.index_at(n)).doit() - term
+                if not self._vanishes(difference, j, n):
+                    return False
+        return True
+
+    def _vanishes(self, difference: Any, unknown: int, n: int) -> bool:
+        if difference.has(sp.nan, sp.zoo):
+            return False
+        verdict = is_negligible(difference) if has_numbered_roots(difference) else decide_zero(difference)
+        if verdict is None and is_negligible(difference):
+            # Assumptions can evaluate a part of an identity between Gamma functions, and so hide it.
+            verdict = decide_zero(self._solved.differences(n)[unknown])
+        if verdict is None:
+            raise UndecidedError(f"cannot decide whether {plain(difference)} is zero")
+        return verdict
+
+    @exclusive()
+    def __repr__(self) -> str:
+        forms = [f"{term} = {plain(form)}   for {self.holds_for}" for term, form in self.closed_forms.items()]
+        return "\n".join([*(f"{term} = {plain(value)}" for term, value in self.exceptions.items()), *forms])
+
+    def _repr_latex_(self) -> str:
+        equations = [f"{latex(term)} = {latex(value)}" for term, value in (self.exceptions | self.closed_forms).items()]
+        powers, holds = self._view.powers, rf"\ge {self.start}"
+        if powers is not None:
+            indices = (latex(sp.sympify(self._view.index_at(self._solved.start + k))) for k in range(3))
+            holds = rf"= {', '.join(indices)}, \ldots" + r"\text{ only}" * powers.is_rounded
+        return "$" + r",\quad ".join(equations) + rf" \qquad ({latex(self.index)} {holds})$"

@@ -1,0 +1,80 @@
+"""From the arguments of `rsolve` to terms that can be unrolled, by rewriting where the input fits no field."""
+
+from __future__ import annotations
+
+import copy
+from typing import Any, NamedTuple
+
+from hypframe.base.errors import (
+    InitialValueError,
+    InputError,
+    SingularSystemError,
+    UndecidedError,
+    is_beyond_the_fields,
+)
+from hypframe.operators.operator import Operator
+from hypframe.reading.equations import recurrence_of
+from hypframe.reading.statements import Reading
+from hypframe.recurrences.rewriting.assembly import foreign_coefficient, recurrence_from
+from hypframe.recurrences.rewriting.assumptions import PlainSymbols
+from hypframe.recurrences.rewriting.halving import on_powers
+from hypframe.recurrences.rewriting.history import replace_sums
+from hypframe.recurrences.rewriting.posed import Posed, posed_of
+from hypframe.recurrences.rewriting.products import first_order_terms
+from hypframe.recurrences.rewriting.residues import has_periodic_coefficients, join_sections, split_by_residues
+from hypframe.recurrences.unrolling.indexing import Indexing
+from hypframe.recurrences.unrolling.sequences import Sequences
+
+MAY_BE_RELATED = "the constants in the coefficients may satisfy a relation"
+
+
+class Prepared(NamedTuple):
+    """The terms do not yet meet the conditions of `posed`, which is the rewritten problem if there is one."""
+
+    view: Indexing
+    posed: Posed | None = None
+    may_be_related: bool = False
+
+
+def prepared(equations: Any, unknowns: Any, init: Any) -> Prepared:
+    symbols = PlainSymbols(equations.to_recurrence() if isinstance(equations, Operator) else equations, unknowns, init)
+    reading = Reading(symbols.equations, symbols.unknowns, symbols.init)
+    try:
+        recurrence = recurrence_of(reading, True, symbols.originals)
+    except InputError as refusal:
+        if not is_beyond_the_fields(refusal):
+            raise
+    else:
+        sequences = Sequences(recurrence)
+        return Prepared(Indexing(sequences, symbols.originals, sequences.floor))
+    posed = posed_of(reading)
+    if len(posed.equations) < len(posed.names):
+        raise SingularSystemError(reading.missing_equation(posed.names))
+    join_sections(posed)
+    reading.require_equations_for(posed.names, len(posed.equations))
+    powers = on_powers(posed)
+    replace_sums(posed)
+    posed.settle_ranges()
+    found = rewritten(posed, reading, symbols.originals)
+    found.view.powers = powers
+    return found
+
+
+def rewritten(posed: Posed, reading: Any, originals: dict[Any, Any]) -> Prepared:
+    """For a problem whose terms are shifts, and whose equations have their first indices."""
+    if (foreign := foreign_coefficient(posed)) is not None:
+        terms = first_order_terms(posed, foreign)
+        terms.reading, terms.function = reading, reading.functions.get(posed.names[0], terms.function)
+        return Prepared(Indexing(terms, originals, terms.floor), posed)
+    own = copy.deepcopy(posed)
+    if has_periodic_coefficients(own):
+        split_by_residues(own)
+    recurrence, may_be_related = recurrence_from(own, originals)
+    recurrence.reading, recurrence.functions = reading, reading.functions
+    try:
+        sequences = Sequences(recurrence)
+    except InitialValueError as error:
+        if may_be_related:
+            raise UndecidedError(f"{MAY_BE_RELATED}; if they do not, {error}") from None
+        raise
+    return Prepared(Indexing(sequences, originals, sequences.floor), posed, may_be_related)

@@ -1,0 +1,103 @@
+"""Indefinite sums: a T with T(k + 1) - T(k) = f(k). Where the summand is free of n, a sum is a difference of two."""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import Any
+
+import sympy as sp
+
+from hypframe.algebra.difference.sequences import first_regular_index
+from hypframe.base.errors import HypframeError
+from hypframe.forms.constants.zero_test import decide_zero
+from hypframe.forms.writing.combinations import shorter
+from hypframe.recurrences.closing.stages import solve
+from hypframe.sums.closing.posing import InOneIndex
+from hypframe.sums.closing.respelling import substituted
+from hypframe.sums.summands.ranges import range_of
+from hypframe.sums.summands.reader import read_terms
+from hypframe.sums.telescoping.creative import least_relation
+from hypframe.sums.telescoping.definite import Closed
+from hypframe.symbolic.functions import Sum
+from hypframe.symbolic.values import fresh_symbol, to_expr
+
+
+def gosper_term(summand: Any, k: Any) -> Any:
+    """The rational multiple T of the summand, if there is one that is right at all k ≥ 0 where it has values."""
+    terms = read_terms(summand, fresh_symbol("N", summand, k), k)
+    if len(terms) != 1 or len((relation := least_relation(terms[0])).coefficients) != 1:
+        return None
+    certificate = to_expr(relation.multiplier / relation.coefficients[0] / terms[0].rational)
+    rational, rest = sp.sift(sp.Mul.make_args(summand), lambda f: bool(f.is_rational_function(k)), binary=True)
+    T = sp.factor(sp.Mul(*rational) * certificate) * sp.Mul(*rest)
+    # Across an edge, the summand need not follow its ratio.
+    crossings = {-edge.constant // edge.k for edge in terms[0].edges() if edge.k}
+    steps = [j for crossing in crossings for j in (crossing - 1, crossing) if j >= 0]
+    gaps = (T.subs(k, j + 1) - T.subs(k, j) - summand.subs(k, j) for j in steps)
+    return T if all(gap.has(sp.nan, sp.zoo) or decide_zero(gap) for gap in gaps) else None
+
+
+def rational_between(summand: Any, k: Any, low: Any, high: Any) -> Any:
+    """For any bounds, if the summand is rational and its sums are harmonic ones; else None."""
+    n = fresh_symbol("N", summand, k, low, high)
+    if not summand.is_rational_function(k) or summand.has(*low.free_symbols, *high.free_symbols):
+        return None
+    partial = _partial_sum(summand, k, first_regular(summand, k), n)
+    if partial is None or partial.form.has(sp.Sum):
+        return None
+    return partial.form.subs(n, high) - partial.form.subs(n, low - 1)
+
+
+def as_difference(posed: InOneIndex) -> Closed | None:
+    """T(high + 1) - T(low), if the summand is a function of k + slope·n and both bounds rise in that."""
+    summand, k, low, high, n, *_ = posed
+    slope = next((s for s in (0, 1, -1) if not summand.xreplace({k: k - s * n}).has(n)), None)
+    if slope is None or sp.Tuple(low, high).has(sp.oo, -sp.oo):
+        return None
+    summand, low, high = summand.xreplace({k: k - slope * n}), low + slope * n, high + slope * n
+    limits, index = range_of(low, high, n), fresh_symbol("N", summand, k, n)
+    assert limits.low and limits.high
+    rise_of_low, rise_of_high = (sp.Rational(-edge.n, edge.k) for edge in limits.edges)
+    if not 0 <= rise_of_low < rise_of_high:
+        return None
+    first = first_regular(summand, k) if rise_of_low else limits.ends(0)[0] or 0
+    if (partial := _partial_sum(summand, k, first, index)) is None:
+        return None
+
+    def holds(at: int) -> bool:
+        before, last = (end or 0 for end in limits.ends(at))
+        return last >= max(before - 1, partial.start) and (not rise_of_low or before - 1 >= partial.start)
+
+    # A floor can make the range empty once more, but not after a whole period of both bounds.
+    period = limits.low.k * -limits.high.k
+    start = next(at for at in count() if all(map(holds, range(at, at + period))))
+    earlier = substituted(partial.form, index, _rounded(low, sp.ceiling) - 1) if rise_of_low else 0
+    return Closed(substituted(partial.form, index, _rounded(high, sp.floor)) - earlier, start)
+
+
+def _rounded(bound: Any, rounding: Any) -> Any:
+    return bound if all(sp.S(c).is_Integer for c in bound.as_coefficients_dict().values()) else rounding(bound)
+
+
+def _partial_sum(summand: Any, k: Any, first: int, n: Any) -> Closed | None:
+    """The sum from `first` to n as `rsolve` writes it, or as it stands if that gains nothing."""
+    T = sp.Function(fresh_symbol("T", summand, n).name)
+    try:
+        solved = solve(T(n) - T(n - 1) - summand.xreplace({k: n}), T(n), {first - 1: 0}, False, False)
+    except HypframeError:  # this is only a second spelling of an answer
+        return None
+    (form,), as_it_stands = solved.forms, Sum(summand, (k, first, n))
+    if form.has(sp.Sum) and shorter(as_it_stands, form) is as_it_stands:
+        return Closed(as_it_stands, first - 1)
+    return Closed(form, solved.start)
+
+
+def first_regular(summand: Any, k: Any) -> int:
+    """The least index from 0 on after which the summand has a value, or else never gains one."""
+    poles = [-1]
+    for term in read_terms(summand, fresh_symbol("N", summand, k), k):
+        axis = term.plane.k_axis([term.rational])
+        crossings = [-edge.constant // edge.k + 1 for edge in term.edges() if edge.k]
+        settled = max([first_regular_index([axis(term.rational.denominator)], 0), *crossings])
+        poles += [k for k in range(settled) if term.at(0, k) is None]
+    return max(poles) + 1

@@ -1,0 +1,137 @@
+"""Which index a sum depends on. Any limits are brought to bounds in one n ≥ 0, with other symbols as parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from hypframe.base.errors import InputError
+from hypframe.reading.sums import Limit
+from hypframe.sums.closing.integer_symbols import in_bottoms, is_integer_linear, is_never_negative, natural_bounds
+from hypframe.sums.summands.ranges import require_linear
+from hypframe.symbolic.values import fresh_symbol
+
+_LONGEST_LISTED = 12  # terms of a range that shrinks; a longer one is summed by its length
+
+
+class InOneIndex(NamedTuple):
+    """The sum that was asked for is this one, at n = `meaning`.
+
+    Attributes:
+        generic: The parameters that stand for integers.
+        shift: What has been added to k.
+        may_be_empty: Whether the meaning can be negative where the given range is not empty. The sum is 0 there.
+    """
+
+    summand: Any
+    k: Any
+    low: Any
+    high: Any
+    n: Any
+    meaning: Any
+    generic: frozenset[Any] = frozenset()
+    shift: Any = sp.S.Zero
+    may_be_empty: bool = False
+
+    @property
+    def preamble(self) -> str:
+        """For messages about this sum."""
+        changes = [f"{self.n} = {self.meaning}"] * (self.meaning != self.n and not self.meaning.is_number)
+        changes += [f"{self.k + self.shift} for {self.k}"] * (self.shift != 0)
+        return f"with {' and '.join(changes)}, " if changes else ""
+
+    def on_residue(self, period: int, residue: int) -> InOneIndex:
+        """The sum at period·n + residue."""
+        integer = sp.Dummy(integer=True)
+
+        def moved(expr: Any) -> Any:
+            rounded = {
+                part: part.subs(self.n, period * integer + residue).xreplace({integer: self.n})
+                for part in expr.atoms(sp.floor, sp.ceiling)
+            }
+            return expr.xreplace({self.n: period * self.n + residue} | rounded)
+
+        return self._replace(summand=moved(self.summand), low=moved(self.low), high=moved(self.high))
+
+
+def readings(summand: Any, k: Any, low: Any, high: Any) -> Iterator[InOneIndex]:
+    """Ways to see the sum, the most direct first. Later ones move the bounds to where the summand begins to vanish."""
+    for bound in (low, high):
+        require_linear(bound)
+    integers = low.free_symbols | high.free_symbols
+    if k in integers:
+        raise InputError(f"a bound of the sum holds its own index {k}")
+    new = fresh_symbol("N", summand, k, low, high)
+    is_finite = not sp.Tuple(low, high).has(sp.oo, -sp.oo)
+    given = InOneIndex(summand, k, low, high, new, sp.S.Zero)
+    if is_finite or integers:
+        yield from _between(given, integers)
+    else:  # any symbol may be what ends the sum, or none
+        symbols = _by_preference(summand.free_symbols - {k})
+        integers = {symbol for symbol in symbols if symbol.name == "n"}
+        candidates = symbols if integers else [new, *symbols]
+        yield from (given._replace(n=n, meaning=n, generic=frozenset(integers - {n})) for n in candidates)
+    if not is_finite:
+        integers |= {symbol for symbol in summand.free_symbols - {k} if symbol.name == "n"}
+        integers |= in_bottoms(summand) - {k}
+    if len(integers) > 1:
+        yield from _between_natural_bounds(given, integers)
+
+
+def readings_at_integers(summand: Any, limit: Limit, bottoms: set[Any]) -> Iterator[InOneIndex]:
+    """Those that leave out the terms which vanish once these bottoms of binomials are integers too."""
+    k, low, high = limit
+    given = InOneIndex(summand, k, low, high, fresh_symbol("N", summand, k, low, high), sp.S.Zero)
+    return _between_natural_bounds(given, low.free_symbols | high.free_symbols | bottoms)
+
+
+def _between_natural_bounds(given: InOneIndex, integers: set[Any]) -> Iterator[InOneIndex]:
+    """A bound beyond which the summand is zero can be exchanged for any other such bound."""
+    lows, highs = natural_bounds(given.summand, Limit(given.k, given.low, given.high), integers)
+    lows = lows if any(is_never_negative(low - given.low) for low in lows) else []
+    highs = highs if any(is_never_negative(given.high - high) for high in highs) else []
+    pairs = [(low, high) for low in [given.low, *lows] for high in [given.high, *highs]][1:]
+    for low, high in sorted(dict.fromkeys(pairs), key=lambda pair: len(sp.Tuple(*pair).free_symbols)):
+        if not sp.Tuple(low, high).has(sp.oo, -sp.oo):
+            for posed in _between(given._replace(low=low, high=high), integers):
+                is_as_long = any(is_never_negative(high - low - slack) for slack in (0, given.high - given.low))
+                yield posed._replace(may_be_empty=posed.meaning != posed.n and not is_as_long)
+
+
+def _between(given: InOneIndex, integers: set[Any]) -> Iterator[InOneIndex]:
+    symbols = _by_preference(given.low.free_symbols | given.high.free_symbols)
+    length = sp.expand(given.high - given.low)
+    if len(symbols) > 1:
+        yield from _by_length(given, symbols, integers)
+    elif not symbols:
+        yield given
+    else:
+        (n,) = symbols
+        if (length + n).is_Integer and length + n > _LONGEST_LISTED:
+            yield from (posed._replace(may_be_empty=True) for posed in _by_length(given, symbols, integers))
+        yield given._replace(n=n, meaning=n, generic=frozenset(integers - {n}))
+
+
+def _by_preference(symbols: set[Any]) -> list[Any]:
+    return sorted(symbols, key=lambda symbol: (symbol.name != "n", symbol.name))
+
+
+def _by_length(given: InOneIndex, symbols: list[Any], integers: set[Any]) -> Iterator[InOneIndex]:
+    """The sum from 0 to n = high - low, where one of the symbols is written in n and the others."""
+    k, length = given.k, sp.expand(given.high - given.low)
+    if not (is_integer_linear(given.low) and is_integer_linear(length)):
+        return
+    summand = given.summand.xreplace({k: k + given.low})
+    moved = given._replace(summand=summand, low=sp.S.Zero, shift=given.low, generic=frozenset(integers))
+    if length.is_Integer:
+        yield moved._replace(high=length)
+        return
+    moved = moved._replace(high=given.n, meaning=length)
+    solved = [symbol for symbol in symbols if length.diff(symbol) in (1, -1)]
+    for symbol in solved:
+        value = symbol + length.diff(symbol) * (given.n - length)
+        yield moved._replace(summand=summand.xreplace({symbol: value}), generic=moved.generic - {symbol})
+    if not solved and not summand.has(*length.free_symbols):
+        yield moved

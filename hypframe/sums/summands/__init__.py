@@ -1,0 +1,1 @@
+"""A summand as an exact value in two indices, and the range of its sum. Start with `summand`."""

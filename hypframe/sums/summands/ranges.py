@@ -1,0 +1,67 @@
+"""The range of a sum as half-planes. A bound such as floor(n/2) is the condition n - 2k ≥ 0."""
+
+from __future__ import annotations
+
+from math import lcm
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from hypframe.base.errors import InputError
+from hypframe.base.limits import require_within
+from hypframe.sums.summands.plane import Linear
+
+
+class Bounds(NamedTuple):
+    """The points at which neither form is negative. An infinite bound has no form."""
+
+    low: Linear | None
+    high: Linear | None
+
+    @property
+    def edges(self) -> list[Linear]:
+        return [edge for edge in self if edge is not None]
+
+    def holds(self, n: int, k: int) -> bool:
+        return all(edge.at(n, k) >= 0 for edge in self.edges)
+
+    def ends(self, n: int) -> tuple[int | None, int | None]:
+        """The first and the last k at this n."""
+        low, high = self
+        return low and -(low.at(n, 0) // low.k), high and high.at(n, 0) // -high.k
+
+
+def range_of(low: Any, high: Any, n: Any) -> Bounds:
+    """A bound that is no integer admits the integers up to it."""
+    if low == sp.oo or high == -sp.oo:
+        raise InputError(f"a sum cannot run from {low} to {high}")
+    # k ≥ low is -k ≤ -low.
+    below = None if low == -sp.oo else _at_most(-low, n)
+    return Bounds(below and below._replace(k=-below.k), None if high == sp.oo else _at_most(high, n))
+
+
+def require_linear(bound: Any) -> None:
+    """In any symbols. One floor or ceiling may stand beside integer multiples of them."""
+    parts = sp.expand(bound).as_coefficients_dict() if bound not in (sp.oo, -sp.oo) else {}
+    rounded = [part for part in parts if isinstance(part, (sp.floor, sp.ceiling))]
+    for part in rounded:
+        if len(rounded) > 1 or abs(parts[part]) != 1 or not all(sp.S(c).is_Integer for c in parts.values()):
+            raise _not_linear(bound)
+    plain = sp.expand(bound.xreplace({part: part.args[0] for part in rounded})).as_coefficients_dict() if parts else {}
+    if not all((part.is_Symbol or part.is_Integer) and sp.S(c).is_Rational for part, c in plain.items()):
+        raise _not_linear(bound)
+
+
+def _at_most(bound: Any, n: Any) -> Linear:
+    """The form of k ≤ bound. For an integer k, k ≤ floor(x) is k ≤ x, and k ≤ ceiling(p/d) is k ≤ (p + d - 1)/d."""
+    rounded = bound.atoms(sp.floor, sp.ceiling)
+    linear = sp.expand(bound.xreplace({part: part.args[0] for part in rounded}))
+    slope, constant = linear.coeff(n), linear.subs(n, 0)
+    denominator = lcm(slope.q, constant.q)
+    require_within("order", abs(slope.p) + denominator, "the slope of a bound")
+    rounds_up = any(isinstance(part, sp.ceiling) == (sp.expand(bound).coeff(part) == 1) for part in rounded)
+    return Linear(int(slope * denominator), -denominator, int(constant * denominator) + (denominator - 1) * rounds_up)
+
+
+def _not_linear(bound: Any) -> InputError:
+    return InputError(f"the bound {bound} is not linear with rational coefficients, nor the floor or ceiling of that")
