@@ -240,3 +240,8 @@ def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         raise AttributeError(f"module 'hypframe' has no attribute {name!r}")
     return getattr(import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    """With the names that are imported on demand, so that `help` and completion show them."""
+    return sorted({*globals(), *_LAZY})

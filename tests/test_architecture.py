@@ -3,6 +3,7 @@
 import ast
 import graphlib
 import inspect
+import pydoc
 import re
 import subprocess
 import sys
@@ -114,6 +115,7 @@ def test_only_the_algebra_imports_flint_and_generic_code_needs_no_sympy():
     "code",
     [
         "import hypframe",
+        "import hypframe; dir(hypframe)",
         "import hypframe; hypframe.hypergeometric_solutions('a(n+2) = a(n+1) + n*a(n)')",
         "import hypframe.cli, contextlib\nwith contextlib.suppress(SystemExit): hypframe.cli.main(['--help'])",
     ],
@@ -121,6 +123,16 @@ def test_only_the_algebra_imports_flint_and_generic_code_needs_no_sympy():
 def test_neither_sympy_nor_matplotlib_is_loaded(code):
     report = "\nimport sys; print({'sympy', 'matplotlib'} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", code + report], text=True).splitlines()[-1] == "set()"
+
+
+def test_dir_and_help_show_every_public_name():
+    for module in (hf, hf.algebra, hf.families, hf.fields, hf.protocols, hf.testing):
+        assert set(module.__all__) <= set(dir(module))
+    text = pydoc.plain(pydoc.render_doc(hf))
+    called = [
+        name for name in hf.__all__ if inspect.isfunction(getattr(hf, name)) or inspect.isclass(getattr(hf, name))
+    ]
+    assert [name for name in called if not re.search(rf"^    (class )?{name}\b", text, re.MULTILINE)] == []
 
 
 def signature(function):
