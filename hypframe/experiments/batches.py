@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import uuid
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack
@@ -120,11 +121,16 @@ class Schedule:
 
 def _submitted(executor: Executor, run: Callable[..., Outcome], *arguments: Any) -> Future[Outcome]:
     try:
-        return executor.submit(run, *arguments)
+        # Dask takes equal calls for one, and answers with the earlier result. The ticket makes each call new.
+        return executor.submit(_ticketed, uuid.uuid4().hex, run, *arguments)
     except Exception as error:  # a pool that has lost a worker refuses the remaining runs
         refused: Future[Outcome] = Future()
         refused.set_exception(error)
         return refused
+
+
+def _ticketed(_ticket: str, run: Callable[..., Outcome], *arguments: object) -> Outcome:
+    return run(*arguments)
 
 
 def _outcome(future: Future[Outcome]) -> Outcome:

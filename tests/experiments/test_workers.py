@@ -67,6 +67,22 @@ def test_a_run_that_dask_cancels_is_a_row():
         assert [row["status"] for row in hf.solve_batch(PROBLEMS, executor=executor)] == ["crash", "crash"]
 
 
+def test_dask_runs_a_repeated_call_again():
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
+        held, submit = [], client.submit
+
+        def submit_and_hold(*arguments, **keywords):  # Dask remembers a result while a future refers to it
+            held.append(submit(*arguments, **keywords))
+            return held[-1]
+
+        client.submit = submit_and_hold
+        twins = {"first": PROBLEMS[0], "second": PROBLEMS[0]}
+        runs = [run for _ in range(2) for run in hf.compare(twins, "III", repeats=1, executor=client.get_executor())]
+    assert len({future.key for future in held}) == len({run.seconds for run in runs}) == 4
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows tells no peak")
 @pytest.mark.parametrize("status", ["Name:\tpython\nVmRSS:\t1 kB\n", None])
 def test_peak_memory_without_vmhwm(status, tmp_path, monkeypatch):
