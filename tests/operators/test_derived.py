@@ -1,13 +1,17 @@
 """Operators for derived sequences, against the terms of those sequences."""
 
+import math
 import random
 from itertools import accumulate
 
 import pytest
+import support
 import sympy as sp
 
 import hypframe as hf
 from hypframe import Operator
+from hypframe.algebra.polynomials.factoring import monic_gcd
+from hypframe.operators.operator import exact_operator, operator_of
 
 n, z = sp.symbols("n z")
 FIBONACCI = Operator("S^2 - S - 1", hf.ShiftField("n"))
@@ -70,6 +74,9 @@ def test_interlacings():
         (Operator("(x-3)*(x+a)*(2x+1)*S - (x+2)*(x+a+1)"), "2*x + 11"),
         (Operator("(x+2)*S - x"), "x + 2"),
         (Operator("x^2*S - (x+1)"), "x + 1"),
+        (Operator("x^2*(x+1)*S^2 + x*(x+2)*S + x + 1"), "(x + 1)*(x + 2)"),
+        (Operator("x*(x-1)*S - x*(2*x-1) + x^2*S^2", hf.QShiftField("x", 2)), "x"),
+        (Operator("x*S - x - h", hf.ShiftField("x", step="h")), "1"),
         (Operator("(x+sqrt(2))*S - (x+1+sqrt(2))"), "1"),
         (Operator("(x-1)*S - (q^2*x-1)", hf.QShiftField("x", "q")), "1"),
         (Operator("(x+2)^2*S^2 - (7x^2+21x+16)*S - 8*(x+1)^2").symmetric_power(2), "(x + 4)^4"),
@@ -81,6 +88,39 @@ def test_desingularization(operator, lead):
     assert not multiple % operator
     assert all(c.is_polynomial(sp.Symbol("x")) for c in multiple.coefficients)
     assert not sp.cancel(multiple.coefficients[-1] / sp.sympify(lead)).has(sp.Symbol("x"))
+
+
+def least_lead(rng, operator, rise):
+    """The lclm with a generic operator has the least leading coefficient of its order, times a generic factor.
+
+    Reference: S. Chen, M. Kauers and M. Singer, Desingularization of Ore operators (2016).
+    """
+    others = (Operator([rng.randint(1, 10**4) for _ in range(rise + 1)], operator.field) for _ in range(2))
+    return monic_gcd(*(exact_operator(operator.lclm(other)).coefficients[-1] for other in others))
+
+
+@pytest.mark.parametrize(
+    ("name", "count"), [("shift", 60), ("step", 15), ("q=2", 30), ("q=-2", 10), ("unit", 4), ("step h", 3), ("q", 3)]
+)
+def test_desingularization_reaches_the_least_degree_at_the_least_order(name, count):
+    rng, field = random.Random(name), support.FIELDS[name]
+    ring = exact_operator(Operator("S", field)).ring
+    (x,), is_plain = ring.generators, ring.is_plain
+
+    def along_an_orbit(prime, least):
+        return math.prod(
+            (prime.shift(rng.randint(0, 2)) for _ in range(rng.randint(least, 2 + is_plain))), start=ring.one
+        )
+
+    for _ in range(count):
+        prime, order = rng.choice([x - 1, x - 1, x**2 + 1][: 2 + is_plain]), rng.randint(1, 1 + 2 * is_plain)
+        parts = [along_an_orbit(prime, k in (0, order)) * rng.choice([1, 1, -1, 2, x]) for k in range(order + 1)]
+        operator = operator_of(field, ring, parts).primitive()
+        multiple = operator.desingularize()
+        coefficients, rise = exact_operator(multiple).coefficients, multiple.order - order
+        assert not multiple % operator and all(c.is_polynomial() for c in coefficients)
+        assert coefficients[-1].degree() == least_lead(rng, operator, 3).degree()
+        assert not rise or coefficients[-1].degree() < least_lead(rng, operator, rise - 1).degree()
 
 
 @pytest.mark.parametrize("exponential", [False, True])

@@ -75,7 +75,10 @@ def divide(polynomial: Element, divisor: Element) -> Element | None:
 
 def constant_remainder(polynomial: Element, divisor: Element) -> Element:
     """The remainder of the division over the constants; it is linear in `polynomial`."""
-    ring, monic = polynomial.ring, divisor.monic()
+    ring = polynomial.ring
+    if ring.is_rational and divisor.ring is ring:
+        return Element(ring, polynomial.num % divisor.num, ring.unit)
+    monic = divisor.monic()
     top = max(monic.terms())
     while True:
         terms = polynomial.terms()
