@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from flint import fmpq, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
+from hypframe.algebra.modular.curves import curve_factors, fibre
 from hypframe.algebra.modular.cycles import Cycles
 from hypframe.algebra.modular.places import p_adic_valuation
 from hypframe.algebra.modular.reductions import Reduction, Unlucky, scatter
@@ -19,24 +20,25 @@ Divisor: TypeAlias = Counter[tuple[int, ...]]
 
 _TRIED_POINTS = 20
 _LONGEST_SCALING = 400  # steps; at a longer period the prime is passed over
+_LONGEST_TRANSLATION = 2**15
 
 
 class Disc:
     """Reduction modulo p in the coordinate z = p^zoom·(x - centre).
 
     A translation moves z by a multiple of p^zoom, so it has order p for zoom 0, and is the identity otherwise.
-    Any other affine τ is a scaling about its fixed point, with the order of its factor.
+    Any other affine τ is a scaling about its fixed point, with the order of its factor, and has no zoom.
     """
 
     def __init__(self, reduction: Reduction, centre: fmpq, zoom: int) -> None:
         self.reduction = reduction
         self.prime = reduction.prime
         self._cycles = Cycles(reduction)
-        self.period = 1 if zoom else self._cycles.period
+        if zoom < 0 or (zoom and not self._cycles.is_translation):
+            raise Unlucky
+        self.period = 1 if zoom else _short_period(self._cycles)
         self.is_zoomed = bool(zoom)
         self._x = reduction.ring.generators[0] / self.prime**zoom + centre
-        if self.period > _LONGEST_SCALING and not self._cycles.is_translation:
-            raise Unlucky
 
     def reduce(self, polynomial: Element) -> tuple[int, nmod_poly]:
         """The power of p in a non-zero polynomial, and the image of what is left."""
@@ -76,7 +78,7 @@ class Disc:
         context = nmod_mpoly_ctx.get(["g0", "g1"], ordering="lex", modulus=self.prime)
         below = self.norm_divisor(denominator)
         spectrum = []
-        for part, multiplicity in context.from_dict(terms).factor()[1]:
+        for part, multiplicity in curve_factors(context.from_dict(terms)):
             if is_absolute and not self._has_simple_point(part):
                 raise Unlucky
             # The product of the roots is the constant term, up to a number.
@@ -92,10 +94,7 @@ class Disc:
     def _has_simple_point(self, curve: nmod_mpoly) -> bool:
         """A rational point lies on all conjugate components, so at a simple one there is only one component."""
         for value in range(min(self.prime, _TRIED_POINTS)):
-            fibre = nmod_poly([], self.prime)
-            for (power, _), c in curve.subs({1: value}).terms():
-                fibre[power] = c
-            if fibre and any(multiplicity == 1 for _, multiplicity in fibre.roots()):
+            if any(multiplicity == 1 for _, multiplicity in fibre(curve, value).roots()):
                 return True
         return False
 
@@ -133,7 +132,7 @@ def pointwise_degrees(coefficients: Sequence[Element], reduction: Reduction, see
     That matrix has twice the size, so a right factor of order m takes up the degree 2m.
     """
     cycles, prime, order = Cycles(reduction), reduction.prime, len(coefficients) - 1
-    if prime == 2 or (cycles.period > _LONGEST_SCALING and not cycles.is_translation):
+    if prime == 2:
         raise Unlucky
     square = next(r for r in range(2, prime) if pow(r, (prime - 1) // 2, prime) != 1)
     modulus = nmod_poly([-square, 0, 1], prime)  # F_(p²) = F_p(θ) with θ² = square
@@ -143,7 +142,7 @@ def pointwise_degrees(coefficients: Sequence[Element], reduction: Reduction, see
     for i in range(2 * order - 2):
         step[i, i + 2] = 1
     product = None
-    for steps in range(cycles.period):
+    for steps in range(_short_period(cycles)):
         point = cycles.point(steps).compose(start)
         *lower, lead = (image.compose_mod(point, modulus) for image in images)
         if not (lead and lower[0]):
@@ -157,6 +156,12 @@ def pointwise_degrees(coefficients: Sequence[Element], reduction: Reduction, see
         product = step * 1 if product is None else step * product
     assert product is not None
     return [part.degree() for part, power in product.charpoly().factor()[1] for _ in range(power)]
+
+
+def _short_period(cycles: Cycles) -> int:
+    if cycles.period > (_LONGEST_TRANSLATION if cycles.is_translation else _LONGEST_SCALING):
+        raise Unlucky
+    return cycles.period
 
 
 def _divisor(image: nmod_poly) -> Divisor:
