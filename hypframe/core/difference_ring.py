@@ -62,6 +62,7 @@ class DifferenceRing(Protocol):
         """Optional: a few lists of values for `ring.parameters`, at which problems may be solved first.
 
         Offer some only if all methods read their constants from the ring that they are given, and if the
-        multiplicity of each exponent counts its formal solutions. A point that `validate` refuses is passed over.
+        multiplicity of each exponent counts its formal solutions. A point is passed over if `validate` refuses it,
+        or if τ breaks a law there, as with a step 0 or a base that is a root of unity.
         """
         return ()

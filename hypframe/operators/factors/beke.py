@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
 from math import comb
@@ -162,8 +163,9 @@ class Search:
         special = specialised(source) if inner else None
         if inner and special is not None:
             # A factor of the specialised operator says nothing, but an order that it lacks is excluded.
-            finding = norton_test(special, inner)
-            inner = inner if finding.factor else finding.orders
+            with suppress(LimitError):  # a special value can put singularities far apart
+                finding = norton_test(special, inner)
+                inner = inner if finding.factor else finding.orders
         elif inner:
             found, inner = norton_test(source, inner)
         return found or self._some_factor(source, inner, closure)
