@@ -11,7 +11,7 @@ from typing import Any
 from hypframe.algebra.linear import matrices as linear
 from hypframe.algebra.linear.matrices import SparseMatrix
 from hypframe.algebra.polynomials.factoring import valuation
-from hypframe.algebra.polynomials.fractions import common_denominator, without_content, without_denominators
+from hypframe.algebra.polynomials.fractions import common_denominator, product, without_content, without_denominators
 from hypframe.algebra.polynomials.ring import Element, Ring
 from hypframe.base.errors import SingularSystemError
 from hypframe.base.memo import Remembering
@@ -195,6 +195,21 @@ def polynomial_rows(matrix: SparseMatrix, ring: Ring) -> tuple[list[Element], Sp
     cleared = [without_denominators([ring.one, *row.values()], ring) for row in matrix]
     rows = [dict(zip(row, values[1:], strict=True)) for row, values in zip(matrix, cleared, strict=True)]
     return [values[0] for values in cleared], rows
+
+
+def shows_all_singularities(problem: Problem) -> bool:
+    """Whether no singular prime is a unit to the field. Then the orbits and a constant make up each ratio."""
+    source, _ = problem.origin.as_exterior_power()
+    if getattr(type(source.field), "factor", None) is DifferenceRing.factor:
+        return True
+
+    def is_shown(matrix: SparseMatrix) -> bool:
+        poles = common_denominator((entry for row in matrix for entry in row.values()), source.ring)
+        return (
+            poles / product((prime**power for prime, power in source.field.factor(poles)), source.ring)
+        ).is_constant()
+
+    return source.memo(shows_all_singularities, lambda: is_shown(source.matrix) and is_shown(source.inverse))
 
 
 def term_count(problem: Problem) -> int:

@@ -14,7 +14,7 @@ from itertools import islice
 from hypframe.algebra.modular.cycles import Cycles, LocalRing, SingularPoints, has_cycles
 from hypframe.algebra.modular.reductions import Image, Reduction, Unlucky, reductions, small_primes
 from hypframe.core.orbits import Orbit
-from hypframe.core.problem import Problem
+from hypframe.core.problem import Problem, shows_all_singularities
 
 _ATTEMPTS = 12  # primes; if none has a lone root, the caller computes exactly
 
@@ -31,7 +31,7 @@ def growth_exponents(source: Problem, orbit: Orbit) -> list[int] | None:
 
     `orbit` may be one of an exterior power of `source`.
     """
-    if orbit.periodic or not has_cycles(source.ring):
+    if orbit.periodic or not has_cycles(source.ring) or not shows_all_singularities(source):
         return None
     own = next(o for o in source.orbits if source.field.distance(o.representative, orbit.representative) is not None)
     return source.memo(("modular growth", own), lambda: _first_lucky(source, own))

@@ -28,7 +28,7 @@ from hypframe.algebra.polynomials.fractions import common_denominator
 from hypframe.base.errors import InputError
 from hypframe.core.expansion import Constraint
 from hypframe.core.orbits import Orbit
-from hypframe.core.problem import Problem
+from hypframe.core.problem import Problem, shows_all_singularities
 from hypframe.core.sieve import Alternatives
 from hypframe.strategies.cut import Cut
 
@@ -41,7 +41,8 @@ class PCurvature(Cut):
 
     The field names the primes. For a q-shift, they are those modulo which q is a root of unity of small order.
 
-    A prime at which the reduced matrix is undefined or singular is bad, and is passed over.
+    A prime at which the reduced matrix is undefined or singular is bad, and is passed over. So is one modulo which
+    τ degenerates, or has a very long period.
 
     Attributes:
         primes: The number of good primes to use, or the primes themselves.
@@ -61,7 +62,7 @@ class PCurvature(Cut):
         It says that the local types g_i of `orbits` give the divisor of an eigenvalue of the p-curvature:
         Σ g_i·div(norm of orbit i) = div(eigenvalue). Each possible eigenvalue is one alternative.
         """
-        if not has_cycles(problem.ring) or not orbits:
+        if not (has_cycles(problem.ring) and orbits and shows_all_singularities(problem)):
             return iter(())
         if isinstance(self.primes, int):
             return islice(_conditions(problem, orbits, curvature_reductions(problem, orbits)), self.primes)
@@ -102,6 +103,8 @@ def possibly_split(problem: Problem, orbits: Sequence[Orbit], places: int) -> li
     exponent at all roots of an orbit that stay apart from each other and from the rest, so has the solution.
     """
     doubtful = list(orbits)
+    if not shows_all_singularities(problem):
+        return doubtful
     plain = (reduction for reduction, place in curvature_reductions(problem, problem.orbits) if not place.zoom)
     for reduction in islice(plain, places):
         try:

@@ -25,6 +25,7 @@ from hypframe.base.limits import current_limits
 from hypframe.core.problem import Problem
 from hypframe.core.progress import report
 from hypframe.fields.shift.factor_degrees import minor_degree_bound
+from hypframe.fields.shift.field import ShiftField
 from hypframe.fields.shift.formal_factors import formal_blocks
 from hypframe.fields.shift.formal_series import SimpleExponent, dual_solution, shifted_solution, simple_exponents
 from hypframe.operators.factors.exterior import ExteriorPower
@@ -48,6 +49,9 @@ def norton_test(source: Problem, orders: Collection[int]) -> Finding:
     exponents = simple_exponents(source.coefficients) if source.ring.is_shift and source.ring.is_rational else []
     if not exponents:
         return Finding(None, list(orders))
+    if type(source.field) is not ShiftField:
+        # The degree bound needs the orbits of the shift. Another field with this τ may have others, or none.
+        source = Problem.from_coefficients(ShiftField(), source.coefficients)
     order = source.order
     bounds = {m: bound for m in orders if (bound := _degree_bound(source, m)) >= 0}
     # A factor of order m leaves a relation of at most this degree, on one side or the other.
