@@ -1,7 +1,7 @@
 """The kinds of value that users pass and receive, for type checkers and readers.
 
-SymPy has no type annotations, so a union with one of its classes would admit everything. Inputs are
-therefore told by their attributes. No name here imports SymPy when the program runs.
+SymPy ships no types, so in a user's program a union with one of its classes would admit everything.
+Inputs are therefore told by their attributes. No name here imports SymPy when the program runs.
 """
 
 from __future__ import annotations

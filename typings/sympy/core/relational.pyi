@@ -1,0 +1,3 @@
+from sympy import Rel
+
+Relational = Rel

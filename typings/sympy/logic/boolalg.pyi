@@ -1,0 +1,3 @@
+from sympy import _Boolean
+
+Boolean = _Boolean

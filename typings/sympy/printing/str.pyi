@@ -1,0 +1,6 @@
+from sympy import Function, Pow
+from sympy.printing.printer import Printer
+
+class StrPrinter(Printer):
+    def _print_Function(self, function: Function, /) -> str: ...
+    def _print_Pow(self, power: Pow, /, rational: bool = ...) -> str: ...
