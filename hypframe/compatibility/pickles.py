@@ -90,7 +90,12 @@ MOVED = {
     "system": "operators.system reading.matrices",
     "version": "base.version",
 }
-_RENAMED = {"_Outcome": "Outcome", "_unpickle": "element_from_plain"}
+_RENAMED = {
+    "algebra.element._unpickle": "element_from_plain",
+    "operators.factoring._Outcome": "FactorConversion",
+    "operators.pluecker.Piece": "FactorPiece",
+    "spaces.Term": "ExactSolution",
+}
 
 
 class _MovedModules(MetaPathFinder, Loader):
@@ -101,13 +106,12 @@ class _MovedModules(MetaPathFinder, Loader):
         return ModuleSpec(name, self, is_package=not MOVED[inner]) if package == "hypframe" and inner in MOVED else None
 
     def exec_module(self, module: ModuleType) -> None:
-        successors = MOVED[module.__name__.partition(".")[2]].split()
+        gone = module.__name__.partition(".")[2]
 
-        def find(name: str) -> Any:
-            for successor in () if name.startswith("__") else successors:
-                if (
-                    value := getattr(import_module(f"hypframe.{successor}"), _RENAMED.get(name, name), None)
-                ) is not None:
+        def find(name: str) -> object:
+            present_name = _RENAMED.get(f"{gone}.{name}", name)
+            for successor in () if name.startswith("__") else MOVED[gone].split():
+                if (value := getattr(import_module(f"hypframe.{successor}"), present_name, None)) is not None:
                     return value
             raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
 

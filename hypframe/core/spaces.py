@@ -17,7 +17,7 @@ from hypframe.core.orbits import Ratio, possible_content, term_quotient
 from hypframe.core.problem import Problem
 
 
-class Term(NamedTuple):
+class ExactSolution(NamedTuple):
     """The solution hyp(ratio)·vector."""
 
     ratio: Ratio
@@ -63,18 +63,18 @@ class TypeSpace:
         self.vectors = _echelon_basis([list(entries[i : i + size]) for i in range(0, len(entries), size)])
         return len(self) - before
 
-    def basis(self) -> list[Term]:
+    def basis(self) -> list[ExactSolution]:
         """A basis in standard form: each vector is primitive, and its first non-zero entry monic."""
         if len(self) == 1:
-            return [Term(self.ratio, self.vectors[0])]
+            return [ExactSolution(self.ratio, self.vectors[0])]
         terms = [primitive(self.problem, self.ratio, vector) for vector in reversed(self.vectors)]
-        return [Term(ratio, _echelon_basis([list(vector)])[0]) for ratio, vector in terms]
+        return [ExactSolution(ratio, _echelon_basis([list(vector)])[0]) for ratio, vector in terms]
 
 
-def primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element]) -> Term:
+def primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element]) -> ExactSolution:
     """Move the common factor of the polynomials into the ratio."""
     if any(entry and entry.is_constant() for entry in entries):
-        return Term(ratio, entries)
+        return ExactSolution(ratio, entries)
     if not problem.is_affine:
         return _exactly_primitive(problem, ratio, entries)
     # A content can only grow modulo p, so one that divides exactly is the whole content.
@@ -84,15 +84,15 @@ def primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element]) -> Ter
         except Unlucky:
             continue
         if not content:
-            return Term(ratio, entries)
+            return ExactSolution(ratio, entries)
         divisor = Ratio(problem.ring, content).numerator
         quotients = [quotient for entry in entries if (quotient := divide(entry, divisor)) is not None]
         if len(quotients) == len(entries):
-            return Term(ratio.absorbing(content), quotients)
+            return ExactSolution(ratio.absorbing(content), quotients)
     raise AssertionError("unreachable: there are infinitely many reductions")
 
 
-def _exactly_primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element]) -> Term:
+def _exactly_primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element]) -> ExactSolution:
     """Once the primes between the singularities are out, what is left of the common factor is a unit."""
     present = sorted((entry for entry in entries if entry), key=Element.size)
     powers = (prime ** min(valuation(entry, prime) for entry in present) for prime, _ in factor(present[0]))
@@ -100,7 +100,8 @@ def _exactly_primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element
     candidates = possible_content(problem.orbits, ratio, problem.periodic_primes)
     content = {prime: power for prime in candidates if (power := valuation(common, prime.value))}
     unit = common / Ratio(problem.ring, content).numerator
-    return Term(ratio.absorbing(content).scaled((unit.shift() / unit).unboxed()), [entry / common for entry in entries])
+    absorbed = ratio.absorbing(content).scaled((unit.shift() / unit).unboxed())
+    return ExactSolution(absorbed, [entry / common for entry in entries])
 
 
 def _echelon_basis(vectors: list[list[Element]]) -> list[list[Element]]:

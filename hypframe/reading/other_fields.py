@@ -21,7 +21,7 @@ from hypframe.reading.sympy_trees import to_sympy
 from hypframe.reading.values import as_tree
 from hypframe.symbolic.values import to_expr
 from hypframe.towers.field import TowerField
-from hypframe.towers.level import Level, below
+from hypframe.towers.level import TowerLevel, below
 
 _SAMPLE_INDEX = 23
 
@@ -130,7 +130,7 @@ def _in_earlier_ones(atom: Any, change: Any, images: dict[Any, Any], labels: dic
     context = field_context(field)
     tree = context.add(as_tree(change, "", context.symbols))
     value, is_sum = context.evaluator(field)(tree), isinstance(atom, sp.harmonic)
-    function = _antidifference(value) if is_sum else Level(len(labels)).eigenvector(value)
+    function = _antidifference(value) if is_sum else TowerLevel(len(labels)).eigenvector(value)
     if function is None:
         raise FieldError(f"a power of {atom} is a function of the other coefficients, so they make no difference field")
     expr = to_expr(function)

@@ -15,7 +15,7 @@ from hypframe.base.errors import InitialValueError, InputError
 from hypframe.base.types import InitialValuesLike
 from hypframe.core.field import DifferenceField
 from hypframe.core.progress import Progress, reporting
-from hypframe.operators.factors.beke import Search
+from hypframe.operators.factors.beke import FactorSearch
 from hypframe.operators.operator import Operator, OperatorLike, as_operator, exact_operator, in_one_ring, operator_of
 from hypframe.reading.initial_values import read_initial_values
 
@@ -62,7 +62,7 @@ def minimal_recurrence(
 def least_annihilator(field: DifferenceField, operator: ore.Ore, known: list[Known]) -> Annihilator:
     """The same for exact values, in any field whose variables are sequences."""
     sequence = ExactSequence(operator, known)
-    least = ore.primitive(_least_operator(ore.without_left_shifts(operator), sequence, Search(field)))
+    least = ore.primitive(_least_operator(ore.without_left_shifts(operator), sequence, FactorSearch(field)))
     # The operator holds from the regular index on; before that, the terms themselves decide.
     start = sequence.regular
     while start > sequence.first and sequence.satisfies(least, start - 1):
@@ -115,7 +115,7 @@ class ExactSequence:
         return is_known and not sum((a * term for a, term in pairs if term is not None), self._ring.zero)
 
 
-def _least_operator(operator: ore.Ore, sequence: ExactSequence, search: Search) -> ore.Ore:
+def _least_operator(operator: ore.Ore, sequence: ExactSequence, search: FactorSearch) -> ore.Ore:
     """If y ∧ W = 0 for a solution W of the m-th exterior power, then y has an operator of order m.
 
     The condition is linear in W, and holds at all regular indices if it holds at one. At the least

@@ -21,7 +21,7 @@ from hypframe.base.types import (
 )
 from hypframe.core.monitor import Statistics
 from hypframe.core.problem import Problem
-from hypframe.core.spaces import Term, TypeSpace
+from hypframe.core.spaces import ExactSolution, TypeSpace
 
 if TYPE_CHECKING:
     from hypframe.symbolic.closed_forms import ClosedForm
@@ -40,7 +40,7 @@ class View(NamedTuple):
 class Solution(Stored):
     """One hypergeometric solution Y = hyp(ratio)·vector; for a scalar problem, y = hyp(ratio)·vector[0]."""
 
-    def __init__(self, problem: Problem, term: Term, ring: Ring, view: View) -> None:
+    def __init__(self, problem: Problem, term: ExactSolution, ring: Ring, view: View) -> None:
         self._problem = problem
         self._term = term
         self._ring = ring
@@ -52,7 +52,7 @@ class Solution(Stored):
     @classmethod
     def _from_state(cls, *state: Any) -> Any:
         problem, ratio, vector, ring, is_scalar, readout = state
-        return Solution(problem, Term(ratio, vector), ring, View(is_scalar, readout))
+        return Solution(problem, ExactSolution(ratio, vector), ring, View(is_scalar, readout))
 
     @cached_property
     def ratio(self) -> Expr:
@@ -170,7 +170,7 @@ class Solutions(Sequence[Solution], Stored):
     def _from_state(cls, *state: Any) -> Any:
         solutions = cls.__new__(cls)
         solutions._items, classes, solutions.statistics, solutions._reading = state
-        solutions._classes = [(problem, Term(ratio, vector)) for problem, ratio, vector in classes]
+        solutions._classes = [(problem, ExactSolution(ratio, vector)) for problem, ratio, vector in classes]
         return solutions
 
     @property

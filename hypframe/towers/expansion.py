@@ -16,7 +16,7 @@ from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem, polynomial_rows
 from hypframe.fields.local.leading import over_slopes
 from hypframe.fields.local.places import Place
-from hypframe.fields.local.simple_forms import Form
+from hypframe.fields.local.simple_forms import LocalForm
 from hypframe.towers.below import Below
 from hypframe.towers.generators import coefficients_in, end_term, factor_and_summand, is_product
 from hypframe.towers.index import Indices, NeedsPrecision
@@ -103,7 +103,7 @@ class TowerExpansion(LocalExpansion):
         """By the degree at infinity, or the order at 0, that τ(Y)/Y has."""
         origin = problem.origin
 
-        def analyse(slope: int, form: Form, core: list[Row]) -> tuple[list[tuple[int, _Slope]], int]:
+        def analyse(slope: int, form: LocalForm, core: list[Row]) -> tuple[list[tuple[int, _Slope]], int]:
             leading = [{j: origin.ring(c) for j, c in row.items()} for row in backward_pencil(core).restrict(core)]
             found = _Slope(leading, [dict(row) for row in form.rows], form.precision)
             return [(-slope if at_zero else slope, found)] * bool(leading), len(core) - len(leading)

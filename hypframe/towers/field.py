@@ -14,7 +14,7 @@ from hypframe.core.field import DifferenceField
 from hypframe.core.field_reader import field_reader
 from hypframe.core.solver import PolySolver
 from hypframe.towers.generators import factor_and_summand, is_product, level_of
-from hypframe.towers.level import Level, below, products
+from hypframe.towers.level import TowerLevel, below, products
 
 
 class TowerField(DifferenceField):
@@ -45,8 +45,8 @@ class TowerField(DifferenceField):
         return hash(tuple(self.images))
 
     @property
-    def _top(self) -> Level:
-        return Level(len(self.images) - 1)
+    def _top(self) -> TowerLevel:
+        return TowerLevel(len(self.images) - 1)
 
     def substitution(self) -> Mapping[str, ValueLike]:
         """The `images`."""
@@ -96,7 +96,7 @@ def new_constant(ring: Ring, level: int) -> Element | None:
     if exponents is None:
         return None
     power = variable ** abs(exponents[-1])
-    function = Level(level - 1).eigenvector(power.shift() / power)
+    function = TowerLevel(level - 1).eigenvector(power.shift() / power)
     assert function is not None
     return power / function
 

@@ -22,7 +22,7 @@ from hypframe.towers.types import ProductGroup
 
 
 @dataclass(frozen=True)
-class Level(DifferenceField):
+class TowerLevel(DifferenceField):
     """All that it knows of τ, it reads from the ring of the values that it is given."""
 
     top: int
@@ -81,7 +81,7 @@ class Level(DifferenceField):
                 return None
             scale *= ring.generators[self.top] ** power
         rest = constant * scale / scale.shift()
-        lower = Level(self.top - 1).eigenvector(rest) if self.top else ring.one if rest == 1 else None
+        lower = TowerLevel(self.top - 1).eigenvector(rest) if self.top else ring.one if rest == 1 else None
         return None if lower is None else scale * lower
 
     def expansion(self) -> LocalExpansion:
@@ -97,11 +97,11 @@ class Level(DifferenceField):
 
 
 def below(level: int, ring: Ring) -> Below:
-    return Below(Level(level - 1), ring, is_lowest=level == 1)
+    return Below(TowerLevel(level - 1), ring, is_lowest=level == 1)
 
 
 def products(ring: Ring, level: int) -> ProductGroup:
-    return ring.memo((ProductGroup, level), lambda: ProductGroup(Level, ring, level))
+    return ring.memo((ProductGroup, level), lambda: ProductGroup(TowerLevel, ring, level))
 
 
 def _monic_coefficients(polynomial: Element, level: int) -> list[Element]:

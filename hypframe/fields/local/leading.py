@@ -13,7 +13,7 @@ from hypframe.base.errors import FieldError
 from hypframe.core.problem import Problem, polynomial_rows
 from hypframe.fields.local.newton import operator_leading_terms
 from hypframe.fields.local.places import LeadingTerms, Place
-from hypframe.fields.local.simple_forms import Form, slope_forms, with_rising_precision
+from hypframe.fields.local.simple_forms import LocalForm, slope_forms, with_rising_precision
 
 T = TypeVar("T")
 
@@ -51,7 +51,7 @@ def _system_leading_terms(
     ring, (place, *rest) = leads[0].ring, places
     sign = 1 if place.centre is None else -1
 
-    def analyse(slope: int, _: Form, core: list[Row]) -> tuple[list[LeadingTerms], int]:
+    def analyse(slope: int, _: LocalForm, core: list[Row]) -> tuple[list[LeadingTerms], int]:
         if not rest:
             polynomial, lower = nonzero_spectrum(core, leads[0])
             if lower == len(core):
@@ -79,7 +79,7 @@ def over_slopes(
     rows: Matrix,
     place: Place,
     precision: int,
-    analyse: Callable[[int, Form, list[Row]], tuple[list[T], int]],
+    analyse: Callable[[int, LocalForm, list[Row]], tuple[list[T], int]],
 ) -> list[T]:
     """Collect `analyse(slope, simple form, core)`, which also says how many lower slopes remain."""
     done: dict[int, list[T]] = {}

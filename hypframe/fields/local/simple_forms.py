@@ -42,7 +42,7 @@ def with_rising_precision(compute: Callable[[int], T], precision: int) -> T:
             precision *= 2
 
 
-class Form:
+class LocalForm:
     """Rows [E | N] of series, known modulo t^precision.
 
     δ is τ, or with `euler` the operator θ = (τ - 1)/t of the shift at infinity.
@@ -91,7 +91,7 @@ class Form:
                 cut = {j: ring(s) for j, entry in row.items() if (s := self.series.truncate(entry, precision))}
                 rows.append(euler_row({j: e * constant if j < size else e for j, e in cut.items()}, size, series))
             try:
-                core = Form(ring, self.place, rows, size, precision, True).simplify()
+                core = LocalForm(ring, self.place, rows, size, precision, True).simplify()
                 # θ(x^d) starts with step·d·x^d.
                 return characteristic_polynomial([{j: c / self._step for j, c in row.items()} for row in core], ring)
             except _PrecisionExhausted:
@@ -155,7 +155,9 @@ def euler_row(row: dict[int, Element], size: int, series: Series) -> dict[int, E
     return result
 
 
-def slope_forms(leads: Sequence[Element], rows: Matrix, place: Place, precision: int) -> Iterator[tuple[int, Form]]:
+def slope_forms(
+    leads: Sequence[Element], rows: Matrix, place: Place, precision: int
+) -> Iterator[tuple[int, LocalForm]]:
     """For each integer pole order s of τ(Y)/Y, from the highest possible down, the system for Y/Γ^s.
 
     It is one form, changed in place, so each reduction starts where the last one ended. The caller
@@ -184,7 +186,7 @@ def slope_forms(leads: Sequence[Element], rows: Matrix, place: Place, precision:
             if term := expand(entry, order + slope):
                 equation[size + j] = -term
         expanded.append(equation)
-    form = Form(ring, place, expanded, size, precision)
+    form = LocalForm(ring, place, expanded, size, precision)
     while True:
         yield slope, form
         form.lower_slope()

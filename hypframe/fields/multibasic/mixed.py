@@ -19,7 +19,7 @@ from hypframe.base.limits import require_within
 from hypframe.core.orbits import Ratio
 from hypframe.core.problem import Problem
 from hypframe.fields.local.places import Place
-from hypframe.fields.local.simple_forms import Form, euler_row, with_rising_precision
+from hypframe.fields.local.simple_forms import LocalForm, euler_row, with_rising_precision
 from hypframe.fields.multibasic.bases import Bases
 
 
@@ -36,7 +36,7 @@ def shift_degree_bound(problem: Problem, ratio: Ratio, box: tuple[int, ...], pre
             degree = max(entry.degree(place.variable) for entry in row.values())
             cut = {j: s for j, entry in row.items() if (s := series.reverse(entry, degree, precision))}
             expanded.append(euler_row(cut, size, series))
-        return characteristic_polynomial(Form(ring, place, expanded, size, precision, euler=True).simplify(), ring)
+        return characteristic_polynomial(LocalForm(ring, place, expanded, size, precision, euler=True).simplify(), ring)
 
     indices = (as_integer(root) for root, _ in roots(with_rising_precision(indicial, min(precision, 2))))
     return max((index for index in indices if index is not None), default=-1)

@@ -17,7 +17,7 @@ from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem
 from hypframe.fields.local.leading import FIRST_PRECISION, nonzero_spectrum, over_slopes
 from hypframe.fields.local.places import Place
-from hypframe.fields.local.simple_forms import Form
+from hypframe.fields.local.simple_forms import LocalForm
 from hypframe.fields.shift.formal_factors import formal_blocks
 from hypframe.fields.shift.indicial import operator_indicial, simple_indicial
 from hypframe.fields.shift.translations import in_unit_steps, integer_classes, step_of
@@ -41,7 +41,7 @@ class ShiftExpansion(LocalExpansion):
         if problem.size == 1:
             return list(_operator_exponents(problem.coefficients, closure))
 
-        def analyse(slope: int, form: Form, core: list[Row]) -> tuple[list[Exponent], int]:
+        def analyse(slope: int, form: LocalForm, core: list[Row]) -> tuple[list[Exponent], int]:
             polynomial, lower = nonzero_spectrum(core, problem.ring.one)
             constants = self._primes_of_spectrum(polynomial)
             return list(_classes(slope, constants, lambda c, _: form.indicial_polynomial(c), closure)), lower

@@ -23,7 +23,7 @@ from hypframe.operators.factors.exterior import ExteriorPower
 from hypframe.operators.factors.norton import norton_test
 from hypframe.operators.factors.orders import possible_orders
 from hypframe.operators.factors.peeling import peeled
-from hypframe.operators.factors.pluecker import Piece, pieces
+from hypframe.operators.factors.pluecker import FactorPiece, pieces
 from hypframe.solvers.closure import NewTypes, solve, splitting_fields
 from hypframe.solvers.parts import SolverLike, StrategyLike, engine_for
 from hypframe.solvers.specialisation import specialised
@@ -43,7 +43,7 @@ class Unfinished(Exception):  # noqa: N818
 
 
 @dataclass(frozen=True)
-class Search:
+class FactorSearch:
     """The choices that all steps of one factorisation share."""
 
     field: DifferenceField
@@ -61,7 +61,7 @@ class Search:
         engine = replace(engine, expansion=engine.expansion.exterior())
         return exterior, engine.solve(exterior, engine.expansion.exponents(exterior, closure=False))
 
-    def pieces(self, source: Problem, order: int, closure: bool) -> Iterator[Piece]:
+    def pieces(self, source: Problem, order: int, closure: bool) -> Iterator[FactorPiece]:
         """All right factors of an order strictly between 0 and that of the operator."""
         if order == 1:
             for space in solve(self._engine(), source, closure):
@@ -170,7 +170,7 @@ class Search:
             found, inner = norton_test(source, inner)
         return found or self._some_factor(source, inner, closure)
 
-    def _absolute_pieces(self, source: Problem, order: int) -> Iterator[Piece]:
+    def _absolute_pieces(self, source: Problem, order: int) -> Iterator[FactorPiece]:
         """Search over each field that a set of absolute factors can have, and drop what comes up twice.
 
         A wider field can reveal more solutions of a type that is already known, because conjugate
@@ -184,7 +184,7 @@ class Search:
         def primes_over(ring: Ring, _: int) -> list[Element]:
             return [prime for polynomial in polynomials for prime, _ in factor(ring(polynomial))]
 
-        def is_new(piece: Piece) -> bool:
+        def is_new(piece: FactorPiece) -> bool:
             monic = ore.monic(next(piece.factors()))
             ring = with_variables(monic[0].ring, marked.variables)
             return points.admits(ring.polynomial([moved(a, ring) for a in monic], len(base.variables)))

@@ -13,9 +13,9 @@ from hypframe.base.types import (
     ExtensionLike,
 )
 from hypframe.core.progress import Progress, reporting
-from hypframe.operators.factors.beke import Search, Unfinished
+from hypframe.operators.factors.beke import FactorSearch, Unfinished
 from hypframe.operators.factors.exterior import require_small_power
-from hypframe.operators.factors.results import FactorFamily, Factors, Outcome
+from hypframe.operators.factors.results import FactorConversion, FactorFamily, Factors
 from hypframe.operators.operator import Operator, OperatorLike, as_operator, exact_operator, operator_of
 from hypframe.reading.extensions import constants_for
 from hypframe.reading.operators import ExactOperator
@@ -48,8 +48,9 @@ def right_factors(
         S^2 + x*S - 3
     """
     given, closure = _prepared(operator, extension)
+    search = FactorSearch(given.field, strategy, solver)
     with reporting(progress):
-        return _factors(given, _checked_order(order), closure, Search(given.field, strategy, solver), is_left=False)
+        return _factors(given, _checked_order(order), closure, search, is_left=False)
 
 
 def left_factors(
@@ -68,7 +69,7 @@ def left_factors(
         S - x
     """
     given, closure = _prepared(operator, extension)
-    search = Search(given.field, strategy, solver)
+    search = FactorSearch(given.field, strategy, solver)
     with reporting(progress):
         return _factors(given, len(given.coefficients) - 1 - _checked_order(order), closure, search, is_left=True)
 
@@ -97,7 +98,7 @@ def factor(
 
     try:
         with reporting(progress):
-            return as_operators(Search(given.field, strategy, solver).factorisation(given.coefficients, closure))
+            return as_operators(FactorSearch(given.field, strategy, solver).factorisation(given.coefficients, closure))
     except Unfinished as stop:
         stop.cause.factors = as_operators(stop.factors)
         if len(stop.factors) > 1:
@@ -116,8 +117,9 @@ def is_irreducible(
         (True, False)
     """
     given, closure = _prepared(operator, extension)
+    search = FactorSearch(given.field)
     with reporting(progress):
-        return len(given.coefficients) > 1 and Search(given.field).proper_factor(given.coefficients, closure) is None
+        return len(given.coefficients) > 1 and search.proper_factor(given.coefficients, closure) is None
 
 
 def _prepared(value: OperatorLike, extension: ExtensionLike) -> tuple[ExactOperator, bool]:
@@ -135,7 +137,7 @@ def _checked_order(order: Any) -> int:
     return int(order)
 
 
-def _factors(operator: ExactOperator, order: int, closure: bool, search: Search, is_left: bool) -> Factors:
+def _factors(operator: ExactOperator, order: int, closure: bool, search: FactorSearch, is_left: bool) -> Factors:
     """The right factors of τ^k·L are the τ^j·R with j ≤ k and R a right factor of L."""
     base, regular = operator.ring, ore.without_left_shifts(operator.coefficients)
     top, shifts = len(regular) - 1, ore.lowest_power(operator.coefficients)
@@ -144,15 +146,15 @@ def _factors(operator: ExactOperator, order: int, closure: bool, search: Search,
     for m in orders:
         require_small_power(top, m)
     for m in orders:
-        outcome = Outcome(operator_of(*operator), order - m, is_left)
+        conversion = FactorConversion(operator_of(*operator), order - m, is_left)
         if m in (0, top):
-            isolated.append(outcome.of(regular if m else [base.one], base))
+            isolated.append(conversion.of(regular if m else [base.one], base))
             continue
         for piece in search.pieces(search.problem(regular), m, closure):
             if piece.free:
                 count = piece.component.values[0].ring.degree // base.degree
-                families += [FactorFamily(piece, outcome, conjugate) for conjugate in range(count)]
+                families += [FactorFamily(piece, conversion, conjugate) for conjugate in range(count)]
             else:
                 (found,) = piece.factors()
-                isolated += [outcome.of(found, ring) for ring in conjugate_rings(found[-1].ring, base)]
+                isolated += [conversion.of(found, ring) for ring in conjugate_rings(found[-1].ring, base)]
     return Factors(isolated, families)

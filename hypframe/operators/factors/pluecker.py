@@ -28,7 +28,7 @@ _FRUITLESS_TRIES = 40  # after so many in a row, a search for points gives up an
 
 
 @dataclass
-class Piece:
+class FactorPiece:
     """The right factors Σ values[i]·operators[i] of the operator of `source`, over one component.
 
     `landmarks` are known factors of the same type, in this piece or not.
@@ -127,7 +127,9 @@ class Piece:
         return False
 
 
-def pieces(exterior: ExteriorPower, ratio: Ratio, vectors: Sequence[Sequence[Element]], closure: bool) -> list[Piece]:
+def pieces(
+    exterior: ExteriorPower, ratio: Ratio, vectors: Sequence[Sequence[Element]], closure: bool
+) -> list[FactorPiece]:
     """All right factors among the combinations of hyp(ratio)·vectors, which are in echelon form.
 
     Setting the first non-zero weight to 1 splits the projective space into disjoint affine charts.
@@ -141,7 +143,7 @@ def pieces(exterior: ExteriorPower, ratio: Ratio, vectors: Sequence[Sequence[Ele
     landmarks = [o for o in operators if o[-1] and not ore.divide(source.coefficients, o)[1]]
     if len(vectors) == 1:
         # The only combination is the vector itself, and division has decided it.
-        return [Piece(source, operators, landmarks, Component([wide.one], []), closure)] if landmarks else []
+        return [FactorPiece(source, operators, landmarks, Component([wide.one], []), closure)] if landmarks else []
     # The curves of two equivalent factors tend to be parametrised in the first charts, and
     # Grassmannians always are in the second.
     if len(vectors) <= exterior.power + 1 or exterior.power == 1 or not source.is_affine:
@@ -150,7 +152,7 @@ def pieces(exterior: ExteriorPower, ratio: Ratio, vectors: Sequence[Sequence[Ele
         vectors, charts = _charts_by_value(exterior, ratio, vectors, wide)
         operators = [exterior.operator_of(vector) for vector in vectors]
     return [
-        Piece(source, operators, landmarks, component, closure)
+        FactorPiece(source, operators, landmarks, component, closure)
         for equations, values in charts
         for component in components(equations, values, closure)
     ]

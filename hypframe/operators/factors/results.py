@@ -16,11 +16,11 @@ from hypframe.base.storing import State, Stored
 from hypframe.base.types import (
     Expr,
 )
-from hypframe.operators.factors.pluecker import Piece
+from hypframe.operators.factors.pluecker import FactorPiece
 from hypframe.operators.operator import Operator, exact_operator, operator_of
 
 
-class Outcome(NamedTuple):
+class FactorConversion(NamedTuple):
     """How a right factor R of the operator without its powers of τ becomes an answer."""
 
     operator: Operator
@@ -44,21 +44,21 @@ class Outcome(NamedTuple):
 class FactorFamily(Stored):
     """Infinitely many factors: `coefficients` at all values of `parameters` that satisfy `conditions`."""
 
-    def __init__(self, piece: Piece, outcome: Outcome, conjugate: int) -> None:
+    def __init__(self, piece: FactorPiece, conversion: FactorConversion, conjugate: int) -> None:
         self._piece = piece
-        self._outcome = outcome
+        self._conversion = conversion
         self._conjugate = conjugate
 
     def _state(self) -> State:
         piece = self._piece
         factors = piece.source, piece.operators, piece.landmarks, *piece.component, piece.closure
-        return factors, tuple(self._outcome), self._conjugate
+        return factors, tuple(self._conversion), self._conjugate
 
     @classmethod
     def _from_state(cls, *state: Any) -> Any:
-        (source, operators, landmarks, values, conditions, closure), outcome, conjugate = state
-        piece = Piece(source, operators, landmarks, Component(values, conditions), closure)
-        return FactorFamily(piece, Outcome(*outcome), conjugate)
+        (source, operators, landmarks, values, conditions, closure), conversion, conjugate = state
+        piece = FactorPiece(source, operators, landmarks, Component(values, conditions), closure)
+        return FactorFamily(piece, FactorConversion(*conversion), conjugate)
 
     @property
     def parameters(self) -> list[Expr]:
@@ -86,14 +86,14 @@ class FactorFamily(Stored):
         for factor in self._piece.factors():
             ring = factor[-1].ring
             each = ring.degree // inner.degree
-            yield self._outcome.of(factor, conjugate_rings(ring, self._outcome.base)[self._conjugate * each])
+            yield self._conversion.of(factor, conjugate_rings(ring, self._conversion.base)[self._conjugate * each])
 
     def _ring(self) -> Ring:
         ring = self._piece.component.values[0].ring
-        return conjugate_rings(ring, with_variables(self._outcome.base, ring.variables))[self._conjugate]
+        return conjugate_rings(ring, with_variables(self._conversion.base, ring.variables))[self._conjugate]
 
     def _general(self) -> Operator:
-        return self._outcome.of(self._piece.generic(), self._ring())
+        return self._conversion.of(self._piece.generic(), self._ring())
 
     def __repr__(self) -> str:
         from hypframe.symbolic.printing import plain

@@ -22,7 +22,7 @@ from hypframe.algebra.number_fields.extensions import power_basis
 from hypframe.core.field import DifferenceField
 from hypframe.core.orbits import factored
 from hypframe.core.problem import Problem
-from hypframe.core.spaces import Term
+from hypframe.core.spaces import ExactSolution
 from hypframe.forms.exact.terms import Piece, scaled
 from hypframe.forms.writing.conjugates import Writer
 from hypframe.forms.writing.interlacing import interlaced
@@ -71,7 +71,7 @@ class Solver:
     exponential: bool
     samples: Sequence[Sample] = ()
     sides: Sequence[OpaqueSide] = ()
-    terms: Sequence[Term] | None = None  # the hypergeometric solutions, if they are known
+    terms: Sequence[ExactSolution] | None = None  # the hypergeometric solutions, if they are known
 
     def closed_forms(self) -> tuple[list[Any], int]:
         """One expression for each row of the readout, and the index from which they hold."""
@@ -87,7 +87,7 @@ class Solver:
                 return self._interlaced(covering, anchor, None if levels else solutions(covering))
         raise NotLiouvillian(self._states(levels, anchor)[-1])
 
-    def _solutions_on(self, covering: Covering, matrix: Matrix, alike: int = 1) -> list[Term]:
+    def _solutions_on(self, covering: Covering, matrix: Matrix, alike: int = 1) -> list[ExactSolution]:
         """The hypergeometric solutions of a system on the residue 0 of the covering."""
         cover = covering.ring(self.ring)
         lifted = covering.lifted(covering.step(matrix), self.ring, cover, 0)
@@ -207,7 +207,7 @@ class Solver:
                 by_atom[atom] += dual * self.ring.adopt(coefficient)
         return by_atom
 
-    def _interlaced(self, covering: Covering, start: int, terms: list[Term] | None) -> tuple[list[Any], int]:
+    def _interlaced(self, covering: Covering, start: int, terms: list[ExactSolution] | None) -> tuple[list[Any], int]:
         """The terms at period·m + residue are a solution in m, for each residue."""
         n, period = index_symbol(self.ring), covering.period
         cover, step = covering.ring(self.ring), covering.step(self.matrix)
@@ -227,7 +227,9 @@ class Solver:
             forms, anchor = own.closed_forms()
             # One step of the system takes the solutions on this residue to those on the next.
             one_step = covering.lifted(self.matrix, self.ring, cover, residue)
-            terms = [Term(ratio, [dot(row, vector, ratio.ring) for row in one_step]) for ratio, vector in terms]
+            terms = [
+                ExactSolution(ratio, [dot(row, vector, ratio.ring) for row in one_step]) for ratio, vector in terms
+            ]
             branches.append(forms)
             # This residue's last index that is not covered is period·(anchor - 1) + residue.
             anchors.append(period * (anchor - 1) + residue + 1)

@@ -11,7 +11,7 @@ from hypframe.algebra.linear.matrices import Matrix, dot, echelon, inverse, mult
 from hypframe.algebra.number_fields.extensions import coordinates, dual_basis
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
-from hypframe.core.spaces import Term
+from hypframe.core.spaces import ExactSolution
 from hypframe.fields.shift.expansion import RepeatedShiftExpansion, ShiftExpansion
 from hypframe.recurrences.closing.opaque_sides import OpaqueSide
 from hypframe.solvers import closure
@@ -42,7 +42,9 @@ class Level:
     Z = projection·Y satisfies τ(Z) = quotient·Z.
     """
 
-    def __init__(self, field: DifferenceField, ring: Ring, matrix: Matrix, terms: Sequence[Term] | None = None) -> None:
+    def __init__(
+        self, field: DifferenceField, ring: Ring, matrix: Matrix, terms: Sequence[ExactSolution] | None = None
+    ) -> None:
         """`terms` are its hypergeometric solutions, if they are known."""
         self.problem = Problem.from_matrix(field, ring, matrix)
         self.terms = terms = hypergeometric_terms(self.problem) if terms is None else terms
@@ -82,7 +84,7 @@ class Level:
         yield from (mode.ratio.numerator for mode in self.modes if mode.coupling)
 
 
-def hypergeometric_terms(problem: Problem, alike: int = 1) -> list[Term]:
+def hypergeometric_terms(problem: Problem, alike: int = 1) -> list[ExactSolution]:
     """A basis of the hypergeometric solutions, with one of each set of conjugates.
 
     The caller knows that each is one of `alike` independent ones, whose ratios have the same leading term.
