@@ -37,12 +37,12 @@ def sum_answer(question: Question, with_proof: bool) -> Answer:
         terms = [text(term) for term in error.sequence.terms(SHOWN_TERMS)]
         answer.is_negative, equation = True, _equation(error.recurrence, "S")
         answer.lines = [
-            f"{last.found.posed.preamble}{section.preamble}this sum has no closed form. Its least recurrence is",
+            f"{last.found.posed.preamble}{section.preamble}this sum {section.posed.denial}. Its least recurrence is",
             f"  {equation[0]}",
         ]
         answer.lines.append(f"it begins {', '.join(terms)}")
         answer.latex = [
-            rf"S({latex(section.posed.n)}) = {_sum_latex(section.posed)} \text{{ has no closed form}}",
+            rf"S({latex(section.posed.n)}) = {_sum_latex(section.posed)} \text{{ {section.posed.denial}}}",
             equation[1],
         ]
         (recurrence,) = operator_entries([error.recurrence])

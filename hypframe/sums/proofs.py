@@ -46,7 +46,7 @@ def lines_of(step: Step, posed: PosedSum) -> Iterator[str]:
     shown, n = f"Sum({text(step.summand)}, ({k}, {text(low)}, {text(high)}))", found.posed.n
     if found.form is None:
         section, error = found.denial(posed.originals)
-        yield f"Claim: {found.posed.preamble}{shown} has no closed form."
+        yield f"Claim: {found.posed.preamble}{shown} {found.posed.denial}."
         yield from _Writer(section).denial(error.recurrence)
         return
     holds = f"for {n} >= {step.first}, " * (found.posed.meaning == n)

@@ -23,7 +23,7 @@ def in_q_gammas(value: Any) -> Any:
 
     def gamma(argument: Any, base: Any) -> Any:
         for anchor, at_anchor in known[base].items():
-            if (steps := _steps_between(anchor, argument, base)) is not None:
+            if (steps := steps_between(anchor, argument, base)) is not None:
                 return at_anchor * QPochhammer(anchor, base, steps)
         return known[base].setdefault(argument, sp.Function("<q-gamma>")(argument, base))
 
@@ -36,7 +36,7 @@ def in_q_gammas(value: Any) -> Any:
     return value.xreplace(quotients)
 
 
-def _steps_between(low: Any, high: Any, base: Any) -> int | None:
+def steps_between(low: Any, high: Any, base: Any) -> int | None:
     """The integer j with high = low·base^j, if exact arithmetic shows one."""
     try:
         below, above, step = exact_constants(low, high, base)

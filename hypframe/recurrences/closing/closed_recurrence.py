@@ -28,6 +28,7 @@ class ClosedRecurrence:
     forms: list[Any]
     start: int
     stretches: list[tuple[int, int, list[Any]]] = dataclasses.field(default_factory=list)
+    conditions: list[sp.Expr] = dataclasses.field(default_factory=list)  # the boundary values; each is to vanish
 
     @property
     def n(self) -> Any:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Iterable
 from typing import Any
 
 import sympy as sp
@@ -20,18 +21,32 @@ from hypframe.recurrences.closing.liouvillian import solver_of
 from hypframe.recurrences.results.sequence import sequence_of
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
+from hypframe.symbolic.values import index_symbol, symbol
 
-NO_CLOSED_FORM = (
-    "has no closed form: it is no sum of hypergeometric terms, of nested sums of them, or of interlacings of those"
-)
+_KINDS = "it is no sum of hypergeometric terms, of nested sums of them, or of interlacings of those"
 TERMS_HINT = ". For its terms, use this error's .sequence, as in .sequence.terms(10) or .sequence.term(1000)"
+
+
+def has_no_closed_form(parameters: Iterable[sp.Basic]) -> str:
+    """The proofs take parameters for independent unknowns, so special values may have a closed form."""
+    names = ", ".join(sorted(set(map(str, parameters))))
+    return "has no closed form" + f" for general values of {names}" * bool(names)
+
+
+def denial_of(recurrence: Recurrence) -> str:
+    """What is proved about the solution, in words that follow its name."""
+    ring = recurrence.ring
+    values = [symbol(ring, name) for name in ring.parameters]
+    values += [*(term.expr for term in recurrence.forcing), *(value for _, _, value in recurrence.initial)]
+    return f"{has_no_closed_form(sp.Tuple(*values).free_symbols - {index_symbol(ring)})}: {_KINDS}"
 
 
 def no_closed_form(recurrence: Recurrence, subject: str, view: Indexing) -> NoClosedFormError:
     error, dimension = with_closed_part(recurrence, view)
     shows_rest = len(recurrence.unknowns) == 1 and error.remaining is not None
     error.args = (
-        f"{subject} {NO_CLOSED_FORM}. Nested sums give {len(error.basis)} of the {dimension} homogeneous solutions"
+        f"{subject} {denial_of(recurrence)}. "
+        f"Nested sums give {len(error.basis)} of the {dimension} homogeneous solutions"
         + (f"; what remains is {error.remaining}" if shows_rest else "")
         + TERMS_HINT * bool(recurrence.initial),
     )

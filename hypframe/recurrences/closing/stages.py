@@ -14,7 +14,7 @@ from hypframe.base.errors import HypframeError, InitialValueError, NoClosedFormE
 from hypframe.base.locking import exclusive
 from hypframe.forms.writing.conjugates import Writer
 from hypframe.reading.equations import Recurrence
-from hypframe.recurrences.closing.boundary_values import boundary_values, shortest, solve_linear, vanishes
+from hypframe.recurrences.closing.boundary_values import at_boundary, boundary_values, shortest, solve_linear, vanishes
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
 from hypframe.recurrences.closing.constant_coefficients import constant_pieces
 from hypframe.recurrences.closing.liouvillian import NotLiouvillian, solver_of
@@ -135,7 +135,7 @@ def _meet_conditions(solved: ClosedRecurrence, posed: Posed) -> None:
             return terms.value(j, int(index))
         if index.is_number:
             raise InitialValueError(f"{term} lies outside the range of the solution")
-        return solved.forms[j].subs(solved.n, index)
+        return at_boundary(solved.forms[j], solved.n, index)
 
     used = {term for condition in posed.conditions for term in terms_in(condition, posed.names)}
     indices = {symbol for term in used for symbol in term.free_symbols}
@@ -144,6 +144,7 @@ def _meet_conditions(solved: ClosedRecurrence, posed: Posed) -> None:
     conditions = [condition.xreplace({term: value(term) for term in used}) for condition in posed.conditions]
     values = boundary_values(conditions, terms.symbols, indices)
     terms.fix(values)
+    solved.conditions = posed.conditions
     solved.forms = [shortest(form.xreplace(values)) for form in solved.forms]
     while solved.start > solved.view.first and solved.evidently_holds(solved.start - 1):
         solved.start -= 1

@@ -14,6 +14,7 @@ from hypframe.base.types import (
     Symbol,
 )
 from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots, is_negligible
+from hypframe.recurrences.closing.boundary_values import fails_at_a_sample
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
 from hypframe.recurrences.results.sequence import RecurrenceSequence
 from hypframe.recurrences.unrolling.indexing import Indexing
@@ -51,7 +52,7 @@ class RecurrenceSolution(RecurrenceSequence):
 
     def _state(self) -> State:
         solved = self._solved
-        return solved.view.state(), solved.forms, solved.start, solved.stretches
+        return solved.view.state(), solved.forms, solved.start, solved.stretches, solved.conditions
 
     @classmethod
     @exclusive()
@@ -64,7 +65,12 @@ class RecurrenceSolution(RecurrenceSequence):
 
     @exclusive()
     def verify(self, count: int = 8) -> bool:
-        """Compare `closed_forms` with `count` unrolled terms: exactly, or to 60 digits where `CRootOf` occurs."""
+        """Compare `closed_forms` with `count` unrolled terms: exactly, or to 60 digits where `CRootOf` occurs.
+
+        Boundary values are checked with a small integer for each symbolic index.
+        """
+        if self._solved.conditions and self._misses_a_boundary_value():
+            return False
         for n, terms in enumerate(self.terms(count, self.start), self._solved.start):
             rows = zip(self.closed_forms.values(), terms if len(self.closed_forms) > 1 else [terms], strict=True)
             for j, (form, term) in enumerate(rows):
@@ -72,6 +78,15 @@ class RecurrenceSolution(RecurrenceSequence):
                 if not self._vanishes(difference, j, n):
                     return False
         return True
+
+    def _misses_a_boundary_value(self) -> bool:
+        solved = self._solved
+        terms = solved.view.terms
+        named = (terms.name(j, solved.n) for j in range(len(solved.forms)))
+        names = [str(term.base if term.is_Indexed else term.func) for term in named]
+        forms = dict(zip(names, solved.forms, strict=True))
+        early = {sp.Function(name)(n): terms.value(j, n) for n in solved.early for j, name in enumerate(names)}
+        return any(fails_at_a_sample(condition.xreplace(early), forms, solved.n) for condition in solved.conditions)
 
     def _vanishes(self, difference: Any, unknown: int, n: int) -> bool:
         if difference.has(sp.nan, sp.zoo):

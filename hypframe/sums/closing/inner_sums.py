@@ -21,7 +21,7 @@ from hypframe.symbolic.root_sums import RootSum
 
 def require_valid_inside(inner: InOneIndex, form: Any, outer: Sequence[Limit]) -> None:
     if form is None:
-        raise UndecidedError(f"the inner sum over {inner.k} has no closed form, so the outer one cannot be taken")
+        raise UndecidedError(f"the inner sum over {inner.k} {inner.denial}, so the outer one cannot be taken")
     generic = {s for limit in outer for part in limit if part is not None for s in part.free_symbols} - {inner.n}
     limits = [Limit(inner.k, inner.low, inner.high), *outer]
     needed = [x for x in (inner.meaning, *inner.generic) if not is_never_negative(x, outer)]

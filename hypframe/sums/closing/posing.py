@@ -9,6 +9,7 @@ import sympy as sp
 
 from hypframe.base.errors import InputError
 from hypframe.reading.sums import Limit
+from hypframe.recurrences.closing.no_closed_form import has_no_closed_form
 from hypframe.sums.closing.integer_symbols import in_bottoms, is_integer_linear, is_never_negative, natural_bounds
 from hypframe.sums.summands.ranges import require_linear
 from hypframe.symbolic.values import fresh_symbol
@@ -41,6 +42,11 @@ class InOneIndex(NamedTuple):
         changes = [f"{self.n} = {self.meaning}"] * (self.meaning != self.n and not self.meaning.is_number)
         changes += [f"{self.k + self.shift} for {self.k}"] * (self.shift != 0)
         return f"with {' and '.join(changes)}, " if changes else ""
+
+    @property
+    def denial(self) -> str:
+        """For a sum without a closed form, the words that follow its name."""
+        return has_no_closed_form(self.summand.free_symbols - {self.k, self.n})
 
     def on_residue(self, period: int, residue: int) -> InOneIndex:
         """The sum at period·n + residue."""

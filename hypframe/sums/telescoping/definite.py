@@ -22,7 +22,7 @@ from hypframe.base.names import fresh_name
 from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.reading.equations import Recurrence
 from hypframe.reading.initial_values import InitialValue
-from hypframe.recurrences.closing.no_closed_form import NO_CLOSED_FORM, with_closed_part
+from hypframe.recurrences.closing.no_closed_form import denial_of, with_closed_part
 from hypframe.recurrences.closing.stages import solve_exact
 from hypframe.recurrences.minimal import least_annihilator
 from hypframe.recurrences.unrolling.indexing import Indexing
@@ -113,7 +113,7 @@ class DefiniteSum:
         error.recurrence = operator_on(self.plane, [by_name(c, self.plane.ring) for c in least.operator], originals)
         is_short = sum(c.size() for c in least.operator) <= _LONGEST_SHOWN
         shown = f": {error.recurrence}" if is_short else ", and is this error's .recurrence"
-        error.args = (f"this sum {NO_CLOSED_FORM}. Its least recurrence has the order {least.order}{shown}",)
+        error.args = (f"this sum {denial_of(recurrence)}. Its least recurrence has the order {least.order}{shown}",)
         return error
 
     def _scalar(self, annihilator: Annihilator, constants: dict[Any, Any]) -> Recurrence:
