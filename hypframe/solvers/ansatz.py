@@ -9,7 +9,7 @@ from itertools import product
 
 from hypframe.algebra import Element
 from hypframe.algebra.linear.matrices import Echelon, Row, cost
-from hypframe.algebra.polynomials.ring import Monomial
+from hypframe.algebra.polynomials.rational_functions import Monomial
 from hypframe.base.errors import FieldError
 from hypframe.core.orbits import Ratio
 from hypframe.core.problem import Problem

@@ -22,7 +22,7 @@ from hypframe.algebra.modular.reductions import (
 )
 from hypframe.algebra.modular.sampling import Path, can_sample
 from hypframe.algebra.modular.vectors import row_reduce
-from hypframe.algebra.polynomials.ring import Monomial
+from hypframe.algebra.polynomials.rational_functions import Monomial
 from hypframe.base.errors import UndecidedError
 from hypframe.base.limits import current_limits
 from hypframe.base.storing import State, Stored

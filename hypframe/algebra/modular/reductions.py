@@ -11,7 +11,8 @@ import gmpy2
 from flint import fmpq, fmpq_mpoly, nmod, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
 from hypframe.algebra.polynomials import raw
-from hypframe.algebra.polynomials.ring import Element, Monomial, Ring, Scalar
+from hypframe.algebra.polynomials.rational_functions import Monomial
+from hypframe.algebra.polynomials.ring import Element, Ring, Scalar
 from hypframe.base.errors import InputError, UndecidedError
 
 # A polynomial modulo p in the ring's variables. Which of FLINT's two types it has depends on

@@ -15,7 +15,8 @@ from math import prod
 from flint import nmod, nmod_poly
 
 from hypframe.algebra.modular.reductions import Image, Reduction, Unlucky
-from hypframe.algebra.polynomials.ring import Monomial, Ring
+from hypframe.algebra.polynomials.rational_functions import Monomial
+from hypframe.algebra.polynomials.ring import Ring
 
 
 def can_sample(ring: Ring) -> bool:

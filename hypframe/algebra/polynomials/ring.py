@@ -1,7 +1,6 @@
-"""Exact rational functions, and the field C(variables) with its automorphism τ in which they lie.
+"""The field C(variables) with its automorphism τ, and its elements. The constants are C = Q(parameters)(alpha).
 
-The constants are C = Q(parameters)(alpha). A ring makes its elements, and an element computes in its ring, so
-the two classes are one unit.
+A ring names the generators, makes elements, and remembers the powers of τ. The arithmetic is in `rational_functions`.
 """
 
 from __future__ import annotations
@@ -15,7 +14,8 @@ from typing import Any, TypeAlias
 from flint import fmpq, fmpq_mpoly
 
 from hypframe.algebra.polynomials import raw
-from hypframe.base.errors import FieldError
+from hypframe.algebra.polynomials.automorphism import affine_form, affine_power, triangular_inverse
+from hypframe.algebra.polynomials.rational_functions import Monomial, RationalFunction
 from hypframe.base.memo import Remembering
 from hypframe.base.storing import State, Stored
 
@@ -25,52 +25,24 @@ Rational: TypeAlias = fmpq
 It mixes with integers and elements in arithmetic, and is much faster than a constant `Element`.
 """
 
-Monomial: TypeAlias = tuple[int, ...]
-
-_LONG_PRODUCT = 2000  # pairs of terms; beyond it, cancelling crosswise first is cheaper
+_REMEMBERED_STEPS = 256  # rings outlive problems, so far shifts are not kept
 
 
-class Element(Stored):
+class Element(RationalFunction, Stored):
     """An immutable rational function of a `Ring`, with the arithmetic operators.
-
-    The form `num/den` is canonical: `num` is reduced modulo the minimal polynomial of the ring's
-    algebraic number, `den` is monic and free of it, and the two are coprime.
 
     Attributes:
         ring: The `Ring` in which it lies. Call that to convert numbers; its `generators` are the variables.
     """
 
-    __slots__ = ("den", "num", "ring")
-
-    def __init__(self, ring: Ring, num: fmpq_mpoly, den: fmpq_mpoly) -> None:
-        # A denominator 1 is always the object `ring.unit`, so that `is` finds the fast path.
-        self.ring = ring
-        self.num = num
-        self.den = den
-
-    def __bool__(self) -> bool:
-        return not self.num.is_zero()
-
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, Element):
-            if other.ring is not self.ring:
-                if self.ring.contains(other.ring):
-                    other = self.ring(other)
-                else:
-                    return other.ring.contains(self.ring) and other == self
-            return self.num == other.num and self.den == other.den
-        if isinstance(other, (int, fmpq)):
-            return self.den is self.ring.unit and self.num == other
-        return NotImplemented
-
-    def __hash__(self) -> int:
-        return hash(self.num.leading_coefficient())
+    __slots__ = ()
+    ring: Ring
 
     def _state(self) -> State:
         return self.ring, raw.to_plain(self.num), raw.to_plain(self.den)
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Any) -> Element:
         return element_from_plain(*state)
 
     def __repr__(self) -> str:
@@ -79,185 +51,13 @@ class Element(Stored):
         num = raw.to_text(self.num, names)
         return num if self.den is ring.unit else f"({num})/({raw.to_text(self.den, names)})"
 
-    def __neg__(self) -> Element:
-        return Element(self.ring, -self.num, self.den)
-
-    def __add__(self, other: Operand) -> Element:
-        ring = self.ring
-        if not isinstance(other, Element):
-            return Element(ring, self.num + self.den * other, self.den)
-        if other.ring is not ring:
-            self, other = _together(self, other)  # noqa: PLW0642
-            ring = self.ring
-        left, right = self.den, other.den
-        if right is ring.unit:
-            added = other.num if left is right else other.num * left
-            return Element(ring, self.num + added, left)
-        if left is ring.unit:
-            return Element(ring, self.num * right + other.num, right)
-        if left == right:
-            return ring.fraction(self.num + other.num, left)
-        shared = left.gcd(right)
-        if shared.is_one():
-            return Element(ring, self.num * right + other.num * left, left * right)
-        left, right = left / shared, right / shared
-        cancelled = ring.fraction(self.num * right + other.num * left, shared)  # nothing else can cancel
-        return Element(ring, cancelled.num, cancelled.den * left * right) if cancelled else cancelled
-
-    __radd__ = __add__
-
-    def __sub__(self, other: Operand) -> Element:
-        if isinstance(other, Element) and self.den is other.den and self.den is self.ring.unit:
-            return Element(self.ring, self.num - other.num, self.den)
-        return self + -other
-
-    def __rsub__(self, other: Operand) -> Element:
-        return -self + other
-
-    def __mul__(self, other: Operand) -> Element:
-        ring = self.ring
-        if not isinstance(other, Element):
-            return Element(ring, self.num * other, self.den if other else ring.unit)
-        if other.ring is not ring:
-            self, other = _together(self, other)  # noqa: PLW0642
-            ring = self.ring
-        if self.den is not other.den and ring.modulus is None and len(self.num) * len(other.num) > _LONG_PRODUCT:
-            left, right = ring.fraction(self.num, other.den), ring.fraction(other.num, self.den)
-            den = left.den * right.den
-            return Element(ring, left.num * right.num, ring.unit if den.is_one() else den)
-        num = self.num * other.num
-        if ring.modulus is not None:
-            num %= ring.modulus
-        if other.den is ring.unit:
-            return Element(ring, num, self.den) if self.den is ring.unit else ring.fraction(num, self.den)
-        return ring.fraction(num, self.den * other.den)
-
-    __rmul__ = __mul__
-
-    def __truediv__(self, other: Operand) -> Element:
-        if isinstance(other, Element):
-            return self * other.inverse()
-        return Element(self.ring, self.num / other, self.den)
-
-    def __rtruediv__(self, other: Operand) -> Element:
-        return self.inverse() * other
-
-    def __pow__(self, exponent: int) -> Element:
-        ring = self.ring
-        if exponent == 1:
-            return self
-        if exponent <= 0:
-            return self.inverse() ** -exponent if exponent else ring.one
-        if ring.modulus is None:
-            den = self.den if self.den is ring.unit else self.den**exponent
-            return Element(ring, self.num**exponent, den)
-        half = self ** (exponent // 2)
-        return half * half * self if exponent % 2 else half * half
-
-    def inverse(self) -> Element:
-        """1/self."""
-        ring = self.ring
-        if self.num.is_zero():
-            raise ZeroDivisionError("division by zero")
-        if ring.modulus is not None and self.is_algebraic():
-            cofactor, norm = raw.invert_modulo(self.num, ring.modulus)
-            return ring.fraction(cofactor * self.den, norm)
-        lead = self.num.leading_coefficient()
-        return Element(ring, self.den / lead, ring.unit if self.num.is_constant() else self.num / lead)
-
     def shift(self, steps: int = 1) -> Element:
         """τ^steps(self), for any integer."""
         return self.substitute(self.ring.images(steps)) if steps and not self.is_rational() else self
 
-    def substitute(self, values: Sequence[Element]) -> Element:
-        """Replace the ring's variables by `values`, which lie in the same ring."""
-        ring = self.ring
-        return ring.evaluate(self, [*ring.leading_generators, *values, *ring.parameter_elements])
-
-    def is_rational(self) -> bool:
-        """Whether this is a rational number."""
-        return self.den is self.ring.unit and self.num.is_constant()
-
-    def is_polynomial(self) -> bool:
-        """Whether this is a polynomial in the variables; constants may have denominators."""
-        return self.den is self.ring.unit or not any(self.den.degrees()[self.ring.span])
-
-    def is_constant(self) -> bool:
-        """Whether this is free of the variables."""
-        return self.is_polynomial() and max(self.num.degrees()[self.ring.span]) <= 0
-
-    def is_algebraic(self) -> bool:
-        """Whether an irrational algebraic number occurs in this value."""
-        return self.ring.modulus is not None and self.num.degrees()[0] > 0
-
     def integer(self) -> int | None:
         """The value as an `int` if it is an integer, and None otherwise."""
         return as_integer(self.unboxed())
-
-    def unboxed(self) -> Scalar:
-        """The same value, as a much faster `Rational` when it is one."""
-        if self.den is self.ring.unit and self.num.is_constant():
-            return self.num.leading_coefficient()
-        return self
-
-    @property
-    def numerator(self) -> Element:
-        """The polynomial `self * self.denominator`."""
-        return Element(self.ring, self.num, self.ring.unit)
-
-    @property
-    def denominator(self) -> Element:
-        """The least denominator that is free of algebraic numbers."""
-        return Element(self.ring, self.den, self.ring.unit)
-
-    def degrees(self) -> Monomial:
-        """The degree of the numerator in each variable; -1 for zero."""
-        return tuple(map(int, self.num.degrees()[self.ring.span]))
-
-    def degree(self, variable: int = 0) -> int:
-        """The degree of the numerator minus that of the denominator, in the variable at this position."""
-        index = self.ring.offset + variable
-        degree = self.num.degrees()[index]
-        return int(degree if self.den is self.ring.unit else degree - self.den.degrees()[index])
-
-    def terms(self) -> dict[Monomial, Scalar]:
-        """The constant coefficients of a polynomial, keyed by exponents of the variables."""
-        ring = self.ring
-        if ring.is_rational:
-            monomials = [tuple(map(int, monomial)) for monomial in self.num.monoms()]
-            return dict(zip(monomials, self.num.coeffs(), strict=True))
-        parts = raw.collect(self.num, ring.span)
-        return {key: ring.fraction(part, self.den).unboxed() for key, part in parts.items()}
-
-    def coefficients(self, variable: int = 0) -> list[Scalar]:
-        """The coefficients of a polynomial in one variable, from the constant term up."""
-        ring = self.ring
-        if ring.is_plain:
-            return list(raw.to_dense(self.num))
-        index = ring.offset + variable
-        dense: list[Scalar] = [fmpq(0)] * (int(self.num.degrees()[index]) + 1)
-        for (power,), part in raw.collect(self.num, slice(index, index + 1)).items():
-            dense[power] = ring.fraction(part, self.den).unboxed()
-        return dense
-
-    def leading_coefficient(self) -> Scalar:
-        """The constant at the lexicographically largest monomial of a polynomial."""
-        if self.ring.is_rational:
-            return self.num.leading_coefficient()
-        if not self.ring.offset and self:
-            # The variables come first in the order of terms, so only the top terms hold the top monomial.
-            top = self.ring.monomial(tuple(map(int, self.num.monomial(0)[self.ring.span])))
-            return self.ring.fraction(self.num // top.num, self.den).unboxed()
-        terms = self.terms()
-        return terms[max(terms)]
-
-    def monic(self) -> Element:
-        """A polynomial divided by its leading coefficient."""
-        return self / self.leading_coefficient()
-
-    def size(self) -> int:
-        """The number of terms: the cost of this value as a pivot."""
-        return len(self.num) + len(self.den)
 
 
 Scalar: TypeAlias = Element | fmpq
@@ -282,32 +82,6 @@ def as_integer(value: Scalar) -> int | None:
 
 def shifted(value: Scalar, steps: int = 1) -> Scalar:
     return value.shift(steps) if isinstance(value, Element) else value
-
-
-def _affine_power(v: Element, a: Scalar, b: Scalar, steps: int) -> Element:
-    """τ^steps(v) for τ(v) = a·v + b. Unless a = 1, τ scales the distance from its fixed point by a."""
-    if a == 1:
-        return v + b * steps
-    fixed = b / (1 - a)
-    return (v - fixed) * a**steps + fixed
-
-
-def _triangular_inverse(ring: Ring) -> list[Element]:
-    """τ⁻¹(v) = (d·v - b)/(a - c·v) at τ⁻¹ of the variables before v, where τ(v) = (a·v + b)/(c·v + d) in those."""
-    inverses = list(ring.generators)
-    for index, image in enumerate(ring.images(1)):
-        parts = image.numerator, image.denominator
-        degrees = [max(pair) for pair in zip(*(part.degrees() for part in parts), strict=True)]
-        if degrees[index] != 1 or any(degrees[index + 1 :]):
-            raise FieldError("τ is not v -> a*v + b in each variable: define inverse_substitution()")
-        b, a, d, c = (ring(k).substitute(inverses) for part in parts for k in [*part.coefficients(index), 0][:2])
-        inverses[index] = (inverses[index] * d - b) / (a - inverses[index] * c)
-    return inverses
-
-
-def _together(left: Element, right: Element) -> tuple[Element, Element]:
-    ring = left.ring if left.ring.contains(right.ring) else right.ring
-    return ring(left), ring(right)
 
 
 def element_from_plain(ring: Ring, num: raw.Plain, den: raw.Plain) -> Element:
@@ -379,7 +153,7 @@ class Ring(Remembering, Stored):
         return self.variables, self.parameters, sorted(self.symbols.items()), step, self._shifts
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Any) -> Ring:
         variables, parameters, symbols, step, shifts = state
         return Ring(variables, parameters, dict(symbols), step and Adjunction(*step), shifts)
 
@@ -496,15 +270,7 @@ class Ring(Remembering, Stored):
     @cached_property
     def affine(self) -> list[tuple[Scalar, Scalar]] | None:
         """The constants (a, b) with τ(v) = a·v + b for each variable v, if τ has that form."""
-        pairs: list[tuple[Scalar, Scalar]] = []
-        for index, image in enumerate(self.images(1)):
-            if not image.is_polynomial() or image.degree(index) != 1:
-                return None
-            b, a = image.coefficients(index)
-            if not (self(a).is_constant() and self(b).is_constant()):
-                return None
-            pairs.append((a, b))
-        return pairs
+        return affine_form(self.images(1))
 
     @property
     def shift_variable(self) -> int | None:
@@ -533,14 +299,11 @@ class Ring(Remembering, Stored):
         if steps == 0 or not self._shifts:
             return self.generators
         if self.affine is not None:
-            return [_affine_power(v, a, b, steps) for v, (a, b) in zip(self.generators, self.affine, strict=True)]
+            return [affine_power(v, a, b, steps) for v, (a, b) in zip(self.generators, self.affine, strict=True)]
         if steps == -1:
-            return _triangular_inverse(self)
+            return triangular_inverse(self.generators, self.images(1))
         half = int(steps / 2)
         return [image.substitute(self.images(half)) for image in self.images(steps - half)]
 
     def _from_plain(self, fraction: _PlainFraction) -> Element:
         return self.fraction(*(raw.from_plain(part, self.context) for part in fraction))
-
-
-_REMEMBERED_STEPS = 256  # rings outlive problems, so far shifts are not kept

@@ -11,7 +11,8 @@ from itertools import combinations
 from operator import add, le, sub
 
 from hypframe.algebra.linear.matrices import ZERO, constant_dependencies
-from hypframe.algebra.polynomials.ring import Element, Monomial, Scalar
+from hypframe.algebra.polynomials.rational_functions import Monomial
+from hypframe.algebra.polynomials.ring import Element, Scalar
 
 # Monomials are stored as (degree, -e_n, ..., -e_1), so that tuples compare in the term order.
 _Key = tuple[int, ...]

@@ -13,7 +13,8 @@ from math import prod
 
 from hypframe.algebra import Element, as_integer, roots
 from hypframe.algebra.linear.matrices import Matrix, characteristic_polynomial
-from hypframe.algebra.polynomials.ring import Monomial, Scalar
+from hypframe.algebra.polynomials.rational_functions import Monomial
+from hypframe.algebra.polynomials.ring import Scalar
 from hypframe.algebra.polynomials.series import Series
 from hypframe.base.limits import require_within
 from hypframe.core.orbits import Ratio

@@ -12,7 +12,7 @@ from hypframe.algebra.difference import ore
 from hypframe.algebra.difference.sequences import first_regular_index, point
 from hypframe.algebra.linear.matrices import ONE, ZERO, constant_dependencies, echelon, sparse
 from hypframe.algebra.polynomials.combinatorics import small_integer_vectors
-from hypframe.algebra.polynomials.ring import Monomial
+from hypframe.algebra.polynomials.rational_functions import Monomial
 from hypframe.algebra.polynomials.unknowns import moved, with_variables
 from hypframe.algebra.varieties.decomposition import Component, components
 from hypframe.base.errors import UndecidedError, VerificationError
