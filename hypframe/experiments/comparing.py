@@ -31,7 +31,7 @@ from hypframe.solvers.parts import (
     solver_from,
     strategy_from,
 )
-from hypframe.solving.problems import as_problem
+from hypframe.solving.problems import ProblemLike, as_problem
 from hypframe.solving.results import standard_forms
 from hypframe.solving.solutions import solutions_of
 from hypframe.testing.families import Case
@@ -112,7 +112,7 @@ class _Labelled(NamedTuple):
     part: Any
 
 
-def _job(name: str, problem: Any, parts: Sequence[_Labelled], extension: Any, repeats: int) -> Job:
+def _job(name: str, problem: ProblemLike, parts: Sequence[_Labelled], extension: ExtensionLike, repeats: int) -> Job:
     strategy, solver, expansion = parts
     arguments = name, problem, (strategy.key, strategy.part), (solver.key, solver.part), extension, repeats
     call = partial(_measure, problem, strategy.part, solver.part, expansion.part, extension, repeats)
@@ -121,7 +121,7 @@ def _job(name: str, problem: Any, parts: Sequence[_Labelled], extension: Any, re
     return Job(("compare", *arguments), compare_identity(*arguments), call)
 
 
-def _labelled(parts: Any) -> list[_Labelled]:
+def _labelled(parts: object) -> list[_Labelled]:
     if isinstance(parts, Mapping):
         return [
             _Labelled(label, label, part)
@@ -133,11 +133,11 @@ def _labelled(parts: Any) -> list[_Labelled]:
     return list(map(_Labelled, labels, keys, listed))
 
 
-def _name(part: Any) -> str:
+def _name(part: object) -> str:
     return "own" if part is None else part if isinstance(part, str) else getattr(part, "__name__", type(part).__name__)
 
 
-def _options(part: Any) -> str:
+def _options(part: object) -> str:
     """As in the name "III+M2+growth"."""
     if isinstance(part, (str, type)):
         return ""
@@ -154,7 +154,14 @@ def _at_depths(strategy: _Labelled, depths: Sequence[int] | None) -> list[_Label
     return [_Labelled(label + suffixes[d], key + suffixes[d], dataclasses.replace(part, depth=d)) for d in depths]
 
 
-def _measure(problem: Any, strategy: Any, solver: Any, expansion: Any, extension: Any, repeats: int) -> dict[str, Any]:
+def _measure(
+    problem: ProblemLike,
+    strategy: StrategyLike,
+    solver: SolverLike,
+    expansion: ExpansionLike | None,
+    extension: ExtensionLike,
+    repeats: int,
+) -> dict[str, object]:
     given, totals, steps = as_problem(problem), [], []
     for _ in range(repeats):
         start = perf_counter()
@@ -167,7 +174,7 @@ def _measure(problem: Any, strategy: Any, solver: Any, expansion: Any, extension
     return {"solutions": len(solutions), **counts, **times, **spread, "space": digest(standard_forms(solutions))}
 
 
-def _judged(run: Run, runs: Sequence[Run], problem: Any, extension: Any) -> Run:
+def _judged(run: Run, runs: Sequence[Run], problem: object, extension: ExtensionLike) -> Run:
     if run.status != "ok":
         return run
     agrees = all(other.space == run.space for other in runs if other.problem == run.problem and other.status == "ok")

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from hypframe.base.errors import InputError, NoClosedFormError, UndecidedError, is_beyond_the_fields
 from hypframe.base.names import INDEX
+from hypframe.base.types import EquationsLike, ExtensionLike, InitialValuesLike
 from hypframe.core.field import DifferenceField
 from hypframe.core.progress import Progress
 from hypframe.fields import MultibasicField, ShiftField
@@ -19,7 +20,7 @@ from hypframe.reading.equations import Recurrence, read_recurrence
 from hypframe.reading.matrices import is_matrix_text
 from hypframe.reading.statements import Reading
 from hypframe.recurrences.rsolve import solve_recurrence
-from hypframe.solving.problems import as_problem, reading_of
+from hypframe.solving.problems import ProblemLike, as_problem, reading_of
 from hypframe.solving.results import Solution
 from hypframe.solving.solutions import solutions_of
 
@@ -96,7 +97,7 @@ class Answer:
     is_negative: bool = False
     reading: object = ""
 
-    def document(self, question: Question | None = None) -> dict[str, Any]:
+    def document(self, question: Question | None = None) -> dict[str, object]:
         if question is None:
             return {**FORMAT, **self.data}
         problem = {name: value for name, value in asdict(question).items() if value or name in _ALWAYS_WRITTEN}
@@ -104,13 +105,13 @@ class Answer:
 
 
 def solve(
-    problem: Any,
+    problem: ProblemLike,
     init: str | None = None,
     *,
     unknown: str | None = None,
     only_hypergeometric: bool = False,
     exponential: bool = False,
-    extension: Any = True,
+    extension: ExtensionLike = True,
     **parts: Any,
 ) -> Answer:
     """The hypergeometric solutions of a homogeneous problem, and the closed form of a recurrence."""
@@ -146,7 +147,7 @@ def solve(
     return answer
 
 
-def _solution(solution: Solution, answer: Answer) -> dict[str, Any]:
+def _solution(solution: Solution, answer: Answer) -> dict[str, object]:
     from hypframe.symbolic.printing import latex, text
 
     vector = [text(entry) for entry in solution.vector]
@@ -156,7 +157,7 @@ def _solution(solution: Solution, answer: Answer) -> dict[str, Any]:
         answer.lines.append(f"  {text(solution)}")
         answer.latex.append(solution._repr_latex_().strip("$"))
         return {"ratio": text(solution.ratio), "vector": vector, "closed_form": None}
-    shown = [text(entry) for entry in form] if form.is_Matrix else text(form)
+    shown = [text(entry) for entry in form] if isinstance(form, Iterable) else text(form)
     since = f"for {solution.index} >= {solution.start}"
     if form.is_Matrix:
         answer.lines += [
@@ -175,7 +176,12 @@ def _solution(solution: Solution, answer: Answer) -> dict[str, Any]:
     }
 
 
-def add_closed_form(arguments: tuple[Any, Any, Any], answer: Answer, is_particular: bool, exponential: bool) -> None:
+def add_closed_form(
+    arguments: tuple[Any, EquationsLike | None, InitialValuesLike | None],
+    answer: Answer,
+    is_particular: bool,
+    exponential: bool,
+) -> None:
     from hypframe.recurrences.closing.no_closed_form import TERMS_HINT
     from hypframe.symbolic.printing import text
 
@@ -188,7 +194,7 @@ def add_closed_form(arguments: tuple[Any, Any, Any], answer: Answer, is_particul
         answer.latex.append(r"\text{no closed form}")
         basis = [[text(e) for e in member] if member.is_Matrix else text(member) for member in error.basis]
         remaining = error.remaining.matrix.tolist() if isinstance(error.remaining, System) else error.remaining
-        proof: dict[str, Any] = {
+        proof: dict[str, object] = {
             "message": message,
             "basis": basis,
             "remaining": None if remaining is None else text(remaining),
@@ -210,7 +216,9 @@ def add_closed_form(arguments: tuple[Any, Any, Any], answer: Answer, is_particul
     }
 
 
-def factorise(question: Question, order: int | None, extension: Any, progress: Callable[[Progress], None]) -> Answer:
+def factorise(
+    question: Question, order: int | None, extension: ExtensionLike, progress: Callable[[Progress], None]
+) -> Answer:
     """A factorisation into irreducibles, or with `order`, all right factors of that order."""
     from hypframe.symbolic.printing import text
 
@@ -239,7 +247,7 @@ def factorise(question: Question, order: int | None, extension: Any, progress: C
     return Answer(lines, shown, data, reading=reading_of(operator))
 
 
-def operator_entries(operators: Sequence[Operator]) -> list[dict[str, Any]]:
+def operator_entries(operators: Sequence[Operator]) -> list[dict[str, object]]:
     from hypframe.symbolic.printing import text
 
     return [

@@ -49,7 +49,7 @@ class Explanation(Stored):
         return self._text, self.solutions
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Any) -> Explanation:
         text, solutions = state
         return Explanation([text], solutions)
 
@@ -91,7 +91,7 @@ class _Recorder(Monitor):
         self.rounds[-1].fates[-1][1].append((exponent, fit, found, new))
 
 
-def _is_sum(problem: Any) -> bool:
+def _is_sum(problem: object) -> bool:
     return bool(_SUM.match(problem)) if isinstance(problem, str) else is_sympy(problem) and hasattr(problem, "limits")
 
 

@@ -21,7 +21,7 @@ _CLASS_BOOKKEEPING = {
 }
 
 
-def fingerprint(value: Any) -> str:
+def fingerprint(value: object) -> str:
     """The same in every process for the same value, and different for different ones.
 
     A value that cannot be taken apart gets a random key, which nothing shares.
@@ -32,9 +32,9 @@ def fingerprint(value: Any) -> str:
         return os.urandom(16).hex()
 
 
-def is_importable(definition: Any) -> bool:
+def is_importable(definition: type | FunctionType) -> bool:
     """Whether the module and the name of a class or function identify it in another process."""
-    found: Any = None if definition.__module__ == "__main__" else sys.modules.get(definition.__module__)
+    found: object = None if definition.__module__ == "__main__" else sys.modules.get(definition.__module__)
     for name in definition.__qualname__.split("."):
         found = getattr(found, name, None)
     return found is definition
@@ -44,10 +44,10 @@ class _Walk:
     """Takes values apart as pickle does, but blind to sharing, to caches and to the order of sets."""
 
     def __init__(self) -> None:
-        self._seen: dict[int, tuple[Any, str]] = {}  # holds each value, so that its id is not reused
+        self._seen: dict[int, tuple[object, str]] = {}  # holds each value, so that its id is not reused
         self._depth = 0
 
-    def digest(self, value: Any) -> str:
+    def digest(self, value: object) -> str:
         kind = type(value)
         if kind is int:
             return f"{value:#x}"  # decimal text has a length limit
@@ -61,7 +61,7 @@ class _Walk:
             self._seen[id(value)] = value, hashlib.sha256(text.encode()).hexdigest()
         return self._seen[id(value)][1]
 
-    def _parts(self, value: Any) -> tuple[Any, ...]:
+    def _parts(self, value: Any) -> tuple[object, ...]:
         kind = type(value)
         if kind in (list, tuple):
             return kind.__name__, *value
@@ -82,7 +82,7 @@ class _Walk:
         return _code_parts(value) or _reduced(value)
 
 
-def _code_parts(value: Any) -> tuple[Any, ...]:
+def _code_parts(value: object) -> tuple[object, ...]:
     """What can be imported counts by name. The rest travels to a worker by value, and counts by value."""
     if isinstance(value, ModuleType):
         return "module", value.__name__
@@ -126,7 +126,7 @@ def _names(code: CodeType) -> Iterator[str]:
             yield from _names(constant)
 
 
-def _reduced(value: Any) -> tuple[Any, ...]:
+def _reduced(value: object) -> tuple[object, ...]:
     reducer = copyreg.dispatch_table.get(type(value))
     parts: Any = reducer(value) if reducer else value.__reduce_ex__(4)
     if isinstance(parts, str):

@@ -45,12 +45,12 @@ def require_time_limit(timeout: float | None) -> None:
         raise InputError(f"the time limit must be positive, not {timeout}")
 
 
-def packed(call: Callable[[], Any]) -> bytes:
+def packed(call: Callable[[], object]) -> bytes:
     """The call with the limits in force. Classes from a script or a notebook travel by value."""
     import cloudpickle
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-        def reducer_override(self, value: Any) -> Any:
+        def reducer_override(self, value: Any) -> object:
             # SymPy pickles a polynomial without its domain, which would turn GF(p) into the integers.
             if is_sympy(value) and getattr(value, "is_Poly", False) and value.domain.is_FiniteField:
                 return partial(value.func, modulus=int(value.get_modulus())), (value.as_expr(), *value.gens)
@@ -209,6 +209,6 @@ def _set_alarm(seconds: int) -> None:
         signal.alarm(seconds)
 
 
-def _send(stream: IO[bytes], value: Any) -> None:
+def _send(stream: IO[bytes], value: object) -> None:
     stream.write(pickle.dumps(value))
     stream.flush()

@@ -31,7 +31,7 @@ class Journal:
         """The row of the first of these keys that has one."""
         return next((self._rows[key] for key in keys if key in self._rows), None)
 
-    def add(self, key: str, status: str, value: Any) -> None:
+    def add(self, key: str, status: str, value: object) -> None:
         self._append(json.dumps({"key": key, "status": status, "value": value}) + "\n")
 
     def _read(self, lines: list[bytes]) -> None:

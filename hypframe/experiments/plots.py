@@ -5,11 +5,15 @@ from __future__ import annotations
 import os
 import textwrap
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hypframe.base.errors import InputError
 from hypframe.base.plotting import require_matplotlib
 from hypframe.experiments.runs import Run, alarm_text, printable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _MEASURES = {
     "seconds": "time in seconds (median; the bar spans the repeats)",
@@ -29,17 +33,21 @@ _MARKERS = "osD^vPX*"
 _WIDEST = 36  # characters of a label
 
 
-def plot(runs: Sequence[Run], path: str | os.PathLike[str] | None, measure: str) -> Any:
+def plot(runs: Sequence[Run], path: str | os.PathLike[str] | None, measure: str) -> Figure:
     if measure not in _MEASURES:
         raise InputError(f"cannot plot {measure!r}; choose one of {', '.join(_MEASURES)}")
     problems = list(dict.fromkeys(run.problem for run in runs))
     series = list(dict.fromkeys((run.strategy, run.solver) for run in runs))
     height = 1.7 + len(problems) * max(0.3, 0.085 * len(series))
-    figure = require_matplotlib()(figsize=(8.5, height), layout="constrained")
+    figure: Figure = require_matplotlib()(figsize=(8.5, height), layout="constrained")
     axes = figure.subplots()
     handles = []
     for index, pair in enumerate(series):
-        style = {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)], "markersize": 5}
+        style: dict[str, Any] = {
+            "color": _COLOURS[index % len(_COLOURS)],
+            "marker": _MARKERS[index % len(_MARKERS)],
+            "markersize": 5,
+        }
         handles += axes.plot([], [], linestyle="", **style)
         for run in (run for run in runs if (run.strategy, run.solver) == pair):
             _mark(axes, run, measure, problems.index(run.problem) + 0.8 * ((index + 0.5) / len(series) - 0.5), style)
@@ -61,13 +69,13 @@ def plot(runs: Sequence[Run], path: str | os.PathLike[str] | None, measure: str)
     return figure
 
 
-def _mark(axes: Any, run: Run, measure: str, height: float, style: dict[str, Any]) -> None:
+def _mark(axes: Axes, run: Run, measure: str, height: float, style: dict[str, Any]) -> None:
     value = getattr(run, measure)
     if value is None:
         edge = axes.get_yaxis_transform()
         axes.plot([1.02], [height], transform=edge, clip_on=False, markerfacecolor="white", **style)
         axes.text(1.04, height, run.status, transform=edge, va="center", fontsize=7, color=style["color"])
         return
-    if measure == "seconds":
+    if measure == "seconds" and run.fastest is not None and run.slowest is not None:
         axes.plot([run.fastest, run.slowest], [height, height], color=style["color"], linewidth=1)
     axes.plot([float(value)], [height], **style)

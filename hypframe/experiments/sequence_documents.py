@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from hypframe.base.errors import InputError, LimitError, UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.experiments.documents import SHOWN_TERMS, Answer, Question, add_closed_form, operator_entries
 from hypframe.guessing.guess import caveat, guess
 from hypframe.operators.operator import Operator, exact_operator, operator_of
+
+if TYPE_CHECKING:
+    from hypframe.sums.closing.posing import InOneIndex
 
 
 @exclusive()
@@ -29,7 +32,9 @@ def sum_answer(question: Question, with_proof: bool) -> Answer:
     if last.value is not None:
         holds = "" if last.found is None or last.found.posed.meaning.is_number else last.found.posed.meaning >= 0
         answer.lines = [text(last.value) + f"   for {text(holds)}" * (holds != "")]
-        answer.latex = [f"{left} = {latex(last.value)}" + (rf" \qquad ({latex(holds)})" if holds != "" else "")]
+        answer.latex = [
+            f"{left} = {latex(last.value)}" + (rf" \qquad ({latex(holds)})" if not isinstance(holds, str) else "")
+        ]
         answer.data["sum"] = {"closed_form": text(last.value), "holds_for": text(holds) or None}
     else:
         assert last.found is not None
@@ -53,7 +58,7 @@ def sum_answer(question: Question, with_proof: bool) -> Answer:
     return answer
 
 
-def _sum_latex(posed: Any) -> str:
+def _sum_latex(posed: InOneIndex) -> str:
     import sympy as sp
 
     from hypframe.symbolic.printing import latex

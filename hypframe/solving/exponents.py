@@ -33,7 +33,7 @@ class GeneralizedExponent(Stored):
         return self._exponent, self._ring
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Any) -> GeneralizedExponent:
         return GeneralizedExponent(*state)
 
     @property

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from hypframe.algebra.difference.first_order import first_order
 from hypframe.base.errors import InputError
-from hypframe.base.types import EquationsLike, MatrixLike
+from hypframe.base.types import EquationsLike, ExtensionLike, MatrixLike
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
 from hypframe.operators.operator import Operator, exact_operator, operator_of, operator_problem
@@ -41,7 +41,7 @@ def as_problem(value: Any, field: DifferenceField | None = None) -> System | Ope
     return read_recurrence(value)
 
 
-def exact_problem(value: Any, field: DifferenceField | None = None) -> tuple[Problem | None, View]:
+def exact_problem(value: ProblemLike | Recurrence, field: DifferenceField | None = None) -> tuple[Problem | None, View]:
     """The problem for the engine, or None if it has no solution but zero."""
     given = as_problem(value, field)
     if isinstance(given, System):
@@ -74,7 +74,7 @@ def reading_of(given: System | Operator | Recurrence) -> object:
     return f"{kind}\nfield: {given.field!r}\nparameters: {parameters}"
 
 
-def with_constants(problem: Problem, extension: Any) -> tuple[Problem, bool]:
+def with_constants(problem: Problem, extension: ExtensionLike) -> tuple[Problem, bool]:
     """Adjoined numbers count as part of the input: their conjugates are not listed."""
     ring, is_closed = constants_for(problem.ring, extension)
     if ring is not problem.ring:

@@ -9,6 +9,7 @@ from hypframe.algebra.number_fields.extensions import conjugate_rings
 from hypframe.base.types import (
     Expr,
     ExtensionLike,
+    MatrixBase,
 )
 from hypframe.core.coordinates import ChangesVariable
 from hypframe.core.field import DifferenceField
@@ -115,7 +116,7 @@ def polynomial_solutions(
     field: DifferenceField | None = None,
     solver: SolverLike | None = None,
     expansion: ExpansionLike | None = None,
-) -> list[Expr]:
+) -> list[Expr | MatrixBase]:
     """A basis of the polynomial solutions: SymPy expressions, or columns for a system.
 
     Examples:
@@ -140,7 +141,7 @@ def rational_solutions(
     field: DifferenceField | None = None,
     solver: SolverLike | None = None,
     expansion: ExpansionLike | None = None,
-) -> list[Expr]:
+) -> list[Expr | MatrixBase]:
     """A basis of the rational solutions. The denominator bound uses M_j for j up to `depth`.
 
     Examples:
@@ -155,7 +156,7 @@ def rational_solutions(
     return _as_sympy(rational.rational_solutions(exact, bounds, engine.expansion, engine.solver), view)
 
 
-def _as_sympy(vectors: Sequence[Sequence[Element]], view: View) -> list[Expr]:
+def _as_sympy(vectors: Sequence[Sequence[Element]], view: View) -> list[Expr | MatrixBase]:
     import sympy
 
     from hypframe.symbolic.values import to_expr

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import sympy as sp
 
@@ -11,6 +10,7 @@ from hypframe.algebra import Element
 from hypframe.algebra.difference.annihilators import Annihilator
 from hypframe.base.locking import exclusive
 from hypframe.base.names import fresh_name
+from hypframe.base.types import ValueLike, VariableLike
 from hypframe.core.orbits import factored
 from hypframe.operators.operator import Operator
 from hypframe.reading.sums import PosedSum, read_sum
@@ -26,7 +26,7 @@ from hypframe.symbolic.values import to_expr
 
 
 @exclusive()
-def proof_of(summand: Any, limits: Sequence[Any]) -> tuple[list[str], Operator]:
+def proof_of(summand: object, limits: Sequence[VariableLike | Sequence[ValueLike]]) -> tuple[list[str], Operator]:
     """The lines of the proof, and the last telescoper in it."""
     posed = read_sum(summand, limits)
     lines, telescoper = list[str](), Operator([1])
@@ -126,7 +126,7 @@ class _Writer:
         coefficients = [to_expr(c).subs(self._n, n) for c in derivation.relation.coefficients]
         F, G = sp.Function(f"F{suffix}"), sp.Function(f"G{suffix}")
 
-        def written(piece: BoundaryTerm) -> Any:
+        def written(piece: BoundaryTerm) -> sp.Expr:
             k = self._linear(piece.k, m)
             return piece.sign * G(n, k) if piece.sign else coefficients[piece.shift] * F(n + piece.shift, k)
 
@@ -140,10 +140,11 @@ class _Writer:
         right = sp.Add(*(self._part(derivation, *part, residue.start) for part in residue.parts))
         yield f"       = {text(derivation.term.constant * right.subs(self._n, m))}."
 
-    def _part(self, derivation: Derivation, coefficient: Element, ratio: Element, start: int) -> Any:
+    def _part(self, derivation: Derivation, coefficient: Element, ratio: Element, start: int) -> sp.Expr:
         field, ring = derivation.axis
         form = ClosedForm(factored(field, ratio), ring, start, coefficient)
-        return form.times(coefficient / form.at_start)
+        part: sp.Expr = form.times(coefficient / form.at_start)
+        return part
 
     def _homogeneous(self, annihilator: Annihilator) -> Iterator[str]:
         yield from self._step(
@@ -151,10 +152,10 @@ class _Writer:
         )
         yield f"     {self._equation([to_expr(c) for c in annihilator.operator], 'S')} = 0."
 
-    def _equation(self, coefficients: Sequence[Any], name: str, n: Any = None) -> str:
+    def _equation(self, coefficients: Sequence[sp.Expr], name: str, n: sp.Expr | None = None) -> str:
         return ordered_sum(c * sp.Function(name)((n or self._n) + i) for i, c in enumerate(coefficients))
 
-    def _linear(self, form: Linear, m: Any) -> Any:
+    def _linear(self, form: Linear, m: sp.Expr) -> sp.Expr:
         return form.n * m + form.constant
 
     def _step(self, opening: str) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -50,11 +50,11 @@ def summation(f: ValueLike, *limits: VariableLike | Sequence[ValueLike]) -> Expr
 class Step(NamedTuple):
     """One summation sign. `value` includes the factors before it, and is None if there is no closed form."""
 
-    summand: Any
+    summand: Expr
     limit: Limit
     found: Evaluated | None  # None for an indefinite sum
     first: int
-    value: Any
+    value: Expr | None
 
 
 def steps(posed: PosedSum) -> Iterator[Step]:
@@ -86,11 +86,11 @@ def steps(posed: PosedSum) -> Iterator[Step]:
         yield Step(inside, limit, found, first, value)
 
 
-def _in_limits(posed: PosedSum) -> set[Any]:
+def _in_limits(posed: PosedSum) -> set[sp.Symbol]:
     return {symbol for limit in posed.limits for part in limit if part is not None for symbol in part.free_symbols}
 
 
-def _in_own_symbols(value: Any, posed: PosedSum) -> Any:
+def _in_own_symbols(value: Expr, posed: PosedSum) -> Expr:
     """Parameters were generic, also those that are evidently meant as integers."""
     integers = {symbol for symbol, own in posed.originals.items() if own.is_integer}
     integers = (integers | in_bottoms(posed.summand)) - _in_limits(posed)

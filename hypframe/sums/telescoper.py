@@ -40,7 +40,7 @@ class Telescoper(Stored):
         return self.operator, self._certificate, self._n, self._k
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Any) -> Telescoper:
         return Telescoper(*state)
 
     @cached_property
@@ -54,7 +54,7 @@ class Telescoper(Stored):
     def __getitem__(self, position: int) -> Any:
         return tuple(self)[position]
 
-    def _sides(self, show: Callable[[Any], str]) -> tuple[str, str, str]:
+    def _sides(self, show: Callable[[Expr], str]) -> tuple[str, str, str]:
         F, G, n, k = sp.Function("F"), sp.Function("G"), self._n, self._k
         left = ordered_sum((c * F(n + i, k) for i, c in enumerate(self.operator.coefficients)), show)
         return left, show(G(n, k + 1)), show(G(n, k))
@@ -110,14 +110,14 @@ def telescope(summand: ValueLike, k: VariableLike = "k", n: VariableLike = "n") 
     return Telescoper(operator, certificate, originals.get(n, n), originals.get(k, k))
 
 
-def operator_on(plane: Plane, coefficients: list[Element], originals: dict[Any, Any]) -> Operator:
+def operator_on(plane: Plane, coefficients: list[Element], originals: dict[Symbol, Symbol]) -> Operator:
     """An operator in n, in the least field that holds it."""
     axis = plane.n_axis(coefficients)
     shown = [_in_own_symbols(axis(c), originals) for c in coefficients]
     return operator_of(axis.field, shown[0].ring, shown)
 
 
-def _in_own_symbols(value: Element, originals: dict[Any, Any]) -> Element:
+def _in_own_symbols(value: Element, originals: dict[Symbol, Symbol]) -> Element:
     ring = value.ring
     if not originals:
         return value

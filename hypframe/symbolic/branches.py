@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from itertools import combinations
 from math import gcd
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -17,11 +17,11 @@ import sympy as sp
 class _Indefinite(NamedTuple):
     """phase·Π factor^exponent, where the assumptions fix the sign of no factor."""
 
-    phase: Any
-    powers: frozenset[tuple[Any, Any]]
+    phase: sp.Expr
+    powers: frozenset[tuple[sp.Expr, sp.Expr]]
 
 
-def have_one_branch(values: Any) -> bool:
+def have_one_branch(values: sp.Basic) -> bool:
     """Whether the radicals in these values can be related in one way only."""
     parts = {part for radical in _radicals(values) if (part := _indefinite_part(radical.base)).powers}
     for part in parts:
@@ -33,19 +33,19 @@ def have_one_branch(values: Any) -> bool:
     return all(sp.gcd(f, g, extension=True).is_number for f, g in pairs)
 
 
-def may_be_root_of_a_power(radicand: Any, index: int) -> bool:
+def may_be_root_of_a_power(radicand: sp.Expr, index: int) -> bool:
     """Whether the root may be like sqrt(B²), which is B on one side and -B on the other."""
     powers = _indefinite_part(radicand).powers
     if any(_radicals(factor) or not exponent.is_Integer for factor, exponent in powers):
         return True
-    return bool(powers) and gcd(index, *(exponent for _, exponent in powers)) > 1
+    return bool(powers) and gcd(index, *(int(exponent) for _, exponent in powers)) > 1
 
 
-def _radicals(values: Any) -> list[Any]:
+def _radicals(values: sp.Basic) -> list[sp.Pow]:
     return [power for power in values.atoms(sp.Pow) if not power.exp.is_Integer and not power.base.is_number]
 
 
-def _indefinite_part(radicand: Any) -> _Indefinite:
+def _indefinite_part(radicand: sp.Expr) -> _Indefinite:
     phase, powers = sp.S.One, {}
     for factor, exponent in sp.factor(radicand, extension=True).as_powers_dict().items():
         if factor.is_number:

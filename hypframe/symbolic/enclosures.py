@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import cache
 from math import prod
-from typing import Any
 from zlib import crc32
 
 import sympy as sp
@@ -25,15 +24,15 @@ from hypframe.algebra.number_fields.balls import (
 _ROOT_DIGITS = 30  # of the approximation by which SymPy tells which root it means
 
 
-def enclosure(value: Any, point: Mapping[Any, Any]) -> Ball:
+def enclosure(value: sp.Expr, point: Mapping[sp.Expr, sp.Expr]) -> Ball:
     """A ball around the value at a point, at the working precision; not finite where no bound is known.
 
     A class of hypframe gives its own by a method `_enclosed(ball)`, where `ball` encloses its parts.
     """
 
     @cache
-    def ball(expr: Any) -> Ball:
-        if expr.is_Rational:
+    def ball(expr: sp.Expr) -> Ball:
+        if isinstance(expr, sp.Rational):
             return rational_ball(expr.p, expr.q)
         if expr in point:
             return ball(point[expr])
@@ -41,7 +40,7 @@ def enclosure(value: Any, point: Mapping[Any, Any]) -> Ball:
             return sum(map(ball, expr.args))
         if expr.is_Mul:
             return prod(map(ball, expr.args))
-        if expr.is_Pow:
+        if isinstance(expr, sp.Pow):
             return ball(expr.base) ** ball(expr.exp)
         if isinstance(expr, sp.CRootOf):
             return _numbered_root(expr)
@@ -55,7 +54,7 @@ def enclosure(value: Any, point: Mapping[Any, Any]) -> Ball:
     return ball(value)
 
 
-def _numbered_root(root: Any) -> Ball:
+def _numbered_root(root: sp.CRootOf) -> Ball:
     """Of the certified roots, all that SymPy's approximation may mean; as a rule, that is one."""
     approximation = decimal_ball(*map(str, root.eval_approx(_ROOT_DIGITS).as_real_imag()))
     tolerance = abs(approximation) / 10 ** (_ROOT_DIGITS // 2)
@@ -63,12 +62,12 @@ def _numbered_root(root: Any) -> Ball:
     return union([candidate for candidate in roots if not abs(candidate - approximation) > tolerance])
 
 
-def _witness(term: Any, ball: Callable[[Any], Ball]) -> Ball:
+def _witness(term: AppliedUndef | sp.Indexed, ball: Callable[[sp.Expr], Ball]) -> Ball:
     """An unknown function takes the values of one smooth function, which depends on its name alone."""
     is_indexed = isinstance(term, sp.Indexed)
     if term.is_integer or term.is_nonpositive or term.is_real is False:
         return UNKNOWN
-    seed = crc32(str(term.base if is_indexed else term.func).encode(errors="replace"))
+    seed = crc32(str(term.base if isinstance(term, sp.Indexed) else term.func).encode(errors="replace"))
     weights = (rational_ball(seed + 7 * place).log() for place in range(2, len(term.args) + 3))
     phase = next(weights) + sum(ball(argument) * next(weights) for argument in term.args[is_indexed:])
     return phase.sin().exp()

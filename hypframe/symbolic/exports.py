@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable
 
 import sympy as sp
 from sympy.printing.mathematica import MCodePrinter
@@ -26,7 +26,7 @@ def algebraic_basis(form: SymPyValue) -> Expr:
         harmonic(n)*harmonic(n, 2) + harmonic(n, 3) - HarmonicSum((2, 1), n)
     """
 
-    def reduced(nested: Any) -> Any:
+    def reduced(nested: HarmonicSum) -> sp.Expr:
         # A denominator a·k + b with a common factor is that factor times one in lowest terms.
         scale = sp.Mul(*(sp.gcd(a, b) ** -m for a, b, m, _ in nested.letters(*nested.args[:-1])))
         products = in_lyndon_words(nested.word()).items()
@@ -41,15 +41,15 @@ def algebraic_basis(form: SymPyValue) -> Expr:
     return sp.Add(*(sp.factor(c) * m for m, c in _by_monomial(replaced, sums).items()))
 
 
-def _by_monomial(expr: Any, sums: list[Any]) -> dict[Any, Any]:
+def _by_monomial(expr: sp.Expr, sums: list[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
     """Multiplies out the sums, and leaves their coefficients as they are."""
     if not expr.has(*sums) or expr in sums:
         return {expr: sp.S.One} if expr in sums else {sp.S.One: expr}
-    totals: dict[Any, Any] = {}
-    if expr.is_Add:
+    totals: dict[sp.Expr, sp.Expr] = {}
+    if isinstance(expr, sp.Add):
         pairs = [pair for term in expr.args for pair in _by_monomial(term, sums).items()]
     else:
-        left, right = (expr.base, expr.base ** (expr.exp - 1)) if expr.is_Pow else expr.as_two_terms()
+        left, right = (expr.base, expr.base ** (expr.exp - 1)) if isinstance(expr, sp.Pow) else expr.as_two_terms()
         pairs = [
             (a * b, c * d) for a, c in _by_monomial(left, sums).items() for b, d in _by_monomial(right, sums).items()
         ]
@@ -101,75 +101,75 @@ def to_form(form: SymPyValue) -> str:
     return plain(expr, _FormPrinter().doprint).replace("**", "^")
 
 
-def _expression(form: Any) -> Any:
+def _expression(form: SymPyValue) -> sp.Expr:
     if not isinstance(form, sp.Expr):
         raise InputError(f"expected one closed form in SymPy, not {type(form).__name__}")
     return form
 
 
-class _MathematicaPrinter(MCodePrinter):  # type: ignore[misc]
-    def _call(self, name: str, *arguments: Any) -> str:
+class _MathematicaPrinter(MCodePrinter):
+    def _call(self, name: str, *arguments: object) -> str:
         return f"{name}[{', '.join(map(self._print, arguments))}]"
 
-    def _print_Symbol(self, symbol: Any) -> str:  # noqa: N802
+    def _print_Symbol(self, symbol: sp.Symbol) -> str:  # noqa: N802
         if not symbol.name.isalnum() or symbol.name in ("C", "D", "E", "I", "K", "N", "O", "S"):
             raise InputError(f"{symbol.name} cannot name a symbol in Mathematica; substitute another one")
-        return str(symbol.name)
+        return symbol.name
 
-    def _print_Function(self, function: Any) -> str:  # noqa: N802
+    def _print_Function(self, function: sp.Function) -> str:  # noqa: N802
         name, arguments = type(function).__name__, function.args
         if isinstance(function, sp.harmonic):
             return self._call("S", *arguments[1:] or [1], arguments[0])
         if isinstance(function, CyclotomicHarmonicSum):
             return self._call("S", *arguments)
         if isinstance(function, NESTED_SUMS):
-            return self._call("S", *arguments[0], *arguments[1:])
+            return self._call("S", *arguments[0].args, *arguments[1:])
         if name == "Periodic":
-            return self._call("Part", arguments[0], sp.Mod(arguments[1], len(arguments[0])) + 1)
+            return self._call("Part", arguments[0], sp.Mod(arguments[1], len(arguments[0].args)) + 1)
         if name in ("binomial", "Mod"):
             return self._call(name.capitalize(), *arguments)
-        return str(super()._print_Function(function))
+        return super()._print_Function(function)
 
     _print_harmonic = _print_binomial = _print_Mod = _print_Function  # noqa: N815
 
-    def _print_Sum(self, total: Any) -> str:  # noqa: N802
+    def _print_Sum(self, total: sp.Sum | sp.Product) -> str:  # noqa: N802
         return self._call(type(total).__name__, total.function, *reversed(total.limits))
 
     _print_Product = _print_Sum  # noqa: N815
 
-    def _print_ComplexRootOf(self, root: Any) -> str:  # noqa: N802
+    def _print_ComplexRootOf(self, root: sp.Expr) -> str:  # noqa: N802
         raise InputError(f"Mathematica numbers the roots otherwise than {plain(root)}; export the form with a RootSum")
 
     _print_ParametricRoot = _print_ComplexRootOf  # noqa: N815
 
-    def _print_RootSum(self, total: Any) -> str:  # noqa: N802
+    def _print_RootSum(self, total: sp.RootSum) -> str:  # noqa: N802
         (root,) = total.fun.variables
         return f"RootSum[{self._call('Function', root, total.expr)}, {self._call('Function', root, total.fun.expr)}]"
 
-    def _print_Piecewise(self, cases: Any) -> str:  # noqa: N802
+    def _print_Piecewise(self, cases: sp.Piecewise) -> str:  # noqa: N802
         return self._call("Piecewise", sp.Tuple(*(sp.Tuple(*case) for case in cases.args)))
 
-    def _print_Equality(self, equation: Any) -> str:  # noqa: N802
+    def _print_Equality(self, equation: sp.Equality) -> str:  # noqa: N802
         return " == ".join(map(self._print, equation.args))
 
 
-class _FormPrinter(StrPrinter):  # type: ignore[misc]
-    def _listed(self, values: Any) -> str:
+class _FormPrinter(StrPrinter):
+    def _listed(self, values: Iterable[object]) -> str:
         return ",".join(map(self._print, values))
 
-    def _print_Symbol(self, symbol: Any) -> str:  # noqa: N802
+    def _print_Symbol(self, symbol: sp.Symbol) -> str:  # noqa: N802
         if not (symbol.name.isascii() and symbol.name.isalnum()) or symbol.name in ("S", "R", "X"):
             raise InputError(f"{symbol.name} cannot name a symbol in FORM; substitute another one")
-        return str(symbol.name)
+        return symbol.name
 
-    def _print_Pow(self, power: Any, rational: bool = False) -> str:  # noqa: N802
-        return f"sign_({self._print(power.exp)})" if power.base == -1 else str(super()._print_Pow(power, rational))
+    def _print_Pow(self, power: sp.Pow, rational: bool = False) -> str:  # noqa: N802
+        return f"sign_({self._print(power.exp)})" if power.base == -1 else super()._print_Pow(power, rational)
 
-    def _print_Function(self, function: Any) -> str:  # noqa: N802
+    def _print_Function(self, function: sp.Function) -> str:  # noqa: N802
         *indices, n = function.args
         if isinstance(function, (sp.factorial, sp.binomial)):
             return f"{'binom_' if indices else 'fac_'}({self._listed(function.args)})"
         if isinstance(function, sp.harmonic):
             return f"S(R({self._listed(function.args[1:] or [1])}),{self._print(function.args[0])})"
-        weights = "" if isinstance(function, HarmonicSum) else f"X({self._listed(indices[1])}),"
-        return f"S(R({self._listed(indices[0])}),{weights}{self._print(n)})"
+        weights = "" if isinstance(function, HarmonicSum) else f"X({self._listed(indices[1].args)}),"
+        return f"S(R({self._listed(indices[0].args)}),{weights}{self._print(n)})"

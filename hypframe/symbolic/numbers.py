@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from math import isqrt, prod
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -21,7 +20,7 @@ from hypframe.symbolic.values import root_value, symbol, to_expr, vanishing, wit
 
 
 @exclusive()
-def adjoin_value(ring: Ring, value: Any, radicand: Element | None = None) -> Element:
+def adjoin_value(ring: Ring, value: sp.Expr, radicand: Element | None = None) -> Element:
     """An algebraic number, or a root of `radicand`, in the smallest extension of `ring` that has it."""
     if radicand is not None:
         return _radical(ring, value, radicand) if radicand else ring.zero
@@ -29,23 +28,25 @@ def adjoin_value(ring: Ring, value: Any, radicand: Element | None = None) -> Ele
         coefficients = sp.minimal_polynomial(value, polys=True, domain=sp.QQ).all_coeffs()
     except (sp.polys.polyerrors.BasePolynomialError, NotImplementedError):
         raise InputError(f"{value} is not known to be an algebraic number") from None
-    return _root_of(ring.polynomial([Rational(c.p, c.q) for c in reversed(coefficients)]), value)
+    return _root_of(ring.polynomial([Rational(*map(int, c.as_numer_denom())) for c in reversed(coefficients)]), value)
 
 
-def _radical(ring: Ring, value: Any, radicand: Element) -> Element:
-    root = _root_of(ring.generators[0] ** value.exp.q - radicand, value)
-    has_split = root.ring.degree < ring.degree * value.exp.q
-    if has_split and may_be_root_of_a_power(with_assumptions(value.base, ring), value.exp.q):
+def _radical(ring: Ring, value: sp.Expr, radicand: Element) -> Element:
+    base, exponent = value.as_base_exp()
+    degree = int(sp.denom(exponent))
+    root = _root_of(ring.generators[0] ** degree - radicand, value)
+    has_split = root.ring.degree < ring.degree * degree
+    if has_split and may_be_root_of_a_power(with_assumptions(base, ring), degree):
         raise _ambiguous(value)
     return root
 
 
-def _root_of(polynomial: Element, value: Any) -> Element:
+def _root_of(polynomial: Element, value: sp.Expr) -> Element:
     primes = [prime for prime, _ in factor(polynomial)]
     return adjoin_root(primes[0] if len(primes) == 1 else _prime_of(value, primes), value)
 
 
-def _prime_of(value: Any, primes: Sequence[Element]) -> Element:
+def _prime_of(value: sp.Expr, primes: Sequence[Element]) -> Element:
     """The prime that vanishes at `value`. A sample finds it, once it is shown to be the same everywhere."""
     ring = primes[0].ring
     sums = [
@@ -62,7 +63,7 @@ def _prime_of(value: Any, primes: Sequence[Element]) -> Element:
     return primes[choices.pop()]
 
 
-def _ambiguous(value: Any) -> InputError:
+def _ambiguous(value: sp.Expr) -> InputError:
     return InputError(
         f"the value of {value} depends on a branch, given the other constants; simplify it, or give it a name"
     )

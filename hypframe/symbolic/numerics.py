@@ -10,6 +10,7 @@ from math import nan, prod
 from typing import Any
 
 import mpmath
+from sympy.printing.printer import Printer
 
 from hypframe.base.errors import InputError
 from hypframe.base.locking import exclusive
@@ -20,21 +21,21 @@ class Lambdified:
 
     __slots__ = ()
 
-    def _code(self, printer: Any) -> str:
+    def _code(self, printer: Printer) -> str:
         raise NotImplementedError
 
-    def _pythoncode(self, printer: Any) -> str:
+    def _pythoncode(self, printer: Printer) -> str:
         return self._code(printer)
 
     _lambdacode = _mpmathcode = _numpycode = _pythoncode
 
 
-def call_code(printer: Any, function: Callable[..., Any], *arguments: str) -> str:
+def call_code(printer: Printer, function: Callable[..., object], *arguments: str) -> str:
     """The code of a call to a function of this module, which `lambdify` then imports."""
     return f"{printer._module_format(f'{__name__}.{function.__name__}')}({', '.join(arguments)})"
 
 
-def is_mpmath(number: Any) -> bool:
+def is_mpmath(number: object) -> bool:
     return type(number).__module__.startswith("mpmath")
 
 

@@ -6,12 +6,14 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TypeVar
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from hypframe.base.locking import exclusive
+
+_T = TypeVar("_T")
 
 _LATEX_ESCAPES = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -44,36 +46,40 @@ def _long_integers() -> Iterator[None]:
 
 
 @_long_integers()
-def plain(value: Any, show: Callable[[Any], str] = str) -> str:
+def plain(value: _T, show: Callable[[_T], str] = str) -> str:
     return show(value)
 
 
 @_long_integers()
-def latex(expr: Any) -> str:
+def latex(expr: sp.Basic | sp.MatrixBase) -> str:
     """SymPy passes names through as LaTeX, so those that are not plain are escaped."""
     odd = {s: rf"\text{{{escape_latex(s.name)}}}" for s in expr.atoms(sp.Symbol) if not re.fullmatch(r"\w+", s.name)}
     for term in expr.atoms(AppliedUndef):
         if not re.fullmatch(r"\w+", name := term.func.__name__):
             expr = expr.replace(term.func, sp.Function(re.sub(r"\W", "", name) or "a"))
-    return str(sp.latex(expr, symbol_names=odd))
+    return sp.latex(expr, symbol_names=odd)
 
 
-def text(expr: Any) -> str:
+def text(expr: object) -> str:
     """As SymPy prints it, but with ^ for powers."""
     return plain(expr).replace("**", "^")
 
 
-def operator_text(coefficients: Sequence[Any], shift: str) -> str:
+def operator_text(coefficients: Sequence[sp.Expr], shift: str) -> str:
     return _operator(coefficients, text, lambda k: shift if k == 1 else f"{shift}^{k}", "({})", "*")
 
 
-def operator_latex(coefficients: Sequence[Any]) -> str:
+def operator_latex(coefficients: Sequence[sp.Expr]) -> str:
     return _operator(coefficients, latex, lambda k: r"\tau" if k == 1 else rf"\tau^{{{k}}}", r"\left({}\right)", " ")
 
 
 @exclusive()
 def _operator(
-    coefficients: Sequence[Any], show: Callable[[Any], str], power: Callable[[int], str], bracket: str, times: str
+    coefficients: Sequence[sp.Expr],
+    show: Callable[[sp.Expr], str],
+    power: Callable[[int], str],
+    bracket: str,
+    times: str,
 ) -> str:
     terms = []
     for k, a in reversed(list(enumerate(coefficients))):
@@ -86,7 +92,7 @@ def _operator(
     return _joined(terms)
 
 
-def ordered_sum(terms: Iterable[Any], show: Callable[[Any], str] = text) -> str:
+def ordered_sum(terms: Iterable[sp.Expr], show: Callable[[sp.Expr], str] = text) -> str:
     """SymPy would sort the terms by their spelling."""
     return _joined([show(term) for term in terms if term != 0])
 

@@ -8,13 +8,15 @@ J. Algebraic Combin. 11, 2000).
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
 from math import comb
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import sympy as sp
+
+_Key = TypeVar("_Key")
 
 
 class HarmonicLetter(NamedTuple):
@@ -22,9 +24,9 @@ class HarmonicLetter(NamedTuple):
 
     offset: Fraction
     order: int
-    weight: Any
+    weight: sp.Expr
 
-    def rank(self) -> tuple[Any, ...]:
+    def rank(self) -> tuple[int, Fraction, bool, tuple[object, ...]]:
         """1/k is the last letter, so that harmonic(n) splits off, and the basis has S_(2,1) and not S_(1,2)."""
         return -self.order, -self.offset, self.weight == 1, sp.default_sort_key(self.weight)
 
@@ -89,8 +91,8 @@ def _letter_product(left: HarmonicLetter, right: HarmonicLetter) -> Iterator[tup
             )
 
 
-def _combined(terms: Any) -> dict[Any, Fraction]:
-    totals: dict[Any, Fraction] = defaultdict(Fraction)
+def _combined(terms: Iterable[tuple[_Key, Fraction]]) -> dict[_Key, Fraction]:
+    totals: dict[_Key, Fraction] = defaultdict(Fraction)
     for key, coefficient in terms:
         totals[key] += coefficient
     return {key: total for key, total in totals.items() if total}

@@ -7,14 +7,13 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import sympy as sp
 
 _NORTH_WEST, _SOUTH_WEST = (4 * sp.I - 3) / 5, (-4 * sp.I - 3) / 5
 
 # For each turn: the direction and the size of the values.
-_TURNS = (
+_TURNS: tuple[tuple[sp.Expr | int | None, sp.Expr | int], ...] = (
     (1, 1),
     (-1, 1),
     (_NORTH_WEST, 1),
@@ -30,7 +29,7 @@ _TURNS = (
 )
 
 
-def sample_points(unknowns: Iterable[Any]) -> Iterator[dict[Any, Any]]:
+def sample_points(unknowns: Iterable[sp.Expr]) -> Iterator[dict[sp.Expr, sp.Expr]]:
     """A few points, the plainest first; none if no value is known to fit the assumptions."""
     ordered = sorted(unknowns, key=sp.default_sort_key)
     for turn, (direction, size) in enumerate(_TURNS if ordered else _TURNS[:1]):
@@ -39,11 +38,14 @@ def sample_points(unknowns: Iterable[Any]) -> Iterator[dict[Any, Any]]:
             unknown: _admissible(unknown, direction or dice.choice((1, -1, _NORTH_WEST, _SOUTH_WEST)), size, dice, turn)
             for unknown in ordered
         }
-        if None not in point.values():
-            yield point
+        found = {unknown: value for unknown, value in point.items() if value is not None}
+        if len(found) == len(point):
+            yield found
 
 
-def _admissible(unknown: Any, direction: Any, size: Any, dice: random.Random, turn: int) -> Any:
+def _admissible(
+    unknown: sp.Expr, direction: sp.Expr | int, size: sp.Expr | int, dice: random.Random, turn: int
+) -> sp.Expr | None:
     fraction = sp.Rational(dice.randrange(500, 4000) * 211 + dice.randrange(1, 211), 211 * 223) * size
     assumptions = {fact: holds for fact, holds in unknown.assumptions0.items() if fact != "commutative"}
     if not assumptions:

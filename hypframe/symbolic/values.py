@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
@@ -12,7 +11,7 @@ from hypframe.algebra import Element, Ring, Scalar
 from hypframe.algebra.difference.sequences import point
 from hypframe.algebra.number_fields.extensions import coordinates, last_step, minimal_polynomial, top_root
 from hypframe.algebra.polynomials.factoring import without_common_primes
-from hypframe.algebra.polynomials.nesting import SHORT, Factored, Primes, nested, primes_of
+from hypframe.algebra.polynomials.nesting import SHORT, Factored, Primes, RawPolynomial, nested, primes_of
 from hypframe.base.errors import UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.base.names import ASSUMED, INDEX, fresh_name
@@ -24,39 +23,42 @@ _FIRST_INDICES = 12
 _DIGITS = (50, 400, 3000)
 
 
-def symbol(ring: Ring, name: str) -> Any:
+def symbol(ring: Ring, name: str) -> sp.Expr:
     """The caller's own symbol or constant of that name, or else a plain symbol."""
-    return ring.symbols[name] if name in ring.symbols else sp.Symbol(name)
+    own: sp.Expr = ring.symbols[name] if name in ring.symbols else sp.Symbol(name)
+    return own
 
 
-def fresh_symbol(stem: str, *taken: Any) -> Any:
+def fresh_symbol(stem: str, *taken: sp.Basic) -> sp.Symbol:
     """A symbol whose name occurs in none of the expressions, not even bound."""
     return sp.Symbol(fresh_name(stem, {own.name for own in sp.Tuple(*taken).atoms(sp.Symbol)}))
 
 
-def with_assumptions(expr: Any, ring: Ring) -> Any:
+def with_assumptions(expr: sp.Expr, ring: Ring) -> sp.Expr:
     """The expression in the caller's own symbols, for decisions that depend on their assumptions."""
     return expr.xreplace(dict(ring.symbols.get(ASSUMED, ())))
 
 
-def index_symbol(ring: Ring) -> Any:
+def index_symbol(ring: Ring) -> sp.Symbol:
     """The n of closed forms: the typed index, or the shift variable, or a new symbol."""
     if INDEX in ring.symbols:
-        index = ring.symbols[INDEX]
-        return symbol(ring, index) if isinstance(index, str) else index
-    if ring.shift_variable is not None:
-        return symbol(ring, ring.variables[ring.shift_variable])
-    return symbol(ring, fresh_name("n", ring.variables + ring.parameters))
+        name = ring.symbols[INDEX]
+    elif ring.shift_variable is not None:
+        name = ring.variables[ring.shift_variable]
+    else:
+        name = fresh_name("n", ring.variables + ring.parameters)
+    index: sp.Symbol = ring.symbols.get(name, sp.Symbol(name)) if isinstance(name, str) else name
+    return index
 
 
 @exclusive()
 def to_expr(
     value: Scalar,
-    variables: Sequence[Any] | None = None,
+    variables: Sequence[sp.Expr] | None = None,
     factored: bool = True,
-    times: Any = 1,
+    times: sp.Expr | int = 1,
     nodes: Sequence[Element] = (),
-) -> Any:
+) -> sp.Expr:
     """`value`·`times` in SymPy, with `variables` in place of the ring's own if they are given.
 
     A long prime with parameters is tried in nested forms around the `nodes`, and around the first indices.
@@ -84,23 +86,24 @@ def is_worth_factoring(value: Element) -> bool:
     return value.size() <= FACTORED_UP_TO or (bool(value.ring.parameters) and degree <= FACTORED_UP_TO)
 
 
-def _nodes(ring: Ring, parts: Sequence[Primes], given: Sequence[Element]) -> list[Any]:
+def _nodes(ring: Ring, parts: Sequence[Primes], given: Sequence[Element]) -> list[RawPolynomial]:
     indices = range(_FIRST_INDICES if ring.given_shifts and ring.affine else 0)
     nodes = (*(ring.generators[0] - point(ring, index)[0] for index in indices), *given)
     own = (prime for _, primes in parts for prime, _ in primes if len(prime) <= SHORT)
     return [*(ring(node).num for node in nodes if ring.contains(node.ring) and not node.is_algebraic()), *own]
 
 
-def _product(product: Factored, generators: Sequence[Any], times: Any = 1) -> Any:
-    def written(part: Any) -> Any:
-        is_sum = isinstance(part, tuple)
-        return sp.Add(*(_product(term, generators) for term in part)) if is_sum else _polynomial(part, generators)
+def _product(product: Factored, generators: Sequence[sp.Expr], times: sp.Expr | int = 1) -> sp.Expr:
+    def written(part: RawPolynomial | tuple[Factored, Factored]) -> sp.Expr:
+        if isinstance(part, tuple):
+            return sp.Add(*(_product(term, generators) for term in part))
+        return _polynomial(part, generators)
 
     return sp.Mul(to_expr(product.content), times, *(written(part) ** power for part, power in product.parts))
 
 
 @exclusive()
-def ratio_expr(ratio: Ratio, ring: Ring) -> Any:
+def ratio_expr(ratio: Ratio, ring: Ring) -> sp.Expr:
     """The ratio, still factored, in a conjugate `ring` of its own."""
     constant, factors = ratio.ring(ratio.constant), []
     for prime, power in ratio.factors.items():
@@ -120,19 +123,22 @@ def presentable(prime: Element) -> Element:
 
 
 @exclusive()
-def root_value(ring: Ring) -> Any:
+def root_value(ring: Ring) -> sp.Expr:
     """The SymPy value of the root that was adjoined last."""
     choice = last_step(ring).choice
-    return ring.memo("root value", lambda: _conjugate_values(ring)[choice]) if isinstance(choice, int) else choice
+    value: sp.Expr = (
+        ring.memo("root value", lambda: _conjugate_values(ring)[choice]) if isinstance(choice, int) else choice
+    )
+    return value
 
 
-def _numeric(expr: Any, point: Mapping[Any, Any], digits: int) -> Any:
+def _numeric(expr: sp.Expr, point: Mapping[sp.Expr, sp.Expr], digits: int) -> sp.Expr:
     """The roots go in together with the point, since their bound variable may have the name of a symbol."""
     roots = {root: root.eval_approx(digits) for root in expr.atoms(sp.CRootOf)}
     return sp.N(expr.xreplace(roots | {unknown: sp.N(value, digits) for unknown, value in point.items()}), digits)
 
 
-def vanishing(sums: Sequence[Sequence[Any]], count: int, point: Mapping[Any, Any]) -> list[int]:
+def vanishing(sums: Sequence[Sequence[sp.Expr]], count: int, point: Mapping[sp.Expr, sp.Expr]) -> list[int]:
     """The positions of the `count` sums that are zero, given that exactly so many are."""
     for digits in _DIGITS:
         values = [[_numeric(term, point, digits) for term in terms] for terms in sums]
@@ -143,13 +149,13 @@ def vanishing(sums: Sequence[Sequence[Any]], count: int, point: Mapping[Any, Any
     raise UndecidedError("conjugate algebraic numbers could not be told apart numerically")
 
 
-def _polynomial(poly: Any, generators: Sequence[Any]) -> Any:
+def _polynomial(poly: RawPolynomial, generators: Sequence[sp.Expr]) -> sp.Expr:
     power = cache(lambda index, exponent: generators[index] ** int(exponent))
     terms = ((to_expr(c), *(power(i, e) for i, e in enumerate(monomial) if e)) for monomial, c in poly.terms())
     return sp.Add(*(sp.Mul(*factors) for factors in terms))
 
 
-def _algebraic_expr(value: Element, variables: Sequence[Any], factored: bool) -> Any:
+def _algebraic_expr(value: Element, variables: Sequence[sp.Expr], factored: bool) -> sp.Expr:
     """Constants are written in the adjoined roots, not in the primitive element."""
     ring = value.ring
     if not value.is_constant():
@@ -169,7 +175,7 @@ def _algebraic_expr(value: Element, variables: Sequence[Any], factored: bool) ->
     return sp.Add(*(sp.expand_mul(term) if term.is_number or root.is_Add else term for term in terms))
 
 
-def _conjugate_values(ring: Ring) -> list[Any]:
+def _conjugate_values(ring: Ring) -> list[sp.Expr]:
     step = last_step(ring)
     coefficients = [to_expr(c, factored=False) for c in step.polynomial]
     degree = len(coefficients) - 1
@@ -193,7 +199,7 @@ def _conjugate_values(ring: Ring) -> list[Any]:
     return [ParametricRoot(coefficients[::-1], k) for k in range(degree)]
 
 
-def _numbered_roots(coefficients: list[Any], ring: Ring) -> list[Any]:
+def _numbered_roots(coefficients: list[sp.Expr], ring: Ring) -> list[sp.Expr]:
     # SymPy substitutes into a CRootOf's bound variable too, so it must not be one of the problem's.
     polynomial = sp.Poly(
         coefficients[::-1], sp.Symbol(fresh_name("z", {*ring.variables, *ring.parameters, *ring.symbols}))

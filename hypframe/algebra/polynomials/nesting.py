@@ -29,6 +29,7 @@ class Factored(NamedTuple):
         return sum(sum(f.length() for f in part) if isinstance(part, tuple) else len(part) for part, _ in self.parts)
 
 
+RawPolynomial = fmpq_mpoly  # for the packages that do not import FLINT
 Primes = tuple[fmpq, list[tuple[fmpq_mpoly, int]]]  # the content, and each prime with its power
 
 

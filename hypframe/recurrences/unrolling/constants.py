@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import sympy as sp
 
@@ -24,17 +23,17 @@ from hypframe.symbolic.values import to_expr
 class Constants:
     """Column KNOWN + i of a form stands for values[i]; lower columns are terms that are still free."""
 
-    def __init__(self, ring: Ring, values: Iterable[Any], generic: Collection[Any] = ()) -> None:
+    def __init__(self, ring: Ring, values: Iterable[sp.Expr], generic: Collection[sp.Expr] = ()) -> None:
         """No value is found to be zero by the assumptions on a `generic` symbol."""
         self.ring = ring
         self._generic = generic
         self.values = list(values)
-        self.symbols: list[Any] = []
+        self.symbols: list[sp.Symbol] = []
         self._named = Echelon(KNOWN, ordered=True)
         self._taken = {*ring.parameters, *ring.symbols, *(str(s) for v in self.values for s in v.free_symbols)}
-        self._split: dict[int, list[tuple[Any, Element]]] = {}
+        self._split: dict[int, list[tuple[sp.Expr, Element]]] = {}
 
-    def new_symbol(self) -> Any:
+    def new_symbol(self) -> sp.Symbol:
         name = next(name for i in range(len(self._taken) + 1) if (name := f"C{i}") not in self._taken)
         self._taken.add(name)
         self.symbols.append(sp.Symbol(name))
@@ -47,7 +46,7 @@ class Constants:
     def are_any_free(self, forms: Sequence[Row]) -> bool:
         return any(self.are_free([form]) for form in forms)
 
-    def assign(self, form: Row, value: Any) -> None:
+    def assign(self, form: Row, value: sp.Expr) -> None:
         """Spend one free term on making the form equal to `value`."""
         self.values.append(value)
         self._named.add({**form, KNOWN + len(self.values) - 1: -ONE})
@@ -57,7 +56,7 @@ class Constants:
         if self.are_free([form]):
             self.assign(form, self.new_symbol())
 
-    def choices(self) -> list[tuple[Row, list[tuple[Scalar, Any]]]]:
+    def choices(self) -> list[tuple[Row, list[tuple[Scalar, sp.Expr]]]]:
         """What has been assigned: forms in the free terms, each with its value as pairs (factor, SymPy value)."""
         return [
             (
@@ -67,12 +66,12 @@ class Constants:
             for row in self._named.basis()
         ]
 
-    def adopt_symbols(self, symbols: Iterable[Any]) -> None:
+    def adopt_symbols(self, symbols: Iterable[sp.Symbol]) -> None:
         """Count these among the free constants."""
         self.symbols += symbols
         self._taken |= set(map(str, self.symbols))
 
-    def absorb(self, amounts: dict[Any, Any]) -> bool:
+    def absorb(self, amounts: Mapping[sp.Symbol, sp.Expr]) -> bool:
         """Let each symbol stand for its old value plus its amount, unless a form has been written in one."""
         if any(self.values[column - KNOWN].has(*amounts) for column in self._split):
             return False
@@ -80,19 +79,19 @@ class Constants:
         self.values = [value.xreplace(former) for value in self.values]
         return True
 
-    def substitute(self, values: dict[Any, Any]) -> None:
+    def substitute(self, values: Mapping[sp.Symbol, sp.Expr]) -> None:
         """Replace symbols in all values, once no closed form is being written."""
         if values:
             self.values = [value.xreplace(values) for value in self.values]
             self._split.clear()
 
-    def reserve(self, symbols: Iterable[Any]) -> None:
+    def reserve(self, symbols: Iterable[sp.Expr]) -> None:
         """No constant gets the name of one of these."""
         self._taken |= set(map(str, symbols))
 
-    def parts(self, form: Row) -> dict[Any, Element]:
+    def parts(self, form: Row) -> dict[sp.Expr, Element]:
         """A determined form as Σ atom·element, where the atoms are what the ring does not hold."""
-        totals: dict[Any, Element] = defaultdict(lambda: self.ring.zero)
+        totals: dict[sp.Expr, Element] = defaultdict(lambda: self.ring.zero)
         for column, c in self._named.reduce(form).items():
             if column not in self._split:
                 self._split[column] = self.split_value(self.values[column - KNOWN])
@@ -100,7 +99,7 @@ class Constants:
                 totals[atom] += factor * c
         return {atom: total for atom, total in totals.items() if total}
 
-    def value(self, form: Row) -> Any:
+    def value(self, form: Row) -> sp.Expr:
         self.settle(form)
         return sp.Add(*(atom * to_expr(c) for atom, c in self.parts(form).items()))
 
@@ -121,7 +120,7 @@ class Constants:
             raise UndecidedError(f"cannot decide whether {plain(self.value(forms[verdicts.index(None)]))} is zero")
         return False not in verdicts
 
-    def split_value(self, value: Any) -> list[tuple[Any, Element]]:
+    def split_value(self, value: sp.Expr) -> list[tuple[sp.Expr, Element]]:
         if (whole := self._in_ring(value)) is not None:
             return [(sp.S.One, whole)]
         parts = []
@@ -133,7 +132,7 @@ class Constants:
             parts.append((atom, element))
         return parts
 
-    def _in_ring(self, value: Any) -> Element | None:
+    def _in_ring(self, value: sp.Expr) -> Element | None:
         context = Context()
         try:
             tree = context.add(as_tree(value, "", context.symbols))

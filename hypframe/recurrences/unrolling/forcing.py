@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import sympy as sp
 
@@ -31,7 +30,7 @@ class Forcing:
         self._n = index_symbol(recurrence.ring)
         self.terms = dict(enumerate(recurrence.forcing, self._offset))
         self.opaque = [j for j, term in self.terms.items() if term.is_opaque]
-        self._values: dict[tuple[int, int], Any] = {}
+        self._values: dict[tuple[int, int], sp.Expr | None] = {}
         self._breaks = {
             j: [n for n in sorted(self._suspects(j)) if not self.follows(j, n)]
             for j in self.terms
@@ -50,7 +49,7 @@ class Forcing:
             equations.append({(j, 1): self._ring.one} | {(i, 0): -c for i, c in image.items() if c})
         return equations
 
-    def value(self, sequence: int, n: int) -> Any:
+    def value(self, sequence: int, n: int) -> sp.Expr | None:
         """None where it has none."""
         if (sequence, n) not in self._values:
             self._values[sequence, n] = finite_value(self.terms[sequence].expr, self._n, n)
@@ -67,9 +66,10 @@ class Forcing:
         term = self.terms[sequence]
         image = [(sequence, term.ratio), *((self._offset + i, c) for i, c in term.others)]
         factors = [(self.value(j, n), value_at(c, n)) for j, c in image if c]
-        if self.value(sequence, n + 1) is None or any(now is None or c is None for now, c in factors):
+        defined = [(now, c) for now, c in factors if now is not None and c is not None]
+        if (following := self.value(sequence, n + 1)) is None or len(defined) < len(factors):
             return False
-        return bool(decide_zero(self.value(sequence, n + 1) - sp.Add(*(to_expr(c) * now for now, c in factors if c))))
+        return bool(decide_zero(following - sp.Add(*(to_expr(c) * now for now, c in defined if c))))
 
     def starts(self, first: int) -> Iterator[Known]:
         """The value of each term at this index, and after each later break."""

@@ -5,6 +5,8 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
+import sympy as sp
+
 from hypframe.base.errors import InputError
 from hypframe.base.storing import State
 from hypframe.reading.equations import ForcingTerm, Recurrence
@@ -12,7 +14,7 @@ from hypframe.reading.initial_values import InitialValue
 from hypframe.recurrences.rewriting.assumptions import restored
 from hypframe.recurrences.rewriting.halving import PowerIndices
 from hypframe.recurrences.rewriting.products import FirstOrderTerms
-from hypframe.recurrences.unrolling.sequences import Sequences
+from hypframe.recurrences.unrolling.sequences import Choice, Sequences
 
 
 @dataclasses.dataclass
@@ -23,18 +25,18 @@ class Indexing:
     """
 
     terms: Sequences | FirstOrderTerms
-    originals: dict[Any, Any]
+    originals: dict[sp.Symbol, sp.Symbol]
     first: int
     powers: PowerIndices | None = None
 
     @property
-    def index(self) -> Any:
+    def index(self) -> sp.Symbol:
         return self.originals.get(self.terms.n, self.terms.n)
 
-    def index_at(self, position: int) -> Any:
+    def index_at(self, position: int) -> sp.Expr | int:
         return position if self.powers is None else self.own(self.powers.at(position))
 
-    def position_of(self, index: Any) -> int:
+    def position_of(self, index: int) -> int:
         position: int | None = index if self.powers is None else self.powers.position(index)
         if position is None or position < self.first:
             raise InputError(f"the sequence is known for {self.range_from(self.first)}, and not at {index}")
@@ -45,12 +47,13 @@ class Indexing:
             f"{self.index} >= {position}" if self.powers is None else f"{self.index} = {self.powers.listing(position)}"
         )
 
-    def in_index(self, expr: Any) -> Any:
+    def in_index(self, expr: sp.Expr) -> sp.Expr:
         return expr if self.powers is None else self.powers.in_index(expr, self.terms.n)
 
-    def own(self, expr: Any) -> Any:
+    def own(self, expr: sp.Expr) -> sp.Expr:
         """An expression in the index, in the caller's symbols."""
-        return restored(expr, self.originals, self.terms.n, self.first if self.powers is None else 1)
+        own: sp.Expr = restored(expr, self.originals, self.terms.n, self.first if self.powers is None else 1)
+        return own
 
     def state(self) -> State:
         is_plain = isinstance(self.terms, Sequences)
@@ -58,12 +61,14 @@ class Indexing:
         return is_plain, terms, self.originals, self.first, self.powers and tuple(self.powers)
 
     @staticmethod
-    def from_state(is_plain: bool, terms: Any, originals: dict[Any, Any], first: int, powers: Any) -> Indexing:
+    def from_state(
+        is_plain: bool, terms: Any, originals: dict[sp.Symbol, sp.Symbol], first: int, powers: State | None
+    ) -> Indexing:
         loaded = _sequences_from(*terms) if is_plain else FirstOrderTerms(**terms)
-        return Indexing(loaded, originals, first, powers and PowerIndices(*powers))
+        return Indexing(loaded, originals, first, PowerIndices(*powers) if powers else None)
 
 
-def _fields(given: Recurrence | FirstOrderTerms) -> dict[str, Any]:
+def _fields(given: Recurrence | FirstOrderTerms) -> dict[str, object]:
     return {field.name: getattr(given, field.name) for field in dataclasses.fields(given)} | {
         "reading": str(given.reading)
     }
@@ -75,7 +80,7 @@ def _sequences_state(sequences: Sequences) -> State:
     return _fields(given) | lists, sequences.symbols, sequences.choices()
 
 
-def _sequences_from(fields: dict[str, Any], constants: list[Any], choices: list[Any]) -> Sequences:
+def _sequences_from(fields: dict[str, Any], constants: list[sp.Symbol], choices: list[Choice]) -> Sequences:
     """Nothing is solved again, so the meaning of the constants stays as it was stored."""
     recurrence = Recurrence(**fields)
     recurrence.forcing = [ForcingTerm(*term) for term in recurrence.forcing]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hypframe.base.errors import (
     InitialValueError,
@@ -12,6 +12,7 @@ from hypframe.base.errors import (
     UndecidedError,
     is_beyond_the_fields,
 )
+from hypframe.base.types import EquationsLike, InitialValuesLike, Symbol
 from hypframe.operators.operator import Operator
 from hypframe.reading.equations import recurrence_of
 from hypframe.reading.statements import Reading
@@ -36,7 +37,9 @@ class Prepared(NamedTuple):
     may_be_related: bool = False
 
 
-def prepared(equations: Any, unknowns: Any, init: Any) -> Prepared:
+def prepared(
+    equations: EquationsLike | Operator, unknowns: EquationsLike | None, init: InitialValuesLike | None
+) -> Prepared:
     symbols = PlainSymbols(equations.to_recurrence() if isinstance(equations, Operator) else equations, unknowns, init)
     reading = Reading(symbols.equations, symbols.unknowns, symbols.init)
     try:
@@ -60,7 +63,7 @@ def prepared(equations: Any, unknowns: Any, init: Any) -> Prepared:
     return found
 
 
-def rewritten(posed: Posed, reading: Any, originals: dict[Any, Any]) -> Prepared:
+def rewritten(posed: Posed, reading: Reading, originals: dict[Symbol, Symbol]) -> Prepared:
     """For a problem whose terms are shifts, and whose equations have their first indices."""
     if (foreign := foreign_coefficient(posed)) is not None:
         terms = first_order_terms(posed, foreign)

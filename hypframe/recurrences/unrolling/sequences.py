@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import product
-from typing import Any
 
 import sympy as sp
 
-from hypframe.algebra import Scalar
+from hypframe.algebra import Element, Scalar
 from hypframe.algebra.difference.first_order import Equation, FirstOrder, first_order, sequence_orders
 from hypframe.algebra.difference.sequences import first_regular_index, value_at
 from hypframe.algebra.difference.transition import advanced
@@ -30,7 +29,7 @@ from hypframe.symbolic.values import index_symbol, to_expr
 _FARTHEST_UNROLLED = 100
 
 # Σ weight·term = Σ factor·value, where a term is (sequence, position) and a value is in SymPy.
-Choice = tuple[dict[tuple[int, int], Scalar], list[tuple[Scalar, Any]]]
+Choice = tuple[dict[tuple[int, int], Scalar], list[tuple[Scalar, sp.Expr]]]
 
 
 def _unchecked(relation: Row, n: int) -> None:
@@ -71,14 +70,15 @@ class Sequences:
         return first_order(recurrence.equations + own, recurrence.unknowns + [""] * len(own), recurrence.ring)
 
     @property
-    def symbols(self) -> list[Any]:
+    def symbols(self) -> list[sp.Symbol]:
         """The free constants that have a name so far."""
         return self.constants.symbols
 
-    def name(self, unknown: int, index: Any) -> Any:
-        return self.recurrence.term(unknown, index)
+    def name(self, unknown: int, index: sp.Expr | int) -> sp.Expr:
+        name: sp.Expr = self.recurrence.term(unknown, index)
+        return name
 
-    def fix(self, values: dict[Any, Any]) -> None:
+    def fix(self, values: Mapping[sp.Symbol, sp.Expr]) -> None:
         """Give free constants their values."""
         self.constants.substitute(values)
         self.constants.symbols = [symbol for symbol in self.symbols if symbol not in values]
@@ -100,7 +100,7 @@ class Sequences:
         return len(self.recurrence.unknowns) + len(self.recurrence.forcing)
 
     @property
-    def _generic(self) -> set[Any]:
+    def _generic(self) -> set[sp.Symbol]:
         """binomial(n, m) is carried as binomial(0, m) times its ratios, which must not vanish for a positive m."""
         return {s for known in self._known[len(self.recurrence.initial) :] for s in known.value.free_symbols}
 
@@ -130,17 +130,17 @@ class Sequences:
         for j, (period, residue) in self.recurrence.classes.items():
             yield from (Known(j, n, sp.S.Zero) for n in range(self.first, end) if n % period != residue)
 
-    def value(self, unknown: int, n: int) -> Any:
+    def value(self, unknown: int, n: int) -> sp.Expr:
         return self.constants.value(self.term(unknown, n)) + self._offset(unknown, n)
 
-    def _offset(self, unknown: int, n: int) -> Any:
+    def _offset(self, unknown: int, n: int) -> sp.Expr:
         offset = self.recurrence.offsets.get(unknown)
         return sp.S.Zero if offset is None else finite_value(offset, self.n, n) or sp.S.Zero
 
     def state(self, position: int) -> list[Row]:
         return [self.term(sequence, position + steps) for sequence, steps in self.system.state]
 
-    def values(self, positions: range) -> list[list[Any]]:
+    def values(self, positions: range) -> list[list[sp.Expr]]:
         """The unknowns at each position, in SymPy, with the right-hand sides evaluated as they were given."""
         unknowns, constants = range(self.count), self.constants
         is_plain = not (positions and self._generic and any(self.samples())) or bool(self.forcing.opaque)
@@ -157,13 +157,13 @@ class Sequences:
         direct = Unrolling(self.recurrence.equations, self._count, self.first, known, _unchecked, self._holds)
         direct.extend(end)
 
-        def value(column: int) -> Any:
+        def value(column: int) -> sp.Expr:
             return known[column - KNOWN].value if column >= KNOWN else constants.value({column: ONE})
 
         forms = [[direct.term(j, n) for j in unknowns] for n in positions]
         return [[sp.Add(*(to_expr(c) * value(column) for column, c in form.items())) for form in row] for row in forms]
 
-    def _far_values(self, positions: range) -> list[list[Any]]:
+    def _far_values(self, positions: range) -> list[list[sp.Expr]]:
         """The state has one column for each SymPy atom, and is carried past the terms in between."""
         ring, system, position = self.recurrence.ring, self.system, self._end
         forms = self.state(position)
@@ -231,7 +231,7 @@ class Sequences:
             for form, value in self.constants.choices()
         ]
 
-    def choose(self, choices: Sequence[Choice], symbols: Sequence[Any]) -> None:
+    def choose(self, choices: Sequence[Choice], symbols: Sequence[sp.Symbol]) -> None:
         """The inverse of `choices`. The symbols are the free constants in them."""
         self.constants.adopt_symbols(symbols)
         for weights, value in choices:
@@ -277,7 +277,7 @@ class Sequences:
             begins.append(begin)
         return begins
 
-    def _backward_poles(self) -> list[Any]:
+    def _backward_poles(self) -> list[Element]:
         """Beyond these no solution of the homogeneous recurrence dies, so a basis stays one."""
         count, ring = len(self.recurrence.unknowns), self.recurrence.ring
         own = [index for index, (sequence, _) in enumerate(self.system.state) if sequence < count]
