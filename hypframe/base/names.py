@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Container
+from typing import cast
 
 from hypframe.base.errors import FieldError
+from hypframe.base.types import Symbol
 
 # The key of `Ring.symbols` that holds the index of typed recurrences.
 INDEX = "<index>"
@@ -12,16 +14,16 @@ INDEX = "<index>"
 ASSUMED = "<assumed>"
 
 
-def variable_name(variable: Any) -> str:
+def variable_name(variable: object) -> str:
     """The name of a field's variable, given as text or as a SymPy symbol."""
     if getattr(variable, "is_Symbol", False):
-        return str(variable.name)
+        return str(cast("Symbol", variable).name)
     if not (isinstance(variable, str) and variable.isidentifier()):
         raise FieldError(f"a variable must be a name or a SymPy symbol, not {variable!r}")
     return variable
 
 
-def fresh_name(stem: str, taken: Any) -> str:
+def fresh_name(stem: str, taken: Container[str]) -> str:
     name, number = stem, 0
     while name in taken:
         number += 1

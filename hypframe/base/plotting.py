@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from hypframe.base.errors import HypframeError
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-def require_matplotlib() -> Any:
+
+def require_matplotlib() -> type[Figure]:
     """Its `Figure` class."""
     try:
         from matplotlib.figure import Figure

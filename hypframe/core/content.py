@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import overload
 
 from hypframe.algebra import Element
 from hypframe.algebra.modular.reductions import Image, Reduction, Unlucky
@@ -22,7 +22,13 @@ class FactoredBasis(Sequence[list[Element]]):
     def __len__(self) -> int:
         return len(self.cofactors)
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> list[Element]: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[list[Element]]: ...
+
+    def __getitem__(self, index: int | slice) -> list[Element] | list[list[Element]]:
         if isinstance(index, slice):
             return list(self)[index]
         return [entry * self._factor.numerator for entry in self.cofactors[index]]

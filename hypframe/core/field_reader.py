@@ -7,9 +7,10 @@ chooses fields, so fields cannot import it. The package `reading` hands its func
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hypframe.algebra import Ring
+from hypframe.base.types import ValueLike, VariableLike
 from hypframe.core.field import DifferenceField
 
 
@@ -17,8 +18,8 @@ class FieldReader(NamedTuple):
     """`ring(field)` builds and validates the field's ring. The others spell base·variable and variable + step."""
 
     ring: Callable[[DifferenceField], Ring]
-    scaled: Callable[[Any, Any], Any]
-    translated: Callable[[Any, Any], Any]
+    scaled: Callable[[VariableLike, ValueLike], ValueLike]
+    translated: Callable[[VariableLike, ValueLike], ValueLike]
 
 
 _installed: list[FieldReader] = []

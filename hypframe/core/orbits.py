@@ -48,7 +48,7 @@ class Orbit(Stored):
         return self.representative, self.periodic, dict(self.rises), dict(self.falls), origin
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Any) -> Orbit:
         return Orbit(*state)
 
     def __repr__(self) -> str:
@@ -79,9 +79,8 @@ class Prime(Stored):
         return self.orbit, self.offset
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
-        orbit, offset = state
-        return orbit.prime(offset)
+    def _from_state(cls, *state: Any) -> Prime:
+        return Orbit.prime(*state)
 
     def __repr__(self) -> str:
         return f"({self.value})"
@@ -110,7 +109,7 @@ class Ratio(Stored):
         return self.ring, self.factors, self.constant
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Any) -> Ratio:
         ratio = cls.__new__(cls)
         Ratio.__init__(ratio, *state)
         return ratio

@@ -79,7 +79,7 @@ class Problem(Remembering, Stored):
         return self.field, self.leads, self.rows, self.order, self._narrower, vars(self).get("orbits")
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Any) -> Problem:
         *arguments, orbits = state
         problem = cls.__new__(cls)
         Problem.__init__(problem, *arguments)

@@ -57,9 +57,9 @@ class BatchRow(TypedDict):
 class Job(NamedTuple):
     """A call whose result is JSON, the exact values that identify it, and its identity in `printed_keys`."""
 
-    identity: Any
-    printed_identity: Any
-    call: Callable[[], Any]
+    identity: object
+    printed_identity: object
+    call: Callable[[], object]
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ class Schedule:
         return [done[key] for key in keys]
 
 
-def _submitted(executor: Executor, run: Callable[..., Outcome], *arguments: Any) -> Future[Outcome]:
+def _submitted(executor: Executor, run: Callable[..., Outcome], *arguments: object) -> Future[Outcome]:
     try:
         # Dask takes equal calls for one, and answers with the earlier result. The ticket makes each call new.
         return executor.submit(_ticketed, uuid.uuid4().hex, run, *arguments)

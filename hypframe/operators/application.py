@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import sympy as sp
 
 from hypframe.algebra import Element, Ring
-from hypframe.base.types import is_sympy
+from hypframe.base.types import ValueLike, is_sympy
 from hypframe.reading.sympy_trees import to_sympy, without_polys
 from hypframe.reading.values import as_tree
 from hypframe.symbolic.closed_forms import sequence_expr
 from hypframe.symbolic.values import index_symbol, symbol, to_expr
 
 
-def apply_operator(coefficients: Sequence[Element], ring: Ring, expr: Any) -> Any:
+def apply_operator(coefficients: Sequence[Element], ring: Ring, given: ValueLike) -> sp.Expr:
     """Symbols are matched by name, so the caller's assumptions on them do not matter."""
-    if not is_sympy(expr):
-        expr = to_sympy(as_tree(expr, "", {}, ring.variables + ring.parameters), dict(ring.symbols))
-    expr = without_polys(expr)
+    names = ring.variables + ring.parameters
+    expr = without_polys(given if is_sympy(given) else to_sympy(as_tree(given, "", {}, names), dict(ring.symbols)))
     own = {s.name: s for s in expr.atoms(sp.Symbol)}
     n = own.get(index_symbol(ring).name)
     if n is not None and not any(name in own for name in ring.variables if name != n.name):

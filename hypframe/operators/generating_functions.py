@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import sympy as sp
 
@@ -18,6 +17,7 @@ from hypframe.algebra.difference.sequences import first_regular_index
 from hypframe.algebra.polynomials.fractions import integer_scale, product, without_denominators
 from hypframe.base.errors import InitialValueError, InputError
 from hypframe.base.names import fresh_name
+from hypframe.base.types import EquationsLike, InitialValuesLike
 from hypframe.fields import ShiftField
 from hypframe.reading.differential import read_differential
 from hypframe.reading.field_choice import read_in_field
@@ -26,9 +26,11 @@ from hypframe.reading.operators import ExactOperator
 from hypframe.symbolic.values import to_expr
 
 
-def differential_equation(operator: ore.Ore, f: Any, initial_values: Any, exponential: bool) -> Any:
+def differential_equation(
+    operator: ore.Ore, f: sp.Expr, z: sp.Symbol, initial_values: InitialValuesLike | None, exponential: bool
+) -> sp.Eq:
     """Σ_i z^(r - i)·p_i(θ - i) takes f to a polynomial, whose term z^m is the recurrence at the index m - r < 0."""
-    ring, order, (z,) = operator[-1].ring, len(operator) - 1, f.args
+    ring, order = operator[-1].ring, len(operator) - 1
     (n,) = ring.generators
     polynomials = without_denominators(operator, ring)
     if exponential:
@@ -55,14 +57,14 @@ def differential_equation(operator: ore.Ore, f: Any, initial_values: Any, expone
             terms |= {(j, order - i + j): differences[0]} if differences[0] else {}
             differences = [(b - a) / (j + 1) for a, b in pairwise(differences)]
     lowest = min([power for _, power in terms] + [m for m in range(order) if right.coeff(z, m) != 0])
-    coefficients: dict[int, Any] = defaultdict(int)
+    coefficients: dict[int, sp.Expr] = defaultdict(lambda: sp.S.Zero)
     for (j, power), c in terms.items():
         coefficients[j] += to_expr(c) * z ** (power - lowest)
     left = sp.Add(*(sp.factor(c) * f.diff(z, j) for j, c in coefficients.items()))
     return sp.Eq(left, sp.expand(right / z**lowest), evaluate=False)
 
 
-def recurrence_of(equation: Any, exponential: bool) -> ExactOperator:
+def recurrence_of(equation: EquationsLike, exponential: bool) -> ExactOperator:
     """z^e·f^(j) has the coefficient (n + j - e)·(n + j - e - 1)···(n - e + 1)·a(n + j - e) at z^n."""
     z, coefficients, rest = read_differential(equation)
     index = sp.Symbol(fresh_name("n", {str(s) for s in sp.Tuple(*coefficients, rest).free_symbols - {z}}))

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from typing_extensions import Self
 
@@ -221,8 +221,8 @@ class Operator(Stored):
 
         if not self or not self._ring.is_shift or variable_name(variable) in self._ring.parameters:
             raise InputError("this needs a non-zero operator for the shift, and a variable that is no parameter of it")
-        f = sympy.Function(variable_name(name))(sympy.Symbol(variable) if isinstance(variable, str) else variable)
-        return differential_equation(self._ore, f, initial_values, exponential)
+        z = variable if isinstance(variable, sympy.Symbol) else sympy.Symbol(variable_name(variable))
+        return differential_equation(self._ore, sympy.Function(variable_name(name))(z), z, initial_values, exponential)
 
     def companion(self) -> System:
         """The system for (y, τy, ..., τ^(n-1)y)."""
@@ -302,11 +302,11 @@ class Operator(Stored):
     def __bool__(self) -> bool:
         return bool(self._ore)
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         if not (isinstance(other, (Operator, numbers.Rational)) or is_sympy(other)):
             return NotImplemented
         try:
-            _, left, right = in_one_ring(self, other)
+            _, left, right = in_one_ring(self, cast("Operator | ValueLike", other))
         except InputError:
             return False
         return left == right
@@ -330,11 +330,13 @@ OperatorLike: TypeAlias = Operator | str | SymPyValue | Iterable[ValueLike]
 """An `Operator`, its text, its coefficients from a_0 up, or a homogeneous recurrence."""
 
 
-def as_operator(value: Any) -> Operator:
+def as_operator(value: OperatorLike) -> Operator:
     """An operator from anything that is `OperatorLike`."""
     if isinstance(value, Operator):
         return value
-    return Operator.from_recurrence(value) if is_sympy(value) or is_recurrence_text(value) else Operator(value)
+    if is_sympy(value) or is_recurrence_text(value):
+        return Operator.from_recurrence(cast("EquationsLike", value))
+    return Operator(cast("str | Iterable[ValueLike]", value))
 
 
 def exact_operator(operator: Operator) -> ExactOperator:
@@ -353,7 +355,7 @@ def operator_problem(operator: Operator) -> Problem | None:
     return Problem.from_coefficients(operator.field, regular) if len(regular) > 1 else None
 
 
-def in_one_ring(operator: Operator, other: Any) -> tuple[Ring, ore.Ore, ore.Ore]:
+def in_one_ring(operator: Operator, other: Operator | ValueLike) -> tuple[Ring, ore.Ore, ore.Ore]:
     """A ring that holds both operands, and the coefficients of each in it."""
     if not isinstance(other, Operator):
         other = Operator(other if isinstance(other, str) else [other], operator.field)

@@ -14,7 +14,7 @@ from hypframe.algebra import Element, Ring
 from hypframe.algebra.linear.matrices import Matrix
 from hypframe.algebra.modular.vectors import is_invertible_somewhere
 from hypframe.base.storing import State, Stored
-from hypframe.base.types import MatrixBase, MatrixLike
+from hypframe.base.types import Expr, MatrixBase, MatrixLike
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
 from hypframe.reading.matrices import ExactSystem, read_matrix
@@ -61,7 +61,7 @@ class System(Stored):
 
         from hypframe.symbolic.values import to_expr
 
-        def entry(row: Mapping[int, Element], column: int) -> Any:
+        def entry(row: Mapping[int, Element], column: int) -> Expr | int:
             return to_expr(row[column]) if column in row else 0
 
         return sympy.ImmutableMatrix([[entry(row, j) for j in range(self.dimension)] for row in self._matrix])

@@ -64,7 +64,7 @@ class ModularSolver(PolySolver, Stored):
         return (self.primes,) if self.sample is scatter else (self.primes, self.sample)
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Any) -> ModularSolver:
         solver = cls.__new__(cls)
         ModularSolver.__init__(solver, *state)
         return solver

@@ -78,10 +78,9 @@ def engine_for(
     local = expansion_from(defaults.expansion() if expansion is None else expansion)
     own = defaults.solver()
     chosen = solver_from(solver or own or "modular")
-    if type(chosen) in _SOLVERS.values() and hasattr(
-        own, "above"
-    ):  # they know no units, so a tower puts them at its foot
-        chosen = cast(Any, own).above(chosen)
+    # The built-in solvers know no units, so a tower puts them at its foot.
+    if type(chosen) in _SOLVERS.values() and (above := getattr(own, "above", None)):
+        chosen = above(chosen)
     return Engine(strategy_from(strategy), local, chosen, monitor or Monitor())
 
 

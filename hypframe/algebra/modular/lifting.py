@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import prod
-from typing import Any
 
 import gmpy2
 from flint import fmpq
@@ -43,7 +42,7 @@ class Lift:
 _SAFETY_BITS = 12
 
 
-def _likely_denominator(residue: Any, modulus: Any) -> Any:
+def _likely_denominator(residue: int, modulus: int) -> int | None:
     """The denominator before the largest partial quotient (Monagan's reconstruction)."""
     best, largest = None, modulus.bit_length() << _SAFETY_BITS
     # Euclid's algorithm, with r_i ≡ t_i·residue. A large quotient means that r1·t1 is far below the modulus.

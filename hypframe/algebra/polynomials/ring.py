@@ -18,6 +18,7 @@ from hypframe.algebra.polynomials.automorphism import affine_form, affine_power,
 from hypframe.algebra.polynomials.rational_functions import Monomial, RationalFunction
 from hypframe.base.memo import Remembering
 from hypframe.base.storing import State, Stored
+from hypframe.base.types import Expr
 
 Rational: TypeAlias = fmpq
 """A rational number, FLINT's `fmpq`: `Rational(3, 4)` has the numerator `.p` and the denominator `.q`.
@@ -106,7 +107,7 @@ class Adjunction:
     offset: int
     modulus: raw.Plain
     beta: _PlainFraction | None
-    choice: Any = 0
+    choice: int | Expr = 0
 
 
 class Ring(Remembering, Stored):

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
 
 import gmpy2
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from hypframe.algebra.polynomials import raw
 from hypframe.algebra.polynomials.ring import Adjunction, Element, Rational, Ring, element_from_plain
+from hypframe.base.types import Expr
 
 _GENERIC_POINTS = 4
 
@@ -36,7 +37,7 @@ def moved(value: Element, ring: Ring) -> Element:
     return ring.fraction(*(raw.from_plain(part, ring.context) for part in parts))
 
 
-def regrouped(ring: Ring, variables: Sequence[str], parameters: Sequence[str], symbols: Mapping[str, Any]) -> Ring:
+def regrouped(ring: Ring, variables: Sequence[str], parameters: Sequence[str], symbols: Mapping[str, object]) -> Ring:
     """The same algebraic numbers over other names, and no τ. A variable may become a parameter."""
 
     def reordered(poly: raw.Plain, home: Ring) -> raw.Plain:
@@ -58,7 +59,7 @@ def by_name(value: Element, ring: Ring) -> Element:
     return Element(ring, num / lead, ring.unit if den.is_constant() else den / lead)
 
 
-def _images_by_name(ring: Ring, names: Sequence[str], context: Any) -> list[Any]:
+def _images_by_name(ring: Ring, names: Sequence[str], context: fmpq_mpoly_ctx) -> list[fmpq_mpoly]:
     generators = context.gens()
     named = dict(zip(names, generators[ring.offset :], strict=True))
     own = (named.get(name, context.constant(0)) for name in ring.variables + ring.parameters)
@@ -81,7 +82,9 @@ def _same_root(ring: Ring, step: Adjunction, parent: Ring, carry: Callable[[raw.
     )
 
 
-def relabelled(ring: Ring, symbols: Mapping[str, Any], relabel: Callable[[Any], Any] = lambda value: value) -> Ring:
+def relabelled(
+    ring: Ring, symbols: Mapping[str, object], relabel: Callable[[Expr], Expr] = lambda value: value
+) -> Ring:
     """A copy that shows its names as `symbols`, and the SymPy values of its roots through `relabel`."""
     step = ring.adjunction
     if step is not None:

@@ -51,7 +51,7 @@ class MultibasicField(DifferenceField):
     def __hash__(self) -> int:
         return hash(tuple(self.bases))
 
-    def substitution(self) -> Mapping[str, Any]:
+    def substitution(self) -> Mapping[str, ValueLike]:
         """The name of each variable with its image: the scaled variables first, then the shift variable."""
         scaled = {
             variable_name(variable): field_reader().scaled(variable, base) for variable, base in self.bases.items()

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, cast
+from typing import cast
 
 from hypframe.algebra import Element, Rational, Ring
 from hypframe.algebra.linear.matrices import ONE
 from hypframe.algebra.polynomials.unknowns import generic_points
 from hypframe.base.names import variable_name
-from hypframe.base.types import ValueLike, VariableLike
+from hypframe.base.types import Symbol, ValueLike, VariableLike
 from hypframe.core.expansion import LocalExpansion
 from hypframe.core.field import DifferenceField
 from hypframe.core.field_reader import field_reader
@@ -40,12 +40,12 @@ class ShiftField(DifferenceField):
     def __repr__(self) -> str:
         return f"{type(self).__qualname__}(variable={self.variable!r}{f', step={self.step!r}' * (self.step != 1)})"
 
-    def substitution(self) -> Mapping[str, Any]:
+    def substitution(self) -> Mapping[str, ValueLike]:
         """The variable's name, with its image x + step."""
-        name, variable = variable_name(self.variable), cast(Any, self.variable)
+        name, variable = variable_name(self.variable), self.variable
         if self.step != 1:
             return {name: field_reader().translated(variable, self.step)}
-        return {name: f"{name} + 1" if isinstance(variable, str) else variable + 1}
+        return {name: f"{name} + 1" if isinstance(variable, str) else cast("Symbol", variable) + 1}
 
     def distance(self, prime: Element, other: Element) -> int | None:
         """The k for which prime(x + k·step) is a constant times `other`, or None."""

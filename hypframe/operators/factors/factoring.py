@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from numbers import Integral
-from typing import Any
 
 from hypframe.algebra.difference import ore
 from hypframe.algebra.number_fields.extensions import conjugate_rings
@@ -131,7 +130,7 @@ def _prepared(value: OperatorLike, extension: ExtensionLike) -> tuple[ExactOpera
     return ExactOperator(field, ring, [ring(a) for a in coefficients]), closure
 
 
-def _checked_order(order: Any) -> int:
+def _checked_order(order: object) -> int:
     if not isinstance(order, Integral) or order < 0:
         raise InputError(f"the order of a factor must be a non-negative integer, not {order!r}")
     return int(order)

@@ -55,7 +55,7 @@ class FactorFamily(Stored):
         return factors, tuple(self._conversion), self._conjugate
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Any) -> FactorFamily:
         (source, operators, landmarks, values, conditions, closure), conversion, conjugate = state
         piece = FactorPiece(source, operators, landmarks, Component(values, conditions), closure)
         return FactorFamily(piece, FactorConversion(*conversion), conjugate)
