@@ -50,7 +50,7 @@ def _q_product(length: Any, q: Any) -> Any:
 
 
 _OWN: dict[str, Callable[..., Any]] = {
-    **{kind.__name__: kind for kind in (QPochhammer, Periodic, RootSum, *harmonic.NESTED_SUMS)},
+    **{kind.__name__: kind for kind in (QPochhammer, Periodic, RootSum, harmonic.harmonic, *harmonic.NESTED_SUMS)},
     "QBinomial": _q_binomial,
     Q_BINOMIAL_AT_ANY_TOP: _q_binomial_at_any_top,
     "QFactorial": lambda length, q: _q_product(length, q) / (1 - q) ** length,

@@ -15,6 +15,7 @@ from hypframe.sums.closing.evaluation import Evaluated
 from hypframe.sums.closing.inner_sums import require_valid_inside
 from hypframe.sums.closing.integer_symbols import hides_poles, in_bottoms
 from hypframe.sums.closing.readings import antidifference, evaluated, only_generic, with_integer_bottoms
+from hypframe.symbolic.harmonic import with_own_harmonics
 
 
 @exclusive()
@@ -97,4 +98,4 @@ def _in_own_symbols(value: Expr, posed: PosedSum) -> Expr:
     own = value.xreplace(posed.originals)
     if own.has(sp.nan, sp.zoo) or hides_poles(value, posed.summand, integers):
         raise only_generic(value, integers or posed.originals)
-    return own
+    return with_own_harmonics(own)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from math import prod
 from typing import Any
 
 import sympy as sp
+from sympy.printing.printer import Printer
+from typing_extensions import Self
 
 from hypframe.algebra import Rational
 from hypframe.algebra.number_fields.balls import Ball, in_order, rational_roots, simple_roots, working_digits
@@ -16,7 +18,7 @@ from hypframe.symbolic.numerics import Lambdified, added_up, call_code, elementw
 
 
 @stored
-class QPochhammer(sp.Function):  # type: ignore[misc]
+class QPochhammer(sp.Function):
     """The q-Pochhammer symbol (a; q)_n = (1 - a)(1 - a·q)···(1 - a·q^(n-1)).
 
     Examples:
@@ -27,25 +29,25 @@ class QPochhammer(sp.Function):  # type: ignore[misc]
     nargs = 3
 
     @classmethod
-    def eval(cls, a: Any, q: Any, n: Any) -> Any:
+    def eval(cls, a: sp.Expr, q: sp.Expr, n: sp.Expr) -> sp.Expr | None:
         """Multiply out when n is an integer."""
-        if n.is_Integer:
-            return sp.Mul(*((1 - a * q**k) ** sp.sign(n) for k in range(min(n, 0), max(n, 0))))
+        if isinstance(n, sp.Integer):
+            return sp.Mul(*((1 - a * q**k) ** sp.sign(n) for k in range(min(n.p, 0), max(n.p, 0))))
         return sp.S.One if a.is_zero else None
 
     @staticmethod
-    def _imp_(a: Any, q: Any, n: Any) -> Any:
-        def value(index: int) -> Any:
+    def _imp_(a: complex, q: complex, n: object) -> object:
+        def value(index: int) -> complex:
             factors = prod(1 - a * q**k for k in range(min(index, 0), max(index, 0)))
             return factors if index >= 0 else 1 / factors
 
         return elementwise(value, n)
 
-    def _eval_rewrite_as_Product(self, a: Any, q: Any, n: Any, **_: Any) -> Any:  # noqa: N802
+    def _eval_rewrite_as_Product(self, a: sp.Expr, q: sp.Expr, n: sp.Expr, **_: object) -> sp.Expr:  # noqa: N802
         k = sp.Dummy("k", integer=True)
         return sp.Product(1 - a * q**k, (k, 0, n - 1))
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
+    def _latex(self, printer: Printer, exp: str | None = None) -> str:
         a, q, n = map(printer._print, self.args)
         return rf"\left({a}; {q}\right)_{{{n}}}" + (f"^{{{exp}}}" if exp else "")
 
@@ -54,11 +56,11 @@ class _Loop(Lambdified):
     """A sum or a product as a number: its terms are taken one by one."""
 
     __slots__ = ()
-    limits: Any
-    function: Any
+    limits: tuple[tuple[sp.Symbol, sp.Expr, sp.Expr], ...]
+    function: sp.Expr
     func: Any
 
-    def _code(self, printer: Any) -> str:
+    def _code(self, printer: Printer) -> str:
         *inner, (index, low, high) = self.limits
         body = self.func(self.function, *inner) if inner else self.function
         outer = sorted((self.function.free_symbols | low.free_symbols) & high.free_symbols, key=str)
@@ -71,21 +73,21 @@ class _Loop(Lambdified):
     def _has_integer_limits(self) -> bool:
         return all(limit.is_Integer for limit in self.limits[-1][1:])
 
-    @sp.cacheit  # type: ignore[untyped-decorator]
-    def _evaluated(self) -> Any:
+    @sp.cacheit
+    def _evaluated(self) -> sp.Expr:
         """An inner sum comes again for each outer index, so its value is kept. A reversed range gives the inverse."""
         *inner, (index, low, high) = self.limits
         body, sign = self.func(self.function, *inner) if inner else self.function, 1 if high + 1 >= low else -1
-        terms = [body.subs(index, k).doit() for k in range(*sorted((low, high + 1)))]
+        terms = [body.subs(index, k).doit() for k in range(*sorted((int(low), int(high) + 1)))]
         return sign * sp.Add(*terms) if isinstance(self, sp.Sum) else sp.Mul(*terms) ** sign
 
-    def _eval_evalf(self, prec: int) -> Any:
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
         value = self._evaluated() if self._has_integer_limits() else sp.nan
         return None if value.has(sp.nan, sp.zoo) else value.evalf(prec // 3 + 1)
 
 
 @stored
-class Sum(_Loop, sp.Sum):  # type: ignore[misc]
+class Sum(_Loop, sp.Sum):
     """A sum that `doit` adds up term by term, outermost first, once its limits are integers.
 
     SymPy's own first tries to close the inner sums symbolically, which can take minutes.
@@ -94,24 +96,24 @@ class Sum(_Loop, sp.Sum):  # type: ignore[misc]
     # SymPy evaluates every number whenever it orders terms or asks for a sign, and a sum may be long.
     is_number = False
 
-    def doit(self, **hints: Any) -> Any:
+    def doit(self, **hints: bool) -> sp.Expr:
         """Leave a sum with symbolic limits as it is: hypframe has already tried to close it."""
         return self._evaluated() if self._has_integer_limits() else self
 
 
 @stored
-class Product(_Loop, sp.Product):  # type: ignore[misc]
+class Product(_Loop, sp.Product):
     """A SymPy product that `N` and `lambdify` multiply out."""
 
     is_number = False
 
-    def doit(self, **hints: Any) -> Any:
+    def doit(self, **hints: bool) -> sp.Expr:
         """Factor by factor, once the limits are integers."""
         return self._evaluated() if self._has_integer_limits() else super().doit(**hints)
 
 
 @stored
-class ParametricRoot(sp.Expr):  # type: ignore[misc]
+class ParametricRoot(sp.Expr):
     """One root of a polynomial whose coefficients hold parameters.
 
     `ParametricRoot((1, 0, u, 1), k)` is the k-th root of z³ + u·z + 1. The k = 0, 1, 2 are the
@@ -119,13 +121,14 @@ class ParametricRoot(sp.Expr):  # type: ignore[misc]
     """
 
     is_commutative = True
+    args: tuple[Any, ...]  # the tuple of the coefficients, and the index
 
-    def __new__(cls, coefficients: Any, index: Any) -> Any:
+    def __new__(cls, coefficients: Iterable[sp.Expr | int], index: sp.Expr | int) -> Self:
         """The coefficients run from the highest power down."""
         return super().__new__(cls, sp.Tuple(*coefficients), sp.Integer(index))
 
     @property
-    def minimal_polynomial(self) -> Any:
+    def minimal_polynomial(self) -> sp.Expr:
         """The polynomial, as a SymPy expression in a symbol z."""
         z = sp.Symbol("z") if not self.has(sp.Symbol("z")) else sp.Dummy("z")
         return sp.Add(*(c * z**power for power, c in enumerate(reversed(self.args[0]))))
@@ -135,7 +138,7 @@ class ParametricRoot(sp.Expr):  # type: ignore[misc]
         """Whether all parameters have values."""
         return not self.free_symbols
 
-    def _enclosed(self, ball: Callable[[Any], Ball]) -> Ball:
+    def _enclosed(self, ball: Callable[[sp.Expr], Ball]) -> Ball:
         """A ball around the root, given those around other values."""
         coefficients = self.args[0][::-1]
         if all(c.is_Rational for c in coefficients):
@@ -144,7 +147,7 @@ class ParametricRoot(sp.Expr):  # type: ignore[misc]
             roots = simple_roots([ball(c) for c in coefficients])
         return in_order(roots)[self.args[1]]
 
-    def _eval_evalf(self, prec: int) -> Any:
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
         if self.free_symbols:
             return None
         digits = prec // 3 + 1
@@ -152,7 +155,7 @@ class ParametricRoot(sp.Expr):  # type: ignore[misc]
             with working_digits(working):
                 # Floats, and functions without an enclosure, go by SymPy's own value.
                 values = [c if enclosure(c, {}).is_finite() else sp.N(c, working) for c in self.args[0]]
-                exact = ParametricRoot(values, self.args[1])
+                exact: sp.Expr = ParametricRoot(values, self.args[1])
                 exact = exact.xreplace({number: sp.Rational(number) for number in exact.atoms(sp.Float)})
                 root = enclosure(exact, {})
                 if root.rel_accuracy_bits() >= prec:
@@ -163,7 +166,7 @@ class ParametricRoot(sp.Expr):  # type: ignore[misc]
                     return real + sp.I * imaginary
         return self._with_repeated_roots(digits)
 
-    def _with_repeated_roots(self, digits: int) -> Any:
+    def _with_repeated_roots(self, digits: int) -> sp.Expr | None:
         """Balls cannot separate equal roots, which special values of the parameters can bring about."""
         _, parts = sp.Poly(self.args[0], sp.Dummy(), extension=True).sqf_list()
         if all(multiplicity == 1 for _, multiplicity in parts):
@@ -178,9 +181,9 @@ class ParametricRoot(sp.Expr):  # type: ignore[misc]
             chosen = in_order(balls)[self.args[1]]
         return next(root for root, ball in zip(roots, balls, strict=True) if ball is chosen).evalf(digits)
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return f"ParametricRoot({printer.doprint(self.minimal_polynomial)}, {self.args[1]})"
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: Printer) -> str:
         polynomial = printer._print(self.minimal_polynomial)
         return rf"\operatorname{{Root}}_{{{self.args[1]}}}\left({polynomial}\right)"
