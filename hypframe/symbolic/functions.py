@@ -121,7 +121,6 @@ class ParametricRoot(sp.Expr):
     """
 
     is_commutative = True
-    args: tuple[Any, ...]  # the tuple of the coefficients, and the index
 
     def __new__(cls, coefficients: Iterable[sp.Expr | int], index: sp.Expr | int) -> Self:
         """The coefficients run from the highest power down."""
@@ -131,7 +130,7 @@ class ParametricRoot(sp.Expr):
     def minimal_polynomial(self) -> sp.Expr:
         """The polynomial, as a SymPy expression in a symbol z."""
         z = sp.Symbol("z") if not self.has(sp.Symbol("z")) else sp.Dummy("z")
-        return sp.Add(*(c * z**power for power, c in enumerate(reversed(self.args[0]))))
+        return sp.Add(*(c * z**power for power, c in enumerate(reversed(self.args[0].args))))
 
     @property
     def is_number(self) -> bool:
@@ -140,12 +139,12 @@ class ParametricRoot(sp.Expr):
 
     def _enclosed(self, ball: Callable[[sp.Expr], Ball]) -> Ball:
         """A ball around the root, given those around other values."""
-        coefficients = self.args[0][::-1]
+        coefficients = self.args[0].args[::-1]
         if all(c.is_Rational for c in coefficients):
-            roots = rational_roots([Rational(c.p, c.q) for c in coefficients])
+            roots = rational_roots([Rational(*map(int, c.as_numer_denom())) for c in coefficients])
         else:
             roots = simple_roots([ball(c) for c in coefficients])
-        return in_order(roots)[self.args[1]]
+        return in_order(roots)[int(self.args[1])]
 
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
         if self.free_symbols:
@@ -154,7 +153,7 @@ class ParametricRoot(sp.Expr):
         for working in (2 * digits + 40, 8 * digits + 200, 64 * digits + 2000):
             with working_digits(working):
                 # Floats, and functions without an enclosure, go by SymPy's own value.
-                values = [c if enclosure(c, {}).is_finite() else sp.N(c, working) for c in self.args[0]]
+                values = [c if enclosure(c, {}).is_finite() else sp.N(c, working) for c in self.args[0].args]
                 exact: sp.Expr = ParametricRoot(values, self.args[1])
                 exact = exact.xreplace({number: sp.Rational(number) for number in exact.atoms(sp.Float)})
                 root = enclosure(exact, {})
@@ -178,7 +177,7 @@ class ParametricRoot(sp.Expr):
         ]
         with working_digits(2 * digits + 40):
             balls = [enclosure(root, {}) for root in roots]
-            chosen = in_order(balls)[self.args[1]]
+            chosen = in_order(balls)[int(self.args[1])]
         return next(root for root, ball in zip(roots, balls, strict=True) if ball is chosen).evalf(digits)
 
     def _sympystr(self, printer: Printer) -> str:
