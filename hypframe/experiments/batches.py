@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from dataclasses import asdict, dataclass
 from functools import partial
 from queue import SimpleQueue
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 from typing_extensions import NotRequired, TypedDict
 
@@ -31,6 +31,8 @@ from hypframe.operators.system import System
 from hypframe.solvers.parts import SolverLike, StrategyLike, solver_from, strategy_from
 from hypframe.solving.problems import ProblemLike
 from hypframe.testing.families import Case
+
+_Value = TypeVar("_Value")
 
 ProblemsLike: TypeAlias = (
     System | Operator | Case | SymPyValue | Iterable[ProblemLike | Case] | Mapping[str, ProblemLike | Case]
@@ -195,29 +197,30 @@ def solve_batch(
     ]
 
 
-def _answer(problem: Any, extension: Any, **parts: Any) -> dict[str, Any]:
+def _answer(problem: ProblemLike, extension: ExtensionLike, **parts: Any) -> dict[str, Any]:
     with doubts_collected() as doubts:
         document = documents.solve(problem, extension=extension, **parts).document()
     return document | ({"warnings": doubts} if doubts else {})
 
 
-def named_problems(problems: Any) -> dict[str, Any]:
+def named_problems(problems: ProblemsLike) -> dict[str, ProblemLike | Case]:
     """A dict keeps its names; a case has one; text is its own, and anything else is numbered."""
     if isinstance(problems, Mapping):
         return distinctly_named((str(name), problem) for name, problem in problems.items())
     is_single = isinstance(problems, (str, System, Operator, Case)) or hasattr(problems, "free_symbols")
+    listed = cast("Iterable[ProblemLike | Case]", [problems] if is_single else problems)
     return distinctly_named(
         (
             problem.name if isinstance(problem, Case) else problem if isinstance(problem, str) else f"problem {n}",
             problem,
         )
-        for n, problem in enumerate([problems] if is_single else problems, 1)
+        for n, problem in enumerate(listed, 1)
     )
 
 
-def distinctly_named(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+def distinctly_named(pairs: Iterable[tuple[str, _Value]]) -> dict[str, _Value]:
     """A name that is taken gains the position, so that no value replaces another."""
-    named: dict[str, Any] = {}
+    named: dict[str, _Value] = {}
     for number, (name, value) in enumerate(pairs, 1):
         free = name
         while free in named:
@@ -226,5 +229,5 @@ def distinctly_named(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     return named
 
 
-def unwrapped(problem: Any) -> Any:
+def unwrapped(problem: ProblemLike | Case) -> ProblemLike:
     return problem.problem if isinstance(problem, Case) else problem

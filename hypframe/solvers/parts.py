@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any, TypeAlias, cast
+from typing import TypeAlias, cast
 
 from hypframe.base.errors import InputError
 from hypframe.core.difference_ring import DifferenceRing
@@ -56,7 +56,7 @@ def solver_from(choice: SolverLike) -> PolySolver:
 
 
 def expansion_from(choice: ExpansionLike) -> LocalExpansion:
-    expansion: LocalExpansion = _part(choice, "expansion", "exponents", {})
+    expansion = cast(LocalExpansion, _part(choice, "expansion", "exponents", {}))
     require_methods(expansion, LocalExpansion)
     return expansion
 
@@ -84,7 +84,7 @@ def engine_for(
     return Engine(strategy_from(strategy), local, chosen, monitor or Monitor())
 
 
-def _part(choice: Any, role: str, method: str, named: Mapping[str, Callable[[], Any]]) -> Any:
+def _part(choice: object, role: str, method: str, named: Mapping[str, Callable[[], object]]) -> object:
     if isinstance(choice, str) and choice in named:
         return named[choice]()
     if not callable(getattr(choice, method, None)):
