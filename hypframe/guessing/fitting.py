@@ -21,7 +21,7 @@ _WORK = 250_000  # the order times the number of terms in one attempt, unless th
 _ALL_ORDERS_UP_TO = 300  # terms; with more, only the orders of the ladder are tried
 
 
-class Shape(NamedTuple):
+class RelationShape(NamedTuple):
     """Relations of this order and degree, which the first `used` terms determine, and the first `seen` single out."""
 
     order: int
@@ -30,15 +30,15 @@ class Shape(NamedTuple):
     seen: int
 
 
-class Fit(NamedTuple):
+class ModularFit(NamedTuple):
     """The greatest common right divisor of the relations of a shape, and the positions at which it fails."""
 
-    shape: Shape
+    shape: RelationShape
     operator: list[Image]
     exceptions: list[int]
 
 
-class Sample:
+class ModularTerms:
     """The terms modulo a prime, with numbers for all parameters."""
 
     def __init__(self, values: Sequence[int], operators: ModularOperators, start: int, prime: int) -> None:
@@ -55,7 +55,7 @@ class Sample:
         weights = [{k: scatter(self.prime, attempt, k) for k in rows} for attempt in range(min(2, len(rows)))]
         return self.operators.gcrd([basis.combination(own) for own in weights])
 
-    def operator(self, shape: Shape) -> list[Image] | None:
+    def operator(self, shape: RelationShape) -> list[Image] | None:
         """The same operator as at another prime."""
         basis = self.basis(shape.order, shape.seen)
         rows = [k for k, count in enumerate(basis.settled) if count + shape.order <= shape.used]
@@ -63,7 +63,7 @@ class Sample:
         return self.divisor(basis, rows) if rows else None
 
 
-class Search:
+class OrderSearch:
     """One search, and what it has learnt on the way.
 
     Attributes:
@@ -71,14 +71,14 @@ class Search:
         nearest: A fit that was refused, with the number of spare terms that it had.
     """
 
-    def __init__(self, sample: Sample, spare: int, highest_order: int | None) -> None:
+    def __init__(self, sample: ModularTerms, spare: int, highest_order: int | None) -> None:
         self._sample, self._spare, self._count = sample, spare, len(sample.values)
         self._highest = highest_order
         self._has_late_exceptions = False
         self.excluded: dict[int, int] = {}
-        self.nearest: tuple[Fit, int] | None = None
+        self.nearest: tuple[ModularFit, int] | None = None
 
-    def least(self) -> Fit | None:
+    def least(self) -> ModularFit | None:
         found = next(filter(None, (self._fit(order, count) for order, count in self._attempts())), None)
         while found is not None and (order := len(found.operator) - 1) > 1:
             # Few terms may show only a multiple. With all of them, a lower order shows directly or by its multiples.
@@ -89,13 +89,13 @@ class Search:
             found = lower
         return found and self._economical(found)
 
-    def _economical(self, fit: Fit) -> Fit:
+    def _economical(self, fit: ModularFit) -> ModularFit:
         """Further primes need fewer terms, unless other relations hold by chance on those."""
         fewer = fit.shape._replace(seen=fit.shape.used + self._spare)
         serves = fewer.seen < fit.shape.seen and self._sample.operator(fewer) == fit.operator
         return fit._replace(shape=fewer) if serves else fit
 
-    def confirming(self, fit: Fit) -> int:
+    def confirming(self, fit: ModularFit) -> int:
         """The terms that played no part in finding it. A window in which it meets only zeros confirms nothing."""
         values, shifts = self._sample.values, [k for k, c in enumerate(fit.operator) if c]
         ends = range(fit.shape.used, self._count)
@@ -128,7 +128,7 @@ class Search:
             orders.append(min(orders[-1] + 1 + orders[-1] // _TRADE, self._highest or count))
         return orders
 
-    def _fit(self, order: int, count: int, below: int | None = None) -> Fit | None:
+    def _fit(self, order: int, count: int, below: int | None = None) -> ModularFit | None:
         """Only an operator of an order `below` counts, if that is given."""
         if order >= count:
             return None
@@ -144,15 +144,15 @@ class Search:
             operator = sample.divisor(basis, chosen)
             if len(operator) > (below or count):
                 return None
-            shape = Shape(
+            shape = RelationShape(
                 order, max(basis.degrees[k] for k in chosen), order + max(basis.settled[k] for k in chosen), count
             )
             failures = sample.operators.failures(operator, sample.values, sample.points)
-            if fit := self._accepted(Fit(shape, operator, list(failures))):
+            if fit := self._accepted(ModularFit(shape, operator, list(failures))):
                 return fit
         return None
 
-    def _accepted(self, fit: Fit) -> Fit | None:
+    def _accepted(self, fit: ModularFit) -> ModularFit | None:
         """Any sequence fits if late terms may be exceptions.
 
         A multiple of such a fit hides its exceptions as zeros of the leading coefficient, so it is refused too.

@@ -19,8 +19,9 @@ from hypframe.base.errors import NoGuessError, UndecidedError
 from hypframe.base.storing import State
 from hypframe.base.types import Expr, ValueLike
 from hypframe.core.field import DifferenceField
-from hypframe.guessing.fitting import Fit, Search
+from hypframe.guessing.fitting import ModularFit, OrderSearch
 from hypframe.guessing.lifting import candidates
+from hypframe.guessing.polynomials import interpolated, least_degree
 from hypframe.guessing.terms import Terms
 from hypframe.operators.operator import Operator, operator_of
 from hypframe.reading.term_lists import fields_for, read_term_list
@@ -122,12 +123,19 @@ def _guessed(field: DifferenceField, terms: Terms, spare: int, highest_order: in
             sample = terms.sample(reduction)
             if [bool(value) for value in sample.values] != [bool(value) for value in terms.values]:
                 continue
-            search = Search(sample, spare, highest_order)
+            degree = least_degree(sample)
+            polynomial = None if degree is None else interpolated(terms, degree)
+            by_polynomial = 0 if degree is None or polynomial is None else len(terms.values) - degree - 1
+            search = OrderSearch(sample, spare, highest_order)
             fit = search.least()
         except Unlucky:
             continue
+        confirmed = 0 if fit is None or len(fit.operator) > 2 else search.confirming(fit)
+        if polynomial is not None and by_polynomial >= max(spare, confirmed):
+            own = ore.primitive([-polynomial.shift(1), polynomial])
+            return Guess._from_state(field, ring, own, by_polynomial, [], _initial_values(own, terms))
         if fit is None:
-            raise _refusal(search, terms, spare)
+            raise _refusal(search, terms, spare, by_polynomial)
         if (operator := _exact(terms, fit, reduction.prime)) is not None:
             exceptions = [terms.start + j for j in fit.exceptions]
             whole = _fitting_all(operator, exceptions, ring)
@@ -136,7 +144,7 @@ def _guessed(field: DifferenceField, terms: Terms, spare: int, highest_order: in
     raise UndecidedError("no prime gave a recurrence that the exact terms confirm")
 
 
-def _exact(terms: Terms, fit: Fit, prime: int) -> ore.Ore | None:
+def _exact(terms: Terms, fit: ModularFit, prime: int) -> ore.Ore | None:
     """None if the fit was due to its prime. A candidate that is right at the end needs no more primes."""
     for operator in candidates(terms, fit, prime):
         size = len(operator)
@@ -158,7 +166,7 @@ def _initial_values(operator: ore.Ore, terms: Terms) -> dict[int, Element]:
     return {n: value for n, value in indices if n < terms.start + order or not value_at(operator[-1], n - order)}
 
 
-def _refusal(search: Search, terms: Terms, spare: int) -> NoGuessError:
+def _refusal(search: OrderSearch, terms: Terms, spare: int, by_polynomial: int) -> NoGuessError:
     # A recurrence has multiples of each higher order and the same degree, so only the corners need be told.
     excluded = {order: degree for order, degree in sorted(search.excluded.items()) if degree >= 0}
     corners = [(r, d) for r, d in excluded.items() if not any(s > r and e >= d for s, e in excluded.items())]
@@ -168,6 +176,9 @@ def _refusal(search: Search, terms: Terms, spare: int) -> NoGuessError:
     message += f"Excluded are all up to: {listed}." if corners else "No order is excluded."
     if not any(terms.values[-spare:]):
         message += " The terms end in zeros, which confirm nothing."
+    elif by_polynomial > (search.nearest[1] if search.nearest else 0):
+        degree = len(terms.values) - by_polynomial - 1
+        message += f" A polynomial of degree {degree} fits with {by_polynomial} to spare; more terms may confirm it."
     elif search.nearest is not None:
         (_, operator, exceptions), confirming = search.nearest
         size = f"order {len(operator) - 1} and degree {max(c.degree() for c in operator)}"

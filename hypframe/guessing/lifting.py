@@ -17,7 +17,7 @@ from hypframe.algebra.modular.interpolants import InterpolantBasis, interpolated
 from hypframe.algebra.modular.lifting import Lift
 from hypframe.algebra.modular.reductions import Image, Reduction, Unlucky, image_terms, scatter, word_primes
 from hypframe.algebra.polynomials.unknowns import by_name, regrouped
-from hypframe.guessing.fitting import Fit
+from hypframe.guessing.fitting import ModularFit
 from hypframe.guessing.terms import Terms
 
 _FEWEST_NODES, _SPARE_NODES = 8, 2
@@ -25,7 +25,7 @@ _FEWEST_NODES, _SPARE_NODES = 8, 2
 Key = tuple[int, ...]  # the power of τ, that of the variable, and those of the parameters
 
 
-def candidates(terms: Terms, fit: Fit, first_prime: int) -> Iterator[ore.Ore]:
+def candidates(terms: Terms, fit: ModularFit, first_prime: int) -> Iterator[ore.Ore]:
     """Operators that the caller must verify. They end when a prime shows that the fit was luck."""
     if terms.ring.degree > 1:
         yield from _by_elimination(terms, fit)
@@ -61,7 +61,7 @@ def _operator(terms: Terms, numbers: dict[Key, Rational]) -> ore.Ore:
 class _Images:
     """The operator modulo one prime."""
 
-    def __init__(self, terms: Terms, fit: Fit, prime: int) -> None:
+    def __init__(self, terms: Terms, fit: ModularFit, prime: int) -> None:
         self._shape, self._prime = fit.shape, prime
         self._parameters = terms.ring.parameters
         self._ring, self._sampler = terms.ring, terms.sampler(prime)
@@ -126,7 +126,7 @@ class _Images:
         raise AssertionError("unreachable")
 
 
-def _by_elimination(terms: Terms, fit: Fit) -> Iterator[ore.Ore]:
+def _by_elimination(terms: Terms, fit: ModularFit) -> Iterator[ore.Ore]:
     """For algebraic numbers: the exact relations of the fit's shape."""
     ring, (order, degree, _, seen) = terms.ring, fit.shape
     positions = range(seen - order)

@@ -12,7 +12,7 @@ from hypframe.algebra.modular.operators import ModularOperators
 from hypframe.algebra.modular.reductions import Reduction, Unlucky
 from hypframe.algebra.polynomials.fractions import as_integers, evaluator, without_denominators
 from hypframe.algebra.polynomials.unknowns import by_name, regrouped
-from hypframe.guessing.fitting import Sample
+from hypframe.guessing.fitting import ModularTerms
 
 _BLOCK = 64  # windows whose terms are brought to one denominator
 
@@ -25,10 +25,10 @@ class Terms:
     values: list[Element]
     start: int
 
-    def sample(self, reduction: Reduction) -> Sample:
+    def sample(self, reduction: Reduction) -> ModularTerms:
         return self._sample([int(reduction.constant(c.unboxed())) for c in self._constants()], reduction.prime)
 
-    def sampler(self, prime: int) -> Callable[[Sequence[int]], Sample]:
+    def sampler(self, prime: int) -> Callable[[Sequence[int]], ModularTerms]:
         """For many values of the parameters at one prime. There must be no algebraic numbers."""
         if not self.ring.parameters:
             return lambda _: self.sample(Reduction(self.ring, prime, []))
@@ -36,7 +36,7 @@ class Terms:
         flat = (by_name(constant, reduction.ring) for constant in self._constants())
         fractions = [(reduction.polynomial(c.numerator), reduction.polynomial(c.denominator)) for c in flat]
 
-        def at(parameters: Sequence[int]) -> Sample:
+        def at(parameters: Sequence[int]) -> ModularTerms:
             pairs = [(int(above(*parameters)), int(below(*parameters))) for above, below in fractions]
             if not all(below for _, below in pairs):
                 raise Unlucky
@@ -59,8 +59,8 @@ class Terms:
     def _constants(self) -> list[Element]:
         return [*map(self.ring, affine_maps(self.ring)[0]), *self.values]
 
-    def _sample(self, constants: list[int], prime: int) -> Sample:
+    def _sample(self, constants: list[int], prime: int) -> ModularTerms:
         a, b, *values = constants
         if not a or (a == 1) != (affine_maps(self.ring)[0][0] == 1):
             raise Unlucky
-        return Sample(values, ModularOperators(a, b, prime), self.start, prime)
+        return ModularTerms(values, ModularOperators(a, b, prime), self.start, prime)
