@@ -15,7 +15,7 @@ from hypframe.core.field import DifferenceField
 from hypframe.experiments import named_modules
 from hypframe.experiments.documents import Question
 from hypframe.reading.text.files import read_file, read_text
-from hypframe.reading.text.tokens import cleaned
+from hypframe.reading.text.tokens import cleaned, spreadsheet_error
 from hypframe.testing.families import FAMILIES, Case
 
 _FILE_NAME = re.compile(r"[^\s()\[\]{}=^*+]*\.[A-Za-z]\w{0,4}")
@@ -55,6 +55,8 @@ def problem_lines(name: str) -> dict[str, str]:
     """One problem on each line that is not blank or a comment, named by a "label:" or by its number."""
     problems = {}
     for number, line in enumerate(file_text(name).split("\n"), 1):
+        if failure := spreadsheet_error("#" + line.partition("#")[2]):
+            raise InputError(f"{name}, line {number}: {failure}")
         if line.split("#")[0].strip(" \t\ufeff\u200b\xa0") and not line.lstrip().startswith("//"):
             match = re.match(r"\s*(?!parameters?\s*:)([\w.-]+)\s*:(?!=)(.*)", line)
             label = match[1] if match and match[1] not in problems else f"line {number}"

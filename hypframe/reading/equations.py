@@ -146,6 +146,9 @@ def _recurrence(reading: Reading, context: Context, with_shift: bool) -> Recurre
 def _in_field(
     reading: Reading, context: Context, differences: Sequence[Node], field: DifferenceField, evaluator: Evaluator
 ) -> Recurrence:
+    for node in (node for tree in differences for node in tree.walk()) if reading.wanted else ():
+        if node.kind is Kind.TERM and node.value not in reading.wanted:
+            raise beyond_the_fields(InputError(f"{node.value} is a sequence too, but it is not among the unknowns"))
     reader = LinearReader(evaluator, reading.index)
     forms = [reader.form(difference) for difference in differences]
     present = {key.sequence: None for form in forms for key in form if isinstance(key, Shifted)}
@@ -155,8 +158,6 @@ def _in_field(
     names = reading.wanted or sorted(present)
     if absent := [name for name in names if name not in present]:
         raise InputError(f"the sequence {absent[0]} does not occur in the equations")
-    if others := [name for name in present if name not in names]:
-        raise beyond_the_fields(InputError(f"{others[0]} is a sequence too, but it is not among the unknowns"))
     for condition in reading.conditions:
         message = "this is no value at an integer index, so it makes no operator or system; rsolve can use it"
         raise beyond_the_fields(condition[0].error(message))

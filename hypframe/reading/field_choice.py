@@ -8,20 +8,23 @@ from typing import Any
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.number_fields.powers import PowerProducts
 from hypframe.algebra.polynomials.unknowns import relabelled
-from hypframe.base.errors import FieldError, InputError, beyond_the_fields
+from hypframe.base.errors import FieldError, InputError, ReadingWarning, beyond_the_fields
 from hypframe.base.locking import exclusive
 from hypframe.base.names import fresh_name
+from hypframe.base.warning import warn
 from hypframe.core.field import DifferenceField
 from hypframe.fields.multibasic.bases import Bases
 from hypframe.fields.multibasic.field import MultibasicField, QShiftField
 from hypframe.fields.shift.field import ShiftField
+from hypframe.reading.constants import bound_indices, typed_names, warn_of_indices_in
 from hypframe.reading.context import Context, field_context, field_ring
 from hypframe.reading.evaluation import Evaluator
 from hypframe.reading.text.vocabulary import NUMBERS
 from hypframe.reading.tree import Kind, Node
 from hypframe.reading.values import as_tree
 
-_USUAL_VARIABLES = ("x", "n", "k")
+USUAL_VARIABLES = ("x", "n", "k")
+_OTHER_INDICES = ("i", "j", "m", "t", "z")
 
 
 def read_in_field(
@@ -31,7 +34,7 @@ def read_in_field(
     context = Context() if field is None else field_context(field)
     context.declare(parameters)
     plain = () if field is None else (*context.variables, *field_ring(field).parameters)
-    trees = [as_tree(value, label, context.symbols, plain or _USUAL_VARIABLES) for label, value in values]
+    trees = [as_tree(value, label, context.symbols, plain or USUAL_VARIABLES) for label, value in values]
     field, evaluate, trees = settle_field(context, trees, field, parameters)
     return field, evaluate.ring, [evaluate(tree) for tree in trees]
 
@@ -41,16 +44,23 @@ def settle_field(
 ) -> tuple[DifferenceField, Evaluator, list[Node]]:
     """The field, an evaluator, and the trees in the form that it evaluates."""
     if field is not None:
-        trees = [context.add(tree) for tree in trees]
-        return field, context.evaluator(field), trees
+        given = [context.add(tree) for tree in trees]
+        if any(len(name) > 1 for name in context.names):
+            warn_of_indices_in(typed_names(trees, {*constants, *field_ring(field).parameters}), context.variables)
+        return field, context.evaluator(field), given
     names = {node.value for tree in trees for node in tree.walk() if node.kind is Kind.NAME} - NUMBERS.keys()
-    names = (names | context.symbols.keys()) - set(constants)
-    choices = sorted(names.intersection(_USUAL_VARIABLES) or names) or [fresh_name("x", constants)]
+    names = (names | context.symbols.keys()) - set(constants) - bound_indices(trees)
+    choices = sorted(names.intersection(USUAL_VARIABLES) or names) or [fresh_name("x", constants)]
     if len(choices) > 1:
         raise InputError(
             f"which of {', '.join(choices)} is the variable? Name it in a field, such as ShiftField({choices[0]!r})"
         )
-    context.index = choices[0]
+    context.index = name = choices[0]
+    if name.rstrip("0123456789") not in (*USUAL_VARIABLES, *_OTHER_INDICES):
+        fields = f"ShiftField({name!r}) for that, or ShiftField('x') if {name} is a parameter"
+        warn(ReadingWarning(f"{name} is read as the variable, since it is the only symbol. Name the field {fields}"))
+    if len(names) > 1:
+        warn_of_indices_in(typed_names(trees, constants), choices)
     trees = [context.add(tree) for tree in trees]
     return *infer_field(context, trees, are_coefficients=True), trees
 

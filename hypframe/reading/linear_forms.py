@@ -87,7 +87,10 @@ class LinearReader:
                 if isinstance(a, Shifted) or isinstance(b, Shifted):
                     other = b if isinstance(a, Shifted) else a
                     if isinstance(other, Shifted):
-                        raise node.error("the recurrence is not linear: it multiplies two terms of sequences")
+                        assert isinstance(a, Shifted)
+                        advice = f"; if {a.sequence} or {other.sequence} is a given function, name the unknown"
+                        cause = "it multiplies two terms of sequences" + advice * (a.sequence != other.sequence)
+                        raise node.error(f"the recurrence is not linear: {cause}")
                     if other:
                         shown = ", ".join(str(value) for (_, value), _ in other)
                         message = f"a coefficient must be rational in n and powers such as q^n, but has {shown}"

@@ -10,10 +10,11 @@ from hypframe.algebra.difference import ore
 from hypframe.base.errors import InputError
 from hypframe.base.limits import require_within
 from hypframe.core.field import DifferenceField
+from hypframe.reading.constants import warn_of_indices_in
 from hypframe.reading.context import Context, field_context, field_ring
 from hypframe.reading.equations import Recurrence
 from hypframe.reading.evaluation import Evaluator
-from hypframe.reading.field_choice import read_in_field, settle_field
+from hypframe.reading.field_choice import USUAL_VARIABLES, read_in_field, settle_field
 from hypframe.reading.text.statements import declared_parameters
 from hypframe.reading.text.tables import is_recurrence
 from hypframe.reading.text.tokens import cleaned
@@ -61,10 +62,12 @@ def _read_text(value: str, field: DifferenceField | None) -> ExactOperator:
     value, parameters = declared_parameters(cleaned(value))
     context.declare(parameters)
     taken = [*parameters, *(() if field is None else (*context.variables, *field_ring(field).parameters))]
-    tree = as_tree(value, "", context.symbols, [*taken, *SHIFT_NAMES, "x", "n", "k"])
+    tree = as_tree(value, "", context.symbols, [*taken, *SHIFT_NAMES, *(USUAL_VARIABLES if field is None else ())])
     names = {node.value for node in tree.walk() if node.kind is Kind.NAME}
     shift = next((name for name in SHIFT_NAMES if name in names and name not in taken), None)
     context.symbols.pop(shift or "", None)
+    glued = {name for name in names - {*taken} for own in SHIFT_NAMES if own in (name[1:], name[:-1])}
+    warn_of_indices_in(glued, SHIFT_NAMES)
 
     def marked(node: Node) -> Node:
         if node.kind is Kind.NAME and node.value == shift:

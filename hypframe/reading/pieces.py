@@ -1,4 +1,4 @@
-"""Statements that hold on a part of the indices, or that give a parameter its value, in terms of plain ones."""
+"""Statements that hold on a part of the indices, in terms of plain ones."""
 
 from __future__ import annotations
 
@@ -8,34 +8,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from hypframe.algebra import Rational
-from hypframe.base.limits import require_within
+from hypframe.reading.definitions import replaced
 from hypframe.reading.linear_forms import integer_value
 from hypframe.reading.text.ranges import Range
 from hypframe.reading.text.statements import Statement
 from hypframe.reading.tree import Kind, Node
-
-
-def with_parameter_values(statements: Sequence[Statement], index: str) -> list[Statement]:
-    """A statement such as q = 1 - p is put into the others."""
-    remaining = [_solved_for_a_name(statement, index) for statement in statements]
-    while binding := next((s for s in remaining if _is_binding(s, index)), None):
-        name, value = binding
-        if not any(side.has_name(name.value) for s in remaining for side in s if s is not binding):
-            raise name.error(f"{name.value} occurs nowhere else; an initial value is written as in a(0) = 1")
-        remaining = [
-            Statement((_replaced(side, name.value, value) for side in s), s.range)
-            for s in remaining
-            if s is not binding
-        ]
-        require_within(
-            "terms", sum(1 for s in remaining for side in s for _ in side.walk()), "the size of the equations"
-        )
-        require_within(
-            "nesting",
-            max(map(_depth, (side for s in remaining for side in s)), default=0) // 3,
-            "the depth of nested brackets and powers",
-        )
-    return remaining
 
 
 def without_pieces(statements: Sequence[Statement], index: str, sequences: int) -> list[Statement]:
@@ -57,31 +34,6 @@ def without_pieces(statements: Sequence[Statement], index: str, sequences: int) 
     return [*_with_classes_joined(rest, index), *(single for s in finite for single in _instances(s, index, order))]
 
 
-def _solved_for_a_name(statement: Statement, index: str) -> Statement:
-    """q = 1 - p for p + q = 1."""
-    left = statement[0]
-    if len(statement) != 2 or left.kind is not Kind.SUM or any(s.has_terms() or s.has_name(index) for s in statement):
-        return statement
-    *others, last = left.children
-    return Statement([last, left.made(Kind.SUM, None, statement[1], *(o.made(Kind.NEGATIVE, None, o) for o in others))])
-
-
-def _is_binding(statement: Statement, index: str) -> bool:
-    if len(statement) != 2 or statement[0].kind is not Kind.NAME or statement[0].value == index:
-        return False
-    return not (statement[1].has_terms() or statement[1].has_name(statement[0].value))
-
-
-def _replaced(tree: Node, name: str, value: Node) -> Node:
-    if tree.kind is Kind.NAME and tree.value == name:
-        return value
-    return tree._replace(children=tuple(_replaced(child, name, value) for child in tree.children))
-
-
-def _depth(tree: Node) -> int:
-    return 1 + max(map(_depth, tree.children), default=0)
-
-
 def _terms(statement: Statement) -> list[Node]:
     return [node for side in statement for node in side.walk() if node.kind is Kind.TERM]
 
@@ -91,7 +43,7 @@ def _number(at: Node, value: int) -> Node:
 
 
 def _order(statement: Statement, index: str) -> int:
-    shifts = (integer_value(_replaced(term.children[0], index, _number(term, 0))) for term in _terms(statement))
+    shifts = (integer_value(replaced(term.children[0], index, _number(term, 0))) for term in _terms(statement))
     known = [steps for steps in shifts if steps is not None] or [0]
     return max(1, max(known) - min(known))
 
@@ -101,7 +53,7 @@ def _instances(statement: Statement, index: str, order: int) -> Iterator[Stateme
     assert statement.range is not None
     assert statement.range.high is not None
     for n in statement.range.indices(min(0, statement.range.high + 1 - order) if statement.range.high <= 0 else 0):
-        yield Statement(_replaced(side, index, _number(side, n)) for side in statement)
+        yield Statement(replaced(side, index, _number(side, n)) for side in statement)
 
 
 def _with_classes_joined(statements: Sequence[Statement], index: str) -> list[Statement]:

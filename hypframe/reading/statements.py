@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from hypframe.base.errors import InputError, ReadingWarning
 from hypframe.base.types import is_sympy
 from hypframe.base.warning import warn
+from hypframe.reading.constants import bound_indices, require_no_index_in, typed_names
 from hypframe.reading.context import Context
+from hypframe.reading.definitions import with_function_values, with_parameter_values
 from hypframe.reading.initial_values import fixed_index, statements_of
-from hypframe.reading.pieces import with_parameter_values, without_pieces
+from hypframe.reading.pieces import without_pieces
 from hypframe.reading.text.statements import Statement, parse_statements
 from hypframe.reading.text.vocabulary import NUMBERS
 from hypframe.reading.tree import Kind, Node, Source
@@ -42,18 +45,23 @@ class Reading:
         self.wanted: list[str] = []
         for unknown in _listed(unknowns):
             self._want(unknown)
+        self._declared: list[str] = []
         statements = self._read(_listed(equations))
+        if context.index is None:
+            raise InputError(_NO_RECURRENCE)
+        self.index: str = context.index
+        statements = with_function_values(statements, self.index, self.wanted)
         self.sequences = names = self.wanted or sorted(
             {node.value for s in statements for side in s for node in side.walk() if node.kind is Kind.TERM}
         )
-        if context.index is None or not names:
+        if not names:
             raise InputError(_NO_RECURRENCE)
         if len(names) > 1 and not self.wanted and (order := _ASYMPTOTIC.intersection(names)):
             defined = {node.value for statement in statements for node in statement[0].walk() if node.kind is Kind.TERM}
             if not order <= defined:
                 raise InputError(f"{min(order)}(...) is an order of growth and no value; write a multiple such as c*n")
-        self.index: str = context.index
         given = [] if init is None else statements_of(init, names, context)
+        self._check_names([side for statement in statements + given for side in statement])
         self.equations, self.fixed, self.conditions = list[Statement](), list[Statement](), list[Statement]()
         is_given = {id(side) for statement in given if not statement.range for side in statement}
         for statement in without_pieces(with_parameter_values(statements + given, self.index), self.index, len(names)):
@@ -79,13 +87,22 @@ class Reading:
         nodes = [node for statement in statements for side in statement for node in side.walk()]
         names = {node.value for node in nodes if node.kind is Kind.NAME}
         names |= {str(symbol) for node in nodes if node.kind is Kind.SYMPY for symbol in node.value.free_symbols}
-        bound = {
-            node.children[1].value for node in nodes if node.kind is Kind.CALL and node.value in ("Sum", "Product")
-        }
+        bound = bound_indices(side for statement in statements for side in statement)
         numbers = names & NUMBERS.keys() - self.symbols.keys()
         lines = [*map(self._line, statements), f"index: {self.index}"]
         lines.append(f"parameters: {', '.join(sorted(names - numbers - bound - {self.index, 'True'})) or 'none'}")
         return "\n".join(lines + ["I is the imaginary unit"] * ("I" in numbers))
+
+    def _check_names(self, sides: Sequence[Node]) -> None:
+        names = typed_names(sides, self._declared)
+        if any("_" in name for name in names):
+            require_no_index_in(names, {self.index, *bound_indices(sides)})
+        for name in sorted(names.keys() & self.sequences):
+            products = (node.children for side in sides for node in side.walk() if node.kind is Kind.PRODUCT)
+            factors = (factor for own in products if any(map(Node.has_terms, own)) for factor in own)
+            if not any(factor.has_name(name) and not factor.has_terms() for factor in factors):
+                either = f'{name}({self.index}) for a term, or add a line "parameters: {name}"'
+                warn(ReadingWarning(f"{name} without an index is read as a parameter. Write {either}"))
 
     def _line(self, statement: Statement) -> str:
         holds = statement.range.text(self.index) if statement.range else ""
@@ -121,6 +138,7 @@ class Reading:
         parsed = parse_statements(texts, {*self.wanted, *self.functions}, self._context.index)
         self._context.index, self.wanted = parsed.index, self.wanted or parsed.unknowns
         self._context.declare(parsed.parameters)
+        self._declared = parsed.parameters
         for doubt in parsed.doubts:
             warn(ReadingWarning(doubt))
         return statements + parsed.statements
@@ -128,7 +146,8 @@ class Reading:
     def _want(self, unknown: Any) -> None:
         term: Node | None = None
         if isinstance(unknown, str):
-            statements = parse_statements([Source(unknown, "the unknown")]).statements
+            typed = re.sub(r"^\s*([^\W_]+)_([^\W\d_])\s*$", r"\1(\2)", unknown)
+            statements = parse_statements([Source(typed, "the unknown")]).statements
             term = statements[0][0] if len(statements) == 1 else None
         elif is_sympy(unknown):
             from hypframe.reading.sympy_trees import from_sympy, sequence_functions
@@ -149,9 +168,12 @@ class Reading:
 
         values = [without_polys(value) for value, _ in expressions]
         self._context.index = self._context.index or index_name(values)
+        defined = {str(v.lhs.func) for v in values if isinstance(v, sympy.Equality)}
         for value in values:
             found = sequence_functions(value, self._context.index)
-            self.functions |= {name: own for name, own in found.items() if name in (self.wanted or found)}
+            self.functions |= {
+                name: own for name, own in found.items() if name in (self.wanted or found) or name in defined
+            }
         sides = [value.args if isinstance(value, sympy.Equality) else [value] for value in values]
         return [
             Statement(from_sympy(side, as_tree(0, label, {}), self.symbols, self.functions) for side in both)
@@ -178,4 +200,4 @@ def _require_bound_indices(statement: Statement) -> None:
     for node in waiting:
         if node.kind is Kind.NAME and node.value in indices:
             raise node.error(f"{node.value} stands outside its sum; put brackets around the summand")
-        waiting += node.children[2:] if node.kind is Kind.CALL and node.value in ("Sum", "Product") else node.children
+        waiting += node.children[2:] if node.is_big_operator() else node.children

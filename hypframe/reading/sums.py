@@ -8,18 +8,21 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from hypframe.base.errors import InputError
+from hypframe.base.errors import InputError, ReadingWarning
 from hypframe.base.names import variable_name
 from hypframe.base.types import is_sympy
+from hypframe.base.warning import doubts_collected, warn
+from hypframe.reading.constants import bound_indices, require_no_index_in, typed_names, warn_of_indices_in
 from hypframe.reading.sympy_calls import Q_BINOMIAL_AT_ANY_TOP
 from hypframe.reading.sympy_trees import to_sympy
 from hypframe.reading.text.parser import INFINITY, parse_expression
+from hypframe.reading.text.statements import declared_parameters
 from hypframe.reading.text.tokens import cleaned
+from hypframe.reading.text.vocabulary import NUMBERS
 from hypframe.reading.tree import Kind, Node
 from hypframe.reading.values import as_tree
 
 _INFINITE = {sp.Symbol(name): sp.oo for name in (INFINITY, "oo", "inf", "infinity", "Infinity")}
-_LEFT_SIDE = re.compile(r"\s*[^\W\d]\w*(?:\s*[(\[]\s*\w+\s*[)\]]|_\{\w+\})?\s*:?=(?!=)")
 _RANGE = re.compile(r"\s*(\w+)\s*=(.+?)\.{2,}(.+)", re.DOTALL)
 
 
@@ -39,12 +42,23 @@ class PosedSum(NamedTuple):
     originals: dict[Any, Any]
 
 
-def read_sum(summand: Any, limits: Sequence[Any]) -> PosedSum:
+def read_sum(summand: Any, limits: Sequence[Any], index: str | None = None) -> PosedSum:
+    """`index` is that of the sequence which the value is taken for, if it is taken for one."""
     parts = [_parts_of_limit(limit) for limit in limits]
     reader = _Reader([name for name, *_ in parts])
     body, own = reader.summand(summand)
     given = [Limit(reader.symbol(name), *(reader.bound(bound) for bound in bounds)) for name, *bounds in parts]
+    reader.check_names(own + given, index)
     return PosedSum(body, own + given, reader.originals())
+
+
+def is_sum_text(text: str) -> bool:
+    """Whether text with an equals sign is a sum, and no recurrence."""
+    try:
+        with doubts_collected():
+            return any(map(_limits_of, _factors(parse_expression(declared_parameters(text)[0], is_sum=True))))
+    except InputError:
+        return False
 
 
 def _parts_of_limit(limit: Any) -> tuple[Any, ...]:
@@ -52,7 +66,7 @@ def _parts_of_limit(limit: Any) -> tuple[Any, ...]:
         return match.groups()
     if isinstance(limit, str) and "," in limit:
         bracketed = limit if limit.lstrip()[0] in "([{" else f"({limit})"
-        tree = parse_expression(f"Sum(1, {bracketed})", "the limits", reads_infinity=True)
+        tree = parse_expression(f"Sum(1, {bracketed})", "the limits", is_sum=True)
         return tree.children[1].value, *tree.children[2:]
     parts = tuple(limit) if isinstance(limit, (tuple, list, sp.Tuple)) else (limit,)
     is_name = bool(parts) and (isinstance(parts[0], sp.Symbol) or str(parts[0]).isidentifier())
@@ -65,6 +79,28 @@ class _Reader:
     def __init__(self, indices: Sequence[Any]) -> None:
         self._symbols: dict[str, Any] = {}
         self._plain = [variable_name(index) for index in indices]
+        self._trees: list[Node] = []
+        self._parameters: list[str] = []
+
+    def check_names(self, limits: Sequence[Limit], index: str | None) -> None:
+        """An index is that of a sum, or any symbol in a bound."""
+        in_bounds = [
+            {s.name for bound in limit[1:] if bound is not None for s in bound.free_symbols} for limit in limits
+        ]
+        indices = {*self._plain, *bound_indices(self._trees), *filter(None, [index])}.union(*in_bounds)
+        names = typed_names(self._trees, self._parameters)
+        require_no_index_in(names, indices)
+        warn_of_indices_in(names, indices)
+        for depth, (k, *_) in enumerate(limits, 1):
+            if any(k.name in outer for outer in in_bounds[depth:]) and all(
+                k != later.symbol for later in limits[depth:]
+            ):
+                order = "Limits are listed from the inside out, except in Sum[...]"
+                warn(
+                    ReadingWarning(
+                        f"{k} is read as a parameter in an outer bound, and an inner sum runs over it. {order}"
+                    )
+                )
 
     def originals(self) -> dict[Any, Any]:
         return {sp.Symbol(name): own for name, own in self._symbols.items() if own != sp.Symbol(name)}
@@ -74,7 +110,7 @@ class _Reader:
 
     def bound(self, value: Any) -> Any:
         if isinstance(value, str):
-            value = parse_expression(value, "a bound", self._plain, reads_infinity=True)
+            value = parse_expression(value, "a bound", self._plain, is_sum=True)
         elif not isinstance(value, Node) and value in (sp.oo, -sp.oo):
             return sp.sympify(value)
         return self._expr(value, "a bound").xreplace(_INFINITE)
@@ -82,9 +118,8 @@ class _Reader:
     def summand(self, value: Any) -> tuple[Any, list[Limit]]:
         """Sums around the whole value become limits. A factor before such a sum goes inside."""
         if isinstance(value, str):
-            if left := _LEFT_SIDE.match(cleaned(value)):
-                value = " " * left.end() + value[left.end() :]
-            value = parse_expression(value, "", self._plain, reads_infinity=True)
+            value, self._parameters = declared_parameters(cleaned(value))
+            value = parse_expression(value, "", [*self._plain, *self._parameters], is_sum=True)
         factors = _factors(value)
         sums = [factor for factor in factors if _limits_of(factor)]
         if len(sums) != 1:
@@ -103,7 +138,8 @@ class _Reader:
     def _expr(self, value: Any, label: str = "") -> Any:
         tree = as_tree(value, label, self._symbols, self._plain)
         if not is_sympy(value):
-            plain = {name: sp.Symbol(name) for name in self._plain}
+            self._trees.append(tree)
+            plain = {name: sp.Symbol(name) for name in (*self._plain, *NUMBERS.keys() & self._parameters)}
             return to_sympy(_with_binomials(tree, plain), plain)
         exact = value.xreplace({number: sp.Rational(str(number)) for number in value.atoms(sp.Float)})
         exact = exact.replace(_has_negative_top, lambda part: _negated_top(*part.args))

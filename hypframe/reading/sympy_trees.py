@@ -101,6 +101,14 @@ def from_sympy(expr: Any, at: Node, symbols: dict[str, Any], sequences: Any = ()
     return at.made(Kind.SYMPY, expr)
 
 
+def with_tree_for(node: Node, name: str, value: Node) -> Node:
+    """A node that holds a SymPy value, with a tree in place of one of its symbols."""
+    expressions = [part.value for part in (node, *value.walk()) if part.kind is Kind.SYMPY]
+    symbols = {s.name: s for expr in expressions for s in expr.free_symbols if isinstance(s, sp.Symbol)}
+    changed = node.value.subs(symbols[name], to_sympy(value, symbols, [name]))
+    return from_sympy(changed, node, symbols) if isinstance(changed, sp.Expr) else node._replace(value=changed)
+
+
 @exclusive()
 def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = (), with_terms: bool = False) -> Any:
     """The SymPy value of a tree, by default one without sequences. `plain` names are never read as numbers."""

@@ -10,14 +10,16 @@ from itertools import accumulate, pairwise, takewhile
 from typing import Any
 
 from hypframe.algebra import Element, Ring
-from hypframe.base.errors import FieldError, InputError
+from hypframe.base.errors import FieldError, InputError, ReadingWarning
 from hypframe.base.names import fresh_name
+from hypframe.base.warning import warn
 from hypframe.core.field import DifferenceField
 from hypframe.fields import QShiftField, ShiftField
 from hypframe.reading.context import field_ring
 from hypframe.reading.field_choice import read_in_field
 from hypframe.reading.text.files import read_file
 from hypframe.reading.text.tokens import CLOSING, OPENING, cleaned
+from hypframe.reading.text.vocabulary import NUMBERS, RESERVED
 from hypframe.reading.tree import Kind
 from hypframe.reading.values import as_tree
 
@@ -27,6 +29,10 @@ _NUMBER = r"[-+]?\d+(?:/\d+|\.\d+)?"
 _ROW = re.compile(r"([-+]?\d{1,18})(?:\.0+)?(?:\s*[,;|]\s*|\s+(?![-+*/^]\s|[*/^]))([^,;|]+)[,;|\s]*")
 _OEIS_DATA = re.compile(r"^%[STU] A\d{6} |\AA\d{6} ?,", re.MULTILINE)
 _ROUNDED = re.compile(r"\s*[-+]?(?:(?=[\d.]{14})\d*\.\d+|[\d.]{6,}[eE][-+]?\d+)\s*")
+_NAME = r"[^\W\d]\w*"
+_PROSE = re.compile(r"(?!.*\d\s*[,;]\s*-?\d)[^\W\d_]{3,}[.:]?\s+(?![-+*/^(]).*")
+_MISSING = re.compile(r"\s*(?:n/?a|nan|null|none|-?inf|Err:\d+)\s*", re.IGNORECASE)
+_MOST_HEADINGS = 10  # lines
 _COMMA_INSIDE = "a comma inside a number such as 1,430 cannot be told from one between terms; remove it"
 
 
@@ -46,6 +52,8 @@ def read_term_list(terms: Any, start: int) -> tuple[int, Labelled]:
     if not labelled:
         raise InputError("there are no terms")
     for label, term in labelled:
+        if isinstance(term, str) and _MISSING.fullmatch(term):
+            raise InputError(f"{label} is {term}, which marks a missing value; the terms may have no gap")
         is_decimal = isinstance(term, str) or (isinstance(term, numbers.Number) and not hasattr(term, "denominator"))
         if is_decimal and _ROUNDED.fullmatch(str(term)):
             raise InputError(f"{label} is {term}, which looks rounded; guessing needs exact values, such as 1/3")
@@ -82,19 +90,45 @@ def _from_text(text: str) -> tuple[list[int], Labelled]:
         raise InputError(_COMMA_INSIDE)
     lines = enumerate(text.replace('"', " ").split("\n"), 1)
     rows = [(f"line {number}", content) for number, line in lines if (content := line.strip(" \t\xa0")).strip(",;| \t")]
+    rows, everything = _below_headings(rows), rows
+    if rows != everything and all(re.fullmatch(r"\d+[,;|]", content) for _, content in rows):
+        raise InputError("there are no terms: the second column of this table is empty")
     matches = [_ROW.fullmatch(content) for _, content in rows]
-    # A table may have one line of headings.
-    has_heading = len(rows) > 2 and not matches[0] and bool(re.match(r"[^-+(\[{\d].*[\s,;|]\S", rows[0][1]))
     body = [(label, match) for (label, _), match in zip(rows, matches, strict=True) if match]
-    if len(body) > 1 and len(body) == len(rows) - has_heading:
+    if len(body) > 1 and len(body) == len(rows):
         return [int(match[1]) for _, match in body], [(label, match[2]) for label, match in body]
     if len(body) > 2 and 2 * len(body) > len(rows):
-        label = next(label for (label, _), match in list(zip(rows, matches, strict=True))[has_heading:] if not match)
+        label = next(label for (label, _), match in zip(rows, matches, strict=True) if not match)
         raise InputError(f"{label} is no index with a term, as the other lines are; a comment starts with #")
-    firsts = [re.match(r"(\d{1,18})(?:[,;|\s]+[^,;|\s]+){2}", content) for _, content in rows[has_heading:]]
+    firsts = [re.match(r"(\d{1,18})(?:[,;|\s]+[^,;|\s]+){2}", content) for _, content in rows]
     if len(firsts) > 3 and all(a and b and int(a[1]) + 1 == int(b[1]) for a, b in pairwise(firsts)):
         raise InputError("this table has more than two columns; keep the index and the term")
     return [], _as_list(rows)
+
+
+def _below_headings(rows: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Without the title and the header."""
+    for at, (label, content) in enumerate(rows[:_MOST_HEADINGS]):
+        later = "\n".join(text for _, text in rows[at + 1 :])
+        if not _is_heading(content, later):
+            return rows[at:]
+        if not later:
+            raise InputError(f"there are no terms: {label}, {content[:40]!r}, is read as a heading")
+        if re.fullmatch(r"[^\W\dn]", content):
+            warn(ReadingWarning(f"{label}, {content!r}, is read as a heading. If it is a term, write ({content})"))
+    return rows[_MOST_HEADINGS:]
+
+
+def _is_heading(line: str, later: str) -> bool:
+    """Words, or the names of columns. A line with arithmetic, or with names that occur again, holds terms."""
+    if not line[0].isalpha():
+        return False
+    has_columns = re.search(r"[,;|\t]\s*\D|\w\(\w\)", line)
+    if _PROSE.match(line) or (has_columns and _ROW.fullmatch(later.partition("\n")[0])):
+        return True
+    names, cells = re.findall(_NAME, line), re.findall(r"[^,;|\s]+", line)
+    has_values = re.search(r"[-+*/^=]|[,;|]\s*\d", line) or any(n in NUMBERS or n.lower() in RESERVED for n in names)
+    return not has_values and len(set(cells)) == len(cells) and set(names).isdisjoint(re.findall(_NAME, later))
 
 
 def _as_list(rows: Sequence[tuple[str, str]]) -> Labelled:

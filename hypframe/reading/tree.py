@@ -63,6 +63,10 @@ class Node(NamedTuple):
         """A new node at the same place."""
         return Node(kind, value, children, self.position, self.source)
 
+    def is_big_operator(self) -> bool:
+        """Whether this is a sum or a product with the children (body, index, low, high)."""
+        return self.kind is Kind.CALL and self.value in ("Sum", "Product")
+
     def has_terms(self) -> bool:
         return any(node.kind is Kind.TERM for node in self.walk())
 

@@ -22,7 +22,7 @@ from hypframe.forms.constants.finite_values import finite_value
 from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.operators.operator import Operator, OperatorLike, as_operator, operator_of
 from hypframe.reading.field_choice import read_in_field
-from hypframe.reading.sums import read_sum
+from hypframe.reading.sums import is_sum_text, read_sum
 from hypframe.reading.text.tables import is_recurrence
 from hypframe.recurrences.results.sequence import RecurrenceSequence, indexing_of
 from hypframe.recurrences.unrolling.indexing import Indexing
@@ -98,6 +98,9 @@ def prove_equal(
     """
     read = [_read(left), _read(right)]
     index = next((side.n for side in read if isinstance(side, _Side)), _N)
+    for given, side in zip((left, right), read, strict=True):
+        if isinstance(given, str) and not isinstance(side, _Side):
+            read_sum(given, [], index.name)  # refuses a name such as F_n, now that the index is known
     sides = [side if isinstance(side, _Side) else side(index) for side in read]
     operator, end = _common_operator(*sides)
     earliest = max(side.first for side in sides)
@@ -134,7 +137,7 @@ def _read(given: Any) -> _Side | Callable[[Any], _Side]:
     if isinstance(given, tuple) and len(given) == 2:
         is_equation = isinstance(given[0], str) and is_recurrence(given[0])
         given = RecurrenceSequence(given[0] if is_equation else as_operator(given[0]), init=given[1])
-    elif isinstance(given, str) and "=" in given and not _limits_in(given):
+    elif isinstance(given, str) and "=" in given and not is_sum_text(given):
         given = RecurrenceSequence(given)
     if isinstance(given, RecurrenceSequence):
         view = indexing_of(given)
@@ -158,13 +161,6 @@ def _read(given: Any) -> _Side | Callable[[Any], _Side]:
     if not symbols:
         return lambda index: _of_sum(expr, k, low, high, index if index != k and expr.has(index) else _N)
     return _of_sum(expr, k, low, high, *symbols)
-
-
-def _limits_in(given: str) -> bool:
-    try:
-        return bool(read_sum(given, []).limits)
-    except InputError:
-        return False
 
 
 def _of_sum(summand: Any, k: Any, low: Any, high: Any, n: Any) -> _Side:

@@ -73,6 +73,25 @@ def test_long_periods_and_late_zeros(terms, order):
     assert hf.guess(terms).order == order
 
 
+def test_a_polynomial_needs_only_its_own_coefficients():
+    squares = hf.guess([1, 4, 9, 16, 25, 36, 49])
+    assert (squares, squares.confirmed) == (Operator("(n+1)^2*S - (n+2)^2"), 4)
+    for terms, start in ([[comb(n, 3) for n in range(8)], 0], [[a * n**2 - n for n in range(-3, 4)], -3]):
+        found = hf.guess(terms, start)
+        assert hf.RecurrenceSequence(found, init=found.initial_values).terms(7)[6].expand() == terms[6]
+    assert hf.guess([4**n - 2**n + 1 for n in range(7)], field=hf.QShiftField("x", 2)).confirmed == 4
+    with pytest.raises(hf.NoGuessError, match="polynomial of degree 2 fits with 3 to spare"):
+        hf.guess([1, 4, 9, 16, 25, 36])
+    with pytest.raises(hf.NoGuessError):
+        hf.guess([1, 4, 9, 16, 25, 36, 49 + next(word_primes())])
+
+
+def test_a_first_term_is_not_taken_for_a_heading():
+    assert hf.guess("\n".join(f"{2**j}*x" if j else "x" for j in range(7))).initial_values == {0: x}
+    with pytest.warns(hf.ReadingWarning, match="heading"):
+        assert hf.guess("y\n1\n2\n4\n8\n16\n32").initial_values == {0: 1}
+
+
 def test_early_exceptions_are_told():
     found = hf.guess([1, *(2**j for j in range(12))])
     assert (found, found.exceptions, found.initial_values) == (Operator("n*S - 2n"), [0], {0: 1, 1: 1})
@@ -139,6 +158,9 @@ B_FILE = "# A000108\n\n" + "".join(f"{n} {c}\n" for n, c in enumerate(CATALAN))
         "".join(f"{n};{c};\n" for n, c in enumerate(CATALAN)),
         B_FILE,
         "n,a(n)\n" + "".join(f'{n},"{c}"\n' for n, c in enumerate(CATALAN)),
+        "Catalan numbers,\nTable 1,\n,\nn,a(n)\n" + "".join(f"{n},{c}\n" for n, c in enumerate(CATALAN)),
+        *(f"{heading}\n" + LISTED.replace(", ", "\n") for heading in ("terms", "a(n)", "a_n", "My data\nvalue")),
+        f"The Catalan numbers\n{LISTED}",
         dict(enumerate(CATALAN)),
         map(str, CATALAN),
         [sp.Integer(c) for c in CATALAN],
@@ -165,14 +187,19 @@ def test_a_b_file_gives_the_first_index(tmp_path):
         ([LISTED.replace("1430", "1 430")], "term 9 of the list"),
         ([LISTED.replace(", ", "\n").replace("1430", "1 430")], "term 9 of the list"),
         ([f"[{LISTED}"], "never closed"),
-        (["n\n1\n2\n4\n8"], "stands before the terms"),
+        (["n,term"], "there are no terms"),
+        (["Catalan numbers\nn;a(n)\n"], "there are no terms"),
+        (["1\n2\n#REF!\n8\n16"], "spreadsheet"),
+        ([B_FILE + "#N/A 5"], "spreadsheet"),
+        (["1, 2, 4, 8, 16, 32, #DIV/0!, 5"], "spreadsheet"),
+        (["1, 2, NaN, 8"], "missing value"),
         (["q\n2 q^2\n3 q^3\n4 q^4"], "line 1 is no index"),
         ([[1 / factorial(n) for n in range(9)]], "looks rounded"),
         ([[3.0**n for n in range(50)]], "looks rounded"),
-        (["n,term\n1,\n2,\n3,\n4,"], "stands before the terms"),
+        (["n,term\n1,\n2,\n3,\n4,"], "no terms"),
         (["0,1,7\n1,2,7\n2,4,7\n3,8,7"], "more than two columns"),
         (["1, 2, , 8"], "empty place"),
-        (["terms\n1\n2\n4\n8"], "stands before the terms"),
+        (["terms: 1, 2, 4, 8, 16"], "stands before the terms"),
         (["# nothing"], "no terms"),
         ([{1, 2, 3}], "come as a list"),
         ([["1", "x"], 0, hf.ShiftField("x")], "the variable of the field"),

@@ -11,7 +11,7 @@ from hypframe.reading.text.tokens import CLOSING, OPENING, Token, closing_of, is
 from hypframe.reading.tree import Source
 
 _MATHEMATICA = frozenset({"RSolve", "RSolveValue", "RecurrenceTable"})
-_SOLVERS = _MATHEMATICA | {"rsolve", "solve_rec", "LinearRecurrence"}
+_SOLVERS = _MATHEMATICA | {"rsolve", "solve_rec", "LinearRecurrence", "DifferenceRoot"}
 _CALL = re.compile(rf"\b(?:{'|'.join(_SOLVERS)})\s*[(\[]")
 _PREPARATIONS = frozenset({"load", "with", "restart", "kill", "Clear", "ClearAll"})
 _WRAPPERS = frozenset({"Simplify", "FullSimplify", "First", "simplify", "expand", "factor", "ratsimp"})
@@ -98,7 +98,10 @@ def _call(command: list[Token], at: int, source: Source) -> Call:
     name, end = command[at], closing_of([token.text for token in command], at + 1)
     if end == len(command):
         raise source.error(command[at + 1].start, "this bracket is never closed")
-    for token in (*command[:at], *command[end + 1 :]):
+    around = [*command[:at], *command[end + 1 :]]
+    if name.text == "DifferenceRoot":
+        return _difference_root(command[at + 2 : end], around, name, source)
+    for token in around:
         if token.text not in {*_WRAPPERS, *OPENING, *CLOSING}:
             raise source.error(token.start, f"only the call of {name.text} is read; leave out what stands around it")
     equations, *rest = split_at(command[at + 2 : end], {","})
@@ -113,7 +116,21 @@ def _call(command: list[Token], at: int, source: Source) -> Call:
         statements += [_initial_value(item, source) for argument in rest[1:] for item in _items(argument) if item]
     tokens = [token for statement in statements for token in (*statement, Token(";", name.start))]
     is_used = any(token.text == index for token in tokens)  # Maple lets the answer have another index
-    return Call(tokens, [item[0].text for item in unknowns if is_name(item[0].text)], index if is_used else None)
+    return Call(
+        tokens, [item[0].text.rstrip("_") for item in unknowns if is_name(item[0].text)], index if is_used else None
+    )
+
+
+def _difference_root(inside: list[Token], around: list[Token], name: Token, source: Source) -> Call:
+    """DifferenceRoot[Function[{y, n}, {equations}]], also with an index [n] and in a rule, as RSolve returns it."""
+    if not re.fullmatch(r"\{*(?:\w+(?:\[\w+\])?->)?(?:\[[^\W\d]\w*\])?\}*", "".join(token.text for token in around)):
+        raise source.error(around[0].start, "only a DifferenceRoot itself is read, at an index that is a name")
+    parts = split_at(inside[2:-1], {","}) if inside and inside[0].text == "Function" else []
+    variables = [token.text for item in _items(parts[0]) for token in item] if len(parts) == 2 else []
+    if len(variables) != 2 or not all(map(is_name, variables)):
+        raise source.error(name.start, "write this as DifferenceRoot[Function[{y, n}, {equations}]]")
+    tokens = [token for item in _items(parts[1]) for token in (*_with_exponentials(item), Token(";", name.start))]
+    return Call(tokens, variables[:1], variables[1])
 
 
 def _items(tokens: Sequence[Token], depth: int = 0) -> list[list[Token]]:

@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
-from hypframe.reading.text.roles import Roles
-from hypframe.reading.text.tokens import OPENING, closing_of, is_name, is_number
-from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, NUMBERS
+from hypframe.reading.text.latex import is_latex
+from hypframe.reading.text.names import as_factor_and_sequence
+from hypframe.reading.text.roles import Roles, count_equations
+from hypframe.reading.text.tokens import OPENING, cleaned, closing_of, is_name, is_number
+from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, NUMBERS, OTHER_FUNCTIONS, STATISTICS, YIELDING
+
+_OF_ONE_VALUE = OTHER_FUNCTIONS | {name for name, function in YIELDING.items() if function.fewest == 1 < len(name) - 1}
+_SMALL_GAMMA = re.compile(r"(?:\\gamma|γ)\s*(?:\\left)?\(")
+_UPPER_INDEX = re.compile(r"\^\s*\{\s*\(\s*([^\W\d](?:\s*[-+]\s*\d+)?)\s*\)\s*\}")
 
 
 def doubts_about(
@@ -25,7 +32,9 @@ def doubts_about(
     }
     names = [name for name in sorted(constants) if name not in declared and name.lower() not in GREEK]
     doubts = [
-        *_glued_names(names, constants, roles.index),
+        *glued_names(names, constants, [roles.index or ""]),
+        *_glued_sequences(equations, roles),
+        *dict.fromkeys(applied_constants(tokens, roles, declared)),
         *_prose(tokens, names, roles),
         *dict.fromkeys(_notations(tokens, roles)),
     ]
@@ -34,16 +43,52 @@ def doubts_about(
     return doubts
 
 
-def _glued_names(names: Sequence[str], constants: Collection[str], index: str | None) -> Iterator[str]:
-    def is_factor(part: str) -> bool:
-        return part == index or part in constants or part in GREEK
+def doubts_about_type(text: str, sequences: Collection[str] = ()) -> Iterator[str]:
+    """What only the typesetting shows."""
+    if text.isascii() and "\\" not in text and "$" not in text:
+        return
+    text = cleaned(text)
+    if _SMALL_GAMMA.search(text) and not {"gamma", "γ"} & {*sequences}:
+        yield "a small gamma before a bracket is read as the Gamma function. Write Gamma for that, or another name"
+    if is_latex(text) and (match := _UPPER_INDEX.search(text)):
+        yield f"^{{({match[1]})}} is read as a power. Write ^{{{match[1]}}} for that, and an index as a subscript"
 
-    for name in (name for name in names if name.isalpha() and name not in NUMBERS and name not in FUNCTIONS):
+
+def glued_names(names: Sequence[str], constants: Collection[str], indices: Collection[str]) -> Iterator[str]:
+    """Those that look like a product, as cn does."""
+
+    def is_factor(part: str) -> bool:
+        return part in indices or part in constants or part in GREEK
+
+    for name in names:
+        if not name.isalpha() or name in NUMBERS or name in FUNCTIONS or name.lower() in GREEK:
+            continue
         for left, right in ((name[:cut], name[cut:]) for cut in range(1, min(len(name), 12))):
-            if (is_factor(left) and is_factor(right)) or (len(name) == 2 and index in (left, right)):
+            if (is_factor(left) and is_factor(right)) or (len(name) == 2 and (left in indices or right in indices)):
                 either = f'{left}*{right} for a product, or add a line "parameters: {name}"'
                 yield f"{name} is read as one name. Write {either}"
                 break
+
+
+def _glued_sequences(equations: Sequence[list[str]], roles: Roles) -> Iterator[str]:
+    """A given function such as rx(n), beside the sequence x."""
+    if len(roles.sequences) > count_equations(equations, roles.index):
+        for name in sorted(roles.sequences):
+            if parts := as_factor_and_sequence(name, roles.sequences, roles.plain):
+                yield f"{name} is read as one name. Write {'*'.join(parts)} for a product"
+
+
+def applied_constants(tokens: Sequence[str], roles: Roles, declared: Collection[str] = ()) -> Iterator[str]:
+    """Factors that may be functions or operators: f in f(a_n + 1), sgn in sgn n, and E in E X_n."""
+    terms = [at for at, token in enumerate(tokens) if token.partition("_")[0] in roles.sequences]
+    before_terms = {tokens[at - 1] for at in terms if roles.index in re.split(r"[ _]", " ".join(tokens[at : at + 4]))}
+    for token, after in pairwise(tokens):
+        if not is_name(token) or token in declared or token == roles.index or token in ("mod", "Delta", "Δ"):
+            continue
+        is_function = token.lower() in _OF_ONE_VALUE and is_name(after)
+        is_operator = token in STATISTICS or (before_terms == {token} and len(terms) > 1)
+        if token in roles.presumed or is_function or (is_operator and after.partition("_")[0] in roles.sequences):
+            yield f"{token} is read as a factor, and not as a function of what follows. Write {token}* for that"
 
 
 def _prose(tokens: Sequence[str], names: Collection[str], roles: Roles) -> Iterator[str]:

@@ -6,10 +6,11 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from hypframe.base.errors import InputError
+from hypframe.base.errors import InputError, ReadingWarning
 from hypframe.base.limits import require_within
+from hypframe.base.warning import warn
 from hypframe.reading.text import latex_commands as commands
-from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, WORDS, WORDS_IN_RANGES
+from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, STATISTICS, WORDS, WORDS_IN_RANGES
 from hypframe.reading.tree import Source
 
 _LEXEME = re.compile(
@@ -17,12 +18,15 @@ _LEXEME = re.compile(
 )
 _IGNORED = re.compile(r"%|\[.")  # a comment, or the height of a row
 _SIGNS_OF_LATEX = re.compile(r"\\[A-Za-z(\[]|\$[^$]+\$")
-_BARE_LOGARITHM = re.compile(r"log|^l[gn]$")
+_BARE_LOGARITHM = re.compile(r"(?:^|(?<=^.))log(?=.?$)|^l[gn]$")
+# Such letters spell a word, and are hardly a product.
+_WORD = re.compile(r"[A-Za-z][a-z]*[aeiou][a-z]+|(?!abc)[aeiou][a-z]{3,}")
+_OPERAND = re.compile(r"(?:\\left)?([(\[])?([A-Za-z])_(?:\w|\{[^{}]*\})(?(1)(?:\\right)?[)\]]|(?![_^(]))")
 _DELIMITERS = frozenset({"$", r"\(", r"\)", r"\[", r"\]"})
 _ENDS_AN_ARGUMENT = frozenset({"", *"+-*/=,;.<>)]}&$", r"\\", r"\right", r"\end"})
 
 
-class Piece(NamedTuple):
+class Fragment(NamedTuple):
     text: str
     position: int
 
@@ -41,17 +45,20 @@ class _Translator:
     """Reads lexemes from left to right. In mathematics, adjacent letters are factors."""
 
     def __init__(self, text: str, source: Source) -> None:
-        lexemes = [Piece(match[0], match.start()) for match in _LEXEME.finditer(text) if not _IGNORED.match(match[0])]
+        lexemes = [
+            Fragment(match[0], match.start()) for match in _LEXEME.finditer(text) if not _IGNORED.match(match[0])
+        ]
         for match in re.finditer(r"(?<=[^\s\\])%|(?<!\\)%[^\n]*[=$]", text):
             raise source.error(
                 match.start(), r"in LaTeX, % starts a comment; write \bmod for a remainder, or 0.05 for 5%"
             )
-        self._waiting = [Piece("", len(text)), *reversed(lexemes)]
+        self._waiting = [Fragment("", len(text)), *reversed(lexemes)]
         self._source = source
         self._depth = 0
+        self._is_display = False  # inside $$...$$
         self._is_prose = any(lexeme.text in _DELIMITERS for lexeme in lexemes)
 
-    def until(self, ends: Collection[str], before: list[Piece] | None = None) -> list[Piece]:
+    def until(self, ends: Collection[str], before: list[Fragment] | None = None) -> list[Fragment]:
         """Translate up to one of the `ends`, which stays unread. The result continues `before`."""
         self._depth += 1
         require_within("nesting", self._depth, "the depth of nested brackets and powers")
@@ -65,23 +72,28 @@ class _Translator:
         self._depth -= 1
         return pieces
 
-    def _error(self, at: Piece, message: str) -> InputError:
+    def _error(self, at: Fragment, message: str) -> InputError:
         return self._source.error(at.position, message)
 
-    def _next(self) -> Piece:
+    def _next(self) -> Fragment:
         """The next lexeme that is not blank; it stays unread."""
         while self._waiting[-1].text.isspace() or self._waiting[-1].text in commands.BLANKS:
             self._waiting.pop()
         return self._waiting[-1]
 
-    def _translate(self, lexeme: Piece, out: list[Piece]) -> None:
+    def _translate(self, lexeme: Fragment, out: list[Fragment]) -> None:
         text = lexeme.text
         if text in _DELIMITERS:
-            self._is_prose ^= not (text == "$" and self._waiting[-1].text == "$")
+            if text == "$" and self._waiting[-1].text == "$" and (self._is_prose or self._is_display):
+                self._is_display = self._is_prose
+                self._waiting.pop()
+            self._is_prose = not self._is_prose
             out.append(
                 lexeme._replace(
                     text=" , "
-                    if self._is_prose and set(self._upcoming(3)) - {"$", "."} and not self._is_beside_mathematics(out)
+                    if self._is_prose
+                    and set(self._upcoming(3)) - {"$", ".", ""}
+                    and not self._is_beside_mathematics(out)
                     else " "
                 )
             )
@@ -109,12 +121,12 @@ class _Translator:
                 )
             )
 
-    def _is_beside_mathematics(self, before: list[Piece]) -> bool:
+    def _is_beside_mathematics(self, before: list[Fragment]) -> bool:
         """Whether an operator stands at either side of this place, or a range goes on across it."""
         after = next((lexeme.text for lexeme in reversed(self._waiting) if lexeme.text.strip() not in ("", "$")), "")
         return _last(before)[-1:] in tuple("+-*/=<>") or after in (*"+-*/=<>", *WORDS_IN_RANGES - {"is", "of", "in"})
 
-    def _prose_word(self, lexeme: Piece, before: list[Piece]) -> list[Piece]:
+    def _prose_word(self, lexeme: Fragment, before: list[Fragment]) -> list[Fragment]:
         """Outside the formulas, a word is no factor. It is dropped, unless it may change what they say."""
         word, is_applied = lexeme.text.lower(), self._waiting[-1].text in ("(", "[", "_", "^")
         if not self._is_prose or self._depth > 1 or is_applied or word in WORDS or self._is_beside_mathematics(before):
@@ -124,7 +136,7 @@ class _Translator:
         is_factor = len(word) == 1 and _last(before)[-1:].isdigit()
         return [] if is_factor else [lexeme._replace(text=" ")]
 
-    def _letters(self, lexeme: Piece) -> list[Piece]:
+    def _letters(self, lexeme: Fragment) -> list[Fragment]:
         word = lexeme.text
         if (match := _BARE_LOGARITHM.search(word)) and not self._is_prose and word not in WORDS:
             parts = (word[: match.start()], f"\\{match[0]}", word[match.end() :])
@@ -132,13 +144,15 @@ class _Translator:
             return []
         is_applied = len(word) > 2 and self._waiting[-1].text in ("(", "_")
         if self._is_prose or is_applied or word.lower() in WORDS | GREEK or (len(word) > 2 and word in FUNCTIONS):
-            return [Piece(f" {word}", lexeme.position)]
-        return [Piece(f" {letter}", lexeme.position + k) for k, letter in enumerate(word)]
+            return [Fragment(f" {word}", lexeme.position)]
+        if _WORD.fullmatch(word):
+            warn(ReadingWarning(rf"{word} is read as {'*'.join(word)}. Write \mathit{{{word}}} for one name"))
+        return [Fragment(f" {letter}", lexeme.position + k) for k, letter in enumerate(word)]
 
-    def _subscript(self, lexeme: Piece) -> list[Piece]:
+    def _subscript(self, lexeme: Fragment) -> list[Fragment]:
         return _filled("_{", self._argument(keeps_digits=True), "} ", at=lexeme)
 
-    def _group(self, opening: Piece, before: list[Piece]) -> list[Piece]:
+    def _group(self, opening: Fragment, before: list[Fragment]) -> list[Fragment]:
         inside = self.until({"}", *commands.INFIX})
         if (infix := self._waiting.pop()).text != "}":
             below = self.until({"}"})
@@ -153,7 +167,7 @@ class _Translator:
             else _filled(_times(before) + "(", inside, ")", at=opening)
         )
 
-    def _argument(self, keeps_digits: bool = False) -> list[Piece]:
+    def _argument(self, keeps_digits: bool = False) -> list[Fragment]:
         """A group in braces, or one character or command."""
         lexeme = self._next()
         if lexeme.text in ("", "}"):
@@ -167,14 +181,14 @@ class _Translator:
             return inside
         if lexeme.text.isalpha() or (lexeme.text.isdigit() and not keeps_digits):
             if len(lexeme.text) > 1:
-                self._waiting.append(Piece(lexeme.text[1:], lexeme.position + 1))
+                self._waiting.append(Fragment(lexeme.text[1:], lexeme.position + 1))
             return [lexeme._replace(text=lexeme.text[0])]
-        self._waiting += [Piece("}", lexeme.position), lexeme]
+        self._waiting += [Fragment("}", lexeme.position), lexeme]
         inside = self.until({"}"})
         self._waiting.pop()
         return inside
 
-    def _verbatim(self) -> Piece:
+    def _verbatim(self) -> Fragment:
         """The text of the next argument, without its mathematics being read."""
         first, parts, depth = self._next(), list[str](), 0
         while not parts or depth:
@@ -184,7 +198,7 @@ class _Translator:
             depth += (parts[-1] == "{") - (parts[-1] == "}")
         return first._replace(text="".join(parts[1:-1] if first.text == "{" else parts))
 
-    def _command(self, lexeme: Piece, out: list[Piece]) -> None:
+    def _command(self, lexeme: Fragment, out: list[Fragment]) -> None:
         command = lexeme.text.rstrip("*") if lexeme.text[1:2].isalpha() else lexeme.text[:2]
         name = command[1:].removeprefix("var")
         if command in commands.SYMBOLS:
@@ -200,6 +214,8 @@ class _Translator:
                 self._waiting.pop()
                 start, parts = "QBinomial(", [*parts[:-1], ",", self._argument(keeps_digits=True), ")"]
             out += _filled(_times(out) + start, *parts, at=lexeme)
+        elif command in (r"\sum", r"\prod"):
+            out += self._big_operator(lexeme)
         elif name.lower() in GREEK:
             out.append(lexeme._replace(text=f" {name}"))
         elif command in commands.BREAKS:
@@ -227,19 +243,34 @@ class _Translator:
         elif command in commands.BLANKS:
             out.append(lexeme._replace(text=" , " if self._starts_range(out) else " "))
 
+    def _scripts(self) -> dict[str, list[Fragment]]:
+        """The subscript and the superscript that follow, in either order."""
+        scripts: dict[str, list[Fragment]] = {}
+        while (mark := self._next().text) in ("_", "^", *commands.STYLES) and mark not in scripts:
+            self._waiting.pop()
+            scripts |= {} if mark in commands.STYLES else {mark: self._argument(keeps_digits=True)}
+        return scripts
+
+    def _big_operator(self, lexeme: Fragment) -> list[Fragment]:
+        scripts, name = self._scripts(), " Sum" if lexeme.text.startswith(r"\sum") else " Product"
+        if "_" not in scripts:
+            raise self._error(lexeme, rf"give both limits, as in {lexeme.text}_{{k=0}}^n")
+        upper = _filled("^(", scripts["^"], ")", at=lexeme) if "^" in scripts else []
+        return _filled(name + "_{", scripts["_"], "}", upper, " ", at=lexeme)
+
     def _upcoming(self, count: int) -> list[str]:
         return [lexeme.text for lexeme in reversed(self._waiting[-4 * count :]) if lexeme.text.strip()][:count]
 
     def _is_numeric_fraction(self) -> bool:
         return bool(re.match(r"\{\d+\}\{\d+\}|\d\d", "".join(self._upcoming(6))))
 
-    def _starts_range(self, before: list[Piece]) -> bool:
+    def _starts_range(self, before: list[Fragment]) -> bool:
         """As in a_{n-1} \\; n > 0."""
         name, sign, *_ = *self._upcoming(2), "", ""
         is_comparison = commands.SYMBOLS.get(sign, sign)[:1] in ("<", ">")
         return name.isalpha() and is_comparison and _last(before)[-1:] in tuple(")}0123456789")
 
-    def _break(self, lexeme: Piece, out: list[Piece]) -> None:
+    def _break(self, lexeme: Fragment, out: list[Fragment]) -> None:
         """A wide space or a new row ends a statement, unless an operator stands beside it."""
         while self._next().text in ("&", *commands.BREAKS):
             self._waiting.pop()
@@ -247,10 +278,16 @@ class _Translator:
         continues = self._next().text in ("+", "-", "=", r"\cdot", r"\times") or last[-1:] in tuple("+-*/=")
         out.append(lexeme._replace(text=" " if continues or last.lower() in WORDS else " , "))
 
-    def _words(self, lexeme: Piece, out: list[Piece]) -> None:
+    def _words(self, lexeme: Fragment, out: list[Fragment]) -> None:
         words = self._verbatim()
         if words.text.strip().lower() in FUNCTIONS and len(words.text.strip()) > 2 and words.text.strip() != "mod":
             out += self._function(words._replace(text=words.text.strip()), _times(out))
+        elif (
+            lexeme.text.startswith(r"\operatorname")
+            or words.text in STATISTICS - {"E"}
+            or (lexeme.text, words.text) in commands.OPERATORS
+        ):
+            out += self._operator(words)
         elif "\\" in words.text or "$" in words.text:
             self._depth += 1
             require_within("nesting", self._depth, "the depth of nested brackets and powers")
@@ -262,7 +299,23 @@ class _Translator:
             out.append(words._replace(text=f" {words.text}"))
             out += [] if self._next().text in ("_", "(") and words.text.isalpha() else [words._replace(text=" ")]
 
-    def _root(self, lexeme: Piece, times: str) -> list[Piece]:
+    def _operator(self, name: Fragment) -> list[Fragment]:
+        """Such a name is never a factor. The expectation of X_n is a sequence of its own, EX_n."""
+        following = self._next()
+        operand = _OPERAND.match("".join(self._upcoming(16)))
+        if operand is None:
+            if name.text != "mod" and following.text not in ("(", "[", "_", r"\left"):
+                raise self._error(name, f"put the argument of {name.text} in brackets")
+            return [name._replace(text=f" {name.text}" + " " * (name.text == "mod"))]
+        while self._waiting.pop().text != operand[2]:
+            pass
+        self._next()
+        subscript = self._subscript(self._waiting.pop())
+        while operand[1] and self._waiting.pop().text not in (")", "]"):
+            pass
+        return [name._replace(text=f" {name.text}{operand[2]}"), *subscript]
+
+    def _root(self, lexeme: Fragment, times: str) -> list[Fragment]:
         if self._next().text != "[":
             return _filled(times + "sqrt(", self._argument(), ")", at=lexeme)
         self._waiting.pop()
@@ -270,26 +323,23 @@ class _Translator:
         self._waiting.pop()
         return _filled(times + "((", self._argument(), ")^(1/(", degree, ")))", at=lexeme)
 
-    def _function(self, name: Piece, times: str) -> list[Piece]:
+    def _function(self, name: Fragment, times: str) -> list[Fragment]:
         """With a base as in log_2 n, a power as in sin^2 t, and an argument that may lack its brackets."""
-        scripts: dict[str, list[Piece]] = {}
-        while self._next().text in ("_", "^") and self._next().text not in scripts:
-            mark = self._waiting.pop().text
-            scripts[mark] = self._argument(keeps_digits=True)
+        scripts = self._scripts()
         if "".join(piece.text for piece in scripts.get("^", ())).strip().startswith("-"):
             raise self._error(name, f"ambiguous: is this the inverse of {name.text}, or its reciprocal?")
         base = _filled(",", scripts["_"], at=name) if "_" in scripts else []
         power = _filled("^(", scripts["^"], ")", at=name) if "^" in scripts else []
         return _filled(f"{times}({name.text}(", self._function_argument(name), base, ")", power, ")", at=name)
 
-    def _function_argument(self, name: Piece) -> list[Piece]:
+    def _function_argument(self, name: Fragment) -> list[Fragment]:
         while self._next().text in commands.SIZES:
             self._waiting.pop()
         if (first := self._next()).text == "{":
             return self._argument()
         if first.text == "(":
             self._waiting.pop()
-            inside, depth = list[Piece](), 1
+            inside, depth = list[Fragment](), 1
             while depth:
                 inside += self.until({"(", ")"})
                 depth += 1 if (bracket := self._waiting.pop()).text == "(" else -1
@@ -297,7 +347,7 @@ class _Translator:
             if any(piece.text in "+-" for piece in inside) and self._continues_argument():
                 raise self._error(name, f"ambiguous: where does the argument of {name.text} end? Add brackets")
             return inside
-        factors: list[Piece] = []
+        factors: list[Fragment] = []
         is_wave = name.text in ("sin", "cos")  # sin nπ/2 can only mean sin(nπ/2)
         while not factors or self._continues_argument() or (is_wave and self._divides_argument(factors)):
             if self._next().text in _ENDS_AN_ARGUMENT - ({"/"} if factors else set()):
@@ -310,7 +360,7 @@ class _Translator:
             raise self._error(name, f"ambiguous: where does the argument of {name.text} end? Add brackets")
         return factors
 
-    def _divides_argument(self, factors: list[Piece]) -> bool:
+    def _divides_argument(self, factors: list[Fragment]) -> bool:
         sign, after, *_ = *self._upcoming(2), "", ""
         return any(piece.text.strip() == "pi" for piece in factors) and (
             "frac" in sign or (sign == "/" and after.isdigit())
@@ -324,7 +374,7 @@ class _Translator:
         is_factor = (text.isalnum() and text not in WORDS) or text[1:].removeprefix("var").lower() in GREEK
         return text in ("^", "!") or (is_factor and after not in ("_", "("))
 
-    def _environment(self, lexeme: Piece, out: list[Piece]) -> None:
+    def _environment(self, lexeme: Fragment, out: list[Fragment]) -> None:
         name = self._verbatim().text.rstrip("*")
         if name in ("array", "alignat", "alignedat"):
             self._verbatim()
@@ -343,15 +393,15 @@ class _Translator:
         self._verbatim()
         self._is_prose = was_prose
 
-    def _rows(self) -> list[list[list[Piece]]]:
-        rows: list[list[list[Piece]]] = [[]]
+    def _rows(self) -> list[list[list[Fragment]]]:
+        rows: list[list[list[Fragment]]] = [[]]
         while True:
             rows[-1].append(self.until({"&", r"\end", r"\\"}))
             if self._waiting[-1].text == r"\end":
                 return [row for row in rows if any(piece.text.strip() for cell in row for piece in cell)]
             rows += [] if self._waiting.pop().text == "&" else [[]]
 
-    def _cases(self, out: list[Piece], at: Piece) -> None:
+    def _cases(self, out: list[Fragment], at: Fragment) -> None:
         """Each row becomes a statement with a range, and repeats the side before the brace, if there is one."""
         while out and out[-1].text.strip() in ("", "{"):
             out.pop()
@@ -376,19 +426,19 @@ class _Translator:
             )
 
 
-def _filled(*parts: str | list[Piece], at: Piece) -> list[Piece]:
+def _filled(*parts: str | list[Fragment], at: Fragment) -> list[Fragment]:
     return [piece for part in parts for piece in ([at._replace(text=part)] if isinstance(part, str) else part)]
 
 
-def _listed(items: list[list[Piece]], at: Piece) -> list[Piece]:
+def _listed(items: list[list[Fragment]], at: Fragment) -> list[Fragment]:
     return _filled("[", *[part for item in items for part in (",", item)][1:], "]", at=at)
 
 
-def _last(pieces: list[Piece]) -> str:
+def _last(pieces: list[Fragment]) -> str:
     return next((piece.text.strip() for piece in reversed(pieces) if piece.text.strip()), "")
 
 
-def _times(before: list[Piece]) -> str:
+def _times(before: list[Fragment]) -> str:
     """The sign to put before a bracket that TeX does not show, lest it be taken for an argument."""
     last = _last(before)
     return "*" if last[-1:].isalnum() and last.lower() not in {*WORDS, "mod"} else " "

@@ -7,13 +7,24 @@ from collections.abc import Collection
 
 from hypframe.algebra import Rational
 from hypframe.algebra.polynomials.raw import parse_integer
-from hypframe.base.errors import InputError
+from hypframe.base.errors import InputError, ReadingWarning
 from hypframe.base.limits import current_limits, require_within
+from hypframe.base.warning import warn
+from hypframe.reading.text.doubts import applied_constants, doubts_about_type
 from hypframe.reading.text.latex import from_latex, is_latex
-from hypframe.reading.text.roles import Roles
+from hypframe.reading.text.names import index_in_subscript, with_subscripts_joined
+from hypframe.reading.text.roles import Roles, is_lone
 from hypframe.reading.text.special_forms import big_operator, structured_argument, with_limits
-from hypframe.reading.text.tokens import CLOSING, END, OPENING, cleaned, closing_of, is_name, is_number, tokenize
-from hypframe.reading.text.vocabulary import BIG_OPERATORS, COMPARISONS, FUNCTIONS, RESERVED, STRUCTURED, Function
+from hypframe.reading.text.tokens import CLOSING, END, OPENING, Token, cleaned, closing_of, is_name, is_number, tokenize
+from hypframe.reading.text.vocabulary import (
+    BIG_OPERATORS,
+    COMPARISONS,
+    FUNCTIONS,
+    JOINING_WORDS,
+    RESERVED,
+    STRUCTURED,
+    Function,
+)
 from hypframe.reading.tree import Kind, Node, Source
 
 _NUMBER, _NAME, _SUM, _PRODUCT, _NEGATIVE, _POWER = (
@@ -32,6 +43,9 @@ _EXPANDED = re.compile(rf"{_POLYNOMIAL}|\({_POLYNOMIAL}\)(?:/\({_POLYNOMIAL}\))?
 _NO_CONGRUENCES = "a recurrence modulo a number is not solved; a remainder is written mod(value, m)"
 INFINITY = "∞"
 _BRACKETLESS = frozenset({"log", "ln", "lg", "log2", "sqrt"})
+_LEFT_SIDE = re.compile(r"[^\W\d]\w*(?: [(\[] \w+(?: , \w+)? [)\]])? =")
+_AROUND_FORMULAS = JOINING_WORDS | {",", ":", "is", "in", "of"}
+_UPPER_LIMIT_FIRST = re.compile(r"(\b(?i:sum|prod|product)|[∑∏Σ])(\^(?:[^\W_]+|∞|\{[^{}]*\}))(_\{[^{}]*\})")
 _SHORTEST_EXPANDED = 12  # characters
 _ENDS_A_PRODUCT = frozenset({"+", "-", ",", ";", ".", "..", "to", "&", "&&", "|", END, *COMPARISONS, *CLOSING})
 
@@ -39,14 +53,17 @@ _ENDS_A_PRODUCT = frozenset({"+", "-", ",", ";", ".", "..", "to", "&", "&&", "|"
 def tokens_of(text: str, source: Source) -> tuple[list[str], list[int]]:
     """The tokens of cleaned text, plain or LaTeX, and where each starts."""
     if not is_latex(text):
-        return tokenize(text)
+        return tokenize(_UPPER_LIMIT_FIRST.sub(r"\1\3\2", text) if "_{" in text else text)
     plain, origins = from_latex(text, source)
     tokens, starts = tokenize(plain)
     return tokens, [origins[start] for start in starts]
 
 
-def parse_expression(text: str, label: str = "", plain: Collection[str] = (), reads_infinity: bool = False) -> Node:
-    """One expression without sequences. `plain` names are factors also before a bracket."""
+def parse_expression(text: str, label: str = "", plain: Collection[str] = (), is_sum: bool = False) -> Node:
+    """One expression without sequences. `plain` names are factors also before a bracket.
+
+    A sum may hold infinity, and follow a left side such as S(n) =.
+    """
     source = Source(text, label)
     if (expanded := _expanded_fraction(text, source)) is not None:
         return expanded
@@ -55,16 +72,24 @@ def parse_expression(text: str, label: str = "", plain: Collection[str] = (), re
     except InputError as error:
         error.args = (f"{label}: {error}" if label else str(error),)
         raise
-    if "\n" in tokens:
-        starts = [start for token, start in zip(tokens, starts, strict=True) if token != "\n"]
-        tokens = [token for token in tokens if token != "\n"]
-    while tokens and tokens[-1] in ".;":
+    if "\n" in tokens or any("_" in token for token in tokens):
+        joined = with_subscripts_joined([token for token in map(Token, tokens, starts) if token.text != "\n"])
+        tokens, starts = [token.text for token in joined], [token.start for token in joined]
+    around = _AROUND_FORMULAS if is_latex(text) else ()
+    while tokens and (tokens[-1] in ".;" or tokens[-1] in around):
         del tokens[-1], starts[-1]
+    while tokens and tokens[0].lower() in around:
+        del tokens[0], starts[0]
+    if is_sum and (left := _LEFT_SIDE.match(" ".join(tokens[:9]))):
+        del tokens[: len(left[0].split())], starts[: len(left[0].split())]
     if not tokens:
         raise InputError(f"{label or 'the input'} is empty")
     bare = {token for token, after in zip(tokens, [*tokens[1:], END], strict=False) if after not in OPENING}
-    parser = Parser(tokens, starts, source, Roles({*bare, *plain}, reads_infinity=reads_infinity))
-    return parser.finished(parser.sum())
+    parser = Parser(tokens, starts, source, Roles({*bare, *plain}, reads_infinity=is_sum))
+    tree = parser.finished(parser.sum())
+    for doubt in (*doubts_about_type(text), *applied_constants(tokens, parser.roles)):
+        warn(ReadingWarning(doubt))
+    return tree
 
 
 def _expanded_fraction(text: str, source: Source) -> Node | None:
@@ -172,7 +197,8 @@ class Parser:
         while (token := self.tokens[self.at]) == "-" or token == "+":
             negative ^= token == "-"
             self.at += 1
-        node = self.primary()
+        is_named, node = is_name(token), self.primary()
+        head = node
         if self.tokens[self.at] == "!":
             self.at += 1
             node = node.made(Kind.CALL, "factorial", node)
@@ -183,7 +209,20 @@ class Parser:
             self._descend()
             node = _power(node, self._factor())
             self._depth -= 1
+        if is_named and self.tokens[self.at] in OPENING:
+            self._check_not_applied(head)
         return Node(_NEGATIVE, None, (node,), position, self.source) if negative else node
+
+    def _check_not_applied(self, head: Node) -> None:
+        """Refuse to read f(x), f^2(x) or P_n(x) as a product. `head` stands before the power and the bracket."""
+        name, inside = head.value, self.tokens[self.at + 1]
+        if head.kind is _NAME:
+            is_squared_term = name in self.roles.sequences and inside == self.roles.index
+            is_applied = is_squared_term or (is_lone(self.tokens, self.at) and name not in (inside, self.roles.index))
+        else:
+            is_applied = head.kind is Kind.TERM and is_lone(self.tokens, self.at) and inside != self.roles.index
+        if is_applied:
+            raise self.error(f"ambiguous: is this an argument of {name}, or a factor? For a product write a '*'")
 
     def primary(self) -> Node:
         at = self.at
@@ -201,7 +240,9 @@ class Parser:
         if self.tokens[self.at] in OPENING:
             known = FUNCTIONS.get(token.lower()) if token != "c" else None
             has_several = known and "," in self.tokens[self.at : closing_of(self.tokens, self.at)]
-            if token in self.roles.sequences and not (known and known.fewest > 1 and has_several):
+            # Where p is both a parameter and a sequence, p(1 - p) is a product.
+            is_product = token in self.roles.plain and token in self.tokens[self.at : closing_of(self.tokens, self.at)]
+            if token in self.roles.sequences and not is_product and not (known and known.fewest > 1 and has_several):
                 return Node(Kind.TERM, token, self.arguments(1, 1), self.starts[at], self.source)
             if known and (token not in self.roles.plain or (known.fewest > 1 and has_several)):
                 return self._call(known, at)
@@ -233,7 +274,7 @@ class Parser:
         arguments = self.arguments(function.fewest, function.most, function.name in STRUCTURED)
         arguments = arguments[::-1] if is_mathematica and function.name == "log" else arguments  # its base is first
         node = Node(Kind.CALL, function.name, arguments, self.starts[at], self.source)
-        return with_limits(self, node, at) if function.name in BIG_OPERATORS.values() else node
+        return with_limits(self, node, at, is_mathematica) if function.name in BIG_OPERATORS.values() else node
 
     def _lowered_operator(self, token: str, at: int) -> Node | None:
         """Sum_{k=0..n} f(k), or log_2(n)."""
@@ -276,29 +317,25 @@ class Parser:
             )
 
     def _subscripted(self, token: str, at: int) -> Node:
-        """a_{n-1}, a_n and a_0 are terms if a is a sequence; c_1 and c_{1} are the same name."""
+        """a_{n-1}, a_n and a_0 are terms if a is a sequence; c_1 is a name."""
         stem, _, suffix = token.partition("_") if token not in self.roles.sequences else (token, "", "")
         node = Node(_NAME, token, (), self.starts[at], self.source)
         self.at += self.tokens[self.at] == "_"
         if suffix and stem in self.roles.sequences:
-            index = (
-                node.made(_NUMBER, _number(suffix))
-                if suffix.isascii() and suffix.isdigit()
-                else node.made(_NAME, suffix)
+            is_integer = suffix.isascii() and suffix.isdigit()
+            if not is_integer and suffix != self.roles.index and index_in_subscript(token, [self.roles.index or ""]):
+                raise self.error(f"ambiguous: where does the subscript of {stem} end? Put it in braces", at)
+            return node.made(
+                Kind.TERM, stem, node.made(_NUMBER, _number(suffix)) if is_integer else node.made(_NAME, suffix)
             )
-            return node.made(Kind.TERM, stem, index)
         if self.tokens[self.at] not in OPENING:
             return node
         if suffix:
             self._check_factor(token, at)
             return node
-        inside = self.tokens[self.at + 1 : self.at + 3]
-        if stem in self.roles.sequences:
-            return node.made(Kind.TERM, stem, *self.arguments(1, 1))
-        if not (inside[0].isalnum() and inside[1] == OPENING[self.tokens[self.at]]):
+        if stem not in self.roles.sequences:
             raise self.error(f"{stem} has a subscript, but is no sequence", at)
-        self.at += 3
-        return node.made(_NAME, f"{stem}_{inside[0]}")
+        return node.made(Kind.TERM, stem, *self.arguments(1, 1))
 
     def arguments(self, fewest: int, most: int, is_structured: bool = False) -> tuple[Node, ...]:
         """The values in the brackets that start here."""

@@ -15,12 +15,16 @@ _LONGEST_INDEX = 20  # tokens
 
 @dataclass(frozen=True)
 class Roles:
-    """What a name before a bracket is: a sequence, a factor (`plain`), or else a function."""
+    """What a name before a bracket is: a sequence, a factor (`plain`), or else a function.
+
+    The `presumed` factors never stand alone, so they may as well be functions.
+    """
 
     plain: Collection[str] = ()
     sequences: Collection[str] = ()
     index: str | None = None
     reads_infinity: bool = False  # as a name, for the bounds of a sum
+    presumed: Collection[str] = ()
 
 
 def roles_of(
@@ -28,10 +32,52 @@ def roles_of(
 ) -> Roles:
     """A sequence is a name that always has an argument. The index is the usual name in those."""
     tokens = [token for equation in equations for token in (*equation, END)] + [END]
-    bare, subscripted = set(parameters), set()
+    bare, subscripted, uses = _uses(tokens)
+    bare |= set(parameters)
+    bound = set(_bound_names(tokens))
+    inside = {name: [names for at in uses[name] if (names := _names_inside(tokens, at))] for name in uses}
+    applied = [name for name in uses if name not in bare or name in subscripted]
+    sequences = [name for name in applied if name.lower() not in RESERVED or name in subscripted]
+    # These are sequences only where an equation is left over for them: p in p(i) = p*p(i+1), and then gamma(n).
+    reserves = [
+        [name for name in uses if name not in applied and sum(_is_shift(tokens, at) for at in uses[name]) > 1],
+        [name for name in applied if name not in sequences],
+    ]
+    if index is None:
+        voters = sequences or reserves[0] or reserves[1]
+        votes = Counter(name for voter in voters for names in inside[voter] for name in names if name not in bound)
+        votes.update(_lowered_indices(bare, subscripted) if set(votes) <= bound else ())
+        index = max(votes, key=lambda name: (votes[name], name == "n"), default=None)
+    indices, needed = {index, *bound}, count_equations(equations, index)
+    has_index = {name for name in uses if any(indices.intersection(names) for names in inside[name])}
+    found = {name for name in sequences if name not in subscripted or name in has_index}
+    lowered = {name.partition("_")[0] for name in bare - {*parameters} if name.partition("_")[2] in indices}
+    found |= lowered
+    for reserve in reserves:
+        if len({*known} | (found & (has_index | lowered))) < max(needed, 1):
+            starting = {equation[0] for equation in equations}.intersection(reserve)
+            found |= (starting or set(reserve)) - {index}
+    presumed = set()
+    if len(found) > needed:
+        functions = {name for name in found if name.lower() in YIELDING and YIELDING[name.lower()].fewest == 1}
+        found -= functions - subscripted - lowered
+        if lowered or not subscripted.isdisjoint(found):  # then round brackets around a sum only group
+            others = found - subscripted - lowered - has_index
+            presumed = {name for name in others if not any(is_lone(tokens, at) for at in uses[name])}
+    return Roles(bare | presumed, {*(found - presumed), *known}, index, presumed=presumed)
+
+
+def is_lone(tokens: Sequence[str], opened: int) -> bool:
+    """Whether brackets hold one name or number. They are not needed to group it, so it looks like an argument."""
+    return tokens[opened] in ("(", "[") and tokens[opened + 1][:1].isalnum() and tokens[opened + 2] in CLOSING
+
+
+def _uses(tokens: list[str]) -> tuple[set[str], set[str], dict[str, list[int]]]:
+    """The names that stand alone, those with a subscript in brackets, and where each name's brackets open."""
+    bare, subscripted = set(), set()
     uses: dict[str, list[int]] = {}
     for at, token in enumerate(tokens):
-        if token[:1].isalpha():
+        if is_name(token):
             lowered = tokens[at + 1] == "_"
             if tokens[at + 1 + lowered] not in OPENING:
                 bare.add(token)
@@ -39,51 +85,18 @@ def roles_of(
                 uses.setdefault(token.rstrip("_"), []).append(at + 1 + lowered)
                 if lowered or token[-1] == "_":
                     subscripted.add(token.rstrip("_"))
-    applied = [name for name in uses if name not in bare or name in subscripted]
-    sequences = [name for name in applied if name.lower() not in RESERVED] or ([] if known else applied)
-    inside = {name: [names for at in uses[name] if (names := _names_inside(tokens, at))] for name in sequences}
-    if index is None:
-        bound = set(_bound_names(tokens))
-        votes = Counter(name for groups in inside.values() for names in groups for name in names if name not in bound)
-        votes.update(_lowered_indices(bare, subscripted) if set(votes) <= bound else ())
-        index = max(votes, key=lambda name: (votes[name], name == "n"), default=None)
-    has_index = {name for name in sequences if any(index in names for names in inside[name])}
-    found = {name for name in sequences if name not in subscripted or name in has_index}
-    lowered_ones = {name.partition("_")[0] for name in bare if name.partition("_")[2] == index}
-    found |= lowered_ones
-    if len(found) > count_equations(equations, index):
-        found -= {name for name in found if name.lower() in YIELDING and YIELDING[name.lower()].fewest == 1}
-        if lowered_ones or not subscripted.isdisjoint(found):  # then round brackets without the index only group
-            bare |= (factors := found - subscripted - lowered_ones - has_index)
-            found -= factors
-    return Roles(bare, {*found, *known}, index)
+    return bare, subscripted, uses
+
+
+def _is_shift(tokens: list[str], opened: int) -> bool:
+    """Whether brackets after a name hold another name, alone or plus a number."""
+    inside = "".join(tokens[opened + 1 : min(closing_of(tokens, opened), opened + 5)])
+    match = re.fullmatch(r"(?:-?\d+\+)?([^\W\d]\w*)(?:[-+]\d+)?", inside)
+    return match is not None and match[1] != tokens[opened - 1]
 
 
 def count_equations(equations: Sequence[list[str]], index: str | None) -> int:
     return sum(any(index in token.split("_") for token in equation) for equation in equations)
-
-
-def unglued(tokens: Sequence[Token], sequences: Collection[str], keep: Collection[str]) -> list[Token]:
-    """With n·d_{n-1} for nd_{n-1}, where d is a sequence."""
-    result = []
-    for token in tokens:
-        stem = token.text.partition("_")[0]
-        own = (
-            [name for name in sequences if stem.endswith(name) and stem != name]
-            if stem in sequences and stem not in keep
-            else []
-        )
-        cut = len(stem) - min(map(len, own)) if own else 0
-        factor = [Token(token.text[:cut], token.start), Token("*", token.start)] if cut else []
-        result += [*factor, Token(token.text[cut:], token.start + cut)]
-    return result
-
-
-def with_logarithms_apart(tokens: Sequence[Token], index: str) -> list[Token]:
-    """With n log n for nlogn."""
-    pattern = re.compile(rf"({re.escape(index)})?(log2?|lg)({re.escape(index)})?")
-    parts = ((token, match.groups() if (match := pattern.fullmatch(token.text)) else [token.text]) for token in tokens)
-    return [Token(text, token.start) for token, texts in parts for text in texts if text]
 
 
 def shared_arguments(tokens: Sequence[str], roles: Roles) -> list[int]:

@@ -6,6 +6,7 @@ from typing import Protocol
 
 from hypframe.algebra import Rational
 from hypframe.base.errors import InputError
+from hypframe.base.limits import require_within
 from hypframe.reading.text.tokens import CLOSING, OPENING, Token, closing_of, split_at
 from hypframe.reading.text.vocabulary import COMPARISONS
 from hypframe.reading.tree import Kind, Node
@@ -56,17 +57,21 @@ def _operand(cursor: Cursor) -> Node:
     return left.made(Kind.CALL, "Tuple", left, right, cursor.sum())
 
 
-def with_limits(cursor: Cursor, call: Node, at: int) -> Node:
-    """A call of Sum or Product in any system's notation, with the children (body, index, low, high)."""
+def with_limits(cursor: Cursor, call: Node, at: int, is_outer_first: bool = False) -> Node:
+    """A call of Sum or Product in any system's notation, with the children (body, index, low, high).
+
+    SymPy lists several limits from the inside out, and Mathematica the outer one first.
+    """
     body, *limits = call.children
-    if len(limits) > 1 and all(limit.value == "Tuple" for limit in limits):  # SymPy's, from the inside out
-        for limit in limits:
+    if len(limits) > 1 and all(limit.value == "Tuple" for limit in limits):
+        require_within("nesting", len(limits), "the depth of nested brackets and powers")
+        for limit in reversed(limits) if is_outer_first else limits:
             body = with_limits(cursor, call._replace(children=(body, limit)), at)
         return body
     if len(limits) == 1 and limits[0].kind is Kind.CALL and limits[0].value == "Tuple":
         limits = list(limits[0].children)
         limits[1:1] = [call.made(Kind.NUMBER, Rational(1))] * (len(limits) == 2)
-    if len(limits) != 3 or limits[0].kind is not Kind.NAME:
+    if len(limits) != 3 or limits[0].kind is not Kind.NAME or any(limit.value == "Tuple" for limit in limits):
         raise cursor.error(f"write the limits as in {call.value}(f(k), (k, 0, n))", at)
     return call._replace(children=(body, *limits))
 

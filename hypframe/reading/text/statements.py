@@ -9,19 +9,18 @@ from itertools import count
 
 from hypframe.reading.text.calls import Call, has_call, read_call, without_assignment
 from hypframe.reading.text.clauses import Clause, clauses_of, with_ranges
-from hypframe.reading.text.doubts import doubts_about
+from hypframe.reading.text.doubts import doubts_about, doubts_about_type
+from hypframe.reading.text.names import (
+    as_factor_and_sequence,
+    with_factors_apart,
+    with_logarithms_apart,
+    with_subscripts_joined,
+)
 from hypframe.reading.text.parser import Parser, tokens_of
 from hypframe.reading.text.prose import without_lead_ins, without_signatures
 from hypframe.reading.text.ranges import Range
-from hypframe.reading.text.roles import (
-    Roles,
-    count_equations,
-    roles_of,
-    shared_arguments,
-    unglued,
-    with_logarithms_apart,
-)
-from hypframe.reading.text.tokens import CLOSING, Token, cleaned, tokenize
+from hypframe.reading.text.roles import Roles, count_equations, roles_of, shared_arguments
+from hypframe.reading.text.tokens import CLOSING, Token, cleaned, closing_of, tokenize
 from hypframe.reading.text.vectors import componentwise
 from hypframe.reading.tree import Kind, Node, Source
 
@@ -65,7 +64,7 @@ def parse_statements(sources: Sequence[Source], sequences: Collection[str] = (),
         parameters, unknowns, index = parameters + declared, unknowns + call.unknowns, index or call.index
     equations = [clause for group in groups for clause in group if not clause.is_range]
     definitions = [clause for clause in equations if _take_pattern(clause)]
-    roles = _settled_roles(equations, {*sequences, *unknowns}, index, parameters)
+    roles, doubts = _settled_roles(equations, {*sequences, *unknowns}, index, parameters)
     statements: list[Statement] = []
     for source, group in zip(sources, groups, strict=True):
         for clause, holds in with_ranges(group, roles.index, source):
@@ -75,7 +74,8 @@ def parse_statements(sources: Sequence[Source], sequences: Collection[str] = (),
             if holds and len(statement) == 1 and statements and statements[-1].range and len(statements[-1]) == 2:
                 statement.insert(0, statements[-1][0])  # as in a(n) = 1 if n is odd, 2a(n-1) otherwise
             statements.append(statement)
-    doubts = doubts_about([clause.texts for clause in equations], roles, parameters, knows_unit=bool(unknowns))
+    doubts += [doubt for source in sources for doubt in doubts_about_type(source.text or "", roles.sequences)]
+    doubts += doubts_about([clause.texts for clause in equations], roles, parameters, knows_unit=bool(unknowns))
     return Parsed(statements, roles.sequences, roles.index, parameters, unknowns, doubts)
 
 
@@ -101,7 +101,7 @@ def _take_pattern(clause: Clause) -> bool:
 
 def _settled_roles(
     equations: Sequence[Clause], known: Collection[str], index: str | None, parameters: list[str]
-) -> Roles:
+) -> tuple[Roles, list[str]]:
     """Names are split and arguments dropped as a first reading suggests; then the roles are found again."""
 
     def current() -> Roles:
@@ -109,16 +109,38 @@ def _settled_roles(
 
     roles, size = current(), sum(len(clause.tokens) for clause in equations)
     dropped = set(shared_arguments([text for clause in equations for text in (*clause.texts, ";")], roles))
-    positions = count()
-    has_too_many = len(roles.sequences) > max(1, count_equations([clause.texts for clause in equations], roles.index))
+    positions, cuts = count(), _cuts(equations, roles, known)
     for clause in equations:
         clause.tokens = [token for token in clause.tokens if next(positions) not in dropped]
         next(positions)
         if roles.index and not parameters and any("g" in token.text for token in clause.tokens):
             clause.tokens = with_logarithms_apart(clause.tokens, roles.index)
-        if has_too_many:
-            clause.tokens = unglued(clause.tokens, roles.sequences, keep=known)
-    return roles if size == sum(len(clause.tokens) for clause in equations) else current()
+        clause.tokens = with_subscripts_joined(clause.tokens, roles.sequences)
+        if cuts:
+            clause.tokens = with_factors_apart(clause.tokens, cuts, roles.plain)
+    doubts = [
+        f"{name} is read as {factor}*{sequence}. Write that for a product; give a function another name"
+        for name, (factor, sequence) in cuts.items()
+        if factor != roles.index or known
+    ]
+    return roles if not cuts and size == sum(len(clause.tokens) for clause in equations) else current(), doubts
+
+
+def _cuts(equations: Sequence[Clause], roles: Roles, unknowns: Collection[str]) -> dict[str, tuple[str, str]]:
+    """The names such as nd in nd_{n-1}, with their parts, if the equations make no recurrence without cutting those."""
+    texts = [clause.texts for clause in equations]
+    if len(roles.sequences) <= max(1, count_equations(texts, roles.index)):
+        return {}
+    general = [tokens for tokens in texts if count_equations([tokens], roles.index)]
+    terms = sum(token.partition("_")[0] in unknowns for tokens in general for token in tokens)
+    defined = {tokens[0] for tokens in texts if tokens[closing_of(tokens, 1) + 1 :][:1] == ["="]}
+    cuts = {
+        name: parts
+        for name in sorted({*roles.sequences} - {*unknowns} - defined)
+        if (parts := as_factor_and_sequence(name, unknowns or roles.sequences, {*roles.plain, roles.index or ""}))
+    }
+    # Beside named unknowns that have a recurrence of their own, any other name is that of a given function.
+    return {name: parts for name, parts in cuts.items() if terms <= len(general) or parts[0] == roles.index}
 
 
 def _statement(clause: Clause, holds: Range | None, source: Source, roles: Roles) -> Statement:

@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from hypframe.base.limits import require_within
+from hypframe.reading.text.mathematica import in_plain_names
 from hypframe.reading.tree import Source
 
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᵏᵐˣⁱ", "0123456789+-()nkmxi", strict=True))
@@ -25,6 +26,10 @@ _LOOKALIKES = str.maketrans(
 # Elsewhere than at the start of a line or before a word, // divides.
 _SLASHES = r"^[ \t]*//[^\n]*|//(?=[ \t]*[^\W\d]{3,}(?:\s|\Z))[^\n]*"
 _COMMENT = re.compile(_SLASHES + r"|#[^\n]*|\(\*(?!\*).*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)", re.DOTALL | re.MULTILINE)
+_SPREADSHEET_ERROR = re.compile(
+    r"#(?:N/[AD]|N[AV]|NOME?\?|NAME\?|[¡¿]\w+[!?]|DIV/0!|GETTING_DATA"
+    r"|(?:REF|VALUE|NUM|NULL|SPILL|CALC|ERROR|FIELD|BEZUG|WERT|ZAHL|VALEUR|NOMBRE|VALOR|VALORE|RIF)!)(?!\w)"
+)
 _NEXT_SENTENCE = r"[ \t]+(?:[A-Z][a-z]+ |[A-Za-z][(\[_][^\n,;]{0,12}=)"  # before it, a point is a full stop
 _TOKEN = re.compile(
     rf"\.\.\.?|(?:[0-9]+(?:\.(?!\.|{_NEXT_SENTENCE})[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -87,12 +92,23 @@ def cleaned(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\n", " \n").replace("\r", "\n")
 
+    if "\\[" in text or "Subscript" in text:
+        text = in_plain_names(text)
+
     def blank(match: re.Match[str]) -> str:
+        if failure := spreadsheet_error(match[0]):
+            raise Source(text).error(match.start(), failure)
         if match[0][:2] in ("(*", "/*") and not match[0].endswith(("*)", "*/")):
             raise Source(text).error(match.start(), "this comment is never closed")
         return re.sub(r"[^\n]", " ", match[0])
 
     return _COMMENT.sub(blank, text)
+
+
+def spreadsheet_error(comment: str) -> str | None:
+    """What to say if this is no comment, but a cell such as #REF!."""
+    match = _SPREADSHEET_ERROR.match(comment)
+    return match and f"{match[0]} is a spreadsheet's error, where a value should be"
 
 
 def tokenize(text: str) -> tuple[list[str], list[int]]:

@@ -60,14 +60,18 @@ YIELDING: dict[str, Function] = {
     **_spelled(Function("Heaviside", 1, 2), "heaviside"),
     **_spelled(Function("UnitStep")),
     **_spelled(Function("KroneckerDelta", 1, 2), "kroneckerdelta", "kron_delta", "discretedelta"),
-    **_spelled(Function("Sum", 2, 4), "sum", "add"),
-    **_spelled(Function("Product", 2, 4), "product", "prod", "mul"),
+    **_spelled(Function("Sum", 2, _MANY), "sum", "add"),
+    **_spelled(Function("Product", 2, _MANY), "product", "prod", "mul"),
     **_spelled(Function("Piecewise", 1, _MANY)),
     **{name.lower(): Function(name, 2, 2) for name in ("Eq", "Ne", "Lambda", "RootSum", "ParametricRoot")},
     **{name.lower(): Function(name, 2, 2) for name in ("Periodic", "HarmonicSum")},
     **{name.lower(): Function(name, 3, 3) for name in ("GeneralizedHarmonicSum", "CyclotomicHarmonicSum")},
 }
 FUNCTIONS = RESERVED | YIELDING
+
+# hypframe does not know these, but a reader would not take them for factors.
+OTHER_FUNCTIONS = _words("sgn erf erfc sec csc coth sech csch arg det gcd lcm frac round sinc arsinh arcsinh")
+STATISTICS = _words("E 𝔼 Var var Cov Pr ℙ")
 
 # Their arguments may be tuples, ranges and conditions.
 STRUCTURED = frozenset(
