@@ -11,10 +11,12 @@ from sympy.printing.printer import Printer
 from typing_extensions import Self
 
 from hypframe.algebra import Rational
-from hypframe.algebra.number_fields.balls import Ball, in_order, rational_roots, simple_roots, working_digits
+from hypframe.algebra.number_fields.balls import UNKNOWN, Ball, in_order, rational_roots, simple_roots, working_digits
 from hypframe.base.storing import stored
 from hypframe.symbolic.enclosures import enclosure
 from hypframe.symbolic.numerics import Lambdified, added_up, call_code, elementwise, multiplied_out
+
+_LONGEST_ENCLOSED = 5000  # factors
 
 
 @stored
@@ -42,6 +44,12 @@ class QPochhammer(sp.Function):
             return factors if index >= 0 else 1 / factors
 
         return elementwise(value, n)
+
+    def _enclosed(self, ball: Callable[[sp.Expr], Ball]) -> Ball:
+        a, q, n = map(ball, self.args)
+        if not (n.is_exact() and n.contains_integer() and 0 <= n.real <= _LONGEST_ENCLOSED):
+            return UNKNOWN
+        return prod((1 - a * q**k for k in range(int(n.real.unique_fmpz()))), start=n * 0 + 1)
 
     def _eval_rewrite_as_Product(self, a: sp.Expr, q: sp.Expr, n: sp.Expr, **_: object) -> sp.Expr:  # noqa: N802
         k = sp.Dummy("k", integer=True)

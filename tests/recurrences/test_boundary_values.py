@@ -59,3 +59,8 @@ def test_a_denial_names_the_parameters_that_were_general(call, words):
 
 def test_a_proof_names_them_too():
     assert "has no closed form for general values of x." in str(hf.explain("Sum(binomial(n,k)^2*x^k, (k,0,n))"))
+
+
+def test_the_index_of_a_boundary_value_is_an_integer():
+    with pytest.raises(hf.InitialValueError, match="contradict"):
+        hf.rsolve("a(n+2) = a(n); a(0) = 0; a(2*N) = 1")

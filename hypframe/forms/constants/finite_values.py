@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
 
 from hypframe.base.limits import require_within
@@ -11,7 +9,7 @@ from hypframe.base.limits import require_within
 _FIRST_FEW = 8
 
 
-def finite_value(expr: Any, n: Any, index: int) -> Any:
+def finite_value(expr: sp.Expr, n: sp.Symbol, index: int) -> sp.Expr | None:
     """None if there is none."""
     try:
         value = expr.subs(n, index).doit()
@@ -20,7 +18,7 @@ def finite_value(expr: Any, n: Any, index: int) -> Any:
     return None if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo) else value
 
 
-def gaps_of(expr: Any, n: Any, first: int) -> list[int]:
+def gaps_of(expr: sp.Expr, n: sp.Symbol, first: int) -> list[int]:
     """They are looked for among the first few indices, and where a polynomial inside is 0 or 1.
 
     A gap elsewhere shows in the closed form, which has no value from there on.

@@ -10,13 +10,19 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
 from math import lcm
-from typing import Any
 
 import sympy as sp
 
 from hypframe.algebra.number_fields.balls import FUNCTIONS, Ball, working_digits
 from hypframe.base.errors import InputError
-from hypframe.forms.constants.gamma_relations import in_q_gammas
+from hypframe.forms.constants.gamma_relations import (
+    at_integers_in,
+    for_generic_symbols,
+    in_few_gammas,
+    in_q_gammas,
+    vanishes_in_each_case,
+)
+from hypframe.forms.regions.region import Region
 from hypframe.reading.context import exact_constant
 from hypframe.symbolic.enclosures import enclosure
 from hypframe.symbolic.functions import ParametricRoot, QPochhammer
@@ -35,7 +41,7 @@ _MEROMORPHIC = (
 )
 
 
-def decide_zero(value: Any) -> bool | None:
+def decide_zero(value: sp.Expr) -> bool | None:
     """True and False are proved, and None is open."""
     if value.is_Rational:
         return bool(value == 0)
@@ -43,20 +49,31 @@ def decide_zero(value: Any) -> bool | None:
         return None
     if _balls_exclude_zero(value, _DIGITS):
         return False
-    if (verdict := _decide_exactly(value)) is not None:
+    # Exact arithmetic and `simplify` take the arguments of Gamma functions for generic.
+    meets_poles = bool(at_integers_in(value))
+    if not meets_poles and (verdict := _decide_exactly(value)) is not None:
         return verdict
-    if value.has(sp.sin, sp.cos) and _decide_exactly(_in_single_angles(value)):
-        return True
-    if value.has(QPochhammer) and _decide_exactly(in_q_gammas(value)):
+    if not meets_poles and _has_a_known_relation(value):
         return True
     # Terms can cancel by as many digits as the value has.
     digits = sum(max(abs(number.p), number.q).bit_length() for number in value.atoms(sp.Rational))
     if _balls_exclude_zero(value, 8 * _DIGITS + digits):
         return False
+    if meets_poles:
+        integers = Region.of(symbol for symbol in value.free_symbols if symbol.is_integer)
+        return vanishes_in_each_case(value, integers, _is_zero_away_from_poles) or None
     return True if _vanishes_on_all_residues(value) or _simplifies_to_zero(value) else None
 
 
-def is_negligible(value: Any) -> bool | None:
+def is_nonzero_somewhere(value: sp.Expr) -> bool:
+    """Whether a ball shows that at one admissible point. The lengths of q-Pochhammer symbols are counts there."""
+    lengths = {symbol for function in value.atoms(QPochhammer) for symbol in function.args[2].free_symbols}
+    value = value.xreplace({s: sp.Dummy(integer=True, positive=True) for s in lengths if s == sp.Symbol(s.name)})
+    with working_digits(8 * _DIGITS):
+        return any(_excludes_zero(enclosure(value, point)) for point in sample_points(value.free_symbols))
+
+
+def is_negligible(value: sp.Expr) -> bool | None:
     """Whether the value is below 10^-60 at a sample point; None if it cannot be enclosed."""
     value = in_q_gammas(value)
     # An identity that is linear in the initial values holds whatever a function without an enclosure is worth.
@@ -71,10 +88,10 @@ def is_negligible(value: Any) -> bool | None:
     return None
 
 
-def with_real_arguments(value: Any) -> Any:
+def with_real_arguments(value: sp.Expr) -> sp.Expr:
     """A real argument that is written with I loses it: on a branch cut, SymPy would evaluate the rounding noise."""
 
-    def real(argument: Any) -> Any:
+    def real(argument: sp.Expr) -> sp.Expr:
         is_suspect = isinstance(argument, sp.Expr) and argument.is_number and argument.has(sp.I)
         return canonical if is_suspect and not (canonical := _canonical(argument)).has(sp.I) else argument
 
@@ -83,16 +100,29 @@ def with_real_arguments(value: Any) -> Any:
     return value.replace(lambda part: part.is_Function or part.is_Pow, lambda part: part.func(*map(real, part.args)))
 
 
-def has_numbered_roots(value: Any) -> bool:
+def has_numbered_roots(value: sp.Expr) -> bool:
     """Exact arithmetic with several conjugates needs their splitting field, which may be huge."""
     return bool(value.has(sp.CRootOf, ParametricRoot))
+
+
+def _has_a_known_relation(value: sp.Expr) -> bool:
+    if value.has(sp.sin, sp.cos) and _decide_exactly(_in_single_angles(value)):
+        return True
+    return bool(value.has(QPochhammer) and _decide_exactly(in_q_gammas(value)))
+
+
+def _is_zero_away_from_poles(value: sp.Expr) -> bool:
+    reduced = in_few_gammas(value)
+    if _decide_exactly(reduced) or _has_a_known_relation(reduced) or _vanishes_on_all_residues(reduced):
+        return True
+    return bool(decide_zero(for_generic_symbols(reduced)))
 
 
 def _excludes_zero(ball: Ball) -> bool:
     return bool(ball.is_finite() and not ball.contains(0))
 
 
-def _balls_exclude_zero(value: Any, digits: int) -> bool:
+def _balls_exclude_zero(value: sp.Expr, digits: int) -> bool:
     """One point is a proof. But a value such as |u| - u is zero for many u, and no sample may choose among them."""
     with working_digits(digits):
         balls = (enclosure(value, point) for point in sample_points(value.free_symbols))
@@ -100,7 +130,7 @@ def _balls_exclude_zero(value: Any, digits: int) -> bool:
         return any(verdicts) if _is_meromorphic(value) else set(verdicts) == {True}
 
 
-def _is_meromorphic(value: Any) -> bool:
+def _is_meromorphic(value: sp.Expr) -> bool:
     """Whether the value has no branches, jumps or periods in its symbols."""
     functions = [f for f in value.atoms(sp.Function, sp.Max, sp.Min, ParametricRoot) if f.free_symbols]
     powers = [power for power in value.atoms(sp.Pow) if power.free_symbols and not power.exp.is_Integer]
@@ -111,7 +141,7 @@ def _is_meromorphic(value: Any) -> bool:
     )
 
 
-def _decide_exactly(value: Any) -> bool | None:
+def _decide_exactly(value: sp.Expr) -> bool | None:
     """Transcendental constants are taken as unknowns, so only a zero is a proof where they are left."""
     try:
         exact = exact_constant(_with_canonical_arguments(value))
@@ -123,20 +153,20 @@ def _decide_exactly(value: Any) -> bool | None:
     return False if is_algebraic and not any(s.is_zero for s in value.free_symbols) else None
 
 
-def _with_canonical_arguments(value: Any) -> Any:
+def _with_canonical_arguments(value: sp.Expr) -> sp.Expr:
     """Equal arguments get one spelling, from the inside out, so that equal constants cancel."""
 
     return value.replace(lambda part: part.is_Function, lambda part: part.func(*map(_canonical, part.args)))
 
 
-def _canonical(argument: Any) -> Any:
+def _canonical(argument: sp.Expr) -> sp.Expr:
     if isinstance(argument, sp.Expr) and not argument.is_Atom:
         with suppress(InputError):
             return to_expr(exact_constant(argument), factored=False)
     return argument
 
 
-def _in_single_angles(value: Any) -> Any:
+def _in_single_angles(value: sp.Expr) -> sp.Expr:
     """The numerator, with cos(k·t) and sin(k·t) written out, and with no square of a sine."""
     numerator = sp.expand(sp.expand_trig(value).as_numer_denom()[0])
     squares = [p for p in numerator.atoms(sp.Pow) if isinstance(p.base, sp.sin) and p.exp.is_Integer and p.exp > 1]
@@ -145,7 +175,7 @@ def _in_single_angles(value: Any) -> Any:
     )
 
 
-def _vanishes_on_all_residues(value: Any) -> bool:
+def _vanishes_on_all_residues(value: sp.Expr) -> bool:
     """On a residue class of an integer symbol, floors are polynomials and periodic terms are constants."""
     signs = [power for power in value.atoms(sp.Pow) if power.base == -1]
     periodic = [atom for atom in (*value.atoms(*_PERIODIC), *signs) if atom.free_symbols]
@@ -161,14 +191,14 @@ def _vanishes_on_all_residues(value: Any) -> bool:
     return True
 
 
-def _moduli(periodic: list[Any]) -> Iterator[int]:
+def _moduli(periodic: list[sp.Expr]) -> Iterator[int]:
     for atom in periodic:
         yield from (number.q for number in atom.atoms(sp.Rational))
         if isinstance(atom, sp.Mod) and atom.args[1].is_Integer:
             yield int(atom.args[1])
 
 
-def _simplifies_to_zero(value: Any) -> bool:
+def _simplifies_to_zero(value: sp.Expr) -> bool:
     with suppress(TypeError, ValueError):  # SymPy gives up by raising
         logarithms = value.replace(sp.log, lambda argument: sp.expand_log(sp.log(sp.factor(argument))))
         return bool(sp.simplify(logarithms) == 0)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -20,13 +19,13 @@ _LONGEST_FACTORED = 300  # operations
 
 
 def solve_linear(
-    equations: Sequence[Any], unknowns: Sequence[Any], indices: Collection[Any] = ()
-) -> tuple[dict[Any, Any], list[Any]]:
+    equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], indices: Collection[sp.Symbol] = ()
+) -> tuple[dict[sp.Symbol, sp.Expr], list[sp.Expr]]:
     """Values for as many unknowns as these determine, and what is left of the equations.
 
     The symbols `indices` are generic integers. Each pivot is proved not to vanish identically.
     """
-    values: dict[Any, Any] = {}
+    values: dict[sp.Symbol, sp.Expr] = {}
     left = []
     for given in equations:
         equation = given.xreplace(values)
@@ -42,7 +41,9 @@ def solve_linear(
     return values, left
 
 
-def boundary_values(conditions: Sequence[Any], constants: Sequence[Any], indices: Collection[Any]) -> dict[Any, Any]:
+def boundary_values(
+    conditions: Sequence[sp.Expr], constants: Sequence[sp.Symbol], indices: Collection[sp.Symbol]
+) -> dict[sp.Symbol, sp.Expr]:
     if any(condition.has(sp.nan, sp.zoo) for condition in conditions):
         raise UndecidedError("the general solution has no value at the index of a boundary value")
     values, left = solve_linear(conditions, constants, indices)
@@ -114,17 +115,18 @@ def _factors_cancelled(value: sp.Expr) -> sp.Expr:
     return value.replace(lambda part: part.is_Add and part.is_polynomial(), sp.factor)
 
 
-def vanishes(value: Any, indices: Collection[Any]) -> bool:
+def vanishes(value: sp.Expr, indices: Collection[sp.Symbol]) -> bool:
     for sample in _SAMPLE_INDICES if value.has(*indices) else ():
         at_sample = value.subs({index: sample + 3 * k for k, index in enumerate(sorted(indices, key=str))}).doit()
         if decide_zero(at_sample) is False:
             return False
-    if (verdict := decide_zero(value.doit())) is None:
+    counts = {index: sp.Dummy(integer=True, positive=True) for index in indices}
+    if (verdict := decide_zero(value.xreplace(counts).doit()) or decide_zero(value.doit())) is None:
         raise UndecidedError(f"cannot decide whether {plain(value)} is zero")
     return verdict
 
 
-def shortest(expr: Any) -> Any:
+def shortest(expr: sp.Expr) -> sp.Expr:
     """As it is, over one denominator, or factored."""
     if sp.count_ops(expr) > _LONGEST_FACTORED:
         return expr
@@ -138,6 +140,6 @@ def shortest(expr: Any) -> Any:
     return min((spelling.xreplace(shown) for spelling in spellings), key=lambda spelling: len(plain(spelling)))
 
 
-def _slope(equation: Any, unknown: Any, unknowns: Sequence[Any]) -> Any:
+def _slope(equation: sp.Expr, unknown: sp.Symbol, unknowns: Sequence[sp.Symbol]) -> sp.Expr:
     zeros = dict.fromkeys(unknowns, sp.S.Zero)
     return equation.xreplace(zeros | {unknown: sp.S.One}) - equation.xreplace(zeros)

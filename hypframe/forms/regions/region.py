@@ -1,0 +1,153 @@
+"""Linear inequalities and congruences in integers, decided by Fourier-Motzkin elimination.
+
+Each inequality is rounded as only integers allow. So "empty" and "implies" are proved. Their denials are proved too
+where each eliminated symbol has the coefficient ±1; elsewhere, the points of a region may all be fractional.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import product
+from math import gcd, lcm
+
+import sympy as sp
+
+# Σ slope·part + constant ≥ 0. A part is a symbol, or another integer such as floor(n/2), which is then an unknown.
+_Row = tuple[frozenset[tuple[sp.Expr, int]], int]
+
+
+@dataclass(frozen=True)
+class Region:
+    """The integer values of the `symbols` at which none of the `conditions` is negative.
+
+    The `congruences` say of forms such as m/2 whether they are integers.
+    """
+
+    symbols: frozenset[sp.Symbol]
+    conditions: tuple[sp.Expr, ...] = ()
+    congruences: frozenset[tuple[sp.Expr, bool]] = frozenset()
+
+    @staticmethod
+    def of(symbols: Iterable[sp.Symbol], least: int | None = None) -> Region:
+        """All values that the assumptions allow, from `least` on."""
+        own = sorted(symbols, key=sp.default_sort_key)
+        floors = [] if least is None else [symbol - least for symbol in own]
+        return Region(frozenset(own), (*floors, *(fact for symbol in own for fact in _facts(symbol))))
+
+    def where(self, *conditions: sp.Expr) -> Region:
+        """The part in which none of these is negative."""
+        finite = (sp.S.NegativeOne if c.has(-sp.oo) else c for c in conditions if not c.has(sp.oo, sp.nan))
+        return replace(self, conditions=(*self.conditions, *finite))
+
+    def where_negative(self, form: sp.Expr) -> Region:
+        return self.where(-form * _denominator(form) - 1)
+
+    def with_range(self, index: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Region:
+        return replace(self, symbols=self.symbols | {index}).where(index - low, high - index)
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Region:
+        return Region(self.symbols, tuple(condition.xreplace(values) for condition in self.conditions))
+
+    def is_empty(self) -> bool:
+        return any(constant < 0 for _, constant in self._without(None))
+
+    def implies(self, condition: sp.Expr) -> bool:
+        """Whether it is negative nowhere."""
+        return self.where_negative(condition).is_empty()
+
+    def greatest(self, form: sp.Expr) -> int | None:
+        """An upper bound for the form's floor in a region that is not empty; None if there is none."""
+        rows = self.where(form - _LEVEL)._without(None, keep=_LEVEL)
+        return min((constant for slopes, constant in rows if slopes == {(_LEVEL, -1)}), default=None)
+
+    def is_thin(self) -> bool:
+        """Whether finitely many parallel hyperplanes hold all of it."""
+        return any(c.free_symbols and self.greatest(c) is not None for c in self.conditions)
+
+    def outside(self, other: Region, index: sp.Symbol) -> Iterator[Region]:
+        """Parts of this region over which the other has no point, whatever its further symbol `index` is."""
+        rest = self
+        slopes = {dict(_row(condition)[0]).get(index, 0) for condition in other.conditions}
+        if other.congruences or (max(slopes) > 1 and min(slopes) < -1):  # then the other's shadow has holes
+            yield self
+            return
+        for row, constant in sorted(other._without(index), key=str):
+            condition = sp.Add(constant, *(slope * part for part, slope in row))
+            if not (beyond := rest.where_negative(condition)).is_empty():
+                yield beyond
+                rest = rest.where(condition)
+
+    def by_integrality(self, form: sp.Expr) -> Iterator[tuple[Region, bool]]:
+        """The parts in which the form is an integer, and is none. Other symbols than the region's are generic."""
+        parts = _parts(form)
+        fraction = sp.Add(*(c % 1 * part if _is_whole(part) else c * part for part, c in parts.items()))
+        common = lcm(*(c.q for part, c in parts.items() if part != 1))
+        if fraction.is_number or not form.free_symbols <= self.symbols:
+            yield self, fraction == 0
+        elif common % parts.get(sp.S.One, sp.Integer(0)).q and all(map(_is_whole, parts)):
+            yield self, False
+        else:
+            for holds in (False, True):
+                if (fraction, not holds) not in self.congruences:
+                    yield replace(self, congruences=self.congruences | {(fraction, holds)}), holds
+
+    def _without(self, index: sp.Expr | None, keep: sp.Expr | None = None) -> set[_Row]:
+        """The shadow along one part, or along all but one."""
+        parts = {part for condition in self.conditions for part in _parts(condition)} - {sp.S.One}
+        rows = set(map(_row, (*self.conditions, *(fact for part in parts for fact in _facts(part)))))
+        for part in sorted(parts - {keep}, key=sp.default_sort_key) if index is None else [index]:
+            sides = sp.sift(rows, lambda row: sp.sign(dict(row[0]).get(part, 0)))  # noqa: B023
+            joined = (_cancelled(*pair, part) for pair in product(sides[sp.S.One], sides[sp.S.NegativeOne]))
+            # Of parallel rows, the strictest comes last and stays.
+            rows = set(dict(sorted([*sides[sp.S.Zero], *joined], key=lambda row: -row[1])).items())
+        return rows
+
+
+_LEVEL = sp.Dummy("level")
+
+
+@lru_cache(maxsize=4096)
+def _parts(form: sp.Expr) -> dict[sp.Expr, sp.Rational]:
+    return {part: c for c, part in (term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(sp.expand(form)))}
+
+
+def _denominator(form: sp.Expr) -> int:
+    return lcm(*(c.q for c in _parts(form).values()))
+
+
+@lru_cache(maxsize=4096)
+def _is_whole(part: sp.Expr) -> bool:
+    return bool(part.xreplace({s: sp.Dummy(integer=True) for s in part.free_symbols if not s.is_integer}).is_integer)
+
+
+def _facts(part: sp.Expr) -> Iterator[sp.Expr]:
+    """What the assumptions, or the rounding, say about a part."""
+    yield from (sign * part - 1 for sign in (1, -1) if (sign * part).is_positive)
+    yield from (sign * part for sign in (1, -1) if (sign * part).is_nonnegative)
+    if isinstance(part, (sp.floor, sp.ceiling)) and all(map(_is_whole, _parts(part.args[0]))):
+        gap = part.args[0] - part if isinstance(part, sp.floor) else part - part.args[0]
+        yield from (gap, (1 - gap) * _denominator(gap) - 1)
+
+
+@lru_cache(maxsize=4096)
+def _row(condition: sp.Expr) -> _Row:
+    """A condition on what may be no integer is left out, which only enlarges the region."""
+    slopes = {part: int(c * _denominator(condition)) for part, c in _parts(condition).items()}
+    constant = slopes.pop(sp.S.One, 0)
+    return _rounded(slopes, constant) if all(map(_is_whole, slopes)) else (frozenset(), 0)
+
+
+def _cancelled(lower: _Row, upper: _Row, part: sp.Expr) -> _Row:
+    """The combination of a lower and an upper bound for the part that is free of it."""
+    a, b = -dict(upper[0])[part], dict(lower[0])[part]
+    slopes = Counter({own: a * slope for own, slope in lower[0]})
+    slopes.update({own: b * slope for own, slope in upper[0]})
+    return _rounded(slopes, a * lower[1] + b * upper[1])
+
+
+def _rounded(slopes: dict[sp.Expr, int], constant: int) -> _Row:
+    common = gcd(*slopes.values()) or 1
+    return frozenset((part, slope // common) for part, slope in slopes.items() if slope), constant // common
