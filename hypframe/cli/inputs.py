@@ -32,6 +32,8 @@ def is_file(argument: str) -> bool:
 def question(argument: str, options: Any) -> Question:
     """The problem in an argument; options take the place of what a JSON document says."""
     text = file_text(argument) if is_file(argument) else argument[1:] if argument.startswith(" -") else argument
+    if not text.strip():
+        raise InputError(f"{argument.strip() or 'the problem'} is empty")
     found = Question.from_text(text)
     if init := getattr(options, "init", None):
         found = replace(found, init=", ".join(init))

@@ -48,7 +48,8 @@ def _plain(text: str) -> tuple[str, list[str]]:
 
 
 def _require_no_title(rows: Sequence[Sequence[str]]) -> None:
-    if len(rows) > 1 and all(len(row) == len(rows) - 1 for row in rows[1:]):
+    is_square_below = len(rows) > 1 and all(len(row) == len(rows) - 1 for row in rows[1:])
+    if is_square_below and (len(rows[0]) != len(rows[1]) or all(cell[:1].isalpha() for cell in rows[0] if cell)):
         advice = "If it is a title or a head, remove it or put a # before it"
         raise InputError(f"the matrix is square without its first line, {' '.join(rows[0])[:60]!r}. {advice}")
 

@@ -22,7 +22,7 @@ from hypframe.reading.text.vocabulary import NUMBERS
 from hypframe.reading.tree import Kind, Node
 from hypframe.reading.values import as_tree
 
-_INFINITE = {sp.Symbol(name): sp.oo for name in (INFINITY, "oo", "inf", "infinity", "Infinity")}
+_INFINITE = (INFINITY, "oo", "inf", "infinity", "Infinity")
 _RANGE = re.compile(r"\s*(\w+)\s*=(.+?)\.{2,}(.+)", re.DOTALL)
 
 
@@ -113,7 +113,9 @@ class _Reader:
             value = parse_expression(value, "a bound", self._plain, is_sum=True)
         elif not isinstance(value, Node) and value in (sp.oo, -sp.oo):
             return sp.sympify(value)
-        return self._expr(value, "a bound").xreplace(_INFINITE)
+        names = {*self._plain, *self._parameters}
+        infinite = {sp.Symbol(name): sp.oo for name in _INFINITE if name not in names and isinstance(value, Node)}
+        return self._expr(value, "a bound").xreplace(infinite)
 
     def summand(self, value: Any) -> tuple[Any, list[Limit]]:
         """Sums around the whole value become limits. A factor before such a sum goes inside."""

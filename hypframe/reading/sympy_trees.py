@@ -34,9 +34,10 @@ def sequence_functions(expr: Any, index: str | None = None) -> dict[str, Any]:
 
 
 def index_name(expressions: Sequence[Any]) -> str | None:
-    """The symbol that most terms have in their index."""
+    """The symbol that most terms have in their index, other than the index of a sum."""
     terms = [term for expr in expressions for term in expr.atoms(AppliedUndef, sp.Indexed)]
-    votes = Counter(name for term in terms for name in _index_names(term))
+    free = {str(symbol.name) for expr in expressions for symbol in expr.free_symbols if symbol.is_Symbol}
+    votes = Counter(name for term in terms for name in _index_names(term) & free)
     return max(sorted(votes), key=lambda name: (votes[name], name == "n"), default=None)
 
 

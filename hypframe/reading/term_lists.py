@@ -6,6 +6,7 @@ import numbers
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from decimal import Decimal
 from itertools import accumulate, pairwise, takewhile
 from typing import Any
 
@@ -18,6 +19,7 @@ from hypframe.fields import QShiftField, ShiftField
 from hypframe.reading.context import field_ring
 from hypframe.reading.field_choice import read_in_field
 from hypframe.reading.text.files import read_file
+from hypframe.reading.text.tables import MISSING
 from hypframe.reading.text.tokens import CLOSING, OPENING, cleaned
 from hypframe.reading.text.vocabulary import NUMBERS, RESERVED
 from hypframe.reading.tree import Kind
@@ -31,7 +33,8 @@ _OEIS_DATA = re.compile(r"^%[STU] A\d{6} |\AA\d{6} ?,", re.MULTILINE)
 _ROUNDED = re.compile(r"\s*[-+]?(?:(?=[\d.]{14})\d*\.\d+|[\d.]{6,}[eE][-+]?\d+)\s*")
 _NAME = r"[^\W\d]\w*"
 _PROSE = re.compile(r"(?!.*\d\s*[,;]\s*-?\d)[^\W\d_]{3,}[.:]?\s+(?![-+*/^(]).*")
-_MISSING = re.compile(r"\s*(?:n/?a|nan|null|none|-?inf|Err:\d+)\s*", re.IGNORECASE)
+_SCIENTIFIC = re.compile(r"(?<![\w.])\d(?:\.(\d{1,30}))?[eE]\+(\d\d)(?![\w.])")
+_RULE = re.compile(r"[,;|\s]*|[-=:+,;|\s]*(?:---|===)[-=:+,;|\s]*")  # or an empty row
 _MOST_HEADINGS = 10  # lines
 _COMMA_INSIDE = "a comma inside a number such as 1,430 cannot be told from one between terms; remove it"
 
@@ -52,7 +55,7 @@ def read_term_list(terms: Any, start: int) -> tuple[int, Labelled]:
     if not labelled:
         raise InputError("there are no terms")
     for label, term in labelled:
-        if isinstance(term, str) and _MISSING.fullmatch(term):
+        if isinstance(term, str) and MISSING.fullmatch(term):
             raise InputError(f"{label} is {term}, which marks a missing value; the terms may have no gap")
         is_decimal = isinstance(term, str) or (isinstance(term, numbers.Number) and not hasattr(term, "denominator"))
         if is_decimal and _ROUNDED.fullmatch(str(term)):
@@ -85,32 +88,52 @@ def fields_for(labelled: Labelled, field: Any) -> Iterator[tuple[DifferenceField
 
 
 def _from_text(text: str) -> tuple[list[int], Labelled]:
-    text = cleaned(_OEIS_DATA.sub("", text))
+    text = _SCIENTIFIC.sub(_in_full, cleaned(_OEIS_DATA.sub("", text)))
     if any(re.fullmatch(r"-?\d+(?:,\d+)+", quoted) for quoted in text.split('"')[1::2]) and text.count('"') > 2:
         raise InputError(_COMMA_INSIDE)
+    if empty := re.search(r'(?<=\d)"?\n""\n(?=\s*"?-?\d)|\A\s*"?\w+"?\n""\n(?="?-?\d)', text):
+        raise InputError(f"line {text.count(chr(10), 0, empty.end())} is an empty cell; the terms may have no gap")
     lines = enumerate(text.replace('"', " ").split("\n"), 1)
-    rows = [(f"line {number}", content) for number, line in lines if (content := line.strip(" \t\xa0")).strip(",;| \t")]
-    rows, everything = _below_headings(rows), rows
-    if rows != everything and all(re.fullmatch(r"\d+[,;|]", content) for _, content in rows):
+    everything = [(f"line {number}", line.strip().strip("| \t")) for number, line in lines if not _RULE.fullmatch(line)]
+    rows = _below_headings(everything)
+    has_two_columns = any(re.search(r"\w[,;|]\s*\w", content) for _, content in everything[: -len(rows)][-1:])
+    if has_two_columns and all(re.fullmatch(r"\d+[,;|]", content) for _, content in rows):
         raise InputError("there are no terms: the second column of this table is empty")
     matches = [_ROW.fullmatch(content) for _, content in rows]
     body = [(label, match) for (label, _), match in zip(rows, matches, strict=True) if match]
     if len(body) > 1 and len(body) == len(rows):
+        if len(body) > 3 and _count_up([m[2] for _, m in body]) and not _count_up([m[1] for _, m in body][:3]):
+            raise InputError("the indices stand in the second column of this table; put them first")
         return [int(match[1]) for _, match in body], [(label, match[2]) for label, match in body]
     if len(body) > 2 and 2 * len(body) > len(rows):
         label = next(label for (label, _), match in zip(rows, matches, strict=True) if not match)
         raise InputError(f"{label} is no index with a term, as the other lines are; a comment starts with #")
-    firsts = [re.match(r"(\d{1,18})(?:[,;|\s]+[^,;|\s]+){2}", content) for _, content in rows]
-    if len(firsts) > 3 and all(a and b and int(a[1]) + 1 == int(b[1]) for a, b in pairwise(firsts)):
+    firsts = [re.match(r"(\d+)(?:[,;|\s]+[^,;|\s]+){2}", content) for _, content in rows]
+    if len(firsts) > 3 and _count_up([first[1] if first else "" for first in firsts]):
         raise InputError("this table has more than two columns; keep the index and the term")
     return [], _as_list(rows)
+
+
+def _count_up(cells: Sequence[str]) -> bool:
+    are_indices = all(re.fullmatch(r"[-+]?\d{1,18}", cell) for cell in cells)
+    return are_indices and all(int(a) + 1 == int(b) for a, b in pairwise(cells))
+
+
+def _in_full(match: re.Match[str]) -> str:
+    """An integer such as 1.43E+03 is exact if none of its digits was cut off, and a float can hold it."""
+    value = Decimal(match[0])
+    is_exact = value == int(value) and int(match[2]) <= min(len(match[1] or "") + 1, 14)
+    return str(int(value)) if is_exact else match[0]
 
 
 def _below_headings(rows: list[tuple[str, str]]) -> list[tuple[str, str]]:
     """Without the title and the header."""
     for at, (label, content) in enumerate(rows[:_MOST_HEADINGS]):
         later = "\n".join(text for _, text in rows[at + 1 :])
-        if not _is_heading(content, later):
+        # Below a header, a line such as "about 5" is a damaged term.
+        is_damaged = at and re.search(r"\s\d+$", content) and re.fullmatch(_NAME, rows[at - 1][1])
+        is_unit = at and re.fullmatch(r"(?:(?:-|\[[^\W\d]*\]|\([^\W\d]{2,}\))[,;|\s]*)+", content)
+        if is_damaged or not (is_unit or _is_heading(content, later)):
             return rows[at:]
         if not later:
             raise InputError(f"there are no terms: {label}, {content[:40]!r}, is read as a heading")
@@ -121,7 +144,7 @@ def _below_headings(rows: list[tuple[str, str]]) -> list[tuple[str, str]]:
 
 def _is_heading(line: str, later: str) -> bool:
     """Words, or the names of columns. A line with arithmetic, or with names that occur again, holds terms."""
-    if not line[0].isalpha():
+    if not line[:1].isalpha() or MISSING.match(line):
         return False
     has_columns = re.search(r"[,;|\t]\s*\D|\w\(\w\)", line)
     if _PROSE.match(line) or (has_columns and _ROW.fullmatch(later.partition("\n")[0])):
@@ -139,6 +162,8 @@ def _as_list(rows: Sequence[tuple[str, str]]) -> Labelled:
     whole = re.sub(r"[,;\s]*(?:\.\.\.|…)\Z", "", whole)
     if not _is_balanced(whole):
         raise InputError("a bracket in the list of terms is never closed, or closes nothing")
+    if any(content == "-" for _, content in rows):
+        raise InputError("a line with a dash alone marks a missing value; the terms may have no gap")
     has_other_separator = re.search(r"\d(?:, |;|\s)\s*-?\d", whole.replace(",\n", ","))
     if re.search(r"\d,\d" if ";" in whole else r"\d,\d{3}\b", whole) and has_other_separator:
         raise InputError(_COMMA_INSIDE)
@@ -152,7 +177,7 @@ def _as_list(rows: Sequence[tuple[str, str]]) -> Labelled:
             for part in (item.split() if re.fullmatch(rf"{_NUMBER}(?:\s+{_NUMBER})+", item) else [item])
         ]
     words = len(list(takewhile(re.compile(r"[^\W\d](?!\w*\()|.*[:=]").match, items)))
-    if 0 < words < len(are_numbers) - 2 and all(are_numbers[words:]):
+    if 0 < words < len(are_numbers) - 2 and all(are_numbers[words:]) and not MISSING.fullmatch(items[0]):
         raise InputError(f"{items[0]!r} stands before the terms; remove it, or make it a comment with #")
     return [(f"term {number} of the list", item) for number, item in enumerate(items, 1)]
 

@@ -127,6 +127,7 @@ def test_notations_for_one_sum(text):
         (hf.rsolve, ["DifferenceRoot[Function[{y, n}, {y[n + 1] == y[n]}]][n + 1]"], "index that is a name"),
         (hf.rsolve, ["K(n) = Sum(n*k, (k, 1, n)); a(n) = Sum(K(k)*a(k), (k, 0, n-1))"], "rename one"),
         (hf.Operator, ["S - k(x)", hf.ShiftField("x")], "k is no function"),
+        (hf.System, ["x, NaN\n0, 1"], "missing value"),
         (hf.System, ["x, 1\n0, #REF!"], "spreadsheet"),
     ],
 )
@@ -154,6 +155,7 @@ def test_refusals(call, arguments, cause):
         (hf.hypergeometric_solutions, [[[sp.Symbol("q")]]], "q is read as the variable"),
         (hf.Operator, ["S^2 - xS - 1", hf.ShiftField("x")], "xS is read as one name"),
         (hf.Operator, ["S - n*a_n"], "a_n is read as a constant"),
+        (hf.System, ["x, (1)\n0, 1"], "read as positive"),
         (hf.System, ["[[cx]]", hf.ShiftField("x")], "cx is read as one name"),
     ],
 )

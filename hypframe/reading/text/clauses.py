@@ -65,7 +65,10 @@ def _with_closing_bracket(clause: Clause) -> Iterator[Clause]:
         and (opened > 0 or clause.opener != ";")
         and ("=" in texts or not opened)
     )
-    if is_label or (len(inside) > 1 and (inside[0].lower() in _KEYWORDS or inside[-1] in ("even", "odd"))):
+    has_word = (
+        len(inside) > 1 and inside[0].lower() in _KEYWORDS and _OPERATORS.isdisjoint((inside[1], texts[opened - 1]))
+    )
+    if is_label or has_word or (len(inside) > 1 and (inside[-1] in ("even", "odd"))):
         yield from [Clause(clause.opener, tokens[:opened], clause.is_range)] * bool(opened)
         for part in () if is_label else clauses_of(tokens[opened + 1 : -1]):
             yield Clause("," if part.opener == ";" else part.opener, part.tokens, part.is_range)

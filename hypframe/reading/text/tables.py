@@ -5,10 +5,12 @@ from __future__ import annotations
 import csv
 import re
 
-from hypframe.base.errors import InputError
+from hypframe.base.errors import InputError, ReadingWarning
+from hypframe.base.warning import warn
 from hypframe.reading.text.tokens import CLOSING, OPENING
 from hypframe.reading.tree import Source
 
+MISSING = re.compile(r"\s*(?:n/a|(?-i:NA)|nan|null|none|[-+]?inf(?:inity)?|Err:\d+)\s*(?:$|(?=[,;|]))", re.IGNORECASE)
 _NAMED = r"(?:\w+\s*(?:\(\s*\w+\s*\)\s*)?:?=\s*)?"
 _WRAPPED = re.compile(
     rf"\s*{_NAMED}(?P<call>(?:\w+\.)?[Mm]atrix\s*\(\s*)?(?P<body>[\[{{]\s*[\[{{].*[\]}}])(?(call)\s*\))[\s.;:]*",
@@ -97,6 +99,10 @@ def _table(text: str) -> list[list[str]]:
         rows = [row[1:] for row in rows]
     for i, row in enumerate(rows, 1):
         for j, cell in enumerate(row, 1):
+            if MISSING.fullmatch(cell) and cell != "n/a":
+                raise InputError(f"row {i}, column {j}: {cell!r} marks a missing value")
+            if re.fullmatch(r"\([\d.]+\)", cell):
+                warn(ReadingWarning(f"row {i}, column {j}: {cell} is read as positive. Write it without brackets"))
             if re.search(r"\d,\d", _outside_brackets(cell)):
                 raise InputError(
                     f"row {i}, column {j}: {cell!r} has a comma; write decimals with a point, and no separators"

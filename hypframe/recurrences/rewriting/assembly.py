@@ -52,7 +52,10 @@ def recurrence_from(posed: Posed, assumed: Mapping[Any, Any]) -> tuple[Recurrenc
     ]
     equations += [functions[key](n + 1) - total(given.image) for key, given in givens.items()]
     unknowns = [*(sp.Function(name)(n) for name in posed.names), *(function(n) for function in functions.values())]
-    recurrence, may_be_related = _read(Reading(_in_logarithms_of_primes(equations), unknowns), assumed)
+    reading = Reading(_in_logarithms_of_primes(equations), unknowns)
+    # No free constant may take the name of a symbol in a boundary condition.
+    reading.symbols |= {symbol.name: symbol for c in posed.conditions for symbol in c.atoms(sp.Symbol)}
+    recurrence, may_be_related = _read(reading, assumed)
     _make_forcing(recurrence, list(givens.values()), len(posed.equations))
     # Where the lowest terms cancel, the equation was not shifted as its right-hand side expects.
     if any(steps for equation in recurrence.equations for j, steps in equation if j >= len(posed.names)):

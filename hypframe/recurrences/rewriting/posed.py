@@ -13,6 +13,7 @@ from sympy.core.function import AppliedUndef
 from hypframe.base.errors import InitialValueError, InputError
 from hypframe.base.limits import require_within
 from hypframe.base.names import fresh_name
+from hypframe.reading.constants import typed_names
 from hypframe.reading.context import Context
 from hypframe.reading.equations import first_instance
 from hypframe.reading.initial_values import InitialValue, initial_values_of
@@ -92,6 +93,9 @@ def posed_of(reading: Reading) -> Posed:
     context.symbols = reading.symbols
     initial = list(initial_values_of(reading.fixed, names, context))
     conditions = _with_values_found(list(map(value, reading.conditions)), initial, names)
+    for condition in reading.conditions:
+        if any(name.lower() in ("oo", "inf", "infinity") for name in typed_names(condition)):
+            raise InitialValueError("a condition at infinity is not solved; give one at a symbolic index such as N")
     known = {sp.Function(names[j])(position): given for j, position, given in initial}
     equations = []
     for expr, statement in zip(expressions, reading.equations, strict=True):
@@ -150,8 +154,6 @@ def _with_values_found(conditions: list[Any], initial: list[InitialValue], names
             else ()
         ):
             raise InitialValueError(f"expected a term of {' or '.join(names)}, not {min(strangers, key=str)}")
-        if {"oo", "inf", "infinity"} & {symbol.name.lower() for symbol in condition.atoms(sp.Symbol)}:
-            raise InitialValueError("a condition at infinity is not solved; give one at a symbolic index such as N")
         parts = linear_parts(condition.xreplace(known), names)
         rest = parts.pop(sp.S.One, sp.S.Zero)
         (term, factor), *others = parts.items() or [(sp.S.One, sp.S.Zero)]

@@ -30,7 +30,8 @@ class Constants:
         self.values = list(values)
         self.symbols: list[sp.Symbol] = []
         self._named = Echelon(KNOWN, ordered=True)
-        self._taken = {*ring.parameters, *ring.symbols, *(str(s) for v in self.values for s in v.free_symbols)}
+        self._taken = {*ring.variables, *ring.parameters, *ring.symbols}
+        self._taken |= {str(symbol) for value in self.values for symbol in value.free_symbols}
         self._split: dict[int, list[tuple[sp.Expr, Element]]] = {}
 
     def new_symbol(self) -> sp.Symbol:
