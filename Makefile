@@ -2,14 +2,19 @@ PYTHON ?= python3
 VENV ?= .venv
 SITE ?= site
 BIN = $(VENV)/bin
+# The tests start a few hundred processes, and without stored bytecode each would compile hypframe again.
+PYTEST = PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal
 
-.PHONY: demo test lint docs bench
+.PHONY: demo test test-long lint docs bench
 
 demo: $(VENV)/.runtime
 	$(BIN)/hypframe solve examples/paper_system.txt
 
 test: $(VENV)/.development
-	$(BIN)/pytest -q
+	$(PYTEST) -m "not long"
+
+test-long: $(VENV)/.development
+	$(PYTEST) -m long
 
 lint: $(VENV)/.development
 	$(BIN)/ruff check .

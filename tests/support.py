@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 import sympy as sp
 
 import hypframe as hf
@@ -29,6 +30,11 @@ FIELDS = {
 AFFINE = [name for name, field in FIELDS.items() if not isinstance(field, (hf.MobiusField, hf.TowerField))]
 
 x, n = sp.symbols("x n")
+
+
+def sliced(values, quick):
+    """Parameters of a test, of which those outside `quick` are left to `make test-long`."""
+    return [pytest.param(value, marks=() if value in quick else pytest.mark.long) for value in values]
 
 
 def tau(expr, field):

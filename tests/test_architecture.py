@@ -1,6 +1,7 @@
 """Imports run one way, start-up stays light, and the public names are pinned."""
 
 import ast
+import functools
 import graphlib
 import inspect
 import pydoc
@@ -42,9 +43,14 @@ def place(path):
     return path.relative_to(ROOT / "hypframe").with_suffix("").parts
 
 
+@functools.cache
+def nodes_of(path):
+    return list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+
+
 def imports(path):
     """Every import: also those inside functions, and those behind TYPE_CHECKING."""
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in nodes_of(path):
         if isinstance(node, ast.ImportFrom):
             assert not node.level
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
@@ -93,7 +99,7 @@ def test_no_module_reaches_into_the_private_names_of_another():
     }
     reached = []
     for path in SOURCES:
-        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        nodes = nodes_of(path)
         own = {node.name for node in nodes if isinstance(node, ast.FunctionDef)} | protocols
         own |= {n.attr for n in nodes if isinstance(n, ast.Attribute) and isinstance(n.ctx, ast.Store)}
         used = [n for n in nodes if isinstance(n, ast.Attribute) and ast.unparse(n.value) not in ("self", "super()")]

@@ -9,7 +9,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT
+from support import ROOT, sliced
 
 import hypframe as hf
 from hypframe.cli import main
@@ -26,7 +26,11 @@ def _at_the_root(monkeypatch):
     monkeypatch.chdir(ROOT)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name)
+WITH_EXAMPLES = [page for page in PAGES if blocks(page, "pycon")]
+QUICK = [page for page in PAGES if page.name != "extending.md"]  # that page runs the whole conformance kit
+
+
+@pytest.mark.parametrize("page", sliced(WITH_EXAMPLES, quick=QUICK), ids=lambda page: page.name)
 def test_python_examples(page):
     examples = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {"__name__": "__main__"}, page.name, None, 0
@@ -72,6 +76,7 @@ def test_the_stated_limits_are_the_defaults():
     assert {name: int(value.replace(",", "")) for name, value in stated} == dataclasses.asdict(hf.Limits())
 
 
+@pytest.mark.long
 def test_the_site_builds_with_rendered_mathematics(tmp_path):
     # With --quiet, MkDocs drops warnings before --strict counts them.
     subprocess.run([sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", tmp_path], check=True)

@@ -92,9 +92,8 @@ def check_expansion(
         members = Counter(_check_fit(expansion, problem, exponents, witness) for witness in witnesses)
         for exponent, number in members.items():
             limit = exponent.multiplicity
-            _require(
-                limit is None or number <= limit, "multiplicity", f"{exponent} has {number} solutions of {case.problem}"
-            )
+            if limit is not None and number > limit:
+                _require(False, "multiplicity", f"{exponent} has {number} solutions of {_shown(case)}")
     conjugate = [planted(3, field, seed + i, algebraic=True) for i in range(rounds)]
     operators = [many_orbits(2, field, seed), wide_dispersion(5, field, seed)]
     _check_counts([*cases, *conjugate, *operators], "planted solutions", expansion=expansion)

@@ -144,6 +144,7 @@ def test_batches_on_a_process_pool():
         check_batch(executor)
 
 
+@pytest.mark.long
 def test_batches_on_a_dask_cluster():
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}

@@ -8,7 +8,7 @@ import pytest
 import sympy as sp
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from support import n, ratios, x
+from support import n, ratios, sliced, x
 
 import hypframe as hf
 from hypframe.reading.text.files import read_text
@@ -218,20 +218,23 @@ FRAGMENTS = [
 FUNCTIONS = ["sqrt", "binomial(", "gamma(", "CRootOf(", "exp(", "q^n", "2^n", " "]
 
 
-@settings(max_examples=1500)
-@given(
-    st.one_of(st.text(max_size=20), st.lists(st.sampled_from(FRAGMENTS + FUNCTIONS), max_size=10).map("".join)),
-    st.booleans(),
-)
-@example("\x00", False)
+@pytest.mark.parametrize("count", sliced([200, 1500], quick=[200]))
 @pytest.mark.filterwarnings("ignore::hypframe.ReadingWarning")
-def test_arbitrary_text_gives_an_answer_or_one_of_our_errors(text, as_right_side):
-    for function in (hf.rsolve, hf.hypergeometric_solutions, hf.Operator):
-        try:
-            result = function(f"a(n+1) = a(n)*{text}" if as_right_side else text)
-        except hf.HypframeError as error:
-            result = str(error)
-        assert result is not None
+def test_arbitrary_text_gives_an_answer_or_one_of_our_errors(count):
+    fragments = st.lists(st.sampled_from(FRAGMENTS + FUNCTIONS), max_size=10).map("".join)
+
+    @settings(max_examples=count)
+    @given(st.one_of(st.text(max_size=20), fragments), st.booleans())
+    @example("\x00", False)
+    def check(text, as_right_side):
+        for function in (hf.rsolve, hf.hypergeometric_solutions, hf.Operator):
+            try:
+                result = function(f"a(n+1) = a(n)*{text}" if as_right_side else text)
+            except hf.HypframeError as error:
+                result = str(error)
+            assert result is not None
+
+    check()
 
 
 @pytest.mark.parametrize("text", ["a(n+1) = 0,5*a(n)", "a(n+1) = 2\na(n)"])

@@ -56,7 +56,7 @@ def test_every_notation_gives_the_same_sequence(text):
         ("T(n) = 2T(n/2) + n lg n, T(1) = 0, where n is a power of 2", [0, 2, 12, 48]),
         (r"$T(n) = 2T(n/2) + n\lg n$, $T(1) = 0$", [0, 2, 12, 48]),
         (r"a_n = a_{n-1} + \sin n\pi/2, a_0 = 0", [0, 1, 1, 0]),
-        ("a(n) = a(n-1) + floor(n/100) + n, a(0) = 0", [0, 1, 3, 6]),
+        pytest.param("a(n) = a(n-1) + floor(n/100) + n, a(0) = 0", [0, 1, 3, 6], marks=pytest.mark.long),
         ("a(n) = a(n-1) + n // 2 + n mod 2, a(0) = 0", [0, 1, 2, 4]),
         (r"a_n = a_{n-1} + \lfloor n/2 \rfloor \log_2 4, a_0 = 0", [0, 0, 2, 4]),
         ("sum(n) = sum(n-1) + a(n); a(n) = 2a(n-1); a(0) = sum(0) = 1", [(1, 1), (2, 3), (4, 7), (8, 15)]),

@@ -8,6 +8,7 @@ import re
 
 import pytest
 import sympy as sp
+from support import sliced
 
 import hypframe as hf
 
@@ -133,13 +134,13 @@ def check_planted_solution(field, seed):
     dice.check(dice.product([-1, -dice.variables[0], 1], right), terms)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", sliced(range(8), quick=range(2)))
 @pytest.mark.parametrize("name", FIELDS)
 def test_closed_forms_agree_with_unrolling(name, seed):
     check_random_recurrence(name, seed)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", sliced(range(4), quick=[0]))
 @pytest.mark.parametrize("name", FIELDS)
 def test_no_planted_closed_form_is_denied(name, seed):
     check_planted_solution(name, seed)

@@ -1,7 +1,7 @@
 """Tiny primes, bad points, bad parameter values and minimal precision must not change an answer."""
 
 import pytest
-from support import same
+from support import same, sliced
 
 import hypframe as hf
 from hypframe import families
@@ -22,8 +22,8 @@ SOLVERS = {
 
 
 @pytest.mark.parametrize("solver", SOLVERS.values(), ids=SOLVERS)
-def test_bad_primes_and_points(field, solver):
-    case = families.planted(3, field, seed=4, algebraic=True)
+def test_bad_primes_and_points(sliced_field, solver):
+    case = families.planted(3, sliced_field, seed=4, algebraic=True)
     found = hf.hypergeometric_solutions(case.problem, "III", solver=solver)
     assert len(found) == case.closure
     assert found.same_space(hf.hypergeometric_solutions(case.problem, solver="ansatz"))
@@ -47,7 +47,7 @@ def test_large_coefficients_take_many_primes():
     assert hf.polynomial_solutions(case.problem) == hf.polynomial_solutions(case.problem, solver="ansatz") != []
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", sliced(range(3), quick=[0]))
 def test_minimal_series_precision(affine_field, seed):
     case = families.planted(4, affine_field, seed, algebraic=True)
     found = hf.hypergeometric_solutions(case.problem, expansion=type(affine_field.expansion())(precision=1))

@@ -43,7 +43,9 @@ def test_a_cubic_over_parameters_is_a_class_with_its_minimal_polynomial():
 
 
 @pytest.mark.parametrize("strategy", ["auto", "I", "II", "III"])
-@pytest.mark.parametrize(("shift", "degree"), [(x, 2), (x**2, 2), (x**2, 3), (x**2, 4), (x**3, 2)])
+@pytest.mark.parametrize(
+    ("shift", "degree"), [(x, 2), (x**2, 2), (x**2, 3), pytest.param(x**2, 4, marks=pytest.mark.long), (x**3, 2)]
+)
 def test_singularities_that_split(shift, degree, strategy):
     system = eigen_system(shift, 2, degree)
     found = hf.hypergeometric_solutions(system, strategy)
@@ -91,6 +93,7 @@ def test_a_branch_that_depends_on_parameters_is_refused():
         hf.hypergeometric_solutions("a(n+1) = (u + sqrt(u^2))*a(n)")
 
 
+@pytest.mark.long
 def test_a_homogeneous_singularity_of_degree_six():
     y, z = sp.symbols("y z")
     matrix = y * sp.eye(6) + z * (eigen_system(0, 2, 6).matrix)

@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
-from support import FIELDS, same, solves, tau
+from support import FIELDS, same, sliced, solves, tau
 
 import hypframe as hf
 from hypframe import families
@@ -14,7 +14,7 @@ from hypframe import families
 STRATEGIES = ["II", "III", "II+M2", "III+M3", "II+growth", "III+growth+pcurvature"]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", sliced(range(3), quick=[2]))
 def test_all_strategies_and_solvers_find_the_planted_space(field, seed):
     case = families.planted(2 + seed % 2, field, seed, algebraic=seed == 2)
     reference = hf.hypergeometric_solutions(case.problem, extension=False)
@@ -35,7 +35,8 @@ def test_planted_solutions_over_the_closure(name, dimension, seed, strategy):
     assert found.statistics.duplicates == 0
 
 
-def test_a_gauge_change_with_denominators_and_a_singular_leading_pencil(field):
+def test_a_gauge_change_with_denominators_and_a_singular_leading_pencil(sliced_field):
+    field = sliced_field
     x = sp.Symbol("x")
     gauge = sp.Matrix([[1, x**3, 0], [1 / (x + 5), 1, x], [0, x**2, 1 / x]])
     blocks = sp.Matrix([[3 * (x + 1), 0, 0], [0, 0, 1], [0, x + 7, 0]])
@@ -45,7 +46,8 @@ def test_a_gauge_change_with_denominators_and_a_singular_leading_pencil(field):
         assert solves(solution, system)
 
 
-def test_operators_agree_with_their_companion_systems(field):
+def test_operators_agree_with_their_companion_systems(sliced_field):
+    field = sliced_field
     for case in (families.many_orbits(2, field), families.wide_dispersion(6, field), families.lclm(2, field)):
         for problem in (case.problem, case.problem.companion()):
             counts = {len(hf.hypergeometric_solutions(problem, strategy)) for strategy in ("I", *STRATEGIES)}
@@ -60,7 +62,8 @@ def test_parameters(field):
 
 
 @pytest.mark.parametrize("solver", ["modular", "ansatz"])
-def test_polynomial_and_rational_solutions(field, solver):
+def test_polynomial_and_rational_solutions(sliced_field, solver):
+    field = sliced_field
     x = sp.Symbol("x")
     polynomial, fraction = x**2 * (x + 3), 1 / (x * (x + 5))
     operator = hf.Operator([-tau(polynomial, field), polynomial], field).lclm(
@@ -90,7 +93,8 @@ def test_closed_forms_are_solutions(affine_field):
         assert solution.verify()
 
 
-def test_everything_pickles(field):
+def test_everything_pickles(sliced_field):
+    field = sliced_field
     case = families.planted(3, field, 2, algebraic=True)
     found = hf.hypergeometric_solutions(case.problem)
     forms = list(map(repr, found))

@@ -82,9 +82,10 @@ def gaussian(top, bottom, base=AT[q]):
             "q^((n-k)(m-k))*qbinomial(n,k,q)*qbinomial(n,m-k,q)",
             lambda n, m, k: AT[q] ** ((n - k) * (m - k)) * gaussian(n, k) * gaussian(n, m - k),
         ),
-        (
+        pytest.param(
             "q^((m+1)(n-k))*qbinomial(k,m,q)*qbinomial(n-k,m,q)",
             lambda n, m, k: AT[q] ** ((m + 1) * (n - k)) * gaussian(k, m) * gaussian(n - k, m),
+            marks=pytest.mark.long,
         ),
     ],
 )

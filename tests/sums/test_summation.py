@@ -7,6 +7,7 @@ from collections import Counter
 import pytest
 import sympy as sp
 from direct_sums import AT, a, added_up, agrees, k, n, outcome, q, random_sum
+from support import sliced
 from sympy import binomial as C  # noqa: N812
 from sympy import factorial, floor, harmonic, oo, rf
 
@@ -176,8 +177,9 @@ def test_constants_that_are_zero_or_join_terms():
     assert hf.telescope("binomial(n,k) + pi*binomial(n,k+1)").operator.order == 1
 
 
-def test_random_sums_agree_with_their_terms():
-    sums = (random_sum(random.Random(seed)) for seed in range(29))
+@pytest.mark.parametrize("count", sliced([9, 29], quick=[9]))
+def test_random_sums_agree_with_their_terms(count):
+    sums = (random_sum(random.Random(seed)) for seed in range(count))
     # With a parameter, a half range is slow where it has no closed form.
     quick = (drawn for drawn in sums if not (sp.Tuple(*drawn).has(floor, sp.ceiling) and drawn[0].has(a, q)))
     found = Counter(outcome(*drawn) for drawn in quick)
@@ -197,7 +199,7 @@ def test_no_closed_form_comes_with_the_least_recurrence():
     [
         (C(n, k) ** 3, 0, floor(n / 3), 5),
         (C(n, k) ** 2 * a**k, 0, floor(n / 2), 4),
-        (C(n, k) ** 3 / (2 * k - n - 7), 2, floor(n / 2) + 1, 8),
+        pytest.param(C(n, k) ** 3 / (2 * k - n - 7), 2, floor(n / 2) + 1, 8, marks=pytest.mark.long),
     ],
 )
 def test_boundary_terms_on_several_classes_share_one_operator(summand, low, high, order):

@@ -9,8 +9,8 @@ from hypframe import testing
 from hypframe.fields import MultibasicExpansion, ShiftExpansion
 
 
-def test_built_in_fields_conform(field):
-    testing.check_field(field, rounds=2)
+def test_built_in_fields_conform(sliced_field):
+    testing.check_field(sliced_field, rounds=2)
 
 
 @pytest.mark.parametrize("field_", [AffineField(2, 1), AffineField("-3/2", 5)], ids=["2x+1", "-3x/2+5"])
