@@ -6,6 +6,7 @@ import importlib
 import os
 import re
 import sys
+from argparse import Namespace
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -29,7 +30,7 @@ def is_file(argument: str) -> bool:
     return argument == "-" or os.path.exists(argument) or bool(_FILE_NAME.fullmatch(argument))
 
 
-def question(argument: str, options: Any) -> Question:
+def question(argument: str, options: Namespace) -> Question:
     """The problem in an argument; options take the place of what a JSON document says."""
     text = file_text(argument) if is_file(argument) else argument[1:] if argument.startswith(" -") else argument
     if not text.strip():

@@ -25,7 +25,7 @@ def sum_answer(question: Question, with_proof: bool) -> Answer:
 
     posed = read_sum(question.text, question.limits)
     *_, last = taken = list(steps(posed))
-    k, definite = last.limit.symbol, [limit for limit in posed.limits if limit.low is not None]
+    k, definite = last.limit.symbol, [(j, a, b) for j, a, b in posed.limits if a is not None and b is not None]
     whole = sp.Sum(posed.summand, *definite) if definite else posed.summand
     answer = Answer(reading=text(whole) + f", summed over {k}" * (last.found is None))
     left = latex(whole) if last.found else rf"\sum_{{{latex(k)}}} {latex(whole)}"

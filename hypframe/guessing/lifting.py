@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
 from itertools import accumulate, count, dropwhile
 from operator import mul
-from typing import Any
 
 from hypframe.algebra import Element, Rational
 from hypframe.algebra.difference import ore
@@ -52,7 +51,7 @@ class _NoRelation(Exception):  # noqa: N818
 def _operator(terms: Terms, numbers: dict[Key, Rational]) -> ore.Ore:
     ring = terms.ring
     flat = regrouped(ring, ring.variables + ring.parameters, [], {})
-    coefficients: list[dict[Key, Any]] = [{} for _ in range(max(numbers)[0] + 1)]
+    coefficients: list[dict[Key, Rational]] = [{} for _ in range(max(numbers)[0] + 1)]
     for (power, *monomial), number in numbers.items():
         coefficients[power][tuple(monomial)] = number
     return ore.primitive([by_name(flat.from_terms(c), ring) for c in coefficients])

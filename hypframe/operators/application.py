@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import cast
 
 import sympy as sp
 
@@ -17,7 +18,8 @@ from hypframe.symbolic.values import index_symbol, symbol, to_expr
 def apply_operator(coefficients: Sequence[Element], ring: Ring, given: ValueLike) -> sp.Expr:
     """Symbols are matched by name, so the caller's assumptions on them do not matter."""
     names = ring.variables + ring.parameters
-    expr = without_polys(given if is_sympy(given) else to_sympy(as_tree(given, "", {}, names), dict(ring.symbols)))
+    value = given if is_sympy(given) else to_sympy(as_tree(given, "", {}, names), dict(ring.symbols))
+    expr = without_polys(cast(sp.Expr, value))
     own = {s.name: s for s in expr.atoms(sp.Symbol)}
     n = own.get(index_symbol(ring).name)
     if n is not None and not any(name in own for name in ring.variables if name != n.name):

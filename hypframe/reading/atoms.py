@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -14,7 +13,7 @@ from hypframe.base.limits import require_within
 from hypframe.base.names import ASSUMED
 from hypframe.reading.sympy_calls import require_small_power
 from hypframe.reading.sympy_trees import from_sympy, to_sympy
-from hypframe.reading.tree import Kind, Node
+from hypframe.reading.tree import Kind, Node, Symbols
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.symbolic.values import to_expr
 
@@ -26,11 +25,11 @@ class Resolver:
 
     def __init__(
         self,
-        symbols: dict[str, Any],
+        symbols: Symbols,
         variables: Collection[str],
         index: str | None,
         least_index: int,
-        exact: Callable[[Any], Element],
+        exact: Callable[[sp.Expr], Element],
     ) -> None:
         """`exact` evaluates the argument of a constant."""
         self._exact = exact
@@ -39,7 +38,7 @@ class Resolver:
         self.symbols = symbols
         self.variables = {*variables, *([index] if index else [])}
         self.index = index
-        self.opaque: dict[str, Any] = {}
+        self.opaque: dict[str, sp.Expr] = {}
 
     def resolve(self, node: Node) -> Node:
         if node.kind is Kind.SYMPY:
@@ -52,10 +51,10 @@ class Resolver:
             return node if isinstance(value, sp.Symbol) and node.kind is Kind.NAME else self._tree(value, node)
         return node._replace(children=tuple(map(self.resolve, node.children))) if node.children else node
 
-    def _tree(self, expr: Any, at: Node) -> Node:
+    def _tree(self, expr: sp.Expr, at: Node) -> Node:
         return self.resolve(from_sympy(expr, at, self.symbols))
 
-    def _atom(self, atom: Any, at: Node) -> Node:
+    def _atom(self, atom: sp.Expr, at: Node) -> Node:
         if isinstance(atom, sp.binomial) and not atom.args[1].is_Integer:
             atom = self._mirrored(atom, at)
         if isinstance(atom, (sp.binomial, sp.rf, sp.ff)) and atom.args[1].is_Integer:
@@ -82,7 +81,7 @@ class Resolver:
             return at.made(Kind.PRODUCT, None, at.made(Kind.POWER, int(whole), geometric), constant)
         return at.made(Kind.HYPERGEOMETRIC, atom, self._tree(term_ratio(atom, n, at), at))
 
-    def _mirrored(self, binomial: Any, at: Node) -> Any:
+    def _mirrored(self, binomial: sp.Expr, at: Node) -> sp.Expr:
         """binomial(u, u - k) is the polynomial binomial(u, k), unless u can be a negative integer."""
         top, bottom = binomial.args
         gap, n = sp.expand(top - bottom), next((s for s in top.atoms(sp.Symbol) if s.name == self.index), None)
@@ -94,13 +93,13 @@ class Resolver:
         self.assumes_least_index |= n is not None
         return sp.binomial(top, gap, evaluate=False)
 
-    def _may_be_negative(self, top: Any, n: Any) -> bool:
+    def _may_be_negative(self, top: sp.Expr, n: sp.Symbol | None) -> bool:
         """Parameters are generic: only signs that their assumptions state count."""
         if n is None or not top.is_polynomial(n):
             return bool(top.is_negative) or (n is not None and not top.is_rational_function(n))
         return any(c.is_negative for c in sp.Poly(top.subs(n, n + self._least_index), n).coeffs())
 
-    def _revealed(self, argument: Any, is_name: bool) -> Any:
+    def _revealed(self, argument: sp.Expr, is_name: bool) -> sp.Expr:
         """The argument as it was given, unless that hides that it is rational or free of a symbol.
 
         The argument of an unknown function is part of its name, so it always gets its canonical form.
@@ -111,13 +110,13 @@ class Resolver:
         hides = canonical.is_Rational or canonical.free_symbols < argument.free_symbols
         return canonical if hides or is_name else argument
 
-    def _constant(self, atom: Any, at: Node) -> Node:
+    def _constant(self, atom: sp.Expr, at: Node) -> Node:
         base, exponent = atom.as_base_exp()
         if atom.is_Function or (atom.is_Pow and not exponent.is_Rational):
             arguments = tuple(self._revealed(argument, isinstance(atom, AppliedUndef)) for argument in atom.args)
             if arguments != atom.args:
                 return self._tree(atom.func(*arguments), at)
-        if atom.is_Pow and exponent.is_Rational:
+        if atom.is_Pow and isinstance(exponent, sp.Rational):
             require_within("extension_degree", exponent.q, "the degree of an algebraic number")
             root = at.made(
                 Kind.ALGEBRAIC, sp.Pow(base, sp.Rational(1, exponent.q), evaluate=False), self._tree(base, at)
@@ -134,14 +133,14 @@ class Resolver:
                 require_small_power(base, term)
             return at.made(Kind.PRODUCT, None, *(self._tree(base**term, at) for term in terms))
         whole, rest = exponent.as_coeff_Mul()
-        if whole.p != 1 and exponent != 1:
+        if isinstance(whole, sp.Rational) and whole.p != 1 and exponent != 1:
             return at.made(Kind.POWER, whole.p, self._tree(base ** (rest / whole.q), at))
         name = f"<{atom}>"  # no identifier, so that exp(1) is not taken for a parameter E
         self.opaque[name] = self.symbols[name] = atom
         return at.made(Kind.NAME, name)
 
 
-def _polynomial_form(atom: Any) -> Any:
+def _polynomial_form(atom: sp.Expr) -> sp.Expr:
     top, count = atom.args
     require_within("degree", abs(int(count)), "the degree of a coefficient")
     if isinstance(atom, sp.binomial) and count < 0:
@@ -149,7 +148,7 @@ def _polynomial_form(atom: Any) -> Any:
     return sp.ff(top, count) / sp.factorial(count) if isinstance(atom, sp.binomial) else atom.func(top, count)
 
 
-def term_ratio(atom: Any, n: Any, at: Node) -> Any:
+def term_ratio(atom: sp.Expr, n: sp.Symbol, at: Node) -> sp.Expr:
     """atom(n + 1)/atom(n), for the hypergeometric terms that people write."""
     base, exponent = atom.as_base_exp()
     if not base.has(n) and exponent.is_polynomial(n) and sp.degree(exponent, n) == 2:
@@ -163,7 +162,7 @@ def term_ratio(atom: Any, n: Any, at: Node) -> Any:
         if (high - n).is_Integer and not sp.Tuple(atom.function, low).has(n):
             return atom.function.subs(k, high + 1)
     if isinstance(atom, _GAMMA_LIKE):
-        ratio = sp.Integer(1)
+        ratio = sp.S.One
         for argument, power in gamma_factors(atom):
             step = argument.diff(n)
             if not step.is_Integer:
@@ -175,12 +174,12 @@ def term_ratio(atom: Any, n: Any, at: Node) -> Any:
     raise beyond_the_fields(at.error(f"{atom} is neither rational in {n} nor a hypergeometric term"))
 
 
-def gamma_factors(atom: Any) -> list[tuple[Any, int]]:
+def gamma_factors(atom: sp.Expr) -> list[tuple[sp.Expr, int]]:
     """The arguments and exponents of the Gamma functions that make up `atom`."""
     if not isinstance(atom, _GAMMA_LIKE):
         return []
     a, b = atom.args[0], atom.args[-1]
-    table = {
+    table: dict[object, list[tuple[sp.Expr, int]]] = {
         sp.gamma: [(a, 1)],
         sp.factorial: [(a + 1, 1)],
         sp.binomial: [(a + 1, 1), (b + 1, -1), (a - b + 1, -1)],

@@ -4,26 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any
 
 from hypframe.algebra import Element, Ring
 from hypframe.base.errors import FieldError, InputError
 from hypframe.base.locking import exclusive
 from hypframe.base.names import INDEX
+from hypframe.base.types import Expr
 from hypframe.core.field import DifferenceField, require_methods
 from hypframe.core.laws import require_lawful
 from hypframe.reading.evaluation import Evaluator
 from hypframe.reading.text.vocabulary import NUMBERS
-from hypframe.reading.tree import Kind, Node
+from hypframe.reading.tree import Kind, Node, Symbols
 from hypframe.reading.values import as_tree
 
 
-def exact_constant(value: Any) -> Element:
+def exact_constant(value: object) -> Element:
     """A SymPy value in a ring of its own, with each transcendental constant as an unknown, related or not."""
     return exact_constants(value)[0]
 
 
-def exact_constants(*values: Any) -> list[Element]:
+def exact_constants(*values: object) -> list[Element]:
     """The same for several values, in one ring."""
     context = Context(["<unused>"])
     trees = [context.add(as_tree(value, "", context.symbols)) for value in values]
@@ -34,7 +34,7 @@ class Context:
     """Collects the constants in all trees of one problem, then builds their ring."""
 
     def __init__(self, variables: Iterable[str] = (), index: str | None = None) -> None:
-        self.symbols: dict[str, Any] = {}
+        self.symbols: Symbols = {}
         self.variables = list(variables)
         self.index = index
         self.names: dict[str, None] = {}
@@ -42,8 +42,8 @@ class Context:
         self.least_index = 0
         self.trusts_constants = False  # whether constants that may be related count as independent
         self.assumes_least_index = False  # whether a tree was rewritten in a way that fails below that index
-        self._algebraic: dict[Any, Node] = {}
-        self._opaque: dict[str, Any] = {}
+        self._algebraic: dict[Expr, Node] = {}
+        self._opaque: dict[str, Expr] = {}
 
     def declare(self, parameters: Iterable[str]) -> None:
         """Make I or pi an ordinary name."""
@@ -74,7 +74,7 @@ class Context:
         """An evaluator for the trees so far, in a ring where τ does nothing."""
         parameters = sorted(self.names.keys() - {*self.variables, self.index})
         ring = Ring(self.variables or [self.index or "x"], parameters, self.symbols)
-        atoms: dict[tuple[Kind, Any], Element] = {}
+        atoms: dict[tuple[Kind, object], Element] = {}
         if self._opaque or self._algebraic:
             from hypframe.symbolic.independence import require_independent
             from hypframe.symbolic.numbers import adjoin_value
@@ -127,7 +127,7 @@ class Context:
         return Evaluator(ring, atoms)
 
 
-def _rational_evaluator(field: DifferenceField, texts: Any, names: tuple[str, ...], index: str | None) -> Evaluator:
+def _rational_evaluator(field: DifferenceField, texts: object, names: tuple[str, ...], index: str | None) -> Evaluator:
     """Most problems share one of a few rings, which then keep their shifts and reductions."""
     known = _known_rings(type(field), texts, tuple(sorted(names)), index)
     if not known:
@@ -138,7 +138,7 @@ def _rational_evaluator(field: DifferenceField, texts: Any, names: tuple[str, ..
 
 
 @lru_cache(maxsize=32)
-def _known_rings(*_: Any) -> list[Evaluator]:
+def _known_rings(*_: object) -> list[Evaluator]:
     return []
 
 
@@ -165,7 +165,7 @@ def new_field_ring(field: DifferenceField) -> Ring:
     return field_context(field).unchecked_evaluator(field).ring
 
 
-def field_context(field: Any) -> Context:
+def field_context(field: DifferenceField) -> Context:
     if not callable(getattr(field, "substitution", None)) or isinstance(field, type):
         raise InputError(f"{field!r} is not a difference field; pass one such as ShiftField('x')")
     require_methods(field, DifferenceField)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -11,7 +10,6 @@ from sympy.core.function import AppliedUndef
 from hypframe.base.errors import InputError
 from hypframe.base.limits import require_within
 from hypframe.base.names import fresh_name
-from hypframe.base.types import is_sympy
 from hypframe.reading.sympy_trees import to_sympy
 from hypframe.reading.text.parser import parse_expression
 from hypframe.reading.text.tokens import cleaned
@@ -21,9 +19,9 @@ _PRIMED = re.compile(rf"({_NAME})\s*'+\s*[(\[]\s*({_NAME})\s*[)\]]")
 _DIFF = rf"(?:diff|Derivative)\(\s*({_NAME})\(\s*({_NAME})\s*\)\s*,\s*\2\s*(?:[,$]\s*(\d{{1,9}})\s*)?\)"
 
 
-def read_differential(equation: Any) -> tuple[Any, list[Any], Any]:
+def read_differential(equation: object) -> tuple[sp.Expr, list[sp.Expr], sp.Expr]:
     """(z, c, r) for the equation Σ c[j]·f^(j)(z) + r = 0, in SymPy."""
-    if not isinstance(equation, str) and not (is_sympy(equation) and isinstance(equation, (sp.Expr, sp.Eq))):
+    if not isinstance(equation, (str, sp.Expr, sp.Eq)):
         raise InputError(f"a differential equation is text or a SymPy equation, not {equation!r}")
     expr, z, derivatives = _from_text(equation) if isinstance(equation, str) else _from_sympy(equation)
     require_within("order", len(derivatives) - 1, "the order of the differential equation")
@@ -33,17 +31,17 @@ def read_differential(equation: Any) -> tuple[Any, list[Any], Any]:
     return z, coefficients, expr.xreplace(dict.fromkeys(derivatives, sp.S.Zero))
 
 
-def _from_sympy(equation: Any) -> tuple[Any, Any, list[Any]]:
+def _from_sympy(equation: sp.Expr | sp.Eq) -> tuple[sp.Expr, sp.Expr, list[sp.Expr]]:
     expr = (equation.lhs - equation.rhs if isinstance(equation, sp.Eq) else equation).doit()
     functions = expr.atoms(AppliedUndef)
     if len(functions) != 1 or len((f := functions.pop()).args) != 1 or not f.args[0].is_Symbol:
         raise InputError("a differential equation needs one unknown function of one variable, such as f(z)")
     order = max((int(derivative.derivative_count) for derivative in expr.atoms(sp.Derivative)), default=0)
-    symbols = [sp.Dummy() for _ in range(order + 1)]
+    symbols: list[sp.Expr] = [sp.Dummy() for _ in range(order + 1)]
     return expr.xreplace({f.diff(f.args[0], j): symbol for j, symbol in enumerate(symbols)}), f.args[0], symbols
 
 
-def _from_text(text: str) -> tuple[Any, Any, list[Any]]:
+def _from_text(text: str) -> tuple[sp.Expr, sp.Expr, list[sp.Expr]]:
     text = cleaned(text).replace("′", "'").replace("″", "''")
     match = _PRIMED.search(text) or re.search(_DIFF, text)
     if match is None or text.count("=") > 1:

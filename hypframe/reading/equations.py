@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.polynomials.fractions import product
@@ -14,6 +14,7 @@ from hypframe.base.errors import InputError, SingularSystemError, beyond_the_fie
 from hypframe.base.limits import require_within
 from hypframe.base.locking import exclusive
 from hypframe.base.names import ASSUMED
+from hypframe.base.types import Expr, Symbol
 from hypframe.core.field import DifferenceField
 from hypframe.reading.context import Context, field_context
 from hypframe.reading.evaluation import Evaluator
@@ -24,6 +25,9 @@ from hypframe.reading.statements import Reading, difference_of
 from hypframe.reading.text.ranges import Range
 from hypframe.reading.tree import Kind, Node
 
+if TYPE_CHECKING:
+    from hypframe.reading.sympy_trees import SequenceHead
+
 
 class ForcingTerm(NamedTuple):
     """A term h on a right-hand side, in SymPy, with τ(h) = ratio·h + Σ c·forcing[i] over the `others` (i, c).
@@ -33,7 +37,7 @@ class ForcingTerm(NamedTuple):
         is_opaque: Whether h follows no rule at all, as log(n).
     """
 
-    expr: Any
+    expr: Expr
     ratio: Element
     others: tuple[tuple[int, Element], ...] = ()
     settled: int | None = None
@@ -61,19 +65,19 @@ class Recurrence:
     lowest: list[int]
     forcing: list[ForcingTerm]
     initial: list[InitialValue]
-    functions: dict[str, Any]
+    functions: dict[str, SequenceHead]
     begins: dict[int, int] = dataclasses.field(default_factory=dict)
     reading: object = ""
     hidden: int = 0
     classes: dict[int, tuple[int, int]] = dataclasses.field(default_factory=dict)
-    offsets: dict[int, Any] = dataclasses.field(default_factory=dict)
+    offsets: dict[int, Expr] = dataclasses.field(default_factory=dict)
 
     @property
     def shown(self) -> int:
         """The number of the caller's own unknowns."""
         return len(self.unknowns) - self.hidden
 
-    def term(self, unknown: int, index: Any) -> Any:
+    def term(self, unknown: int, index: Expr | int) -> Expr:
         """The SymPy term of a sequence, with the caller's own function if there is one."""
         import sympy
 
@@ -81,7 +85,7 @@ class Recurrence:
         return function[index] if isinstance(function, sympy.IndexedBase) else function(index)
 
 
-def read_recurrence(equations: Any, unknowns: Any = None, init: Any = None) -> Recurrence:
+def read_recurrence(equations: object, unknowns: object = None, init: object = None) -> Recurrence:
     reading = Reading(equations, unknowns, init)
     try:
         return recurrence_of(reading)
@@ -117,7 +121,10 @@ def _in_other_field(reading: Reading) -> Recurrence | None:
 
 
 def recurrence_of(
-    reading: Reading, with_shift: bool = False, assumed: Mapping[Any, Any] | None = None, trusts_constants: bool = False
+    reading: Reading,
+    with_shift: bool = False,
+    assumed: Mapping[Symbol, Symbol] | None = None,
+    trusts_constants: bool = False,
 ) -> Recurrence:
     """`with_shift` puts n into the field even where only powers such as q^n occur.
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from math import comb
-from typing import Any
 
 from hypframe.algebra import Element, Ring, Scalar
 from hypframe.algebra.polynomials.fractions import height_in_bits
@@ -18,7 +17,7 @@ _NUMBER, _NAME, _SUM, _PRODUCT, _NEGATIVE = Kind.NUMBER, Kind.NAME, Kind.SUM, Ki
 class Evaluator:
     """Evaluates in one ring. `atoms` holds the values of algebraic and geometric nodes."""
 
-    def __init__(self, ring: Ring, atoms: Mapping[tuple[Kind, Any], Element]) -> None:
+    def __init__(self, ring: Ring, atoms: Mapping[tuple[Kind, object], Element]) -> None:
         self.ring = ring
         self.atoms = atoms
         self._names = dict(

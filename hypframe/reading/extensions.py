@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from hypframe.algebra import Ring
 from hypframe.base.errors import InputError
 from hypframe.reading.values import as_tree
 
 
-def constants_for(ring: Ring, extension: Any) -> tuple[Ring, bool]:
+def constants_for(ring: Ring, extension: object) -> tuple[Ring, bool]:
     """The ring to solve in, and whether to go on to the algebraic closure."""
     if isinstance(extension, bool) or extension is None:
         return ring, bool(extension)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.number_fields.powers import PowerProducts
@@ -11,6 +10,7 @@ from hypframe.algebra.polynomials.unknowns import relabelled
 from hypframe.base.errors import FieldError, InputError, ReadingWarning, beyond_the_fields
 from hypframe.base.locking import exclusive
 from hypframe.base.names import fresh_name
+from hypframe.base.types import Expr
 from hypframe.base.warning import warn
 from hypframe.core.field import DifferenceField
 from hypframe.fields.multibasic.bases import Bases
@@ -28,7 +28,7 @@ _OTHER_INDICES = ("i", "j", "m", "t", "z")
 
 
 def read_in_field(
-    values: Sequence[tuple[str, Any]], field: DifferenceField | None, parameters: Sequence[str] = ()
+    values: Sequence[tuple[str, object]], field: DifferenceField | None, parameters: Sequence[str] = ()
 ) -> tuple[DifferenceField, Ring, list[Element]]:
     """Labelled values as elements of `field`, or of the field that they suggest."""
     context = Context() if field is None else field_context(field)
@@ -79,7 +79,7 @@ def infer_field(
 
 @exclusive()
 def _field_with_bases(
-    context: Context, trees: Sequence[Node], powers: dict[Any, Node], with_shift: bool
+    context: Context, trees: Sequence[Node], powers: dict[Expr, Node], with_shift: bool
 ) -> tuple[DifferenceField, Evaluator]:
     assert context.index is not None
     index = context.symbols.get(context.index, context.index)
@@ -92,7 +92,7 @@ def _field_with_bases(
         generators = list(powers)
     else:
         generators = [to_expr(generator) for generator in group.generators()]
-    bases: dict[str, Any] = {}
+    bases: dict[str, Expr] = {}
     for generator in generators:
         bases[fresh_name("y", {*context.names, *context.symbols, *bases})] = generator
     has_shift = with_shift or any(_has_bare_index(tree, context.index) for tree in trees)

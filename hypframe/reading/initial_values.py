@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hypframe.algebra import Ring
 from hypframe.base.errors import InitialValueError
 from hypframe.base.limits import require_within
-from hypframe.base.types import is_sympy
+from hypframe.base.types import Expr, is_sympy
 from hypframe.reading.context import Context
 from hypframe.reading.linear_forms import integer_value
 from hypframe.reading.text.statements import Statement, parse_statements
@@ -22,10 +22,10 @@ class InitialValue(NamedTuple):
 
     unknown: int
     position: int
-    value: Any
+    value: Expr
 
 
-def read_initial_values(init: Any, ring: Ring) -> list[InitialValue]:
+def read_initial_values(init: object, ring: Ring) -> list[InitialValue]:
     """Initial values for the one sequence of an operator, whatever they call it."""
     context = Context(index=ring.variables[0])
     context.symbols, context.names = dict(ring.symbols), dict.fromkeys(ring.parameters)
@@ -40,14 +40,14 @@ def fixed_index(node: Node) -> int | None:
     return integer_value(node.children[0]) if is_fixed else None
 
 
-def statements_of(init: Any, names: list[str], context: Context) -> list[Statement]:
+def statements_of(init: object, names: list[str], context: Context) -> list[Statement]:
     """What an `init` argument says."""
 
     def statements(text: str) -> list[Statement]:
         return parse_statements([Source(text, "initial values")], names, context.index).statements
 
-    def term(key: Any) -> Node:
-        if is_sympy(key) and not key.is_Integer:
+    def term(key: object) -> Node:
+        if is_sympy(key) and not getattr(key, "is_Integer", False):
             from hypframe.reading.sympy_trees import from_sympy
 
             found = [Statement([from_sympy(key, as_tree(0, "initial values", {}), context.symbols, names)])]

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from hypframe.algebra import Scalar
 from hypframe.algebra.linear.matrices import ONE
 from hypframe.base.errors import beyond_the_fields
 from hypframe.base.limits import require_within
+from hypframe.base.types import Expr
 from hypframe.reading.context import Context
 from hypframe.reading.evaluation import Evaluator
 from hypframe.reading.tree import Kind, Node
@@ -22,7 +23,7 @@ class Shifted(NamedTuple):
 
 
 # A product of powers of the terms in `LinearReader.terms`, by their SymPy values; () is 1.
-Forcing: TypeAlias = frozenset[tuple[Any, int]]
+Forcing: TypeAlias = frozenset[tuple[tuple[Kind, Expr], int]]
 Form: TypeAlias = dict[Shifted | Forcing, Scalar]
 
 _PLAIN: Forcing = frozenset()
@@ -35,7 +36,7 @@ class LinearReader:
     def __init__(self, evaluator: Evaluator, index: str) -> None:
         self.evaluator = evaluator
         self.index = index
-        self.terms: dict[Any, Node] = {}
+        self.terms: dict[tuple[Kind, Expr], Node] = {}
 
     def form(self, node: Node) -> Form:
         value = self._value(node)

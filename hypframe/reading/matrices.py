@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hypframe.algebra import Ring
 from hypframe.algebra.linear.matrices import Matrix, sparse
@@ -28,7 +28,7 @@ class ExactSystem(NamedTuple):
     matrix: Matrix
 
 
-def read_matrix(rows: Any, field: DifferenceField | None) -> ExactSystem:
+def read_matrix(rows: object, field: DifferenceField | None) -> ExactSystem:
     parameters: list[str] = []
     if isinstance(rows, str):
         text, parameters = _plain(rows)
@@ -54,13 +54,13 @@ def _require_no_title(rows: Sequence[Sequence[str]]) -> None:
         raise InputError(f"the matrix is square without its first line, {' '.join(rows[0])[:60]!r}. {advice}")
 
 
-def _square(rows: Any) -> list[Sequence[Any]]:
-    def listed(value: Any, what: str) -> list[Any]:
+def _square(rows: object) -> list[list[object]]:
+    def listed(value: object, what: str) -> list[object]:
         if isinstance(value, (str, bytes, Mapping, set)) or not isinstance(value, Iterable):
             raise InputError(f"{what} must be a list, not {value!r}")
         return list(value)
 
-    table: list[Sequence[Any]] = [listed(row, f"row {i}") for i, row in enumerate(listed(rows, "the matrix"), 1)]
+    table = [listed(row, f"row {i}") for i, row in enumerate(listed(rows, "the matrix"), 1)]
     if not table:
         raise InputError("the matrix is empty")
     require_within("order", len(table), "the dimension of the system")
@@ -72,16 +72,16 @@ def _square(rows: Any) -> list[Sequence[Any]]:
     return table
 
 
-def is_matrix_value(value: Any) -> bool:
+def is_matrix_value(value: object) -> bool:
     """Whether the value is a matrix in any form, and not equations."""
     is_table = isinstance(value, (list, tuple)) and bool(value) and isinstance(value[0], (list, tuple))
     return is_table or (hasattr(value, "shape") and len(value.shape) == 2) or is_matrix_text(value)
 
 
-def is_expression_text(value: Any) -> bool:
+def is_expression_text(value: object) -> bool:
     """Whether the value is text with a single expression and no sequence, which can only be an operator."""
-    return is_matrix_text(value) and is_single_cell(_plain(value)[0])
+    return isinstance(value, str) and is_matrix_text(value) and is_single_cell(_plain(value)[0])
 
 
-def is_matrix_text(value: Any) -> bool:
+def is_matrix_text(value: object) -> bool:
     return isinstance(value, str) and not has_call(value) and is_matrix(_plain(value)[0])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hypframe.algebra import Ring
 from hypframe.algebra.difference import ore
@@ -32,7 +32,7 @@ class ExactOperator(NamedTuple):
     coefficients: ore.Ore
 
 
-def read_operator(value: Any, field: DifferenceField | None) -> ExactOperator:
+def read_operator(value: object, field: DifferenceField | None) -> ExactOperator:
     if isinstance(value, str):
         return _read_text(value, field)
     if isinstance(value, (Mapping, set, bytes)) or not isinstance(value, Iterable):
@@ -52,7 +52,7 @@ def recurrence_operator(recurrence: Recurrence) -> ExactOperator:
     return ExactOperator(recurrence.field, ring, [equation.get((0, k), ring.zero) for k in range(order + 1)])
 
 
-def is_recurrence_text(value: Any) -> bool:
+def is_recurrence_text(value: object) -> bool:
     return isinstance(value, str) and is_recurrence(cleaned(value))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import gcd
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -30,8 +30,8 @@ class Choice(NamedTuple):
     """The equations with each term as f(x + k) for τ^k(f), and what the field's further variables stand for."""
 
     field: DifferenceField
-    equations: list[Any]
-    labels: dict[str, Any]
+    equations: list[sp.Expr]
+    labels: dict[str, sp.Expr]
 
 
 def other_field(reading: Reading) -> Choice | None:
@@ -57,16 +57,18 @@ def other_field(reading: Reading) -> Choice | None:
     return Choice(field, [equation.xreplace(shifted) for equation in equations], {}) if field else None
 
 
-def _as_power(factor: Any) -> tuple[Any, Any]:
+def _as_power(factor: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """(exponent, base), with 2 as the base of 1/4."""
     if not factor.is_Rational:
         base, exponent = factor.as_base_exp()
         return exponent, base
-    base, exponent = (sp.perfect_power(abs(factor)) if factor > 0 else None) or (factor, 1)
-    return (sp.Integer(exponent), sp.sympify(base)) if abs(base) > 1 else (sp.Integer(-exponent), 1 / sp.sympify(base))
+    base, exponent = map(sp.sympify, (sp.perfect_power(factor) if factor > 0 else None) or (factor, 1))
+    return (exponent, base) if abs(base) > 1 else (-exponent, 1 / base)
 
 
-def _in_one_unit(multiples: dict[Any, tuple[Any, Any]]) -> tuple[Any, dict[Any, int]]:
+def _in_one_unit(
+    multiples: dict[sp.Expr, tuple[sp.Expr, sp.Expr]],
+) -> tuple[tuple[sp.Expr, sp.Expr] | None, dict[sp.Expr, int]]:
     """For pairs (rational, part) with one part up to sign: their greatest common pair, and the multiples."""
     part = min((part for _, part in multiples.values()), key=lambda part: part.could_extract_minus_sign())
     numbers = {
@@ -75,18 +77,18 @@ def _in_one_unit(multiples: dict[Any, tuple[Any, Any]]) -> tuple[Any, dict[Any, 
     numbers = {term: sp.cancel(number) for term, number in numbers.items()}
     if len(numbers) < len(multiples) or not all(number.is_Rational for number in numbers.values()):
         return None, {}
-    scale = sp.ilcm(1, *(number.q for number in numbers.values()))
+    scale = sp.ilcm(1, *(sp.Rational(number).q for number in numbers.values()))
     unit = sp.Rational(gcd(*(int(number * scale) for number in numbers.values())), scale)
     return (unit, part), {term: int(number / unit) for term, number in numbers.items()}
 
 
-def _with_tower(equations: Sequence[Any], n: Any, terms: set[Any]) -> Choice | None:
+def _with_tower(equations: Sequence[sp.Expr], n: sp.Symbol, terms: set[AppliedUndef]) -> Choice | None:
     """Each product or sum in the coefficients becomes a variable, unless it is a function of the earlier ones."""
     everything = sp.Tuple(*equations).xreplace(dict.fromkeys(terms, sp.Dummy()))
     powers = (p for p in everything.atoms(sp.Pow) if p.exp.has(n))
     atoms = [atom for atom in (*everything.atoms(sp.Function, sp.Product), *powers) if atom.has(n)]
     taken = {symbol.name for symbol in everything.atoms(sp.Symbol)}
-    images, labels, values = {n: n + 1}, dict[Any, Any](), dict[Any, Any]()
+    images, labels, values = {n: n + 1}, dict[sp.Symbol, sp.Expr](), dict[sp.Expr, sp.Expr]()
     for atom in sorted(
         atoms, key=lambda atom: (isinstance(atom, sp.harmonic), sp.count_ops(atom), sp.default_sort_key(atom))
     ):
@@ -109,11 +111,11 @@ def _with_tower(equations: Sequence[Any], n: Any, terms: set[Any]) -> Choice | N
     )
 
 
-def _image(atom: Any, variable: Any, n: Any, values: dict[Any, Any]) -> Any:
+def _image(atom: sp.Expr, variable: sp.Expr, n: sp.Symbol, values: dict[sp.Expr, sp.Expr]) -> sp.Expr | None:
     if isinstance(atom, sp.harmonic):
         upper, slope, order = atom.args[0], atom.args[0].diff(n), (*atom.args, sp.S.One)[1]
         is_sum = slope.is_Integer and 0 < slope < 100 and order.is_Integer
-        return variable + sp.Add(*((upper + k) ** -order for k in range(1, slope + 1))) if is_sum else None
+        return variable + sp.Add(*((upper + k) ** -order for k in range(1, int(slope) + 1))) if is_sum else None
     base, exponent = atom.as_base_exp()
     try:
         is_geometric = not base.has(n) and not exponent.diff(n).has(n)
@@ -123,7 +125,9 @@ def _image(atom: Any, variable: Any, n: Any, values: dict[Any, Any]) -> Any:
     return ratio * variable if ratio.is_rational_function(n) else None
 
 
-def _in_earlier_ones(atom: Any, change: Any, images: dict[Any, Any], labels: dict[Any, Any]) -> Any:
+def _in_earlier_ones(
+    atom: sp.Expr, change: sp.Expr, images: dict[sp.Symbol, sp.Expr], labels: dict[sp.Symbol, sp.Expr]
+) -> sp.Expr:
     """`change` is its ratio, or its difference if it is a sum. One value fixes the constant that those leave open."""
     n, *_ = images
     field = TowerField(images) if labels else ShiftField(n)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
 from hypframe.base.errors import InputError, ReadingWarning
 from hypframe.base.types import is_sympy
@@ -19,6 +19,11 @@ from hypframe.reading.text.vocabulary import NUMBERS
 from hypframe.reading.tree import Kind, Node, Source
 from hypframe.reading.tree_text import tree_text
 from hypframe.reading.values import as_tree
+
+if TYPE_CHECKING:
+    from sympy import Basic
+
+    from hypframe.reading.sympy_trees import SequenceHead
 
 _ASYMPTOTIC = frozenset({"O", "Θ", "Theta", "Ω", "Omega"})
 _NO_RECURRENCE = (
@@ -38,10 +43,10 @@ class Reading:
         functions: The caller's own SymPy function for each name.
     """
 
-    def __init__(self, equations: Any, unknowns: Any = None, init: Any = None) -> None:
+    def __init__(self, equations: object, unknowns: object = None, init: object = None) -> None:
         self._context = context = Context()
         self.symbols = context.symbols
-        self.functions: dict[str, Any] = {}
+        self.functions: dict[str, SequenceHead] = {}
         self.wanted: list[str] = []
         for unknown in _listed(unknowns):
             self._want(unknown)
@@ -127,7 +132,7 @@ class Reading:
             _require_bound_indices(statement)
             self.equations.append(statement)
 
-    def _read(self, equations: Sequence[Any]) -> list[Statement]:
+    def _read(self, equations: Sequence[object]) -> list[Statement]:
         labels = [f"equation {number}" if len(equations) > 1 else "" for number in range(1, len(equations) + 1)]
         for value, label in zip(equations, labels, strict=True):
             if not (isinstance(value, str) or is_sympy(value)):
@@ -143,7 +148,7 @@ class Reading:
             warn(ReadingWarning(doubt))
         return statements + parsed.statements
 
-    def _want(self, unknown: Any) -> None:
+    def _want(self, unknown: object) -> None:
         term: Node | None = None
         if isinstance(unknown, str):
             typed = re.sub(r"^\s*([^\W_]+)_([^\W\d_])\s*$", r"\1(\2)", unknown)
@@ -152,7 +157,7 @@ class Reading:
         elif is_sympy(unknown):
             from hypframe.reading.sympy_trees import from_sympy, sequence_functions
 
-            self.functions |= sequence_functions(unknown)
+            self.functions |= sequence_functions(cast("Basic", unknown))
             term = from_sympy(unknown, as_tree(0, "the unknown", {}), self.symbols, self.functions)
         if term is None or term.kind is not Kind.TERM or term.children[0].kind is not Kind.NAME:
             raise InputError(f"an unknown must look like y(n), not {unknown}")
@@ -161,12 +166,12 @@ class Reading:
         self._context.index = term.children[0].value
         self.wanted.append(term.value)
 
-    def _read_sympy(self, expressions: Sequence[tuple[Any, str]]) -> list[Statement]:
+    def _read_sympy(self, expressions: Sequence[tuple[object, str]]) -> list[Statement]:
         import sympy
 
         from hypframe.reading.sympy_trees import from_sympy, index_name, sequence_functions, without_polys
 
-        values = [without_polys(value) for value, _ in expressions]
+        values = [cast("Basic", without_polys(value)) for value, _ in expressions]
         self._context.index = self._context.index or index_name(values)
         defined = {str(v.lhs.func) for v in values if isinstance(v, sympy.Equality)}
         for value in values:
@@ -186,9 +191,11 @@ def difference_of(sides: Statement) -> Node:
     return left.made(Kind.SUM, None, left, right[0].made(Kind.NEGATIVE, None, *right)) if right else left
 
 
-def _listed(value: Any) -> list[Any]:
-    if isinstance(value, (list, tuple, set, frozenset)) or getattr(value, "is_Matrix", False):
-        return sorted(value, key=str) if isinstance(value, (set, frozenset)) else list(value)
+def _listed(value: object) -> list[object]:
+    if isinstance(value, (set, frozenset)):
+        return sorted(value, key=str)
+    if isinstance(value, (list, tuple)) or getattr(value, "is_Matrix", False):
+        return list(cast("Sequence[object]", value))
     return [] if value is None else [value]
 
 

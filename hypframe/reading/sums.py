@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -19,7 +19,7 @@ from hypframe.reading.text.parser import INFINITY, parse_expression
 from hypframe.reading.text.statements import declared_parameters
 from hypframe.reading.text.tokens import cleaned
 from hypframe.reading.text.vocabulary import NUMBERS
-from hypframe.reading.tree import Kind, Node
+from hypframe.reading.tree import Kind, Node, Symbols
 from hypframe.reading.values import as_tree
 
 _INFINITE = (INFINITY, "oo", "inf", "infinity", "Infinity")
@@ -29,20 +29,20 @@ _RANGE = re.compile(r"\s*(\w+)\s*=(.+?)\.{2,}(.+)", re.DOTALL)
 class Limit(NamedTuple):
     """The index runs from `low` to `high`. For an indefinite sum, both are None."""
 
-    symbol: Any
-    low: Any = None
-    high: Any = None
+    symbol: sp.Symbol
+    low: sp.Expr | None = None
+    high: sp.Expr | None = None
 
 
 class PosedSum(NamedTuple):
     """The limits run from the inside out. All symbols are plain, and `originals` has the caller's own."""
 
-    summand: Any
+    summand: sp.Expr
     limits: list[Limit]
-    originals: dict[Any, Any]
+    originals: dict[sp.Symbol, sp.Symbol]
 
 
-def read_sum(summand: Any, limits: Sequence[Any], index: str | None = None) -> PosedSum:
+def read_sum(summand: object, limits: Sequence[object], index: str | None = None) -> PosedSum:
     """`index` is that of the sequence which the value is taken for, if it is taken for one."""
     parts = [_parts_of_limit(limit) for limit in limits]
     reader = _Reader([name for name, *_ in parts])
@@ -61,7 +61,7 @@ def is_sum_text(text: str) -> bool:
         return False
 
 
-def _parts_of_limit(limit: Any) -> tuple[Any, ...]:
+def _parts_of_limit(limit: object) -> tuple[object, ...]:
     if isinstance(limit, str) and (match := _RANGE.fullmatch(limit)):
         return match.groups()
     if isinstance(limit, str) and "," in limit:
@@ -76,8 +76,8 @@ def _parts_of_limit(limit: Any) -> tuple[Any, ...]:
 
 
 class _Reader:
-    def __init__(self, indices: Sequence[Any]) -> None:
-        self._symbols: dict[str, Any] = {}
+    def __init__(self, indices: Sequence[object]) -> None:
+        self._symbols: Symbols = {}
         self._plain = [variable_name(index) for index in indices]
         self._trees: list[Node] = []
         self._parameters: list[str] = []
@@ -102,13 +102,16 @@ class _Reader:
                     )
                 )
 
-    def originals(self) -> dict[Any, Any]:
+    def originals(self) -> dict[sp.Symbol, sp.Symbol]:
         return {sp.Symbol(name): own for name, own in self._symbols.items() if own != sp.Symbol(name)}
 
-    def symbol(self, name: Any) -> Any:
-        return self._expr(name) if is_sympy(name) else sp.Symbol(name)
+    def symbol(self, name: object) -> sp.Symbol:
+        """The plain one; the caller's own is noted."""
+        if is_sympy(name):
+            self._expr(name)
+        return sp.Symbol(variable_name(name))
 
-    def bound(self, value: Any) -> Any:
+    def bound(self, value: object) -> sp.Expr:
         if isinstance(value, str):
             value = parse_expression(value, "a bound", self._plain, is_sum=True)
         elif not isinstance(value, Node) and value in (sp.oo, -sp.oo):
@@ -117,29 +120,29 @@ class _Reader:
         infinite = {sp.Symbol(name): sp.oo for name in _INFINITE if name not in names and isinstance(value, Node)}
         return self._expr(value, "a bound").xreplace(infinite)
 
-    def summand(self, value: Any) -> tuple[Any, list[Limit]]:
+    def summand(self, value: object) -> tuple[sp.Expr, list[Limit]]:
         """Sums around the whole value become limits. A factor before such a sum goes inside."""
         if isinstance(value, str):
             value, self._parameters = declared_parameters(cleaned(value))
             value = parse_expression(value, "", [*self._plain, *self._parameters], is_sum=True)
         factors = _factors(value)
-        sums = [factor for factor in factors if _limits_of(factor)]
+        sums = [(factor, parts) for factor in factors if (parts := _limits_of(factor))]
         if len(sums) != 1:
             if isinstance(value, Node) and (stray := next((n for n in value.walk() if n.value == INFINITY), None)):
                 raise stray.error("infinity can only be a bound")
             return self._expr(value), []
-        body, *own = _limits_of(sums[0])
+        ((total, (body, own)),) = sums
         self._plain += [str(name) for name, *_ in own]
         limits = [Limit(self.symbol(name), *map(self.bound, bounds)) for name, *bounds in own]
-        outside = sp.Mul(*(self._expr(factor) for factor in factors if factor is not sums[0]))
+        outside = sp.Mul(*(self._expr(factor) for factor in factors if factor is not total))
         inside, inner = self.summand(body)
         if outside.has(*(limit.symbol for limit in inner + limits)):
             raise InputError(f"the factor {outside} holds the index of the sum, but stands outside it; add brackets")
         return outside * inside, inner + limits
 
-    def _expr(self, value: Any, label: str = "") -> Any:
+    def _expr(self, value: object, label: str = "") -> sp.Expr:
         tree = as_tree(value, label, self._symbols, self._plain)
-        if not is_sympy(value):
+        if not isinstance(value, sp.Expr):
             self._trees.append(tree)
             plain = {name: sp.Symbol(name) for name in (*self._plain, *NUMBERS.keys() & self._parameters)}
             return to_sympy(_with_binomials(tree, plain), plain)
@@ -148,7 +151,7 @@ class _Reader:
         return exact.xreplace({own: sp.Symbol(name) for name, own in self._symbols.items()})
 
 
-def _factors(value: Any) -> list[Any]:
+def _factors(value: object) -> list[object]:
     if not isinstance(value, Node):
         return list(sp.Mul.make_args(value)) if isinstance(value, sp.Expr) else [value]
     if value.kind is Kind.NEGATIVE:
@@ -156,17 +159,17 @@ def _factors(value: Any) -> list[Any]:
     return [part for child in value.children for part in _factors(child)] if value.kind is Kind.PRODUCT else [value]
 
 
-def _limits_of(value: Any) -> list[Any]:
-    """The body and the limits of a sum, and nothing for another value."""
+def _limits_of(value: object) -> tuple[object, Sequence[Sequence[object]]] | None:
+    """The body and the limits of a sum, and None for another value."""
     if isinstance(value, sp.Sum):
-        return [value.function, *value.limits]
+        return value.function, value.limits
     if isinstance(value, Node) and value.kind is Kind.CALL and value.value == "Sum":
         body, index, low, high = value.children
-        return [body, (index.value, low, high)]
-    return []
+        return body, [(index.value, low, high)]
+    return None
 
 
-def at_integers(summand: Any, values: dict[Any, Any]) -> Any:
+def at_integers(summand: sp.Expr, values: dict[sp.Expr, sp.Expr]) -> sp.Expr:
     """The summand with numbers for some of its symbols."""
     tops = {part: part.args[0].xreplace(values) for part in summand.atoms(sp.binomial)}
     negative = {
@@ -177,16 +180,16 @@ def at_integers(summand: Any, values: dict[Any, Any]) -> Any:
     return summand.xreplace(negative | values)
 
 
-def _has_negative_top(part: Any) -> bool:
+def _has_negative_top(part: sp.Expr) -> bool:
     return isinstance(part, sp.binomial) and bool(part.args[0].is_Integer and part.args[0] < 0)
 
 
-def _negated_top(top: Any, bottom: Any) -> Any:
+def _negated_top(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
     """SymPy takes binomial(-3, k) for a pole, unless it knows k to be an integer. This form holds at all of those."""
     return (-1) ** bottom * sp.binomial(bottom - top - 1, bottom)
 
 
-def _with_binomials(node: Node, plain: dict[str, Any]) -> Node:
+def _with_binomials(node: Node, plain: Symbols) -> Node:
     node = node._replace(children=tuple(_with_binomials(child, plain) for child in node.children))
     if node.kind is Kind.CALL and node.value == "binomial":
         top, bottom = (to_sympy(child, plain) for child in node.children)

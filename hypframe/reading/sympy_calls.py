@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from math import log10, prod
-from typing import Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from hypframe.base.errors import HypframeError
 from hypframe.base.limits import require_within
@@ -23,33 +23,33 @@ _RADICAND_WEIGHT = 100  # SymPy tries to factor a radicand, so it gets a hundred
 _HARMLESS = frozenset({"Rational", "Tuple", "Lambda", "Piecewise", "Periodic", "And", "Or", *COMPARISONS.values()})
 
 
-def _piecewise(*cases: Any) -> Any:
+def _piecewise(*cases: tuple[sp.Expr, Boolean]) -> sp.Expr:
     return sp.Piecewise(*((value, True if test == sp.Symbol("True") else test) for value, test in cases))
 
 
-def _parametric_root(polynomial: Any, index: Any) -> Any:
+def _parametric_root(polynomial: sp.Expr, index: sp.Expr) -> sp.Expr:
     return ParametricRoot(sp.Poly(polynomial, sp.Symbol("z")).all_coeffs(), index)
 
 
-def _q_binomial(top: Any, bottom: Any, q: Any) -> Any:
+def _q_binomial(top: sp.Expr, bottom: sp.Expr, q: sp.Expr) -> sp.Expr:
     """Three q-factorials serve for a generic top or bottom, but they have a pole at a negative top."""
     if bottom.is_Integer or (top - bottom).is_Integer or (top.is_Integer and top < 0):
         return _q_binomial_at_any_top(top, bottom, q)
     return _q_product(top, q) / (_q_product(bottom, q) * _q_product(top - bottom, q))
 
 
-def _q_binomial_at_any_top(top: Any, bottom: Any, q: Any) -> Any:
+def _q_binomial_at_any_top(top: sp.Expr, bottom: sp.Expr, q: sp.Expr) -> sp.Expr:
     """The bottom must be an integer."""
     return QPochhammer(q ** (top - bottom + 1), q, bottom) / _q_product(bottom, q)
 
 
-def _q_product(length: Any, q: Any) -> Any:
+def _q_product(length: sp.Expr, q: sp.Expr) -> sp.Expr:
     if q.is_number and abs(q) in (0, 1):  # at a root of unity, the quotients are 0/0
         raise ValueError("the base must not have the absolute value 0 or 1")
     return QPochhammer(q, q, length)
 
 
-_OWN: dict[str, Callable[..., Any]] = {
+_OWN: dict[str, Callable[..., sp.Expr]] = {
     **{kind.__name__: kind for kind in (QPochhammer, Periodic, RootSum, harmonic.harmonic, *harmonic.NESTED_SUMS)},
     "QBinomial": _q_binomial,
     Q_BINOMIAL_AT_ANY_TOP: _q_binomial_at_any_top,
@@ -67,15 +67,15 @@ _OWN: dict[str, Callable[..., Any]] = {
 }
 
 
-def require_small_power(base: Any, exponent: Any) -> None:
+def require_small_power(base: sp.Expr, exponent: sp.Expr) -> None:
     """SymPy computes numeric powers at once, so their size is checked first."""
     if exponent.is_Rational and base not in (0, 1, -1):
         height = max((max(abs(number.p), number.q) for number in base.as_coeff_Mul()[0].atoms(sp.Rational)), default=1)
         digits = log10(max(height, 2)) if base.is_number or height > 1 else 0
-        require_within("digits", int(min(abs(exponent), 10**40) * digits), "the length of a number")
+        require_within("digits", int(float(sp.Min(abs(exponent), 10**40)) * digits), "the length of a number")
 
 
-def called(node: Node, name: str, arguments: list[Any]) -> Any:
+def called(node: Node, name: str, arguments: list[sp.Expr]) -> sp.Expr:
     is_structured = name in _HARMLESS - {"Rational"} or name.endswith("Sum")
     if not (is_structured or all(isinstance(argument, sp.Expr) for argument in arguments)):
         raise node.error(f"{name} takes numbers, and no list or condition")
@@ -102,7 +102,7 @@ def called(node: Node, name: str, arguments: list[Any]) -> Any:
     return value
 
 
-def _require_small(name: str, arguments: list[Any]) -> None:
+def _require_small(name: str, arguments: list[sp.Expr]) -> None:
     if name == "Pow":
         require_small_power(*arguments)
     elif name in ("sqrt", "cbrt"):
@@ -120,7 +120,7 @@ def _require_small(name: str, arguments: list[Any]) -> None:
         require_within("digits", int(prod(sizes)), "the length of a number")
 
 
-def _require_short_loop(body: Any, index: Any, low: Any, high: Any) -> None:
+def _require_short_loop(body: sp.Expr, index: sp.Expr, low: sp.Expr, high: sp.Expr) -> None:
     """Adding up puts numbers for the index without any check, so the largest is tried here, from the inside out."""
     farthest = int(max(map(abs, sp.Tuple(low, high).atoms(sp.Rational)), default=1))
     require_within("order", farthest, "a limit of a sum or a product")

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import TypeAlias, TypeVar
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
+from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from hypframe.algebra import Rational
 from hypframe.base.errors import InputError
@@ -17,38 +17,42 @@ from hypframe.base.locking import exclusive
 from hypframe.reading.sympy_calls import called
 from hypframe.reading.text.parser import parse_expression
 from hypframe.reading.text.vocabulary import NUMBERS
-from hypframe.reading.tree import Kind, Node
+from hypframe.reading.tree import Kind, Node, Symbols
+
+SequenceHead: TypeAlias = UndefinedFunction | sp.IndexedBase
+_Value = TypeVar("_Value")
 
 
-def sequence_name(term: Any) -> str:
+def sequence_name(term: sp.Expr) -> str:
     return str(term.base.label if isinstance(term, sp.Indexed) else term.func.__name__)
 
 
-def sequence_functions(expr: Any, index: str | None = None) -> dict[str, Any]:
+def sequence_functions(expr: sp.Basic, index: str | None = None) -> dict[str, SequenceHead]:
     """The undefined functions and indexed bases in `expr` whose arguments hold the index, by name."""
+    terms: list[AppliedUndef | sp.Indexed] = [*expr.atoms(AppliedUndef), *expr.atoms(sp.Indexed)]
     return {
         sequence_name(term): term.base if isinstance(term, sp.Indexed) else term.func
-        for term in expr.atoms(AppliedUndef, sp.Indexed)
+        for term in terms
         if index is None or index in _index_names(term)
     }
 
 
-def index_name(expressions: Sequence[Any]) -> str | None:
+def index_name(expressions: Sequence[sp.Basic | sp.MatrixBase]) -> str | None:
     """The symbol that most terms have in their index, other than the index of a sum."""
-    terms = [term for expr in expressions for term in expr.atoms(AppliedUndef, sp.Indexed)]
+    terms = [term for expr in expressions for kind in (AppliedUndef, sp.Indexed) for term in expr.atoms(kind)]
     free = {str(symbol.name) for expr in expressions for symbol in expr.free_symbols if symbol.is_Symbol}
     votes = Counter(name for term in terms for name in _index_names(term) & free)
     return max(sorted(votes), key=lambda name: (votes[name], name == "n"), default=None)
 
 
-def _index_names(term: Any) -> set[str]:
+def _index_names(term: sp.Expr) -> set[str]:
     indices = term.indices if isinstance(term, sp.Indexed) else term.args
     return {str(symbol.name) for symbol in sp.Tuple(*indices).atoms(sp.Symbol)}
 
 
-def without_polys(value: Any) -> Any:
+def without_polys(value: _Value) -> _Value | sp.Expr:
     """A `Poly` as an expression. That forgets its domain, which therefore must lie in the complex numbers."""
-    if not getattr(value, "is_Poly", False):
+    if not isinstance(value, sp.Poly):
         return value
     domain = value.domain
     while not domain.is_FiniteField and (domain.is_Composite or domain.is_FiniteExtension):
@@ -61,16 +65,16 @@ def without_polys(value: Any) -> Any:
 
 
 @exclusive()
-def from_sympy(expr: Any, at: Node, symbols: dict[str, Any], sequences: Any = (), depth: int = 0) -> Node:
+def from_sympy(expr: object, at: Node, symbols: Symbols, sequences: Collection[str] = (), depth: int = 0) -> Node:
     """The tree of `expr`, located at `at`. Its symbols are recorded in `symbols`."""
     require_within("nesting", depth // 3, "the depth of nested brackets and powers")
 
-    def trees(*parts: Any) -> list[Node]:
+    def trees(*parts: sp.Expr) -> list[Node]:
         return [from_sympy(part, at, symbols, sequences, depth + 1) for part in parts]
 
     if not isinstance(expr, sp.Expr) or expr.is_Matrix or expr.is_Order or expr in (sp.nan, sp.zoo, sp.oo, -sp.oo):
         raise at.error(f"{expr} is not a finite value")
-    if expr.is_Rational:
+    if isinstance(expr, sp.Rational):
         return at.made(Kind.NUMBER, Rational(expr.p, expr.q))
     if expr.is_Float:
         return at.made(Kind.NUMBER, Rational(*Fraction(str(expr)).as_integer_ratio()))
@@ -87,7 +91,7 @@ def from_sympy(expr: Any, at: Node, symbols: dict[str, Any], sequences: Any = ()
         return at.made(Kind.NAME, expr.name)
     if expr.is_Add or expr.is_Mul:
         return at.made(Kind.SUM if expr.is_Add else Kind.PRODUCT, None, *trees(*expr.args))
-    if expr.is_Pow and expr.exp.is_Integer:
+    if isinstance(expr, sp.Pow) and expr.exp.is_Integer:
         return at.made(Kind.POWER, int(expr.exp), *trees(expr.base))
     if any(sequence_name(term) in sequences for term in expr.atoms(AppliedUndef, sp.Indexed)):
         if isinstance(expr, sp.Sum) and len(expr.limits) == 1:
@@ -111,7 +115,7 @@ def with_tree_for(node: Node, name: str, value: Node) -> Node:
 
 
 @exclusive()
-def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = (), with_terms: bool = False) -> Any:
+def to_sympy(node: Node, symbols: Symbols, plain: Collection[str] = (), with_terms: bool = False) -> sp.Expr:
     """The SymPy value of a tree, by default one without sequences. `plain` names are never read as numbers."""
     if node.kind is Kind.TERM and not with_terms:
         raise node.error(f"the recurrence is not linear: {node.value} stands inside a function or an exponent")
@@ -121,12 +125,13 @@ def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = (), with_terms: b
             return sp.Rational(int(node.value.p), int(node.value.q))
         case Kind.NAME:
             if node.value in NUMBERS and node.value not in symbols and node.value not in plain:
-                return getattr(sp, NUMBERS[node.value])
-            return symbols[node.value] if node.value in symbols else sp.Symbol(node.value)
+                return sp.I if node.value == "I" else sp.pi
+            own: sp.Expr = symbols[node.value] if node.value in symbols else sp.Symbol(node.value)
+            return own
         case Kind.POLYNOMIAL:
             return to_sympy(parse_expression(f"(({node.value}))"), symbols, plain)  # two brackets force a tree
         case Kind.TERM:
-            return sp.Function(node.value)(*parts)
+            return sp.Function(str(node.value))(*parts)
         case Kind.SUM:
             return sp.Add(*parts)
         case Kind.PRODUCT:
@@ -137,4 +142,5 @@ def to_sympy(node: Node, symbols: dict[str, Any], plain: Any = (), with_terms: b
             return called(node, "Pow", [parts[0], sp.Integer(node.value)])
         case Kind.CALL:
             return called(node, node.value, parts)
-    return node.value
+    value: sp.Expr = node.value
+    return value

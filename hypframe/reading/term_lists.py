@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
 from itertools import accumulate, pairwise, takewhile
-from typing import Any
 
 from hypframe.algebra import Element, Ring
 from hypframe.base.errors import FieldError, InputError, ReadingWarning
@@ -22,10 +21,10 @@ from hypframe.reading.text.files import read_file
 from hypframe.reading.text.tables import MISSING
 from hypframe.reading.text.tokens import CLOSING, OPENING, cleaned
 from hypframe.reading.text.vocabulary import NUMBERS, RESERVED
-from hypframe.reading.tree import Kind
+from hypframe.reading.tree import Kind, Symbols
 from hypframe.reading.values import as_tree
 
-Labelled = list[tuple[str, Any]]
+Labelled = list[tuple[str, object]]
 
 _NUMBER = r"[-+]?\d+(?:/\d+|\.\d+)?"
 _ROW = re.compile(r"([-+]?\d{1,18})(?:\.0+)?(?:\s*[,;|]\s*|\s+(?![-+*/^]\s|[*/^]))([^,;|]+)[,;|\s]*")
@@ -39,7 +38,7 @@ _MOST_HEADINGS = 10  # lines
 _COMMA_INSIDE = "a comma inside a number such as 1,430 cannot be told from one between terms; remove it"
 
 
-def read_term_list(terms: Any, start: int) -> tuple[int, Labelled]:
+def read_term_list(terms: object, start: int) -> tuple[int, Labelled]:
     """The first index, and each term with a label for errors."""
     if isinstance(terms, os.PathLike):
         terms = read_file(os.fspath(terms))
@@ -68,14 +67,16 @@ def read_term_list(terms: Any, start: int) -> tuple[int, Labelled]:
     return indices[0] if indices else start, labelled
 
 
-def fields_for(labelled: Labelled, field: Any) -> Iterator[tuple[DifferenceField, Ring, list[Element]]]:
+def fields_for(
+    labelled: Labelled, field: DifferenceField | None
+) -> Iterator[tuple[DifferenceField, Ring, list[Element]]]:
     """The terms in each field that is to be tried."""
     if field is not None and (len((ring := field_ring(field)).variables) > 1 or ring.affine is None):
         raise FieldError("guessing needs a shift or a q-shift in one variable")
-    symbols: dict[str, Any] = {}
+    symbols: Symbols = {}
     trees = [as_tree(value, label, symbols) for label, value in labelled]
     names = {node.value for tree in trees for node in tree.walk() if node.kind is Kind.NAME} | symbols.keys()
-    choices = [field] if field is not None else [ShiftField(fresh_name("n", names))]
+    choices: list[DifferenceField] = [field] if field is not None else [ShiftField(fresh_name("n", names))]
     if field is None and "q" in names:
         choices.append(QShiftField(fresh_name("x", names), symbols.get("q", "q")))
     given = labelled if symbols else [(label, tree) for (label, _), tree in zip(labelled, trees, strict=True)]
@@ -147,7 +148,7 @@ def _is_heading(line: str, later: str) -> bool:
     if not line[:1].isalpha() or MISSING.match(line):
         return False
     has_columns = re.search(r"[,;|\t]\s*\D|\w\(\w\)", line)
-    if _PROSE.match(line) or (has_columns and _ROW.fullmatch(later.partition("\n")[0])):
+    if _PROSE.match(line) or (has_columns and any(map(_ROW.fullmatch, later.split("\n", 2)[:2]))):
         return True
     names, cells = re.findall(_NAME, line), re.findall(r"[^,;|\s]+", line)
     has_values = re.search(r"[-+*/^=]|[,;|]\s*\d", line) or any(n in NUMBERS or n.lower() in RESERVED for n in names)

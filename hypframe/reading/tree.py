@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from enum import Enum, auto
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from hypframe.base.errors import InputError, ParseError
+
+# The caller's own SymPy value for each name, as in `Ring.symbols`; its reserved keys hold other things.
+Symbols: TypeAlias = dict[str, Any]
 
 _CONTEXT = 40  # characters shown on each side of a fault
 
@@ -59,7 +62,7 @@ class Node(NamedTuple):
     def error(self, message: str) -> InputError:
         return self.source.error(self.position, message)
 
-    def made(self, kind: Kind, value: Any = None, *children: Node) -> Node:
+    def made(self, kind: Kind, value: object = None, *children: Node) -> Node:
         """A new node at the same place."""
         return Node(kind, value, children, self.position, self.source)
 

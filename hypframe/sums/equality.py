@@ -156,6 +156,7 @@ def _read(given: Any) -> _Side | Callable[[Any], _Side]:
     if not limits:
         return lambda index: _of_expression(expr, index if expr.has(index) else _N)
     k, low, high = limits[0]
+    assert low is not None and high is not None
     if len(symbols := low.free_symbols | high.free_symbols) > 1 or k in symbols:
         raise InputError("the bounds of a sum must hold one index, for it to be a sequence")
     if not symbols:

@@ -62,8 +62,9 @@ def steps(posed: PosedSum) -> Iterator[Step]:
     """From the inside out."""
     if not posed.limits:
         raise InputError("a sum needs its limits, such as (k, 0, n)")
-    value = posed.summand
+    value: sp.Expr | None = posed.summand
     for depth, limit in enumerate(posed.limits, 1):
+        assert value is not None  # an inner sum without a closed form was refused
         k, outer = limit.symbol, posed.limits[depth:]
         if limit.low is None and outer:
             raise InputError(f"the inner sum over {k} needs its bounds")

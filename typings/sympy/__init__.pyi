@@ -485,6 +485,11 @@ def root(value: _Value, degree: _Value, k: int = ...) -> Expr: ...
 class _Domain:
     is_QQ: bool
     is_ZZ: bool
+    is_Composite: bool
+    is_FiniteExtension: bool
+    is_FiniteField: bool
+    domain: _Domain
+    mod: int
 
 class Poly(Basic):
     gen: Symbol

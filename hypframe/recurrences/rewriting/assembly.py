@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -20,21 +20,21 @@ from hypframe.recurrences.rewriting.steps import as_at, changes
 class _Given(NamedTuple):
     """A right-hand side's own sequence: its expression, its image under the shift, and where that sets in."""
 
-    expr: Any
+    expr: sp.Expr
     image: Combination
     settled: int | None = None
     is_opaque: bool = False
 
 
-def foreign_coefficient(posed: Posed) -> Any:
+def foreign_coefficient(posed: Posed) -> sp.Expr | None:
     """One that is not rational in n and powers such as q^n on each residue class, if there is any."""
     n, coefficients = posed.n, (c for equation in posed.equations for c in equation.terms.values())
     return next((c for c in coefficients if not is_coefficient(on_residue(with_periodic_atoms(c, n), n, 0), n)), None)
 
 
-def recurrence_from(posed: Posed, assumed: Mapping[Any, Any]) -> tuple[Recurrence, bool]:
+def recurrence_from(posed: Posed, assumed: Mapping[sp.Symbol, sp.Symbol]) -> tuple[Recurrence, bool]:
     """The system, and whether it treats constants as independent that may not be. Each equation has its first index."""
-    n, monomials, givens = posed.n, Monomials(posed.n), dict[Any, _Given]()
+    n, monomials, givens = posed.n, Monomials(posed.n), dict[sp.Expr, _Given]()
     offsets = _take_offsets(posed)
     lowest = [min(posed.place(term)[1] for term in equation.terms) for equation in posed.equations]
     sides = [
@@ -43,7 +43,7 @@ def recurrence_from(posed: Posed, assumed: Mapping[Any, Any]) -> tuple[Recurrenc
     givens |= {monomial: _Given(monomial, image) for monomial, image in monomials.rules.items()}
     functions = {key: sp.Function(f"<side {index}>") for index, key in enumerate(givens)}
 
-    def total(combination: Combination, steps: int = 0) -> Any:
+    def total(combination: Combination, steps: int = 0) -> sp.Expr:
         return sp.Add(*(c * functions[key](n) for key, c in combination.items())).subs(n, n + steps)
 
     equations = [
@@ -66,7 +66,7 @@ def recurrence_from(posed: Posed, assumed: Mapping[Any, Any]) -> tuple[Recurrenc
     return recurrence, may_be_related
 
 
-def _take_offsets(posed: Posed) -> dict[int, Any]:
+def _take_offsets(posed: Posed) -> dict[int, sp.Expr]:
     """An equation without shifts would need later values of an opaque right-hand side. So that joins an unknown."""
     n, offsets = posed.n, {}
     for equation in posed.equations:
@@ -92,7 +92,7 @@ def _take_offsets(posed: Posed) -> dict[int, Any]:
     return offsets
 
 
-def _offset_part(equation: Equation, posed: Posed, unknown: int, offset: Any) -> Any:
+def _offset_part(equation: Equation, posed: Posed, unknown: int, offset: sp.Expr) -> sp.Expr:
     n, parts = posed.n, []
     for term, c in equation.terms.items():
         j, steps = posed.place(term)
@@ -103,7 +103,7 @@ def _offset_part(equation: Equation, posed: Posed, unknown: int, offset: Any) ->
     return sp.Add(*parts)
 
 
-def _side(rest: Any, monomials: Monomials, givens: dict[Any, _Given], n: Any) -> Combination:
+def _side(rest: sp.Expr, monomials: Monomials, givens: dict[sp.Expr, _Given], n: sp.Symbol) -> Combination:
     """A right-hand side with steps is one sequence, which follows its rule from the last step on."""
     settled = max(changes(rest, n), default=None)
     known, opaque = monomials.split(rest if settled is None else as_at(rest, n, settled + 1))
@@ -115,7 +115,7 @@ def _side(rest: Any, monomials: Monomials, givens: dict[Any, _Given], n: Any) ->
     return {key: sp.S.One} if settled is not None else known | ({key: sp.S.One} if opaque != 0 else {})
 
 
-def _in_logarithms_of_primes(equations: list[Any]) -> list[Any]:
+def _in_logarithms_of_primes(equations: list[sp.Expr]) -> list[sp.Expr]:
     """So that log 6 = log 2 + log 3 is known."""
     numbers = {part.args[0] for equation in equations for part in equation.atoms(sp.log) if part.args[0].is_Rational}
     factored = {number: sp.factorrat(number, limit=10**4) for number in numbers if number > 0 and len(numbers) > 1}
@@ -123,7 +123,7 @@ def _in_logarithms_of_primes(equations: list[Any]) -> list[Any]:
     return [equation.xreplace(table) for equation in equations]
 
 
-def _read(reading: Reading, assumed: Mapping[Any, Any]) -> tuple[Recurrence, bool]:
+def _read(reading: Reading, assumed: Mapping[sp.Symbol, sp.Symbol]) -> tuple[Recurrence, bool]:
     try:
         return recurrence_of(reading, True, assumed), False
     except InputError as refusal:

@@ -7,7 +7,6 @@ for a positive n, although the initial value is at 0.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 import sympy as sp
 
@@ -18,7 +17,7 @@ from hypframe.reading.sympy_trees import index_name, without_polys
 class PlainSymbols:
     """The arguments of `rsolve` without assumptions, in `equations`, `unknowns` and `init`."""
 
-    def __init__(self, equations: Any, unknowns: Any, init: Any) -> None:
+    def __init__(self, equations: object, unknowns: object, init: object) -> None:
         expressions = list(_expressions([equations, unknowns, init]))
         symbols = {s for expr in expressions for s in expr.free_symbols if isinstance(s, sp.Symbol)}
         symbols -= {base.label for expr in expressions for base in expr.atoms(sp.IndexedBase)}
@@ -36,7 +35,7 @@ class PlainSymbols:
         self.init = _replaced(init, plain)
 
 
-def restored(expr: Any, originals: Mapping[Any, Any], index: Any, first: int) -> Any:
+def restored(expr: sp.Expr, originals: Mapping[sp.Symbol, sp.Symbol], index: sp.Symbol, first: int) -> sp.Expr:
     """If the assumptions on the index exclude its first value, they must not simplify the result."""
     own = originals.get(index, index)
     if own == index or sp.check_assumptions(sp.Integer(first), own):
@@ -48,7 +47,7 @@ def restored(expr: Any, originals: Mapping[Any, Any], index: Any, first: int) ->
         return expr.xreplace({integer: own})
 
 
-def _expressions(value: Any) -> Iterator[Any]:
+def _expressions(value: object) -> Iterator[sp.Basic | sp.MatrixBase]:
     if isinstance(value, (sp.Basic, sp.MatrixBase)):
         yield value
     elif isinstance(value, (Mapping, list, tuple, set, frozenset)):
@@ -56,7 +55,7 @@ def _expressions(value: Any) -> Iterator[Any]:
             yield from _expressions(item)
 
 
-def _replaced(value: Any, table: Mapping[Any, Any]) -> Any:
+def _replaced(value: object, table: Mapping[sp.Symbol, sp.Symbol]) -> object:
     if isinstance(value, (sp.Basic, sp.MatrixBase)):
         return without_polys(value).xreplace(table)
     if isinstance(value, Mapping):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from math import gcd, lcm
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -17,14 +17,14 @@ from hypframe.recurrences.rewriting.posed import Equation, Posed, linear_parts
 class PowerIndices(NamedTuple):
     """The indices scale·base^m. With `is_rounded`, the recurrence has other values at the indices between them."""
 
-    base: Any
+    base: sp.Expr
     scale: int
     is_rounded: bool
 
-    def at(self, m: int) -> Any:
+    def at(self, m: int) -> sp.Expr:
         return self.scale * self.base**m
 
-    def position(self, index: Any) -> int | None:
+    def position(self, index: sp.Expr | int) -> int | None:
         """The m of an index."""
         quotient = sp.sympify(index) / self.scale
         base, exponent = quotient.as_base_exp()
@@ -36,15 +36,15 @@ class PowerIndices(NamedTuple):
     def listing(self, m: int) -> str:
         return ", ".join(str(self.at(m + k)) for k in range(3)) + ", ..." + " only" * self.is_rounded
 
-    def exact_position(self, n: Any) -> Any:
+    def exact_position(self, n: sp.Expr) -> sp.Expr:
         """The logarithm that is an integer as soon as n is one of the indices."""
         return sp.log(n / self.scale, self.base, evaluate=False)
 
-    def in_index(self, expr: Any, n: Any) -> Any:
+    def in_index(self, expr: sp.Expr, n: sp.Symbol) -> sp.Expr:
         """An expression in m, for which the symbol n stood, in the true index."""
         if expr == n:
             return sp.log(n / self.scale) / sp.log(self.base)
-        if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
+        if expr.is_Add or expr.is_Mul or (isinstance(expr, sp.Pow) and expr.exp.is_Integer):
             return expr.func(*(self.in_index(argument, n) for argument in expr.args))
         base, exponent = expr.as_base_exp()
         if exponent.has(n) and not (base.has(n) or base.is_negative or base.has(sp.I) or exponent.diff(n).has(n)):
@@ -59,8 +59,10 @@ class PowerIndices(NamedTuple):
 def on_powers(posed: Posed) -> PowerIndices | None:
     """If all indices are multiples of n, make the symbol n stand for m."""
     n, terms = posed.n, [term for equation in posed.equations for term in equation.terms]
-    factors = {term: _factor(term.args[0], n) if isinstance(term, AppliedUndef) else None for term in terms}
-    if None in factors.values() or set(factors.values()) == {1}:
+    factors: dict[sp.Expr, sp.Expr] = {
+        t: c for t in terms if isinstance(t, AppliedUndef) and (c := _factor(t.args[0], n)) is not None
+    }
+    if factors.keys() != set(terms) or set(factors.values()) == {1}:
         return None
     base, exponents = _common_base(set(factors.values()))
     is_rounded = any(term.has(sp.floor, sp.ceiling) for term in terms)
@@ -77,7 +79,7 @@ def on_powers(posed: Posed) -> PowerIndices | None:
     return powers
 
 
-def _factor(index: Any, n: Any) -> Any:
+def _factor(index: sp.Expr, n: sp.Symbol) -> sp.Expr | None:
     """The c with index = c·n, wherever c·n is an integer."""
     multiple, denominator = (
         sp.Dummy(integer=True, positive=True),
@@ -89,7 +91,7 @@ def _factor(index: Any, n: Any) -> Any:
     return None if factor.has(multiple) else factor
 
 
-def _common_base(factors: set[Any]) -> tuple[Any, dict[Any, int]]:
+def _common_base(factors: set[sp.Expr]) -> tuple[sp.Expr, dict[sp.Expr, int]]:
     powers = {}
     for factor in factors - {1}:
         number = factor if not factor.is_Rational or factor.is_Integer else 1 / factor
@@ -123,7 +125,7 @@ def _add_value_at_one(posed: Posed) -> None:
             posed.initial += [InitialValue(posed.names.index(term.func.__name__), 1, -rest / c)] * (term.args[0] == 1)
 
 
-def _scale(posed: Posed, base: Any) -> int:
+def _scale(posed: Posed, base: sp.Expr) -> int:
     """1, unless no given value stands at a power."""
     positions = [position for _, position, _ in posed.initial if position > 0]
     if posed.initial and not positions:
@@ -139,7 +141,7 @@ def _keep_values_on(posed: Posed, powers: PowerIndices) -> None:
     positions = ((j, powers.position(index), value) for j, index, value in posed.initial)
     posed.initial = [InitialValue(j, m, value) for j, m, value in positions if m is not None]
 
-    def moved(term: Any) -> Any:
+    def moved(term: sp.Expr) -> sp.Expr:
         m = powers.position(term.args[0])
         return term.func(powers.exact_position(term.args[0]) if m is None else m)
 
@@ -156,7 +158,7 @@ def _range_on(equation: Equation, powers: PowerIndices) -> Range:
     return Range(low=next(m for m in range(low + 1 if low > 0 else 1) if powers.at(m) >= low))
 
 
-def _at_power(expr: Any, n: Any, powers: PowerIndices, least: Any) -> Any:
+def _at_power(expr: sp.Expr, n: sp.Symbol, powers: PowerIndices, least: sp.Expr) -> sp.Expr:
     """At the index scale·base^m, which is a multiple of the `least` one at which the equation holds."""
     m, multiple = sp.Dummy(integer=True, nonnegative=True), sp.Dummy(integer=True, positive=True)
     if least.is_Integer:
@@ -169,7 +171,8 @@ def _at_power(expr: Any, n: Any, powers: PowerIndices, least: Any) -> Any:
     value = expr.subs(n, powers.scale * base**m)
     value = value.replace(lambda part: isinstance(part, sp.log) and part.has(m), sp.expand_log)
     value = value.replace(
-        lambda part: part.is_Pow and part.base.has(m), lambda part: sp.powdenest(sp.expand_power_base(part), force=True)
+        lambda part: isinstance(part, sp.Pow) and part.base.has(m),
+        lambda part: sp.powdenest(sp.expand_power_base(part), force=True),
     )
     value = value.xreplace({base: powers.base})
     return value.replace(

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import Any
 
 import sympy as sp
+from sympy.core.function import UndefinedFunction
 
 from hypframe.base.errors import InputError
 from hypframe.reading.initial_values import InitialValue
 from hypframe.reading.text.ranges import Range
 from hypframe.recurrences.rewriting.posed import Equation, Posed, terms_in
 
+# For a sequence a, a weight β and a lower limit: the (S, g) of `_partial_sums`.
+_PartialSums = dict[tuple[UndefinedFunction, sp.Expr, int], tuple[UndefinedFunction, sp.Expr]]
+
 
 def replace_sums(posed: Posed) -> None:
     """An equation with such a sum defines the terms after the given ones."""
-    given, found = list(posed.initial), dict[Any, Any]()
+    given, found = list(posed.initial), _PartialSums()
     for equation in list(posed.equations):
         sums = [term for term in equation.terms if isinstance(term, sp.Sum)]
         earliest = []
@@ -43,7 +46,7 @@ def replace_sums(posed: Posed) -> None:
             _start_earlier(posed, equation, found)
 
 
-def _normalised(total: Any, posed: Posed) -> tuple[Any, Any, Any, int, int]:
+def _normalised(total: sp.Sum, posed: Posed) -> tuple[UndefinedFunction, sp.Expr, sp.Symbol, int, int]:
     """(a, w, k, low, d) such that the sum is that of w·a(k) over low ≤ k < n + d."""
     ((k, low, high),), (term,) = total.limits, terms_in(total.function, posed.names)
     n, position, weight = posed.n, sp.Dummy("k"), total.function.xreplace({term: sp.S.One})
@@ -56,9 +59,9 @@ def _normalised(total: Any, posed: Posed) -> tuple[Any, Any, Any, int, int]:
     raise InputError(f"in {total}, the index of {term.func} must run from an integer to {n} plus an integer")
 
 
-def _separated(weight: Any, n: Any, k: Any, total: Any) -> dict[Any, Any]:
+def _separated(weight: sp.Expr, n: sp.Symbol, k: sp.Symbol, total: sp.Expr) -> dict[sp.Expr, sp.Expr]:
     """{β(k): α(n)}, with the weight as the sum of the products."""
-    parts: dict[Any, Any] = defaultdict(lambda: sp.S.Zero)
+    parts: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
     mixed = [f for f in sp.Mul.make_args(sp.factor_terms(weight)) if f.has(n) and f.has(k)]
     apart = sp.Mul(*(f for f in sp.Mul.make_args(sp.factor_terms(weight)) if f not in mixed))
     polynomial = sp.Mul(*mixed).replace(lambda f: isinstance(f, sp.binomial) and f.args[1].is_Integer, sp.expand_func)
@@ -70,26 +73,28 @@ def _separated(weight: Any, n: Any, k: Any, total: Any) -> dict[Any, Any]:
     return parts
 
 
-def _partial_sums(posed: Posed, function: Any, beta: Any, low: int) -> tuple[Any, Any]:
+def _partial_sums(
+    posed: Posed, function: UndefinedFunction, beta: sp.Expr, low: int
+) -> tuple[UndefinedFunction, sp.Expr]:
     """(S, g) with g(n)·S(n) the sum of β·a from `low` to n - 1. The factor g takes what is not rational in β."""
     n, partial = posed.n, posed.add_unknown()
     scale = sp.Mul(*(factor for factor in sp.Mul.make_args(beta) if not factor.is_rational_function(n)))
     ratio = _simplified(scale.subs(n, n + 1) / scale)
-    terms = {partial(n + 1): ratio, partial(n): -sp.S.One, function(n): -beta / scale}
+    terms: dict[sp.Expr, sp.Expr] = {partial(n + 1): ratio, partial(n): -sp.S.One, function(n): -beta / scale}
     posed.equations.append(Equation(terms, sp.S.Zero, Range(low=low)))
     posed.initial.append(InitialValue(len(posed.names) - 1, low, sp.S.Zero))
     return partial, scale
 
 
-def _start_earlier(posed: Posed, equation: Equation, found: dict[Any, Any]) -> None:
+def _start_earlier(posed: Posed, equation: Equation, found: _PartialSums) -> None:
     """A sum whose upper limit is further below its lower one is empty too."""
     assert equation.holds.low is not None
     for (*_, low), (partial, _) in found.items():
-        for j, steps in (posed.place(term) for term in equation.terms if term.func == partial):
+        for j, steps in (posed.place(term) for term in equation.terms if term.func.__name__ == partial.__name__):
             posed.initial += [InitialValue(j, n, sp.S.Zero) for n in range(equation.holds.low + steps, low)]
 
 
-def _simplified(coefficient: Any) -> Any:
+def _simplified(coefficient: sp.Expr) -> sp.Expr:
     joined = sp.powsimp(coefficient, force=True)
     joined = joined.replace(lambda part: part.is_Pow, lambda power: power.base ** sp.expand(power.exp))
     return sp.combsimp(joined) if joined.has(sp.factorial, sp.gamma, sp.binomial, sp.rf) else joined

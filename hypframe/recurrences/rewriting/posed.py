@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
+from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from hypframe.base.errors import InitialValueError, InputError
 from hypframe.base.limits import require_within
@@ -20,6 +19,7 @@ from hypframe.reading.initial_values import InitialValue, initial_values_of
 from hypframe.reading.statements import Reading, difference_of
 from hypframe.reading.sympy_trees import to_sympy
 from hypframe.reading.text.ranges import Range
+from hypframe.reading.text.statements import Statement
 from hypframe.symbolic.functions import Sum
 
 
@@ -27,11 +27,11 @@ from hypframe.symbolic.functions import Sum
 class Equation:
     """Σ coefficient·term + rest = 0. A term is that of a sequence, or a sum over such terms."""
 
-    terms: dict[Any, Any]
-    rest: Any
+    terms: dict[sp.Expr, sp.Expr]
+    rest: sp.Expr
     holds: Range
 
-    def substituted(self, old: Any, new: Any) -> Equation:
+    def substituted(self, old: sp.Expr, new: sp.Expr) -> Equation:
         terms = {term.subs(old, new): c.subs(old, new) for term, c in self.terms.items()}
         return Equation(terms, self.rest.subs(old, new), self.holds)
 
@@ -40,21 +40,21 @@ class Equation:
 class Posed:
     """`names` are the unknowns; the last `hidden` are auxiliary. Each of the `conditions` is to vanish."""
 
-    n: Any
+    n: sp.Symbol
     names: list[str]
     equations: list[Equation]
     initial: list[InitialValue]
-    conditions: list[Any]
+    conditions: list[sp.Expr]
     hidden: int = 0
     classes: dict[int, tuple[int, int]] = field(default_factory=dict)
 
-    def add_unknown(self) -> Any:
+    def add_unknown(self) -> UndefinedFunction:
         """A new auxiliary sequence. Its name is no identifier, and so clashes with none."""
         self.names.append(fresh_name(f"<{len(self.names)}>", self.names))
         self.hidden += 1
         return sp.Function(self.names[-1])
 
-    def place(self, term: Any) -> tuple[int, int]:
+    def place(self, term: sp.Expr) -> tuple[int, int]:
         """The unknown and the shift of a term."""
         name, steps = term.func.__name__, sp.expand(term.args[0] - self.n)
         if not steps.is_Integer:
@@ -82,7 +82,7 @@ class Posed:
 
 
 def posed_of(reading: Reading) -> Posed:
-    def value(statement: Any) -> Any:
+    def value(statement: Statement) -> sp.Expr:
         return to_sympy(difference_of(statement), reading.symbols, [reading.index], with_terms=True)
 
     n = reading.symbols.get(reading.index, sp.Symbol(reading.index))
@@ -110,11 +110,11 @@ def posed_of(reading: Reading) -> Posed:
     return Posed(n, list(names), equations, initial, conditions)
 
 
-def terms_in(expr: Any, names: Collection[str]) -> set[Any]:
+def terms_in(expr: sp.Basic, names: Collection[str]) -> set[AppliedUndef]:
     return {term for term in expr.atoms(AppliedUndef) if term.func.__name__ in names}
 
 
-def linear_parts(expr: Any, names: Collection[str]) -> dict[Any, Any]:
+def linear_parts(expr: sp.Expr, names: Collection[str]) -> dict[sp.Expr, sp.Expr]:
     """The coefficient of each term of these sequences and of each sum over them; the rest is that of 1."""
     parts = defaultdict(list)
     for term, coefficient in _summands(expr, names):
@@ -122,7 +122,7 @@ def linear_parts(expr: Any, names: Collection[str]) -> dict[Any, Any]:
     return {term: total for term, coefficients in parts.items() if (total := sp.Add(*coefficients)) != 0}
 
 
-def _summands(expr: Any, names: Collection[str]) -> Iterator[tuple[Any, Any]]:
+def _summands(expr: sp.Expr, names: Collection[str]) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     holding = [argument for argument in expr.args if terms_in(argument, names)]
     if not holding:
         is_term = isinstance(expr, AppliedUndef) and expr.func.__name__ in names
@@ -143,7 +143,7 @@ def _summands(expr: Any, names: Collection[str]) -> Iterator[tuple[Any, Any]]:
         raise InputError(f"the recurrence is not linear: it contains {expr}")
 
 
-def _with_values_found(conditions: list[Any], initial: list[InitialValue], names: list[str]) -> list[Any]:
+def _with_values_found(conditions: list[sp.Expr], initial: list[InitialValue], names: list[str]) -> list[sp.Expr]:
     """A condition in which one term at an integer is not yet known joins the initial values. The others remain."""
     known = {sp.Function(names[j])(position): value for j, position, value in initial}
     remaining = []

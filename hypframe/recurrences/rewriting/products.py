@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 
@@ -12,6 +11,7 @@ from hypframe.base.limits import require_within
 from hypframe.base.names import fresh_name
 from hypframe.forms.constants.finite_values import gaps_of
 from hypframe.forms.constants.zero_test import decide_zero
+from hypframe.reading.sympy_trees import SequenceHead
 from hypframe.recurrences.rewriting.posed import Posed
 from hypframe.symbolic.functions import Product, Sum
 
@@ -20,13 +20,13 @@ from hypframe.symbolic.functions import Product, Sum
 class FirstOrderTerms:
     """`given` holds the terms from `floor` on; the equation leads on from the last."""
 
-    n: Any
-    function: Any
-    ratio: Any
-    rest: Any
+    n: sp.Symbol
+    function: SequenceHead
+    ratio: sp.Expr
+    rest: sp.Expr
     floor: int
-    given: list[Any]
-    symbols: list[Any]
+    given: list[sp.Expr]
+    symbols: list[sp.Symbol]
     reading: object = ""
     count = 1
 
@@ -34,27 +34,27 @@ class FirstOrderTerms:
     def start(self) -> int:
         return self.floor + len(self.given) - 1
 
-    def name(self, unknown: int, index: Any) -> Any:
+    def name(self, unknown: int, index: sp.Expr | int) -> sp.Expr:
         return self.function[index] if isinstance(self.function, sp.IndexedBase) else self.function(index)
 
-    def value(self, unknown: int, n: int) -> Any:
+    def value(self, unknown: int, n: int) -> sp.Expr:
         return self.values(range(n, n + 1))[0][unknown]
 
-    def values(self, positions: range) -> list[list[Any]]:
+    def values(self, positions: range) -> list[list[sp.Expr]]:
         require_within("dispersion", positions.stop - self.floor, "the distance from the initial values")
         terms = list(self.given)
         for k in range(self.start, positions.stop - 1):
             terms.append(self.step(k, terms[-1]))
         return [[terms[n - self.floor]] for n in positions]
 
-    def step(self, k: int, term: Any) -> Any:
+    def step(self, k: int, term: sp.Expr) -> sp.Expr:
         return self.ratio.subs(self.n, k).doit() * term + self.rest.subs(self.n, k).doit()
 
-    def fix(self, values: dict[Any, Any]) -> None:
+    def fix(self, values: dict[sp.Expr, sp.Expr]) -> None:
         self.given = [value.xreplace(values) for value in self.given]
         self.symbols = [symbol for symbol in self.symbols if symbol not in values]
 
-    def closed_form(self) -> Any:
+    def closed_form(self) -> sp.Expr:
         """Nothing is divided by the ratio, which may vanish."""
         taken = {symbol.name for symbol in sp.Tuple(self.n, self.ratio, self.rest, *self.given).atoms(sp.Symbol)}
         j, k = (sp.Symbol(fresh_name(name, taken), integer=True) for name in "jk")
@@ -65,7 +65,7 @@ class FirstOrderTerms:
         return self.given[-1] * Product(ratio.subs(n, k), (k, low, high)) + driven
 
 
-def first_order_terms(posed: Posed, foreign: Any) -> FirstOrderTerms:
+def first_order_terms(posed: Posed, foreign: sp.Expr) -> FirstOrderTerms:
     """The equations have their first indices. `foreign` is the coefficient that fits no field."""
     n, (equation, *others) = posed.n, posed.equations
     places = sorted((posed.place(term)[1], term) for term in equation.terms) if len(posed.names) == 1 else []
@@ -80,20 +80,20 @@ def first_order_terms(posed: Posed, foreign: Any) -> FirstOrderTerms:
     )
     assert equation.holds.low is not None
     begin = equation.holds.low + lowest
-    gaps = gaps_of(sp.Tuple(ratio, rest), n, begin)
+    gaps = {*gaps_of(ratio, n, begin), *gaps_of(rest, n, begin)}
     start = max(gaps, default=begin - 1) + 1
     known = {position: value for _, position, value in posed.initial}
     floor = min(known, default=start)
     terms = FirstOrderTerms(n, sp.Function(posed.names[0]), ratio, rest, floor, [], [])
-    taken = {symbol.name for symbol in sp.Tuple(ratio, rest, *known.values()).free_symbols}
+    taken = {symbol.name for symbol in sp.Tuple(n, ratio, rest, *known.values(), *posed.conditions).free_symbols}
     for k in range(floor, max(start, *known, floor) + 1):
         holds = k > max(floor, begin) and k - 1 not in gaps
         terms.given.append(_term(terms, known.get(k), terms.step(k - 1, terms.given[-1]) if holds else None, taken))
     return terms
 
 
-def _term(terms: FirstOrderTerms, given: Any, following: Any, taken: set[str]) -> Any:
-    if given is None and following is None:
+def _term(terms: FirstOrderTerms, given: sp.Expr | None, following: sp.Expr | None, taken: set[str]) -> sp.Expr:
+    if (value := following if given is None else given) is None:
         name = next(f"C{i}" for i in range(len(taken) + 1) if f"C{i}" not in taken)
         taken.add(name)
         terms.symbols.append(sp.Symbol(name))
@@ -104,4 +104,4 @@ def _term(terms: FirstOrderTerms, given: Any, following: Any, taken: set[str]) -
             raise UndecidedError(f"cannot decide whether {where} fits the earlier ones")
         if not verdict:
             raise InitialValueError(f"{where} contradicts the recurrence")
-    return following if given is None else given
+    return value

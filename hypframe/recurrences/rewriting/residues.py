@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -21,13 +20,14 @@ def join_sections(posed: Posed) -> None:
         term.args[0].diff(n) if isinstance(term, AppliedUndef) and term.args[0].is_polynomial(n) else None
         for term in terms
     }
-    period = slopes.pop() if len(slopes) == 1 else None
+    slope = slopes.pop() if len(slopes) == 1 else None
     if len(slopes) > 1 and len(posed.equations) > len(posed.names):
         raise InputError(
             "equations that lead from a(n) to both a(2n) and a(2n + 1) are not solved; give that for a(2n)"
         )
-    if period is None or not (period.is_Integer and period > 1):
+    if slope is None or not (slope.is_Integer and slope > 1):
         return
+    period = int(slope)
     tops = [
         max(term.args[0].subs(n, 0) for term in equation.terms)
         for equation in posed.equations
@@ -66,7 +66,7 @@ def split_by_residues(posed: Posed) -> None:
     equations = []
     for equation in posed.equations:
         for residue in range(period):
-            terms = {}
+            terms: dict[sp.Expr, sp.Expr] = {}
             for term, c in equation.terms.items():
                 j, steps = posed.place(term)
                 if (value := sp.together(on_residue(with_periodic_atoms(c, n), n, residue))) != 0:
@@ -77,10 +77,10 @@ def split_by_residues(posed: Posed) -> None:
             equations.append(replace(equation, terms=terms, rest=gate * equation.rest))
     everywhere = Range(low=min(*starts, *(position for _, position, _ in posed.initial)))
     for name, own in zip(posed.names, parts, strict=False):
-        total = {sp.Function(name)(n): sp.S.One} | {part(n): -sp.S.One for part in own}
+        total: dict[sp.Expr, sp.Expr] = {sp.Function(name)(n): sp.S.One} | {part(n): -sp.S.One for part in own}
         equations.append(Equation(total, sp.S.Zero, everywhere))
     posed.equations = equations
 
 
-def _coefficients(posed: Posed) -> list[Any]:
+def _coefficients(posed: Posed) -> list[sp.Expr]:
     return [with_periodic_atoms(c, posed.n) for equation in posed.equations for c in equation.terms.values()]

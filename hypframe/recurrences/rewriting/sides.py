@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import reduce
-from typing import Any
 
 import sympy as sp
 from sympy.simplify.fu import TR8
@@ -19,7 +18,7 @@ from hypframe.symbolic.harmonic import NESTED_SUMS
 from hypframe.symbolic.periodic import Periodic
 from hypframe.symbolic.root_sums import RootSum
 
-Combination = dict[Any, Any]  # a coefficient for each monomial
+Combination = dict[sp.Expr, sp.Expr]  # a coefficient for each monomial
 _MOST_STEPS = 12
 
 
@@ -27,14 +26,14 @@ class _NoRule(Exception):  # noqa: N818
     """A factor satisfies no recurrence that is known here."""
 
 
-def is_coefficient(expr: Any, n: Any) -> bool:
+def is_coefficient(expr: sp.Expr, n: sp.Symbol) -> bool:
     """Whether it is rational in n and in powers such as q^n."""
     powers = [p for p in expr.atoms(sp.Pow, sp.exp) if p.has(n) and _step_of_power(p, n) is not None]
     unknowns = {power: sp.Dummy() for power in powers}
     return bool(expr.xreplace(unknowns).is_rational_function(n, *unknowns.values()))
 
 
-def _step_of_power(power: Any, n: Any) -> Any:
+def _step_of_power(power: sp.Expr, n: sp.Symbol) -> sp.Expr | None:
     base, exponent = power.as_base_exp()
     is_geometric = not base.has(n) and base != 0 and exponent.is_polynomial(n) and not exponent.diff(n).has(n)
     return base ** exponent.diff(n) if is_geometric else None
@@ -43,12 +42,12 @@ def _step_of_power(power: Any, n: Any) -> Any:
 class Monomials:
     """`rules` holds the image of each monomial met so far, and is closed."""
 
-    def __init__(self, n: Any) -> None:
+    def __init__(self, n: sp.Symbol) -> None:
         self._n = n
-        self._angles: set[Any] = set()
-        self.rules: dict[Any, Combination] = {}
+        self._angles: set[sp.Expr] = set()
+        self.rules: dict[sp.Expr, Combination] = {}
 
-    def split(self, expr: Any) -> tuple[Combination, Any]:
+    def split(self, expr: sp.Expr) -> tuple[Combination, sp.Expr]:
         """The part that follows rules, and the rest."""
         known, opaque = list[Combination](), []
         for term in sp.Add.make_args(expr):
@@ -66,7 +65,7 @@ class Monomials:
             {m: c.subs(n, n + 1) * d for m, d in self.rules[monomial].items()} for monomial, c in combination.items()
         )
 
-    def _close(self, monomial: Any) -> None:
+    def _close(self, monomial: sp.Expr) -> None:
         found, waiting = {}, [monomial]
         for current in waiting:
             if current not in self.rules and current not in found:
@@ -77,7 +76,7 @@ class Monomials:
                 )
         self.rules |= found
 
-    def _in_standard_atoms(self, expr: Any) -> Any:
+    def _in_standard_atoms(self, expr: sp.Expr) -> sp.Expr:
         """With single waves at the angles a·n, and Fibonacci numbers at k·n and k·n + 1."""
         n, expr = self._n, with_periodic_atoms(expr, self._n)
         if sum(1 for part in sp.preorder_traversal(expr) if isinstance(part, (sp.sin, sp.cos)) and part.has(n)):
@@ -85,12 +84,12 @@ class Monomials:
         atoms = expr.atoms(sp.sin, sp.cos, sp.sinh, sp.cosh, sp.fibonacci, sp.lucas)
         return expr.xreplace({atom: self._standard_atom(atom) for atom in atoms if self._is_linear(atom.args[0])})
 
-    def _is_linear(self, argument: Any) -> bool:
+    def _is_linear(self, argument: sp.Expr) -> bool:
         return bool(
             argument.has(self._n) and argument.is_polynomial(self._n) and not argument.diff(self._n).has(self._n)
         )
 
-    def _standard_atom(self, atom: Any) -> Any:
+    def _standard_atom(self, atom: sp.Expr) -> sp.Expr:
         n, fibonacci = self._n, sp.fibonacci
         slope, start = atom.args[0].diff(n), atom.args[0].subs(n, 0)
         if isinstance(atom, (sp.sinh, sp.cosh)):
@@ -104,7 +103,7 @@ class Monomials:
             return atom
         return atom.func(start) * fibonacci(slope * n + 1) + atom.func(start - 1) * fibonacci(slope * n)
 
-    def _combination(self, expr: Any) -> Combination:
+    def _combination(self, expr: sp.Expr) -> Combination:
         n = self._n
         is_geometric = expr.has(n) and (expr.is_Pow or isinstance(expr, sp.exp)) and _step_of_power(expr, n) is not None
         is_plain = (
@@ -119,7 +118,7 @@ class Monomials:
             return _sum(map(self._combination, expr.args))
         if expr.is_Mul:
             return reduce(self._product, map(self._combination, expr.args))
-        if expr.has(n) and expr.is_Pow and expr.exp.is_Integer and expr.base.is_Add and expr.exp > 0:
+        if expr.has(n) and isinstance(expr, sp.Pow) and expr.exp.is_Integer and expr.base.is_Add and expr.exp > 0:
             require_within("order", int(expr.exp), "the power of a right-hand side")
             return reduce(self._product, [self._combination(expr.base)] * int(expr.exp))
         if expr.has(n) and not is_geometric and is_coefficient(expr, n):
@@ -130,7 +129,7 @@ class Monomials:
         require_within("order", len(left) * len(right) // 10, "the number of terms on a right-hand side")
         return _sum(self._normal(a * b, c * d) for a, c in left.items() for b, d in right.items())
 
-    def _normal(self, monomial: Any, coefficient: Any) -> Combination:
+    def _normal(self, monomial: sp.Expr, coefficient: sp.Expr) -> Combination:
         """Periodic factors become one, and the square of the sine of an angle joins the coefficient."""
         n, periodic, others = self._n, sp.S.One, []
         for factor in sp.Mul.make_args(monomial):
@@ -146,7 +145,7 @@ class Monomials:
         number, rest = sp.Mul(listed(values, n), *others).as_coeff_Mul()
         return {rest: coefficient * number}
 
-    def _rule(self, factor: Any) -> Combination:
+    def _rule(self, factor: sp.Expr) -> Combination:
         n = self._n
         if not factor.has(n):
             return {factor: sp.S.One}
@@ -158,7 +157,7 @@ class Monomials:
         require_within("order", int(power), "the power of a right-hand side")
         return reduce(self._product, [self._combination(self._shifted(base))] * int(power))
 
-    def _ratio(self, atom: Any) -> Any:
+    def _ratio(self, atom: sp.Expr) -> sp.Expr | None:
         """That of a hypergeometric term."""
         try:
             ratio = _step_of_power(atom, self._n) or term_ratio(atom, self._n, as_tree(0, "", {}))
@@ -166,11 +165,11 @@ class Monomials:
             return None
         return ratio if is_coefficient(ratio, self._n) else None
 
-    def _shifted(self, atom: Any) -> Any:
+    def _shifted(self, atom: sp.Expr) -> sp.Expr:
         """The atom at n + 1, in atoms at n."""
         n = self._n
         if isinstance(atom, Periodic) and atom.args[1] == n:
-            return listed([*atom.args[0][1:], atom.args[0][0]], n)
+            return listed([*atom.args[0].args[1:], atom.args[0].args[0]], n)
         if isinstance(atom, (sp.sin, sp.cos, sp.fibonacci)) and self._is_linear(atom.args[0]):
             if isinstance(atom, (sp.sin, sp.cos)) or (
                 len(atom.args) == 1 and atom.args[0].diff(n).is_Integer and atom.args[0].subs(n, 0).is_Integer
@@ -182,7 +181,7 @@ class Monomials:
             return self._shifted_root_sum(atom)
         raise _NoRule
 
-    def _increment(self, total: Any) -> Any:
+    def _increment(self, total: sp.Expr) -> sp.Expr:
         n = self._n
         upper = (
             total.limits[-1][2]
@@ -194,7 +193,7 @@ class Monomials:
         ):
             raise _NoRule
         require_within("order", int(upper.diff(n)), "the slope of the limit of a sum")
-        new = [upper + step for step in range(1, upper.diff(n) + 1)]
+        new = [upper + step for step in range(1, int(upper.diff(n)) + 1)]
         if isinstance(total, sp.Sum):
             if len(total.limits) > 1 or total.function.has(n) or total.limits[0][1].has(n):
                 raise _NoRule
@@ -204,10 +203,11 @@ class Monomials:
             if not order.is_Integer:
                 raise _NoRule
             return sp.Add(*(k**-order for k in new))
-        (a, b, order, weight), inner = total.letters(*total.args[:-1])[0], [part[1:] for part in total.args[:-1]]
+        assert isinstance(total, NESTED_SUMS)
+        (a, b, order, weight), inner = total.letters(*total.args[:-1])[0], [part.args[1:] for part in total.args[:-1]]
         return sp.Add(*(weight**k / (a * k + b) ** order * total.func(*inner, k) for k in new))
 
-    def _shifted_root_sum(self, total: Any) -> Any:
+    def _shifted_root_sum(self, total: RootSum) -> sp.Expr:
         """In the power sums of the roots."""
         n, (z,) = self._n, total.fun.variables
         weight = sp.powsimp(sp.expand(total.fun.expr * z ** (1 - n)))
@@ -218,7 +218,7 @@ class Monomials:
         return sp.Add(*(c * RootSum(total.expr, sp.Lambda(z, z ** (n + j))) for (j,), c in reduced.terms()))
 
 
-def _at_phase(phase: Any, angle: Any) -> tuple[Any, Any]:
+def _at_phase(phase: sp.Expr, angle: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """The cosine and the sine of a phase. Whole multiples of the angle in it go by Chebyshev's polynomials."""
     steps = sp.expand(phase / angle).as_coeff_Add()[0]
     if not steps.is_Integer or not 0 < abs(steps) <= _MOST_STEPS:

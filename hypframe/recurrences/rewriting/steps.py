@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations
-from typing import Any
 
 import sympy as sp
 
@@ -13,7 +12,7 @@ from hypframe.base.limits import require_within
 _STEPS = (sp.Heaviside, sp.KroneckerDelta, sp.sign, sp.Abs, sp.Max, sp.Min, sp.Piecewise)
 
 
-def changes(expr: Any, n: Any) -> list[int]:
+def changes(expr: sp.Expr, n: sp.Symbol) -> list[int]:
     """The integers at which, or just after which, the expression may change its form."""
     polynomials = (sp.Poly(test, n) for atom in _steps(expr, n) for test in _tests(atom))
     roots = (low for p in polynomials if p.degree() > 0 for (low, _), _ in p.intervals(eps=sp.Rational(1, 2)))
@@ -22,23 +21,23 @@ def changes(expr: Any, n: Any) -> list[int]:
     return found
 
 
-def as_at(expr: Any, n: Any, index: int) -> Any:
+def as_at(expr: sp.Expr, n: sp.Symbol, index: int) -> sp.Expr:
     """The plain expression that agrees with it from this index up to the next change."""
     while steps := _steps(expr, n):
         expr = expr.xreplace({atom: _branch(atom, n, index) for atom in steps})
     return expr
 
 
-def _steps(expr: Any, n: Any) -> list[Any]:
+def _steps(expr: sp.Expr, n: sp.Symbol) -> list[sp.Expr]:
     """Those whose changes are at known indices."""
 
-    def is_known(test: Any) -> bool:
+    def is_known(test: sp.Expr) -> bool:
         return bool(test.is_polynomial(n)) and all(c.is_Rational for c in sp.Poly(test, n).coeffs())
 
     return [atom for atom in expr.atoms(*_STEPS) if atom.has(n) and all(map(is_known, _tests(atom)))]
 
 
-def _tests(atom: Any) -> Iterator[Any]:
+def _tests(atom: sp.Expr) -> Iterator[sp.Expr]:
     """The expressions whose signs decide."""
     if isinstance(atom, sp.Piecewise):
         yield from (r.lhs - r.rhs for _, test in atom.args for r in test.atoms(sp.core.relational.Relational))
@@ -48,7 +47,7 @@ def _tests(atom: Any) -> Iterator[Any]:
         yield atom.args[0]
 
 
-def _branch(atom: Any, n: Any, index: int) -> Any:
+def _branch(atom: sp.Expr, n: sp.Symbol, index: int) -> sp.Expr:
     if isinstance(atom, sp.Piecewise):
         return next((value for value, test in atom.args if test.subs(n, index) == sp.true), sp.nan)
     if isinstance(atom, (sp.Max, sp.Min)):
