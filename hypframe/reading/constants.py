@@ -30,7 +30,7 @@ def require_no_index_in(names: dict[str, Node], indices: Collection[str]) -> Non
 
 def warn_of_indices_in(names: Collection[str], indices: Collection[str]) -> None:
     constants = sorted(name for name in names if name not in indices)
-    holding = [name for name in constants if any(name.startswith(i) or name.endswith(i) for i in indices)]
+    holding = [name for name in constants if any(index in name for index in indices)]
     for doubt in glued_names(holding, constants, indices):
         warn(ReadingWarning(doubt))
     for name in constants:

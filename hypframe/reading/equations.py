@@ -146,16 +146,21 @@ def recurrence_of(
 
 
 def _recurrence(reading: Reading, context: Context, with_shift: bool) -> Recurrence:
+    _require_only_unknowns(reading)
     differences = [context.add(difference_of(statement)) for statement in reading.equations]
     return _in_field(reading, context, differences, *infer_field(context, differences, with_shift))
+
+
+def _require_only_unknowns(reading: Reading) -> None:
+    sides = (side for statement in reading.equations for side in statement) if reading.wanted else ()
+    for node in (node for side in sides for node in side.walk()):
+        if node.kind is Kind.TERM and node.value not in reading.wanted:
+            raise beyond_the_fields(InputError(f"{node.value} is a sequence too, but it is not among the unknowns"))
 
 
 def _in_field(
     reading: Reading, context: Context, differences: Sequence[Node], field: DifferenceField, evaluator: Evaluator
 ) -> Recurrence:
-    for node in (node for tree in differences for node in tree.walk()) if reading.wanted else ():
-        if node.kind is Kind.TERM and node.value not in reading.wanted:
-            raise beyond_the_fields(InputError(f"{node.value} is a sequence too, but it is not among the unknowns"))
     reader = LinearReader(evaluator, reading.index)
     forms = [reader.form(difference) for difference in differences]
     present = {key.sequence: None for form in forms for key in form if isinstance(key, Shifted)}

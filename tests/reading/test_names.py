@@ -36,6 +36,8 @@ def test_a_coefficient_with_the_index_is_a_given_function(text, name):
 
 def test_a_name_before_one_other_in_brackets_is_a_function():
     assert hf.rsolve(r"a_{n+1} = \alpha(x) a_n, a_0 = 1") == sp.Function("alpha")(x) ** n
+    assert hf.rsolve(r"a_0 = 0, a_{n+1} = a_n + \vartheta\left(3\right)") == sp.Function("theta")(3) * n
+    assert hf.rsolve("a(n+1) = a(n) + exp(b(n)), a(0) = 0", "a(n)").subs(n, 1).doit() == sp.exp(sp.Function("b")(0))
 
 
 @pytest.mark.parametrize(
@@ -56,6 +58,9 @@ def test_a_name_before_one_other_in_brackets_is_a_function():
         "K(n) = n + 1; L(n) = K(n)/(n+1); a(n+1) = 2*L(n)*a(n) + 1; a(0) = 0",
         r"\gamma_n = 2, a_{n+1} = \gamma_n a_n + 1, a_0 = 0",
         "k[n_] := 2; RSolve[{a[n + 1] == k[n] a[n] + 1, a[0] == 0}, a[n], n]",
+        "K := n -> 2; rsolve({a(n+1) = K(n)*a(n) + 1, a(0) = 0}, a(n));",
+        r"a{\left(n + 1 \right)} = 2 a{\left(n \right)} + 1, a{\left(0 \right)} = 0",
+        "(n+1)a_{n+1} = 2a_n(n+1) + n + 1, a_0 = 0",
         "p(n+1) = p*p(n) + 1, p(0) = 0, p = 2",
     ],
 )
@@ -93,6 +98,7 @@ def test_a_linear_system_keeps_the_sequence_that_it_defines():
         r"\[ S_n = \sum\limits^{n}_{k=0} k. \]",
         r"$$ S(n) := \sum_{k=0}^n k, $$",
         r"Evaluate the sum $\displaystyle\sum_{k=0}^n k$ in closed form.",
+        r"$\sum_{k=0}^n k$ for all $n \ge 1$.",
         "∑^n_{k=0} k",
         "Sum[1, {i, 1, n}, {j, 1, i}]",
         "Sum[1, {i, n}, {j, i}, {k, 1}, {l, 1}]",
@@ -120,6 +126,7 @@ def test_notations_for_one_sum(text):
         (hf.prove_equal, ["n*F_n", "Sum(1, (k, 1, n))"], "F_n depends on n"),
         (hf.prove_equal, ["a(m+1) = a(m), a(0) = 1", "F_m"], "F_m depends on m"),
         (hf.rsolve, ["a(n+1) = a(n) + b_2n"], "b_2n depends on n"),
+        (hf.rsolve, ["a_{n+1} = a_n + J_n(x)", "a(n)"], "argument of J"),
         (hf.rsolve, ["a_{n+1} = f(a_n)"], "not linear"),
         (hf.rsolve, ["a(n+1) = a^2(n)", "a(n)"], "argument of a"),
         (hf.rsolve, ["$P_{n+1}(x) = P_n(x+1)$"], "argument of P"),
@@ -149,6 +156,9 @@ def test_refusals(call, arguments, cause):
         (hf.rsolve, [r"a_{n+1} = a_n + \gamma(n)"], "Gamma function"),
         (hf.rsolve, [r"$x_{n+1} = rate \cdot x_n$"], r"r\*a\*t\*e"),
         (hf.summation, [r"\sum_{k=0}^n x^{(k)}"], "read as a power"),
+        (hf.rsolve, ["RSolve[a[n + 1] == a[n] + gamma[n], a[n], n]"], "Gamma function"),
+        (hf.summation, ["x_ik", "k=0..n"], "x_ik is read as a constant"),
+        (hf.summation, ["logk", "k=1..n"], r"Write log\(k\)"),
         (hf.summation, ["nk", "k=0..n"], "nk is read as one name"),
         (hf.summation, ["Sum(1, (i, 0, 5), (j, 0, i))"], "inside out"),
         (hf.is_irreducible, ["S^2 - a^2"], "a is read as the variable"),

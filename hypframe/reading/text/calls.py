@@ -49,6 +49,9 @@ def read_call(tokens: list[Token], source: Source) -> Call:
     found: Call | None = None
     beside: list[Token] = []
     for command in _commands(list(_with_maxima_numbers(tokens))):
+        if [token.text for token in (*command[1:2], *command[3:5])] == ["=", "-", ">"]:  # Maple's K := n -> n + 1
+            name, sign, variable = command[:3]
+            command[:5] = name, sign._replace(text="("), variable, sign._replace(text=")"), sign
         is_definition = len(command) > 2 and is_name(command[0].text) and command[1].text in ("=", ":")
         body = _substituted(command[2:] if is_definition else command, defined)
         at = next(

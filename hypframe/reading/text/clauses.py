@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -13,6 +14,7 @@ from hypframe.reading.tree import Source
 _OPERATORS = frozenset("+-*/^=")
 _INEQUALITIES = frozenset({"<", "<=", ">", ">=", "!="})
 _SEPARATORS = frozenset({",", ";", ":", "&&"})
+_GAP = re.compile(r"(?:[\s$&~,;:]|quad|hfill|\d[a-z]{2}\})\Z")  # before a label; \left( has none
 _KEYWORDS = JOINING_WORDS | RANGE_WORDS | REST_WORDS
 
 
@@ -29,7 +31,7 @@ class Clause:
         return [token.text for token in self.tokens]
 
 
-def clauses_of(tokens: Sequence[Token]) -> list[Clause]:
+def clauses_of(tokens: Sequence[Token], source: Source) -> list[Clause]:
     found: list[Clause] = []
     for piece in _pieces(_without_list_brackets(tokens)):
         previous = found[-1] if found else None
@@ -37,7 +39,7 @@ def clauses_of(tokens: Sequence[Token]) -> list[Clause]:
             previous.tokens += [Token(",", piece.tokens[0].start)] * (piece.opener == ",") + piece.tokens
         else:
             found.append(piece)
-    return [_reconsidered(part) for clause in found for part in _with_closing_bracket(clause)]
+    return [_reconsidered(part) for clause in found for part in _with_closing_bracket(clause, source)]
 
 
 def _reconsidered(clause: Clause) -> Clause:
@@ -49,7 +51,7 @@ def _reconsidered(clause: Clause) -> Clause:
     return clause
 
 
-def _with_closing_bracket(clause: Clause) -> Iterator[Clause]:
+def _with_closing_bracket(clause: Clause, source: Source) -> Iterator[Clause]:
     """A label such as (2) is dropped, and words in brackets are clauses of their own."""
     texts, tokens = clause.texts, clause.tokens
     opened = len(texts) - 1 - closing_of([{")": "(", "(": ")"}.get(text, "") for text in reversed(texts)], 0)
@@ -57,6 +59,7 @@ def _with_closing_bracket(clause: Clause) -> Iterator[Clause]:
     is_apart = opened <= 0 or (
         tokens[opened].start - tokens[opened - 1].start > len(texts[opened - 1]) + 1
         and texts[opened - 1] not in _OPERATORS
+        and bool(_GAP.search((source.text or "")[max(0, tokens[opened].start - 8) : tokens[opened].start]))
     )
     is_label = (
         len(inside) == 1
@@ -70,7 +73,7 @@ def _with_closing_bracket(clause: Clause) -> Iterator[Clause]:
     )
     if is_label or has_word or (len(inside) > 1 and (inside[-1] in ("even", "odd"))):
         yield from [Clause(clause.opener, tokens[:opened], clause.is_range)] * bool(opened)
-        for part in () if is_label else clauses_of(tokens[opened + 1 : -1]):
+        for part in () if is_label else clauses_of(tokens[opened + 1 : -1], source):
             yield Clause("," if part.opener == ";" else part.opener, part.tokens, part.is_range)
     else:
         yield from _with_bracketed_range(clause, opened)

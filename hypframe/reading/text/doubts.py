@@ -10,10 +10,10 @@ from hypframe.reading.text.latex import is_latex
 from hypframe.reading.text.names import as_factor_and_sequence
 from hypframe.reading.text.roles import Roles, count_equations
 from hypframe.reading.text.tokens import OPENING, cleaned, closing_of, is_name, is_number
-from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, NUMBERS, OTHER_FUNCTIONS, STATISTICS, YIELDING
+from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, NUMBERS, OTHER_FUNCTIONS, RESERVED, STATISTICS, YIELDING
 
 _OF_ONE_VALUE = OTHER_FUNCTIONS | {name for name, function in YIELDING.items() if function.fewest == 1 < len(name) - 1}
-_SMALL_GAMMA = re.compile(r"(?:\\gamma|γ)\s*(?:\\left)?\(")
+_SMALL_GAMMA = re.compile(r"(?:\\gamma|γ)\s*(?:\\left)?\(|\bgamma\s*\[")
 _UPPER_INDEX = re.compile(r"\^\s*\{\s*\(\s*([^\W\d](?:\s*[-+]\s*\d+)?)\s*\)\s*\}")
 
 
@@ -45,7 +45,7 @@ def doubts_about(
 
 def doubts_about_type(text: str, sequences: Collection[str] = ()) -> Iterator[str]:
     """What only the typesetting shows."""
-    if text.isascii() and "\\" not in text and "$" not in text:
+    if text.isascii() and not any(sign in text for sign in ("\\", "$", "gamma")):
         return
     text = cleaned(text)
     if _SMALL_GAMMA.search(text) and not {"gamma", "γ"} & {*sequences}:
@@ -61,10 +61,14 @@ def glued_names(names: Sequence[str], constants: Collection[str], indices: Colle
         return part in indices or part in constants or part in GREEK
 
     for name in names:
+        if (pair := re.fullmatch(r"\w+_([^\W\daeou_]{2})", name)) and pair[1] != "in" and {*pair[1]} & {*indices}:
+            yield f'{name} is read as a constant. If it is one, add a line "parameters: {name}"'
         if not name.isalpha() or name in NUMBERS or name in FUNCTIONS or name.lower() in GREEK:
             continue
         for left, right in ((name[:cut], name[cut:]) for cut in range(1, min(len(name), 12))):
-            if (is_factor(left) and is_factor(right)) or (len(name) == 2 and (left in indices or right in indices)):
+            if left in RESERVED and right in indices:
+                yield f'{name} is read as one name. Write {left}({right}), or add a line "parameters: {name}"'
+            elif (is_factor(left) and is_factor(right)) or (len(name) == 2 and (left in indices or right in indices)):
                 either = f'{left}*{right} for a product, or add a line "parameters: {name}"'
                 yield f"{name} is read as one name. Write {either}"
                 break

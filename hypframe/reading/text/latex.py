@@ -10,6 +10,7 @@ from hypframe.base.errors import InputError, ReadingWarning
 from hypframe.base.limits import require_within
 from hypframe.base.warning import warn
 from hypframe.reading.text import latex_commands as commands
+from hypframe.reading.text.tokens import closing_of
 from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, STATISTICS, WORDS, WORDS_IN_RANGES
 from hypframe.reading.tree import Source
 
@@ -159,11 +160,12 @@ class _Translator:
             self._waiting.pop()
             start, middle, end = commands.INFIX[infix.text]
             return _filled(_times(before) + start, inside, middle, below, end, at=opening)
-        # Braces around a name or a whole statement only group for TeX.
+        # Braces around a name, a bracket or a whole statement only group for TeX. SymPy prints f(n) as f{(n)}.
         words = "".join(piece.text for piece in inside).strip()
+        is_bracket = words[:1] == "(" and closing_of(words, 0) == len(words) - 1
         return (
             inside
-            if words.isalpha() or not words or "=" in words
+            if words.isalpha() or not words or "=" in words or is_bracket
             else _filled(_times(before) + "(", inside, ")", at=opening)
         )
 

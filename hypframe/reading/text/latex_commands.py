@@ -47,7 +47,11 @@ BREAKS = _commands("quad qquad newline cr \\")
 SIZES = _commands("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr")
 STYLES = _commands("displaystyle textstyle limits nolimits nonumber notag rm it")
 WORDS = _commands("text textrm textit textbf mbox mathrm mathit mathbf mathsf mathbb operatorname")
-OPERATORS = {(r"\mathbb", "P"), *((style, "E") for style in _commands("mathbb mathrm mathbf mathsf text"))}
+OPERATORS = {
+    (r"\mathbb", "P"),
+    (r"\mathbb", "V"),
+    *((style, "E") for style in _commands("mathbb mathrm mathbf mathsf text")),
+}
 WEIGHTY_WORDS = {"not", "no", "except", "unless", "until", "only", "times", "plus", "minus", "twice", "mod", "modulo"}
 DROPPED = _commands("label tag hspace phantom")
 DISPLAYS = frozenset(

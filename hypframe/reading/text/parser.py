@@ -44,6 +44,7 @@ _NO_CONGRUENCES = "a recurrence modulo a number is not solved; a remainder is wr
 INFINITY = "∞"
 _BRACKETLESS = frozenset({"log", "ln", "lg", "log2", "sqrt"})
 _LEFT_SIDE = re.compile(r"[^\W\d]\w*(?: [(\[] \w+(?: , \w+)? [)\]])? =")
+_LOWER_BOUND = re.compile(r"(?: ,| for| all)+ [^\W\d]\w* >=? \d+\.?$")
 _AROUND_FORMULAS = JOINING_WORDS | {",", ":", "is", "in", "of"}
 _UPPER_LIMIT_FIRST = re.compile(r"(\b(?i:sum|prod|product)|[∑∏Σ])(\^(?:[^\W_]+|∞|\{[^{}]*\}))(_\{[^{}]*\})")
 _SHORTEST_EXPANDED = 12  # characters
@@ -80,6 +81,8 @@ def parse_expression(text: str, label: str = "", plain: Collection[str] = (), is
         del tokens[-1], starts[-1]
     while tokens and tokens[0].lower() in around:
         del tokens[0], starts[0]
+    if is_sum and (holds := _LOWER_BOUND.search(" ".join(tokens))):  # a closed form holds for all n >= 0 anyway
+        del tokens[-len(holds[0].split()) :], starts[-len(holds[0].split()) :]
     if is_sum and (left := _LEFT_SIDE.match(" ".join(tokens[:9]))):
         del tokens[: len(left[0].split())], starts[: len(left[0].split())]
     if not tokens:

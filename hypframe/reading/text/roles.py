@@ -51,8 +51,9 @@ def roles_of(
     indices, needed = {index, *bound}, count_equations(equations, index)
     has_index = {name for name in uses if any(indices.intersection(names) for names in inside[name])}
     found = {name for name in sequences if name not in subscripted or name in has_index}
-    lowered = {name.partition("_")[0] for name in bare - {*parameters} if name.partition("_")[2] in indices}
-    found |= lowered
+    terms = {name for name in {*bare, *uses} - {*parameters} if name.partition("_")[2] in indices}
+    lowered = {name.partition("_")[0] for name in terms}
+    found = (found - terms) | lowered
     for reserve in reserves:
         if len({*known} | (found & (has_index | lowered))) < max(needed, 1):
             starting = {equation[0] for equation in equations}.intersection(reserve)

@@ -60,7 +60,7 @@ def parse_statements(sources: Sequence[Source], sequences: Collection[str] = (),
     for source in sources:
         text, declared = declared_parameters(cleaned(source.text or ""))
         call = _equations_in(without_signatures(text), source)
-        groups.append([part for clause in clauses_of(call.tokens) for part in componentwise(clause, source)])
+        groups.append([part for clause in clauses_of(call.tokens, source) for part in componentwise(clause, source)])
         parameters, unknowns, index = parameters + declared, unknowns + call.unknowns, index or call.index
     equations = [clause for group in groups for clause in group if not clause.is_range]
     definitions = [clause for clause in equations if _take_pattern(clause)]

@@ -70,8 +70,10 @@ YIELDING: dict[str, Function] = {
 FUNCTIONS = RESERVED | YIELDING
 
 # hypframe does not know these, but a reader would not take them for factors.
-OTHER_FUNCTIONS = _words("sgn erf erfc sec csc coth sech csch arg det gcd lcm frac round sinc arsinh arcsinh")
-STATISTICS = _words("E 𝔼 Var var Cov Pr ℙ")
+OTHER_FUNCTIONS = _words(
+    "sgn erf erfc sec csc coth sech csch arg det gcd lcm frac round sinc arsinh arcsinh ord deg rad"
+)
+STATISTICS = _words("E 𝔼 Var var Cov Pr ℙ Re Im")
 
 # Their arguments may be tuples, ranges and conditions.
 STRUCTURED = frozenset(
