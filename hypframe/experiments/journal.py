@@ -44,7 +44,7 @@ class Journal:
             )
         whole = [row for row in rows if row.keys() >= {"key", "status", "value"}]
         # A crash may be a lost worker or a cancellation, which says nothing about the problem.
-        self._rows = {row["key"]: row for row in whole if row["status"] != "crash"}
+        self._rows = {row["key"]: row for row in whole if row["status"] in ("ok", "error", "timeout")}
 
     def _append(self, text: str) -> None:
         with self.path.open("a", encoding="utf-8") as file:

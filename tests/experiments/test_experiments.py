@@ -127,6 +127,12 @@ def test_a_foreign_file_is_not_taken_for_a_journal(tmp_path):
     assert (tmp_path / "notes.txt").read_text() == "mine"
 
 
+def test_a_row_with_a_damaged_status_is_run_again(tmp_path):
+    hf.solve_batch([CATALAN], journal=(path := tmp_path / "journal.jsonl"))
+    path.write_text(path.read_text().replace('"ok"', '"OK"'))
+    assert [row["status"] for row in hf.solve_batch([CATALAN], journal=path)] == ["ok"]
+
+
 def check_batch(executor):
     with hf.limits(order=5):
         rows = hf.solve_batch([CATALAN, "a(n+1) = a(n)^2", "a(n+9) = a(n)", hf.Operator("S - 2")], executor=executor)
