@@ -21,7 +21,7 @@ from hypframe.reading.text.files import read_file
 from hypframe.reading.text.tables import MISSING
 from hypframe.reading.text.tokens import CLOSING, OPENING, cleaned
 from hypframe.reading.text.vocabulary import NUMBERS, RESERVED
-from hypframe.reading.tree import Kind, Symbols
+from hypframe.reading.tree import Kind, Source, Symbols
 from hypframe.reading.values import as_tree
 
 Labelled = list[tuple[str, object]]
@@ -34,6 +34,7 @@ _NAME = r"[^\W\d]\w*"
 _PROSE = re.compile(r"(?!.*\d\s*[,;]\s*-?\d)[^\W\d_]{3,}[.:]?\s+(?![-+*/^(]).*")
 _SCIENTIFIC = re.compile(r"(?<![\w.])\d(?:\.(\d{1,30}))?[eE]\+(\d\d)(?![\w.])")
 _RULE = re.compile(r"[,;|\s]*|[-=:+,;|\s]*(?:---|===)[-=:+,;|\s]*")  # or an empty row
+_TOO_NARROW = re.compile(r"^-?\d+(?:\r?\n|[,;\t])(#{3,})\s*$", re.MULTILINE)
 _MOST_HEADINGS = 10  # lines
 _COMMA_INSIDE = "a comma inside a number such as 1,430 cannot be told from one between terms; remove it"
 
@@ -89,6 +90,8 @@ def fields_for(
 
 
 def _from_text(text: str) -> tuple[list[int], Labelled]:
+    if overflow := _TOO_NARROW.search(text):
+        raise Source(text).error(overflow.start(1), "a spreadsheet shows these signs where a column is too narrow")
     text = _SCIENTIFIC.sub(_in_full, cleaned(_OEIS_DATA.sub("", text)))
     if any(re.fullmatch(r"-?\d+(?:,\d+)+", quoted) for quoted in text.split('"')[1::2]) and text.count('"') > 2:
         raise InputError(_COMMA_INSIDE)
@@ -145,6 +148,8 @@ def _below_headings(rows: list[tuple[str, str]]) -> list[tuple[str, str]]:
 
 def _is_heading(line: str, later: str) -> bool:
     """Words, or the names of columns. A line with arithmetic, or with names that occur again, holds terms."""
+    if re.match(r"\d+\s+[^\W\d]{3}", line) and later[:1].isalpha():  # a title such as "2024 results"
+        return True
     if not line[:1].isalpha() or MISSING.match(line):
         return False
     has_columns = re.search(r"[,;|\t]\s*\D|\w\(\w\)", line)

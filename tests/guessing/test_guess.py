@@ -159,7 +159,10 @@ B_FILE = "# A000108\n\n" + "".join(f"{n} {c}\n" for n, c in enumerate(CATALAN))
         B_FILE,
         "n,a(n)\n" + "".join(f'{n},"{c}"\n' for n, c in enumerate(CATALAN)),
         "Catalan numbers,\nTable 1,\n,\nn,a(n)\n" + "".join(f"{n},{c}\n" for n, c in enumerate(CATALAN)),
-        *(f"{heading}\n" + LISTED.replace(", ", "\n") for heading in ("terms", "a(n)", "a_n", "My data\nvalue")),
+        *(
+            f"{heading}\n" + LISTED.replace(", ", "\n")
+            for heading in ("terms", "a(n)", "a_n", "My data\nvalue", "2024 data\nterm")
+        ),
         "| n | a(n) |\n|---|---|\n" + "".join(f"| {n} | {c} |\n" for n, c in enumerate(CATALAN)),
         "".join(f"{n:.18e} {c:.18e}\n" for n, c in enumerate(CATALAN)),
         *(f"term\n{unit}\n" + LISTED.replace(", ", "\n") for unit in ("-", "[count]")),
@@ -197,6 +200,7 @@ def test_a_b_file_gives_the_first_index(tmp_path):
         (["term,n\n1,0\n1,1\n2,2\n5,3"], "second column"),
         (["1.2345E+09\n1\n2"], "looks rounded"),
         (["1\n2\n-\n8\n16"], "missing value"),
+        (["1\n2\n4\n#####\n16"], "too narrow"),
         (["n,term"], "there are no terms"),
         (["Catalan numbers\nn;a(n)\n"], "there are no terms"),
         (["1\n2\n#REF!\n8\n16"], "spreadsheet"),

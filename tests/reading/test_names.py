@@ -99,6 +99,7 @@ def test_a_linear_system_keeps_the_sequence_that_it_defines():
         r"$$ S(n) := \sum_{k=0}^n k, $$",
         r"Evaluate the sum $\displaystyle\sum_{k=0}^n k$ in closed form.",
         r"$\sum_{k=0}^n k$ for all $n \ge 1$.",
+        r"\sum_{k=0}^n k \cdot 1^{(k+1)}",
         "∑^n_{k=0} k",
         "Sum[1, {i, 1, n}, {j, 1, i}]",
         "Sum[1, {i, n}, {j, i}, {k, 1}, {l, 1}]",

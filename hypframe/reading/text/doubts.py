@@ -14,7 +14,7 @@ from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, NUMBERS, OTHER_FU
 
 _OF_ONE_VALUE = OTHER_FUNCTIONS | {name for name, function in YIELDING.items() if function.fewest == 1 < len(name) - 1}
 _SMALL_GAMMA = re.compile(r"(?:\\gamma|γ)\s*(?:\\left)?\(|\bgamma\s*\[")
-_UPPER_INDEX = re.compile(r"\^\s*\{\s*\(\s*([^\W\d](?:\s*[-+]\s*\d+)?)\s*\)\s*\}")
+_UPPER_INDEX = re.compile(r"(?<![\d)])\^\s*\{\s*\(\s*([^\W\d](?:\s*[-+]\s*\d+)?)\s*\)\s*\}")
 
 
 def doubts_about(
