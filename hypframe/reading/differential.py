@@ -11,7 +11,7 @@ from hypframe.base.errors import InputError
 from hypframe.base.limits import require_within
 from hypframe.base.names import fresh_name
 from hypframe.reading.sympy_trees import to_sympy
-from hypframe.reading.text.parser import parse_expression
+from hypframe.reading.text.expressions import parse_expression
 from hypframe.reading.text.tokens import cleaned
 
 _NAME = r"[^\W\d]\w*"

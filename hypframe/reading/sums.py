@@ -15,7 +15,8 @@ from hypframe.base.warning import doubts_collected, warn
 from hypframe.reading.constants import bound_indices, require_no_index_in, typed_names, warn_of_indices_in
 from hypframe.reading.sympy_calls import Q_BINOMIAL_AT_ANY_TOP
 from hypframe.reading.sympy_trees import to_sympy
-from hypframe.reading.text.parser import INFINITY, parse_expression
+from hypframe.reading.text.expressions import parse_expression
+from hypframe.reading.text.parser import INFINITY
 from hypframe.reading.text.statements import declared_parameters
 from hypframe.reading.text.tokens import cleaned
 from hypframe.reading.text.vocabulary import NUMBERS

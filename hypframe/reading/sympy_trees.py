@@ -15,7 +15,7 @@ from hypframe.base.errors import InputError
 from hypframe.base.limits import require_within
 from hypframe.base.locking import exclusive
 from hypframe.reading.sympy_calls import called
-from hypframe.reading.text.parser import parse_expression
+from hypframe.reading.text.expressions import parse_expression
 from hypframe.reading.text.vocabulary import NUMBERS
 from hypframe.reading.tree import Kind, Node, Symbols
 

@@ -14,7 +14,7 @@ from hypframe.algebra import Element, Rational
 from hypframe.base.locking import exclusive
 from hypframe.base.names import variable_name
 from hypframe.base.types import Expr, is_sympy
-from hypframe.reading.text.parser import parse_expression
+from hypframe.reading.text.expressions import parse_expression
 from hypframe.reading.tree import Kind, Node, Source, Symbols
 
 

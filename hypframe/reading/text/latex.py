@@ -4,32 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
-from typing import NamedTuple
 
-from hypframe.base.errors import InputError, ReadingWarning
+from hypframe.base.errors import ReadingWarning
 from hypframe.base.limits import require_within
 from hypframe.base.warning import warn
 from hypframe.reading.text import latex_commands as commands
+from hypframe.reading.text.latex_scanner import DELIMITERS, Fragment, LatexScanner, filled, last_text, times_after
 from hypframe.reading.text.tokens import closing_of
-from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, STATISTICS, WORDS, WORDS_IN_RANGES
+from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, STATISTICS, WORDS
 from hypframe.reading.tree import Source
 
-_LEXEME = re.compile(
-    r"%[^\n]*|\\[A-Za-z]+\*?|(?<=\\\\)\[[\d.]+[a-z]{2}\]|\\.|[0-9]+(?:\.[0-9]+)?|[A-Za-z]+|\s+|.", re.DOTALL
-)
-_IGNORED = re.compile(r"%|\[.")  # a comment, or the height of a row
 _SIGNS_OF_LATEX = re.compile(r"\\[A-Za-z(\[]|\$[^$]+\$")
 _BARE_LOGARITHM = re.compile(r"(?:^|(?<=^.))log(?=.?$)|^l[gn]$")
 # Such letters spell a word, and are hardly a product.
 _WORD = re.compile(r"[A-Za-z][a-z]*[aeiou][a-z]+|(?!abc)[aeiou][a-z]{3,}")
 _OPERAND = re.compile(r"(?:\\left)?([(\[])?([A-Za-z])_(?:\w|\{[^{}]*\})(?(1)(?:\\right)?[)\]]|(?![_^(]))")
-_DELIMITERS = frozenset({"$", r"\(", r"\)", r"\[", r"\]"})
 _ENDS_AN_ARGUMENT = frozenset({"", *"+-*/=,;.<>)]}&$", r"\\", r"\right", r"\end"})
-
-
-class Fragment(NamedTuple):
-    text: str
-    position: int
 
 
 def is_latex(text: str) -> bool:
@@ -42,22 +32,8 @@ def from_latex(text: str, source: Source) -> tuple[str, list[int]]:
     return "".join(piece.text for piece in pieces), [piece.position for piece in pieces for _ in piece.text]
 
 
-class _Translator:
+class _Translator(LatexScanner):
     """Reads lexemes from left to right. In mathematics, adjacent letters are factors."""
-
-    def __init__(self, text: str, source: Source) -> None:
-        lexemes = [
-            Fragment(match[0], match.start()) for match in _LEXEME.finditer(text) if not _IGNORED.match(match[0])
-        ]
-        for match in re.finditer(r"(?<=[^\s\\])%|(?<!\\)%[^\n]*[=$]", text):
-            raise source.error(
-                match.start(), r"in LaTeX, % starts a comment; write \bmod for a remainder, or 0.05 for 5%"
-            )
-        self._waiting = [Fragment("", len(text)), *reversed(lexemes)]
-        self._source = source
-        self._depth = 0
-        self._is_display = False  # inside $$...$$
-        self._is_prose = any(lexeme.text in _DELIMITERS for lexeme in lexemes)
 
     def until(self, ends: Collection[str], before: list[Fragment] | None = None) -> list[Fragment]:
         """Translate up to one of the `ends`, which stays unread. The result continues `before`."""
@@ -73,18 +49,9 @@ class _Translator:
         self._depth -= 1
         return pieces
 
-    def _error(self, at: Fragment, message: str) -> InputError:
-        return self._source.error(at.position, message)
-
-    def _next(self) -> Fragment:
-        """The next lexeme that is not blank; it stays unread."""
-        while self._waiting[-1].text.isspace() or self._waiting[-1].text in commands.BLANKS:
-            self._waiting.pop()
-        return self._waiting[-1]
-
     def _translate(self, lexeme: Fragment, out: list[Fragment]) -> None:
         text = lexeme.text
-        if text in _DELIMITERS:
+        if text in DELIMITERS:
             if text == "$" and self._waiting[-1].text == "$" and (self._is_prose or self._is_display):
                 self._is_display = self._is_prose
                 self._waiting.pop()
@@ -107,7 +74,7 @@ class _Translator:
             while out and out[-1].text.isspace():
                 out.pop()
             out += (
-                _filled("^(", self._argument(keeps_digits=True), ") ", at=lexeme)
+                filled("^(", self._argument(keeps_digits=True), ") ", at=lexeme)
                 if text == "^"
                 else self._subscript(lexeme)
             )
@@ -122,11 +89,6 @@ class _Translator:
                 )
             )
 
-    def _is_beside_mathematics(self, before: list[Fragment]) -> bool:
-        """Whether an operator stands at either side of this place, or a range goes on across it."""
-        after = next((lexeme.text for lexeme in reversed(self._waiting) if lexeme.text.strip() not in ("", "$")), "")
-        return _last(before)[-1:] in tuple("+-*/=<>") or after in (*"+-*/=<>", *WORDS_IN_RANGES - {"is", "of", "in"})
-
     def _prose_word(self, lexeme: Fragment, before: list[Fragment]) -> list[Fragment]:
         """Outside the formulas, a word is no factor. It is dropped, unless it may change what they say."""
         word, is_applied = lexeme.text.lower(), self._waiting[-1].text in ("(", "[", "_", "^")
@@ -134,7 +96,7 @@ class _Translator:
             return []
         if word in commands.WEIGHTY_WORDS:
             raise self._error(lexeme, f"the word {word!r} is not read; say it in a formula or a range")
-        is_factor = len(word) == 1 and _last(before)[-1:].isdigit()
+        is_factor = len(word) == 1 and last_text(before)[-1:].isdigit()
         return [] if is_factor else [lexeme._replace(text=" ")]
 
     def _letters(self, lexeme: Fragment) -> list[Fragment]:
@@ -151,7 +113,7 @@ class _Translator:
         return [Fragment(f" {letter}", lexeme.position + k) for k, letter in enumerate(word)]
 
     def _subscript(self, lexeme: Fragment) -> list[Fragment]:
-        return _filled("_{", self._argument(keeps_digits=True), "} ", at=lexeme)
+        return filled("_{", self._argument(keeps_digits=True), "} ", at=lexeme)
 
     def _group(self, opening: Fragment, before: list[Fragment]) -> list[Fragment]:
         inside = self.until({"}", *commands.INFIX})
@@ -159,14 +121,14 @@ class _Translator:
             below = self.until({"}"})
             self._waiting.pop()
             start, middle, end = commands.INFIX[infix.text]
-            return _filled(_times(before) + start, inside, middle, below, end, at=opening)
+            return filled(times_after(before) + start, inside, middle, below, end, at=opening)
         # Braces around a name, a bracket or a whole statement only group for TeX. SymPy prints f(n) as f{(n)}.
         words = "".join(piece.text for piece in inside).strip()
         is_bracket = words[:1] == "(" and closing_of(words, 0) == len(words) - 1
         return (
             inside
             if words.isalpha() or not words or "=" in words or is_bracket
-            else _filled(_times(before) + "(", inside, ")", at=opening)
+            else filled(times_after(before) + "(", inside, ")", at=opening)
         )
 
     def _argument(self, keeps_digits: bool = False) -> list[Fragment]:
@@ -190,22 +152,12 @@ class _Translator:
         self._waiting.pop()
         return inside
 
-    def _verbatim(self) -> Fragment:
-        """The text of the next argument, without its mathematics being read."""
-        first, parts, depth = self._next(), list[str](), 0
-        while not parts or depth:
-            if not self._waiting[-1].text:
-                raise self._error(first, "this brace is never closed")
-            parts.append(self._waiting.pop().text)
-            depth += (parts[-1] == "{") - (parts[-1] == "}")
-        return first._replace(text="".join(parts[1:-1] if first.text == "{" else parts))
-
     def _command(self, lexeme: Fragment, out: list[Fragment]) -> None:
         command = lexeme.text.rstrip("*") if lexeme.text[1:2].isalpha() else lexeme.text[:2]
         name = command[1:].removeprefix("var")
         if command in commands.SYMBOLS:
             symbol = commands.SYMBOLS[command]
-            out.append(lexeme._replace(text=_times(out) + symbol if symbol.endswith("(") else symbol))
+            out.append(lexeme._replace(text=times_after(out) + symbol if symbol.endswith("(") else symbol))
         elif command in commands.TEMPLATES:
             start, *later = commands.TEMPLATES[command]
             if "frac" in command and out and out[-1].text.isdigit() and self._is_numeric_fraction():
@@ -215,7 +167,7 @@ class _Translator:
                 self._next()
                 self._waiting.pop()
                 start, parts = "QBinomial(", [*parts[:-1], ",", self._argument(keeps_digits=True), ")"]
-            out += _filled(_times(out) + start, *parts, at=lexeme)
+            out += filled(times_after(out) + start, *parts, at=lexeme)
         elif command in (r"\sum", r"\prod"):
             out += self._big_operator(lexeme)
         elif name.lower() in GREEK:
@@ -228,7 +180,7 @@ class _Translator:
                 out += (
                     []
                     if mark.text == "."
-                    else [mark._replace(text=")" if command == r"\right" else _times(out) + "abs(")]
+                    else [mark._replace(text=")" if command == r"\right" else times_after(out) + "abs(")]
                 )
         elif command in commands.WORDS:
             self._words(lexeme, out)
@@ -237,9 +189,9 @@ class _Translator:
         elif command == r"\begin":
             self._environment(lexeme, out)
         elif command == r"\sqrt":
-            out += self._root(lexeme, _times(out))
+            out += self._root(lexeme, times_after(out))
         elif name in FUNCTIONS and len(name) > 1:
-            out += self._function(lexeme._replace(text=name), _times(out))
+            out += self._function(lexeme._replace(text=name), times_after(out))
         elif command not in commands.BLANKS and command not in commands.STYLES:
             raise self._error(lexeme, f"the LaTeX command {command} is not read")
         elif command in commands.BLANKS:
@@ -257,33 +209,21 @@ class _Translator:
         scripts, name = self._scripts(), " Sum" if lexeme.text.startswith(r"\sum") else " Product"
         if "_" not in scripts:
             raise self._error(lexeme, rf"give both limits, as in {lexeme.text}_{{k=0}}^n")
-        upper = _filled("^(", scripts["^"], ")", at=lexeme) if "^" in scripts else []
-        return _filled(name + "_{", scripts["_"], "}", upper, " ", at=lexeme)
-
-    def _upcoming(self, count: int) -> list[str]:
-        return [lexeme.text for lexeme in reversed(self._waiting[-4 * count :]) if lexeme.text.strip()][:count]
-
-    def _is_numeric_fraction(self) -> bool:
-        return bool(re.match(r"\{\d+\}\{\d+\}|\d\d", "".join(self._upcoming(6))))
-
-    def _starts_range(self, before: list[Fragment]) -> bool:
-        """As in a_{n-1} \\; n > 0."""
-        name, sign, *_ = *self._upcoming(2), "", ""
-        is_comparison = commands.SYMBOLS.get(sign, sign)[:1] in ("<", ">")
-        return name.isalpha() and is_comparison and _last(before)[-1:] in tuple(")}0123456789")
+        upper = filled("^(", scripts["^"], ")", at=lexeme) if "^" in scripts else []
+        return filled(name + "_{", scripts["_"], "}", upper, " ", at=lexeme)
 
     def _break(self, lexeme: Fragment, out: list[Fragment]) -> None:
         """A wide space or a new row ends a statement, unless an operator stands beside it."""
         while self._next().text in ("&", *commands.BREAKS):
             self._waiting.pop()
-        last = _last(out)
+        last = last_text(out)
         continues = self._next().text in ("+", "-", "=", r"\cdot", r"\times") or last[-1:] in tuple("+-*/=")
         out.append(lexeme._replace(text=" " if continues or last.lower() in WORDS else " , "))
 
     def _words(self, lexeme: Fragment, out: list[Fragment]) -> None:
         words = self._verbatim()
         if words.text.strip().lower() in FUNCTIONS and len(words.text.strip()) > 2 and words.text.strip() != "mod":
-            out += self._function(words._replace(text=words.text.strip()), _times(out))
+            out += self._function(words._replace(text=words.text.strip()), times_after(out))
         elif (
             lexeme.text.startswith(r"\operatorname")
             or words.text in STATISTICS - {"E"}
@@ -319,20 +259,20 @@ class _Translator:
 
     def _root(self, lexeme: Fragment, times: str) -> list[Fragment]:
         if self._next().text != "[":
-            return _filled(times + "sqrt(", self._argument(), ")", at=lexeme)
+            return filled(times + "sqrt(", self._argument(), ")", at=lexeme)
         self._waiting.pop()
         degree = self.until({"]"})
         self._waiting.pop()
-        return _filled(times + "((", self._argument(), ")^(1/(", degree, ")))", at=lexeme)
+        return filled(times + "((", self._argument(), ")^(1/(", degree, ")))", at=lexeme)
 
     def _function(self, name: Fragment, times: str) -> list[Fragment]:
         """With a base as in log_2 n, a power as in sin^2 t, and an argument that may lack its brackets."""
         scripts = self._scripts()
         if "".join(piece.text for piece in scripts.get("^", ())).strip().startswith("-"):
             raise self._error(name, f"ambiguous: is this the inverse of {name.text}, or its reciprocal?")
-        base = _filled(",", scripts["_"], at=name) if "_" in scripts else []
-        power = _filled("^(", scripts["^"], ")", at=name) if "^" in scripts else []
-        return _filled(f"{times}({name.text}(", self._function_argument(name), base, ")", power, ")", at=name)
+        base = filled(",", scripts["_"], at=name) if "_" in scripts else []
+        power = filled("^(", scripts["^"], ")", at=name) if "^" in scripts else []
+        return filled(f"{times}({name.text}(", self._function_argument(name), base, ")", power, ")", at=name)
 
     def _function_argument(self, name: Fragment) -> list[Fragment]:
         while self._next().text in commands.SIZES:
@@ -361,20 +301,6 @@ class _Translator:
         if self._waiting[-1].text in ("/", "(") or "frac" in self._waiting[-1].text:
             raise self._error(name, f"ambiguous: where does the argument of {name.text} end? Add brackets")
         return factors
-
-    def _divides_argument(self, factors: list[Fragment]) -> bool:
-        sign, after, *_ = *self._upcoming(2), "", ""
-        return any(piece.text.strip() == "pi" for piece in factors) and (
-            "frac" in sign or (sign == "/" and after.isdigit())
-        )
-
-    def _continues_argument(self) -> bool:
-        """sin 2nt is sin(2nt). A thin space, a term of a sequence, or any other command ends the argument."""
-        while self._waiting[-1].text.isspace():
-            self._waiting.pop()
-        text, after = self._waiting[-1].text, self._waiting[-2].text if len(self._waiting) > 1 else ""
-        is_factor = (text.isalnum() and text not in WORDS) or text[1:].removeprefix("var").lower() in GREEK
-        return text in ("^", "!") or (is_factor and after not in ("_", "("))
 
     def _environment(self, lexeme: Fragment, out: list[Fragment]) -> None:
         name = self._verbatim().text.rstrip("*")
@@ -418,7 +344,7 @@ class _Translator:
                 raise self._error(at, "these cases have no left side")
             rest = [piece for cell in later for piece in (*cell, at._replace(text=" "))]
             is_one_equation = not left and "".join(piece.text for piece in rest).lstrip().startswith("=")
-            out += _filled(
+            out += filled(
                 left,
                 value,
                 " for " if rest and not is_one_equation and left else " " if is_one_equation else " , ",
@@ -428,19 +354,5 @@ class _Translator:
             )
 
 
-def _filled(*parts: str | list[Fragment], at: Fragment) -> list[Fragment]:
-    return [piece for part in parts for piece in ([at._replace(text=part)] if isinstance(part, str) else part)]
-
-
 def _listed(items: list[list[Fragment]], at: Fragment) -> list[Fragment]:
-    return _filled("[", *[part for item in items for part in (",", item)][1:], "]", at=at)
-
-
-def _last(pieces: list[Fragment]) -> str:
-    return next((piece.text.strip() for piece in reversed(pieces) if piece.text.strip()), "")
-
-
-def _times(before: list[Fragment]) -> str:
-    """The sign to put before a bracket that TeX does not show, lest it be taken for an argument."""
-    last = _last(before)
-    return "*" if last[-1:].isalnum() and last.lower() not in {*WORDS, "mod"} else " "
+    return filled("[", *[part for item in items for part in (",", item)][1:], "]", at=at)

@@ -10,13 +10,14 @@ from itertools import count
 from hypframe.reading.text.calls import Call, has_call, read_call, without_assignment
 from hypframe.reading.text.clauses import Clause, clauses_of, with_ranges
 from hypframe.reading.text.doubts import doubts_about, doubts_about_type
+from hypframe.reading.text.expressions import tokens_of
 from hypframe.reading.text.names import (
     as_factor_and_sequence,
     with_factors_apart,
     with_logarithms_apart,
     with_subscripts_joined,
 )
-from hypframe.reading.text.parser import Parser, tokens_of
+from hypframe.reading.text.parser import Parser
 from hypframe.reading.text.prose import without_lead_ins, without_signatures
 from hypframe.reading.text.ranges import Range
 from hypframe.reading.text.roles import Roles, count_equations, roles_of, shared_arguments
