@@ -92,6 +92,7 @@ if TYPE_CHECKING:
     from hypframe.symbolic.functions import ParametricRoot, QPochhammer
     from hypframe.symbolic.harmonic import CyclotomicHarmonicSum, GeneralizedHarmonicSum, HarmonicSum
     from hypframe.symbolic.periodic import Periodic
+    from hypframe.symbolic.q_binomials import QBinomial
     from hypframe.symbolic.root_sums import RootSum
 
 
@@ -153,6 +154,7 @@ __all__ = [
     "ProblemLike",
     "ProblemsLike",
     "Progress",
+    "QBinomial",
     "QPochhammer",
     "QShiftField",
     "Ratio",
@@ -218,6 +220,7 @@ _LAZY = {
     "HarmonicSum": "hypframe.symbolic.harmonic",
     "ParametricRoot": "hypframe.symbolic.functions",
     "Periodic": "hypframe.symbolic.periodic",
+    "QBinomial": "hypframe.symbolic.q_binomials",
     "QPochhammer": "hypframe.symbolic.functions",
     "RecurrenceSequence": "hypframe.recurrences.results.sequence",
     "RecurrenceSolution": "hypframe.recurrences.results.solution",

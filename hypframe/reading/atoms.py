@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from hypframe.algebra import Element
 from hypframe.base.errors import beyond_the_fields
-from hypframe.base.limits import require_within
+from hypframe.base.limits import current_limits, require_within
 from hypframe.base.names import ASSUMED
 from hypframe.reading.sympy_calls import require_small_power
 from hypframe.reading.sympy_trees import from_sympy, to_sympy
@@ -155,8 +155,11 @@ def term_ratio(atom: sp.Expr, n: sp.Symbol, at: Node) -> sp.Expr:
         return base ** sp.expand(exponent.subs(n, n + 1) - exponent)
     if not base.has(n) and isinstance(exponent, sp.binomial) and exponent.args[1] == 2:
         return term_ratio(base ** sp.expand(_polynomial_form(exponent)), n, at)
-    if isinstance(atom, QPochhammer) and not sp.Tuple(*atom.args[:2]).has(n) and (atom.args[2] - n).is_Integer:
-        return 1 - atom.args[0] * atom.args[1] ** atom.args[2]
+    if isinstance(atom, QPochhammer) and not sp.Tuple(*atom.args[:2]).has(n):
+        first, q, length = atom.args
+        slope = length.coeff(n)
+        if slope.is_Integer and 0 < slope <= current_limits().order and (length - slope * n).is_Integer:
+            return sp.Mul(*(1 - first * q ** (length + step) for step in range(int(slope))))
     if isinstance(atom, sp.Product) and len(atom.limits) == 1:
         k, low, high = atom.limits[0]
         if (high - n).is_Integer and not sp.Tuple(atom.function, low).has(n):

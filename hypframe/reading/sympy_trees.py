@@ -18,6 +18,7 @@ from hypframe.reading.sympy_calls import called
 from hypframe.reading.text.expressions import parse_expression
 from hypframe.reading.text.vocabulary import NUMBERS
 from hypframe.reading.tree import Kind, Node, Symbols
+from hypframe.symbolic.q_binomials import QBinomial
 
 SequenceHead: TypeAlias = UndefinedFunction | sp.IndexedBase
 _Value = TypeVar("_Value")
@@ -100,6 +101,8 @@ def from_sympy(expr: object, at: Node, symbols: Symbols, sequences: Collection[s
             cases = (at.made(Kind.CALL, "Tuple", *trees(value), at.made(Kind.SYMPY, test)) for value, test in expr.args)
             return at.made(Kind.CALL, "Piecewise", *cases)
         raise at.error(f"the recurrence is not linear: it contains {expr}")
+    if isinstance(expr, QBinomial):
+        return at.made(Kind.CALL, "QBinomial", *trees(*expr.args))
     if floats := expr.atoms(sp.Float):
         return trees(expr.xreplace({f: sp.Rational(str(f)) for f in floats}))[0]
     trees(*(symbol for symbol in expr.free_symbols if isinstance(symbol, sp.Symbol)))

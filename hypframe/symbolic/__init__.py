@@ -9,4 +9,5 @@ stored_in(f"{__name__}.functions", "ParametricRoot", "Product", "QPochhammer", "
 stored_in(f"{__name__}.harmonic", "CyclotomicHarmonicSum", "GeneralizedHarmonicSum", "HarmonicSum")
 stored_in(f"{__name__}.harmonic", "harmonic")
 stored_in(f"{__name__}.periodic", "Periodic")
+stored_in(f"{__name__}.q_binomials", "QBinomial")
 stored_in(f"{__name__}.root_sums", "RootSum")

@@ -126,6 +126,8 @@ class _MathematicaPrinter(MCodePrinter):
             return self._call("S", *arguments[0].args, *arguments[1:])
         if name == "Periodic":
             return self._call("Part", arguments[0], sp.Mod(arguments[1], len(arguments[0].args)) + 1)
+        if name == "FallingFactorial":
+            return self._call("FactorialPower", *arguments)
         if name in ("binomial", "Mod"):
             return self._call(name.capitalize(), *arguments)
         return super()._print_Function(function)

@@ -58,7 +58,7 @@ class harmonic(Lambdified, sp.harmonic):  # noqa: N801
 def with_own_harmonics(expr: sp.Expr) -> sp.Expr:
     """An equal value that `lambdify` takes. It is copied by hand, since SymPy's cache would return the given one."""
     if isinstance(expr, sp.harmonic):
-        return harmonic(*expr.args)
+        return harmonic(*expr.args, evaluate=False)
     if not expr.has(sp.harmonic) or isinstance(expr, sp.RootSum):
         return expr
     twin = sp.Basic.__new__(type(expr), *map(with_own_harmonics, expr.args))

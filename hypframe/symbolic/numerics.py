@@ -58,6 +58,16 @@ def harmonic_number(n: Any, order: Any = 1) -> Any:
     return value if is_mpmath(n) else float(value) if isinstance(value, mpmath.mpf) else complex(value)
 
 
+def gaussian_binomial(top: Any, bottom: Any, q: Any) -> Any:
+    if getattr(top, "ndim", 0):
+        return _entry_by_entry(gaussian_binomial, top, bottom, q)
+
+    def value(count: int) -> Any:
+        return prod((1 - q ** (top - j)) / (1 - q ** (j + 1)) for j in range(count)) * (count >= 0)
+
+    return elementwise(value, bottom)
+
+
 def added_up(body: Callable[..., Any], low: Any, high: Any, *rest: Any) -> Any:
     """The sum of body(k, *rest) over low ≤ k ≤ high."""
     return _looped(lambda terms, is_reversed: -sum(terms) if is_reversed else sum(terms), body, low, high, *rest)

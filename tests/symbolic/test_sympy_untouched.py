@@ -24,7 +24,7 @@ for name in hf.__all__:
     getattr(hf, name)
 sp.lambdify(sp.Symbol("n"), hf.rsolve("a(n) = a(n-1) + 1/n", init=[0]))
 hf.summation("binomial(n,k)*(-1)^k/k", "k=1..n")
-known = {c for c, _ in before}
+known = {c for c, _ in before} - {sp.Dummy}  # which counts its instances
 print([key for key, value in state().items() if key[0] in known and before.get(key) is not value])
 print(tables == (len(sp.core.sympify.__globals__["converter"]), mpmath.mp.prec))
 x = sp.Symbol("x")

@@ -26,6 +26,7 @@ from hypframe.forms.regions.region import Region
 from hypframe.reading.context import exact_constant
 from hypframe.symbolic.enclosures import enclosure
 from hypframe.symbolic.functions import ParametricRoot, QPochhammer
+from hypframe.symbolic.q_binomials import without_q_binomials
 from hypframe.symbolic.sample_points import sample_points
 from hypframe.symbolic.values import to_expr
 
@@ -47,6 +48,8 @@ def decide_zero(value: sp.Expr) -> bool | None:
         return bool(value == 0)
     if value.has(sp.nan, sp.zoo):
         return None
+    value = without_q_binomials(value)
+    value = value.xreplace({p: p.base ** sp.expand(p.exp) for p in value.atoms(sp.Pow) if p.exp.is_Mul})
     if _balls_exclude_zero(value, _DIGITS):
         return False
     # Exact arithmetic and `simplify` take the arguments of Gamma functions for generic.
@@ -67,6 +70,7 @@ def decide_zero(value: sp.Expr) -> bool | None:
 
 def is_nonzero_somewhere(value: sp.Expr) -> bool:
     """Whether a ball shows that at one admissible point. The lengths of q-Pochhammer symbols are counts there."""
+    value = without_q_binomials(value)
     lengths = {symbol for function in value.atoms(QPochhammer) for symbol in function.args[2].free_symbols}
     value = value.xreplace({s: sp.Dummy(integer=True, positive=True) for s in lengths if s == sp.Symbol(s.name)})
     with working_digits(8 * _DIGITS):
@@ -75,7 +79,7 @@ def is_nonzero_somewhere(value: sp.Expr) -> bool:
 
 def is_negligible(value: sp.Expr) -> bool | None:
     """Whether the value is below 10^-60 at a sample point; None if it cannot be enclosed."""
-    value = in_q_gammas(value)
+    value = in_q_gammas(without_q_binomials(value))
     # An identity that is linear in the initial values holds whatever a function without an enclosure is worth.
     unknown = [f for f in value.atoms(sp.Function, sp.Integral) if type(f).__name__ not in FUNCTIONS]
     value = value.xreplace({function: sp.Dummy() for function in unknown})

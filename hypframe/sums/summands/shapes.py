@@ -14,6 +14,7 @@ from hypframe.base.errors import HypframeError, InputError
 from hypframe.base.limits import require_within
 from hypframe.reading.sympy_calls import require_small_power
 from hypframe.symbolic.functions import QPochhammer
+from hypframe.symbolic.q_binomials import without_q_binomials
 
 _FUNCTIONS = (sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff, QPochhammer)
 
@@ -47,7 +48,7 @@ class Splitter:
     def shapes(self, summand: Any) -> list[Shape]:
         """Shapes that add up to the summand."""
         parts: dict[Any, Any] = {}
-        for part in self._multiplied_out(summand.replace(_has_plain_form, _plain_form)):
+        for part in self._multiplied_out(without_q_binomials(summand).replace(_has_plain_form, _plain_form)):
             rational, rest = self._rational_and_rest(part)
             parts[rest] = parts.get(rest, 0) + rational
         shapes = [self.shape(rest, rational) for rest, rational in parts.items()]
