@@ -15,6 +15,8 @@ from flint import fmpq_poly
 from hypframe.algebra.polynomials import raw
 from hypframe.algebra.polynomials.ring import Element, Scalar
 
+_LONGEST_SINGLY = 8  # divisions by a prime, before its powers are tried
+
 
 def factor(polynomial: Element) -> list[tuple[Element, int]]:
     """The prime factors of a non-zero polynomial, with multiplicities; constants are dropped.
@@ -57,9 +59,14 @@ def valuation(value: Element, prime: Element) -> int:
     """
     if not value.is_polynomial():
         return valuation(value.numerator, prime) - valuation(value.denominator, prime)
-    order = 0
-    while (quotient := divide(value, prime)) is not None:
-        value, order = quotient, order + 1
+    order, power, exponent = 0, prime, 1
+    while (quotient := divide(value, power)) is not None or exponent > 1:
+        if quotient is None:
+            power, exponent = prime, 1
+            continue
+        value, order = quotient, order + exponent
+        if order > _LONGEST_SINGLY and 2 * power.degree() <= value.degree():
+            power, exponent = power * power, 2 * exponent
     return order
 
 
