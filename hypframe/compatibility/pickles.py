@@ -77,6 +77,8 @@ MOVED = {
     "sieve": "core.sieve",
     "spaces": "core.spaces",
     "strategies.bounds": "strategies.bounds strategies.cut strategies.power_bounds",
+    "symbolic.closed_forms": "compatibility.pickles",
+    "symbolic.factorials": "compatibility.pickles",
     "syntax.atoms": "reading.atoms",
     "syntax.evaluation": "reading.evaluation",
     "syntax.files": "reading.text.files",
@@ -95,7 +97,14 @@ _RENAMED = {
     "operators.factoring._Outcome": "FactorConversion",
     "operators.pluecker.Piece": "FactorPiece",
     "spaces.Term": "ExactSolution",
+    "symbolic.closed_forms.ClosedForm": "_Cached",
+    "symbolic.factorials.GammaProduct": "_Cached",
+    "symbolic.factorials._Gamma": "_Cached",
 }
+
+
+class _Cached:
+    """A part of a closed form that a solution had cached. It is dropped, and written anew."""
 
 
 class _MovedModules(MetaPathFinder, Loader):
@@ -133,6 +142,8 @@ def _system(old: dict[str, Any]) -> State:
 
 @upgrades("Solution")
 def _solution(old: dict[str, Any]) -> State:
+    for cached in ("_closed_form", "_scale"):
+        old.pop(cached, None)
     return old.pop("_problem"), *old.pop("_term"), old.pop("_ring"), *old.pop("_view")
 
 

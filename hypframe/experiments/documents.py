@@ -21,7 +21,7 @@ from hypframe.reading.matrices import is_matrix_text
 from hypframe.reading.statements import Reading
 from hypframe.recurrences.rsolve import solve_recurrence
 from hypframe.solving.problems import ProblemLike, as_problem, reading_of
-from hypframe.solving.results import Solution
+from hypframe.solving.results import Solution, factor_and_vector
 from hypframe.solving.solutions import solutions_of
 
 FORMAT = {"format": "hypframe", "version": 1}
@@ -148,7 +148,7 @@ def solve(
 
 
 def _solution(solution: Solution, answer: Answer) -> dict[str, object]:
-    from hypframe.symbolic.printing import latex, text
+    from hypframe.symbolic.printing import latex, latex_product, text
 
     vector = [text(entry) for entry in solution.vector]
     try:
@@ -160,13 +160,16 @@ def _solution(solution: Solution, answer: Answer) -> dict[str, object]:
     shown = [text(entry) for entry in form] if isinstance(form, Iterable) else text(form)
     since = f"for {solution.index} >= {solution.start}"
     if form.is_Matrix:
+        factor, column = factor_and_vector(solution)
+        in_front = "" if factor == 1 else f"({text(factor)}) * " if factor.is_Add else f"{text(factor)} * "
         answer.lines += [
             f"  hyp({text(solution.ratio)}) * [{', '.join(vector)}]",
-            f"    = [{', '.join(shown)}]   {since}",
+            f"    = {in_front}[{', '.join(map(text, column))}]   {since}",
         ]
+        answer.latex.append(latex_product(factor, column))
     else:
         answer.lines.append(f"  {shown}   {since}")
-    answer.latex.append(latex(form))
+        answer.latex.append(latex(form))
     return {
         "ratio": text(solution.ratio),
         "vector": vector,

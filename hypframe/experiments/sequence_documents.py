@@ -101,9 +101,8 @@ def _equation(operator: Operator, name: str) -> tuple[str, str]:
     """As text and in LaTeX, from the highest shift down."""
     import sympy as sp
 
-    from hypframe.symbolic.closed_forms import sequence_expr
     from hypframe.symbolic.printing import latex, ordered_sum, text
-    from hypframe.symbolic.values import index_symbol
+    from hypframe.symbolic.values import index_symbol, sequence_expr
 
     _, ring, coefficients = exact_operator(operator)
     n, sequence = index_symbol(ring), sp.Function(name)

@@ -11,8 +11,7 @@ from hypframe.algebra import Element, Ring
 from hypframe.base.types import ValueLike, is_sympy
 from hypframe.reading.sympy_trees import to_sympy, without_polys
 from hypframe.reading.values import as_tree
-from hypframe.symbolic.closed_forms import sequence_expr
-from hypframe.symbolic.values import index_symbol, symbol, to_expr
+from hypframe.symbolic.values import index_symbol, sequence_expr, symbol, to_expr
 
 
 def apply_operator(coefficients: Sequence[Element], ring: Ring, given: ValueLike) -> sp.Expr:

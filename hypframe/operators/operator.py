@@ -235,8 +235,7 @@ class Operator(Stored):
         """The SymPy equation in name(n), with q^n for a variable with the base q."""
         import sympy
 
-        from hypframe.symbolic.closed_forms import sequence_expr
-        from hypframe.symbolic.values import index_symbol
+        from hypframe.symbolic.values import index_symbol, sequence_expr
 
         n, sequence = index_symbol(self._ring), sympy.Function(name)
         terms = (sequence_expr(a, self._ring, n) * sequence(n + k) for k, a in enumerate(self._ore))

@@ -95,7 +95,7 @@ def rsolve(
 
     Examples:
         >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
-        7*2**n + 3*3**n*(n - 2)
+        7*2**n + 3**(n + 1)*(n - 2)
     """
     with reporting(progress):
         return _solution(f, y, init, exponential, closes_gaps=True).continued()

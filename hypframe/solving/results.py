@@ -24,7 +24,7 @@ from hypframe.core.problem import Problem
 from hypframe.core.spaces import ExactSolution, TypeSpace
 
 if TYPE_CHECKING:
-    from hypframe.symbolic.closed_forms import ClosedForm
+    from hypframe.solving.solution_forms import SolutionForm
 
 
 class View(NamedTuple):
@@ -90,7 +90,7 @@ class Solution(Stored):
         """The closed form in `index`, right from `start` on; a `Matrix` for a system."""
         import sympy
 
-        entries = [self._closed_form.times(entry * self._scale) for entry in self._entries]
+        entries = self._form.entries()
         return entries[0] if self._view.is_scalar else sympy.Matrix(entries)
 
     @exclusive()
@@ -104,7 +104,7 @@ class Solution(Stored):
         if first < self.start:
             raise InputError(f"the closed form holds from the index {self.start} on, not from {first}")
         ring, ratio = self._problem.ring, self._term.ratio.value
-        value = self._closed_form.at_start * self._scale
+        value = ring.adopt(self._form.scale)
         value *= product((ratio.substitute(point(ring, n)) for n in range(self.start, first)), ring)
         values = []
         for n in range(first, first + count):
@@ -136,14 +136,16 @@ class Solution(Stored):
         return self._view.entries(self._term.vector)
 
     @cached_property
-    def _closed_form(self) -> ClosedForm:
-        from hypframe.symbolic.closed_forms import ClosedForm
+    def _form(self) -> SolutionForm:
+        from hypframe.solving.solution_forms import SolutionForm
 
-        return ClosedForm(self._term.ratio, self._ring, self.start, self._entries[0] if self._view.is_scalar else None)
+        return SolutionForm(self._problem.field, self._term.ratio, self._entries, self._ring, self.start)
 
-    @cached_property
-    def _scale(self) -> Element:
-        return self._closed_form.tidy_scale(next(entry for entry in self._entries if entry))
+
+@exclusive()
+def factor_and_vector(solution: Solution) -> tuple[Expr, list[Expr]]:
+    """The closed form of a system's solution, with what its entries share in front."""
+    return solution._form.factor_and_vector()
 
 
 class Solutions(Sequence[Solution], Stored):

@@ -32,8 +32,8 @@ from hypframe.sums.summands.ranges import require_linear
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.summands.shapes import NeedsSections
 from hypframe.sums.telescoping.definite import DefiniteSum
-from hypframe.symbolic.closed_forms import sequence_expr
 from hypframe.symbolic.printing import text
+from hypframe.symbolic.values import sequence_expr
 
 _N = sp.Symbol("n")
 

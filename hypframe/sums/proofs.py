@@ -6,21 +6,21 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from hypframe.algebra import Element
 from hypframe.algebra.difference.annihilators import Annihilator
 from hypframe.base.locking import exclusive
 from hypframe.base.names import fresh_name
 from hypframe.base.types import ValueLike, VariableLike
-from hypframe.core.orbits import factored
+from hypframe.forms.exact.form import Branch, Form
+from hypframe.forms.exact.terms import Term
+from hypframe.forms.writing.writer import written
 from hypframe.operators.operator import Operator
 from hypframe.reading.sums import PosedSum, read_sum
-from hypframe.sums.closing.evaluation import Section
+from hypframe.sums.closing.sections import Section
 from hypframe.sums.summands.plane import Linear
 from hypframe.sums.summation import Step, steps
 from hypframe.sums.telescoper import operator_on
 from hypframe.sums.telescoping.boundary import BoundaryTerm, Residue
 from hypframe.sums.telescoping.derivation import Derivation
-from hypframe.symbolic.closed_forms import ClosedForm
 from hypframe.symbolic.printing import ordered_sum, text
 from hypframe.symbolic.values import to_expr
 
@@ -126,7 +126,7 @@ class _Writer:
         coefficients = [to_expr(c).subs(self._n, n) for c in derivation.relation.coefficients]
         F, G = sp.Function(f"F{suffix}"), sp.Function(f"G{suffix}")
 
-        def written(piece: BoundaryTerm) -> sp.Expr:
+        def shown(piece: BoundaryTerm) -> sp.Expr:
             k = self._linear(piece.k, m)
             return piece.sign * G(n, k) if piece.sign else coefficients[piece.shift] * F(n + piece.shift, k)
 
@@ -136,15 +136,10 @@ class _Writer:
         yield f"   {self._k} = {exceptions}, near a bound or a pole. Sum it over the others, and add these as they are:"
         yield f"     {self._equation(coefficients, f'S{suffix}', n)}"
         if residue.pieces:
-            yield f"       = {ordered_sum(map(written, residue.pieces))}"
-        right = sp.Add(*(self._part(derivation, *part, residue.start) for part in residue.parts))
-        yield f"       = {text(derivation.term.constant * right.subs(self._n, m))}."
-
-    def _part(self, derivation: Derivation, coefficient: Element, ratio: Element, start: int) -> sp.Expr:
-        field, ring = derivation.axis
-        form = ClosedForm(factored(field, ratio), ring, start, coefficient)
-        part: sp.Expr = form.times(coefficient / form.at_start)
-        return part
+            yield f"       = {ordered_sum(map(shown, residue.pieces))}"
+        terms = (Term(derivation.term.constant, ratio, (), coefficient) for coefficient, ratio in residue.parts)
+        right = Branch(*derivation.axis, residue.start, residue.start).with_terms(terms)
+        yield f"       = {text(written(Form((right,))).subs(self._n, m))}."
 
     def _homogeneous(self, annihilator: Annihilator) -> Iterator[str]:
         yield from self._step(

@@ -8,7 +8,7 @@ from functools import cache
 import sympy as sp
 
 from hypframe.algebra import Element, Ring, Scalar
-from hypframe.algebra.difference.sequences import point
+from hypframe.algebra.difference.sequences import affine_maps, point
 from hypframe.algebra.number_fields.extensions import coordinates, last_step, minimal_polynomial, top_root
 from hypframe.algebra.polynomials.factoring import without_common_primes
 from hypframe.algebra.polynomials.nesting import SHORT, Factored, Primes, RawPolynomial, nested, primes_of
@@ -78,6 +78,12 @@ def to_expr(
     above, below = (nested(part, tried) for part in parts)
     whole = Factored(above.content / below.content, [*above.parts, *((part, -power) for part, power in below.parts)])
     return _product(whole, generators, times)
+
+
+def sequence_expr(function: Scalar, ring: Ring, n: sp.Expr, times: sp.Expr | int = 1) -> sp.Expr:
+    """`times` a rational function at the index n."""
+    values = [to_expr(b) * n if a == 1 else to_expr(a) ** n + to_expr(b / (1 - a)) for a, b in affine_maps(ring)]
+    return to_expr(ring.adopt(function) if isinstance(function, Element) else function, values, times=times)
 
 
 def is_worth_factoring(value: Element) -> bool:

@@ -153,7 +153,7 @@ def test_limits_are_adjustable():
     with pytest.raises(hf.InputError, match="no limit 'speed'"), hf.limits(speed=1):
         pass
     (solution,) = hf.hypergeometric_solutions(text)
-    assert solution.as_expr() == sp.rf(n, 50, evaluate=False)
+    assert solution.as_expr() == sp.binomial(n + 49, 50)
 
 
 ATOMS = st.one_of(

@@ -107,7 +107,7 @@ def test_a_negative_integer_parameter_meets_no_pole(index, sign):
     equation = (index + 1) * a(index + 1) - (index + sign * m) * a(index)
     expected = [sp.binomial(2 + j, j) for j in range(5)]
     found = hf.solve_recurrence(equation, a(index), [1])
-    assert (found.as_expr(), found.verify()) == (sp.rf(sign * m, index) / sp.factorial(index), True)
+    assert (found.as_expr(), found.verify()) == (sp.binomial(sign * m + index - 1, index), True)
     (solution,) = hf.hypergeometric_solutions(equation)
     assert values(solution.as_expr().subs(m, 3 * sign), range(5), index) == expected
 

@@ -56,7 +56,8 @@ def require_solution(text, indices, unknown=None):
 )
 def test_right_hand_sides_with_true_closed_forms(side):
     answer = require_solution(f"a(n) = a(n-1) + {side}, a(0) = 1", range(1, 8))
-    assert not answer.has(sp.floor, sp.Mod, sp.fibonacci, sp.Heaviside)
+    assert not answer.has(sp.floor, sp.Mod, sp.Heaviside)
+    assert answer.has(sp.fibonacci) == ("fibonacci" in side)
     assert "Sum" in side or not answer.has(sp.Sum)
 
 

@@ -53,10 +53,10 @@ def test_rsolve_agrees_with_unrolling(factors, forcing, first, free):
         ("a(n) = a(n-1) + 1/n", [0], sp.harmonic(n)),
         ("a(n) = a(n-1) + 1/n^2", [0], sp.harmonic(n, 2)),
         ("a(n+1) = a(n) + n*n!", [1], sp.factorial(n)),
-        ("a(n+1) = 2*a(n) + 2^n", [0], 2**n * n / 2),
+        ("a(n+1) = 2*a(n) + 2^n", [0], 2 ** (n - 1) * n),
         ("a(n+1) = a(n) + q^n", {0: "1/(q-1)"}, q**n / (q - 1)),
         ("(1 - q^(n+1))*a(n+1) = a(n)", [1], 1 / hf.QPochhammer(q, q, n)),
-        ("a(n+1) = 2*a(n)", {-3: 1}, 8 * 2**n),
+        ("a(n+1) = 2*a(n)", {-3: 1}, 2 ** (n + 3)),
         ("a(n+2) = n*a(n+1) + a(n)", [0, 0], 0),
     ],
 )
@@ -65,7 +65,7 @@ def test_closed_forms_as_a_person_writes_them(equation, init, expected):
 
 
 def test_general_solutions_have_numbered_constants():
-    assert hf.rsolve(a(n + 2) - 4 * a(n + 1) + 4 * a(n), a(n)) == C0 * 2**n + C1 * n * 2**n
+    assert hf.rsolve(a(n + 2) - 4 * a(n + 1) + 4 * a(n), a(n)) == 2**n * (C0 + C1 * n)
     assert hf.rsolve("a(n+1) = C0*a(n)") == C1 * C0**n
     found = hf.solve_recurrence("(n+1)*a(n+2) = (2n+1)*a(n+1) - n*a(n) + 1")
     assert (found.constants, found.verify()) == ([C0, C1], True)
@@ -83,7 +83,8 @@ def test_initial_values_in_any_form_continue_as_in_sympy(init):
 
 def test_symbolic_and_scattered_initial_values():
     u = sp.Symbol("u")
-    assert values(hf.rsolve("a(n+2) = a(n+1) + a(n)", init={0: u, 5: 5 + 3 * u}), range(4)) == [u, 1, u + 1, u + 2]
+    found = values(hf.rsolve("a(n+2) = a(n+1) + a(n)", init={0: u, 5: 5 + 3 * u}), range(4))
+    assert [sp.simplify(value) for value in found] == [u, 1, u + 1, u + 2]
     assert values(hf.rsolve("a(n+2) = 4*a(n)", init={0: sp.sin(1)}), [0, 2]) == [sp.sin(1), 4 * sp.sin(1)]
 
 
@@ -146,7 +147,7 @@ def test_coupled_systems():
     assert same([found[a(n)]], [2 ** (n + 1) - n - 2])
     assert found[b(n)] == 2**n - 1
     higher = hf.solve_recurrence([a(n + 2) - b(n), b(n + 1) - 8 * a(n)], [a(n), b(n)], {a(0): 1, a(1): 2, b(0): 4})
-    assert higher.as_expr() == {a(n): 2**n, b(n): 4 * 2**n}
+    assert higher.as_expr() == {a(n): 2**n, b(n): 2 ** (n + 2)}
     constrained = hf.rsolve("a(n) + b(n) = n; a(n+1) = 2*a(n)", init="a(0) = 1")
     assert constrained == {a(n): 2**n, b(n): n - 2**n}
     with pytest.raises(hf.SingularSystemError, match="do not determine the sequences a, b"):
@@ -161,7 +162,7 @@ def test_hypergeometric_solutions_of_coupled_equations():
 def test_the_callers_symbols_come_back():
     k, rate = sp.Symbol("k", integer=True), sp.Symbol("rate", positive=True)
     y = sp.Function("y", real=True)
-    assert hf.rsolve(y(k + 1) - rate * y(k), y(k), {0: "rate"}) == rate * rate**k
+    assert hf.rsolve(y(k + 1) - rate * y(k), y(k), {0: "rate"}) == rate ** (k + 1)
     z = sp.IndexedBase("z")
     assert hf.rsolve([z[k + 1] - y(k), y(k + 1) - y(k)], init={z[0]: 1, y(0): 1}) == {y(k): 1, z[k]: 1}
 
@@ -207,7 +208,7 @@ def test_assumptions_on_the_index_lose_no_initial_value():
 
 
 def test_the_index_in_a_sympy_initial_value_is_a_constant():
-    assert hf.rsolve(a(n + 1) - 2 * a(n), a(n), {a(0): n + 1}) == 2**n * n + 2**n
+    assert hf.rsolve(a(n + 1) - 2 * a(n), a(n), {a(0): n + 1}) == 2**n * (n + 1)
 
 
 def test_large_numbers_stay_unexpanded_and_print():

@@ -35,13 +35,13 @@ def test_notations(text):
 @pytest.mark.parametrize(
     ("summand", "limits", "expected"),
     [
-        ("q^(k^2)*qbinomial(n,k,q)^2", "k=0..n", q_factorial(2 * n) / q_factorial(n) ** 2),
-        ("2^(k^2)*qbinomial(n,k,2)^2", "k=0..n", q_factorial(2 * n, 2) / q_factorial(n, 2) ** 2),
+        ("q^(k^2)*qbinomial(n,k,q)^2", "k=0..n", hf.QBinomial(2 * n, n, q)),
+        ("2^(k^2)*qbinomial(n,k,2)^2", "k=0..n", hf.QBinomial(2 * n, n, 2)),
         ("(-1)^k*q^(k(3k+1)/2)*qbinomial(2n,n+k,q)", "k=-n..n", q_factorial(2 * n) / q_factorial(n)),
         (
             "q^(k^2)*qbinomial(n,k,q)*qbinomial(3n,k,q)",
             "k=0..n",
-            q_factorial(4 * n) / (q_factorial(n) * q_factorial(3 * n)),
+            hf.QBinomial(4 * n, n, q),
         ),
         ("q^(k^2)*qbinomial(2n,n+k,q^2)*(-1)^k", "k=-n..n", Q(q, q**2, n) ** 2),
         (r"q^k \binom{n}{k}_{q^2}", "k=0..n", Q(-q, q, n)),

@@ -23,7 +23,7 @@ GAUSSIAN = Q(q, q, n) / (Q(q, q, k) * Q(q, q, n - k))
     [
         (C(n, k) * x**k * b ** (n - k), 0, n, (b + x) ** n),
         (C(n, k) ** 2, 0, oo, C(2 * n, n)),
-        (C(n, k) * C(n, k + 1), -oo, oo, C(2 * n, n + 1)),
+        (C(n, k) * C(n, k + 1), -oo, oo, C(2 * n, n - 1)),
         ((-1) ** k * C(n, k), 0, n, sp.Piecewise((1, sp.Eq(n, 0)), (0, True))),
         ((-1) ** k * C(n, k) * C(4 * k, n), 0, n, (-4) ** n),
         (C(n + k, k) / 2**k, 0, n, 2**n),
@@ -149,8 +149,8 @@ def test_a_generic_form_that_fails_at_integers_is_not_returned(summand, limits):
 def test_a_zero_before_a_sum_may_hide_its_poles():
     with pytest.raises(hf.UndecidedError, match="fails at integers"):
         hf.summation(C(m, k - m) * C(m + n, m - k), (k, 1, n - m))
-    with pytest.raises(hf.UndecidedError, match="fails at integers"):
-        hf.summation(C(k, m) * C(k + n, k + m), (k, 0, n))
+    summand = C(k, m) * C(k + n, k + m)
+    assert agrees(hf.summation(summand, (k, 0, n)).subs(m, 2), summand, 0, n, range(5), AT | {m: 2})
     integer = sp.Symbol("m", integer=True)
     with pytest.raises(hf.UndecidedError, match="fails at integers"):
         hf.summation(C(integer, n - k) / (k + 1), (k, 0, n))

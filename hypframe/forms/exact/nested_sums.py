@@ -10,25 +10,20 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from typing import NamedTuple
+from fractions import Fraction
+
+import sympy as sp
 
 from hypframe.algebra import Element, Rational, Ring, Scalar
 from hypframe.algebra.difference.sequences import first_regular_index, point
 from hypframe.algebra.linear.matrices import constant_dependencies
 from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.orbits import Ratio
+from hypframe.forms.exact.terms import Term
 from hypframe.forms.exact.words import Letter, Pole, Word, difference, word_value
 from hypframe.solvers.telescoping.parametrised import telescoping_combinations
 from hypframe.solvers.telescoping.positions import NORMAL_FORM, Positions, Reach
 from hypframe.solvers.telescoping.reduction import Reducer, TooFar
-
-
-class Term(NamedTuple):
-    """hyp(ratio)·rational·word, where hyp is 1 at the anchor."""
-
-    ratio: Element
-    rational: Element
-    word: Word
 
 
 class NestedSums:
@@ -45,8 +40,8 @@ class NestedSums:
         self._letters: dict[tuple[Element, bool], list[Letter]] = defaultdict(list)
         self._harmonic: dict[tuple[Element, Pole], Letter] = {}
 
-    def antidifference(self, summands: Iterable[Term]) -> list[Term]:
-        """An F with F(n + 1) - F(n) = the sum of the summands at n."""
+    def antidifference(self, summands: Iterable[Term], outer: sp.Expr) -> list[Term]:
+        """An F with F(n + 1) - F(n) = the sum of the summands at n, which all have this outer factor."""
         waiting: dict[tuple[Element, Word], Element] = defaultdict(lambda: self._ring.zero)
         result: dict[tuple[Element, Word], Element] = defaultdict(lambda: self._ring.zero)
 
@@ -55,7 +50,7 @@ class NestedSums:
             waiting[kernel, word] += rational * shell
 
         for summand in summands:
-            enqueue(*summand)
+            enqueue(summand.ratio, summand.rational, summand.word)
         while waiting:
             # Summation by parts adds to shorter words only, so each word is reduced once, with all its parts.
             ratio, word = key = max(waiting, key=lambda key: len(key[1]))
@@ -68,7 +63,7 @@ class NestedSums:
                 result[self._ring.one, (letter, *word)] += weight
                 if not letter.stops_early:  # the sum up to n has one term too many
                     result[self._ring(letter.ratio), word] -= letter.rational * weight
-        return [Term(ratio, rational, word) for (ratio, word), rational in result.items() if rational]
+        return [Term(outer, ratio, word, rational) for (ratio, word), rational in result.items() if rational]
 
     def value(self, term: Term) -> Element:
         """At the anchor."""
@@ -84,7 +79,7 @@ class NestedSums:
             return letter
         ratio, rational = embed(letter.ratio), embed(letter.rational)
         if letter.pole is not None:
-            return self._harmonic_letter(ratio, letter.pole._replace(offset=embed(letter.pole.offset)), rational)
+            return self._harmonic_letter(ratio, letter.pole, rational)
         known = self._letters[ratio, letter.stops_early]
         if not any(other.rational == rational for other in known):
             known.append(Letter(ratio, rational, letter.low, self._anchor, stops_early=letter.stops_early))
@@ -148,6 +143,12 @@ class NestedSums:
                 letters += self._in_letters(reducer, scaled.value, remainder * at_anchor, variable)
             if parts is not None or not function:
                 return certificate, letters
+        if ratio == 1 and kernel is not None and self._ring.is_shift and self._positions.reach == NORMAL_FORM:
+            # Poles that lie far apart give harmonic numbers that lie as far apart.
+            letters = list(self._fractions(Reducer(self._positions, kernel, 0), ratio, function, 0))
+            if letters:
+                certificate, others = self._reduced(ratio, function - sum(own.rational * c for own, c in letters))
+                return certificate, letters + others
         return self._without_reduction(ratio, function)
 
     def _in_one_variable(self, ratio: Element, function: Element) -> list[tuple[int, Element, Element]] | None:
@@ -182,12 +183,9 @@ class NestedSums:
     ) -> Iterator[tuple[Letter, Scalar]]:
         """Each rational pole of a geometric term is a letter. Of the rest, what is new stays whole, as one letter."""
         if remainder and ratio.is_constant() and variable == self._ring.shift_variable:
-            for prime, order, weight in list(reducer.partial_fractions(remainder)):
-                offset = prime.value.monic() - self._ring.generators[variable]
-                if offset.is_rational():
-                    letter = self._harmonic_letter(ratio, Pole(offset, order), prime.value.monic() ** -order)
-                    remainder -= letter.rational * weight
-                    yield letter, weight
+            for letter, weight in self._fractions(reducer, ratio, remainder, variable):
+                remainder -= letter.rational * weight
+                yield letter, weight
         if remainder:
             known = self._letters[ratio, False]
             relations = constant_dependencies([[letter.rational] for letter in known] + [[remainder]])
@@ -197,6 +195,16 @@ class NestedSums:
                 low = first_regular_index([ratio.numerator, ratio.denominator, remainder.denominator], self._first)
                 known.append(Letter(ratio, remainder, low, self._anchor))
                 yield known[-1], Rational(1)
+
+    def _fractions(
+        self, reducer: Reducer, ratio: Element, function: Element, variable: int
+    ) -> Iterator[tuple[Letter, Scalar]]:
+        """The partial fractions at rational poles."""
+        for prime, order, weight in reducer.partial_fractions(function):
+            offset = (prime.value.monic() - self._ring.generators[variable]).unboxed()
+            if isinstance(offset, Rational):
+                pole = Pole(Fraction(int(offset.p), int(offset.q)), order)
+                yield self._harmonic_letter(ratio, pole, prime.value.monic() ** -order), weight
 
     def _harmonic_letter(self, ratio: Element, pole: Pole, rational: Element) -> Letter:
         if (ratio, pole) not in self._harmonic:

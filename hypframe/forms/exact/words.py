@@ -5,9 +5,12 @@ All hypergeometric terms here are 1 at one index, the anchor.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import sympy as sp
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.difference.sequences import point
@@ -16,7 +19,7 @@ from hypframe.algebra.difference.sequences import point
 class Pole(NamedTuple):
     """The rational function 1/(n + offset)^order, for a rational offset."""
 
-    offset: Element
+    offset: Fraction
     order: int
 
 
@@ -37,7 +40,7 @@ class Letter:
     anchor: int
     pole: Pole | None = None
     stops_early: bool = False
-    opaque: Any = None
+    opaque: sp.Expr | None = None
     skips: int = 0
     _terms: dict[int, Element] = field(default_factory=dict)
 
@@ -50,6 +53,9 @@ class Letter:
         for k in range(min(terms), index, -1):
             terms[k - 1] = terms[k] / self.ratio.substitute(point(ring, k - 1))
         return terms[index]
+
+    def mapped(self, embed: Callable[[Element], Element]) -> Letter:
+        return replace(self, ratio=embed(self.ratio), rational=embed(self.rational), _terms={})
 
     def value(self, index: int) -> Element:
         return self.term(index) * self.rational.substitute(point(self.ratio.ring, index))

@@ -10,26 +10,26 @@ from hypframe.algebra.difference.sequences import value_at
 from hypframe.algebra.number_fields.extensions import trace
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.forms.constants.finite_values import finite_value
+from hypframe.forms.exact.terms import Term
 from hypframe.forms.exact.words import Letter
-from hypframe.forms.writing.combinations import OuterTerm
 from hypframe.forms.writing.sums import harmonic_word
 from hypframe.symbolic.values import index_symbol
 
 _MOST_SKIPPED = 7
 
 
-def with_tidy_ends(terms: Sequence[OuterTerm]) -> list[OuterTerm]:
+def with_tidy_ends(terms: Sequence[Term]) -> list[Term]:
     """Harmonic sums keep their normal form, from 1 to n."""
     tidied = list(terms)
     for position in sorted(range(len(terms)), key=lambda position: -len(terms[position].word)):
         term = tidied[position]
-        if term.word and term.rational and not harmonic_word(term.word, term.ratio.ring):
+        if term.word and term.rational and not harmonic_word(term.word):
             _give_up_last_term(tidied, position)
             _give_up_first_terms(tidied, position)
     return [term for term in tidied if term.rational]
 
 
-def without_cancelling_ends(terms: Sequence[OuterTerm], base: Ring) -> list[OuterTerm]:
+def without_cancelling_ends(terms: Sequence[Term], base: Ring) -> list[Term]:
     """Green's function vanishes near its diagonal, so the last terms of the sums over an opaque factor cancel."""
     tidied = list(terms)
     for opaque in dict.fromkeys(term.word[-1] for term in terms if term.word and term.word[-1].opaque is not None):
@@ -44,10 +44,10 @@ def without_cancelling_ends(terms: Sequence[OuterTerm], base: Ring) -> list[Oute
     return tidied
 
 
-def _cancel(sums: Sequence[OuterTerm], back: int, base: Ring) -> bool:
+def _cancel(sums: Sequence[Term], back: int, base: Ring) -> bool:
     """Whether the terms at k = n - back add up to zero, and have values at the anchor."""
     total, (_, opaque) = base.zero, sums[0].word
-    for _, ratio, (letter, _), rational in sums:
+    for _, ratio, (letter, _), rational, _ in sums:
         between = product((letter.ratio.shift(-steps) for steps in range(1, back + 1)), ratio.ring)
         summand = letter.rational.shift(-back) / between
         if value_at(summand, letter.anchor) is None:
@@ -56,7 +56,7 @@ def _cancel(sums: Sequence[OuterTerm], back: int, base: Ring) -> bool:
     return not total and finite_value(opaque.opaque, index_symbol(base), opaque.anchor - back) is not None
 
 
-def _give_up_last_term(terms: list[OuterTerm], position: int) -> None:
+def _give_up_last_term(terms: list[Term], position: int) -> None:
     term = terms[position]
     letter, inner = term.word[0], term.word[1:]
     beside = None if letter.stops_early else _find(terms, term._replace(ratio=term.ratio * letter.ratio, word=inner))
@@ -67,7 +67,7 @@ def _give_up_last_term(terms: list[OuterTerm], position: int) -> None:
             terms[position] = _with_letter(term, dataclasses.replace(letter, stops_early=True))
 
 
-def _give_up_first_terms(terms: list[OuterTerm], position: int) -> None:
+def _give_up_first_terms(terms: list[Term], position: int) -> None:
     """Only where they cancel all that stands beside the sum."""
     term = terms[position]
     beside = _find(terms, term._replace(word=())) if len(term.word) == 1 else None
@@ -82,12 +82,10 @@ def _give_up_first_terms(terms: list[OuterTerm], position: int) -> None:
             return
 
 
-def _find(terms: Sequence[OuterTerm], like: OuterTerm) -> int | None:
+def _find(terms: Sequence[Term], like: Term) -> int | None:
     """The position of the term that differs from this one in its rational factor alone."""
-    return next(
-        (i for i, term in enumerate(terms) if term.ratio.ring == like.ratio.ring and term[:3] == like[:3]), None
-    )
+    return next((i for i, term in enumerate(terms) if (term.outer, term.kernel) == (like.outer, like.kernel)), None)
 
 
-def _with_letter(term: OuterTerm, letter: Letter) -> OuterTerm:
+def _with_letter(term: Term, letter: Letter) -> Term:
     return term._replace(word=(letter, *term.word[1:]))

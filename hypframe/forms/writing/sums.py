@@ -3,95 +3,102 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
-from typing import Any
+from itertools import islice
 
 import sympy as sp
 
-from hypframe.algebra import Element, Ring
-from hypframe.core.difference_ring import DifferenceRing
+from hypframe.algebra import Element
+from hypframe.forms.exact.products import normal_product
 from hypframe.forms.exact.words import Letter, Word, lower_limit
-from hypframe.forms.writing.spelling import Sample, Summand, spelled
-from hypframe.symbolic.closed_forms import sequence_expr, summation_index
+from hypframe.forms.writing.arrangement import leading_constant
+from hypframe.forms.writing.hypergeometric import spelled
+from hypframe.forms.writing.notation import Notation
 from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.harmonic import harmonic_sum
 from hypframe.symbolic.printing import plain
-from hypframe.symbolic.quasi_shuffle import HarmonicLetter
+from hypframe.symbolic.quasi_shuffle import HarmonicLetter, HarmonicWord
 from hypframe.symbolic.values import index_symbol, to_expr
 
 _FARTHEST_REINDEXING = 8
 _LONGEST_ADDED = 50  # terms of a harmonic number that is written out as a fraction
 
 
-def harmonic_word(word: Word, ring: Ring) -> tuple[tuple[HarmonicLetter, ...], Element] | None:
+def index_at_depth(depth: int) -> sp.Symbol:
+    """In an opaque letter, this stands for n at the depth 0, for the index of the outermost sum at 1, and so on."""
+    return sp.Symbol(f"<index {depth}>")
+
+
+def harmonic_word(word: Word) -> tuple[HarmonicWord, Element] | None:
     """The letters of the harmonic sum that the word is, and the factor between the two; None if it is none."""
-    letters, scale = [], ring.one
+    letters, scale = [], word[0].ratio.ring.one
     for letter in word:
         if letter.pole is None or letter.low != 1 or letter.stops_early or letter.skips:
             return None
-        offset = to_expr(letter.pole.offset)
+        offset = letter.pole.offset
         if not 0 <= offset < 1:
             return None
-        letters.append(
-            HarmonicLetter(Fraction(offset.p, offset.q), letter.pole.order, to_expr(shown(letter.ratio, ring)))
-        )
+        letters.append(HarmonicLetter(offset, letter.pole.order, to_expr(letter.ratio)))
         # The letter is ratio^(k - anchor)/(k + p/q)^m, and the sum's is ratio^k/(q·k + p)^m.
-        scale *= shown(letter.ratio, ring) ** -letter.anchor * offset.q**letter.pole.order
+        scale *= letter.ratio**-letter.anchor * offset.denominator**letter.pole.order
     return tuple(letters), scale
 
 
-def shown(value: Element, ring: Ring) -> Element:
-    """A value of a subfield in the conjugate `ring`."""
-    if ring.degree > value.ring.degree and ring.adjunction is not None:
-        return ring(shown(value, ring.adjunction.parent))
-    return ring.adopt(value)
+def spelled_word(outer: sp.Expr, word: Word, notation: Notation) -> tuple[sp.Expr, Element]:
+    """(expr, c) with outer·word = expr·c. A Gamma function in the outer factor may move into the sums."""
+    depth = next((i for i in range(len(word)) if _is_closed(word[i:])), len(word))
+    beside = [letter.opaque for letter in word if letter.opaque is not None]
+    symbols = list(islice(notation.bound_symbols(outer, *beside), depth))
+    outer, sums, scale = _nested(outer, word, notation, symbols, [])
+    return outer * sums, scale
 
 
-def spelled_word(
-    field: DifferenceRing, samples: Sequence[Sample], outer: Any, word: Word, ring: Ring
-) -> tuple[Any, Any, Element]:
-    """(outer', sum, c) with outer·word = outer'·sum·c. A right-hand side's value moves from `outer` into the sum."""
-    n = index_symbol(ring)
-    if harmonic := harmonic_word(word, ring):
-        return outer, harmonic_sum(harmonic[0], n), harmonic[1]
-    letter = word[0]
+def _is_closed(word: Word) -> bool:
+    """Whether it has a name of its own, and needs no `Sum`."""
+    letter, pole = word[0], word[0].pole
+    is_harmonic_number = len(word) == 1 and pole is not None and letter.ratio == 1 and pole.offset.denominator == 1
+    return is_harmonic_number or letter.opaque is not None or harmonic_word(word) is not None
+
+
+def _closed(word: Word, indices: Sequence[sp.Expr]) -> tuple[sp.Expr, Element]:
+    letter, one = word[0], word[0].ratio.ring.one
     if letter.opaque is not None:
-        return outer, letter.opaque, ring.one
-    if len(word) == 1 and letter.pole is not None and letter.ratio == 1 and letter.pole.offset.integer() is not None:
-        return outer, _shifted_harmonic_number(letter, n), ring.one
-    outer, inner, scale = spelled_word(field, samples, outer, word[1:], ring)
-    low = lower_limit(word)
-    summand = Summand(outer, shown(letter.ratio, ring), shown(letter.rational * letter.term(low), ring))
-    outer, form, rational = spelled(field, samples, summand, low)
-    outer, given = outer.as_independent(n, as_Add=False)
-    tidy = form.tidy_scale(rational)
-    varying = given * inner * form.special
-    k = summation_index(ring, varying)
-    body = varying.subs(n, k) * sequence_expr(form.rational * rational * tidy, ring, k)
-    total = Sum(body, (k, low, n - int(letter.stops_early) - letter.skips))
-    return (
-        outer,
-        _reindexed(total, word[-1].opaque.subs(n, k)) if len(word) == 2 and word[-1].opaque is not None else total,
-        scale / tidy,
-    )
+        meanings = {index_at_depth(depth): index for depth, index in enumerate(indices)}
+        return letter.opaque.subs(index_symbol(one.ring), indices[-1]).xreplace(meanings), one
+    if harmonic := harmonic_word(word):
+        return harmonic_sum(harmonic[0], indices[-1]), harmonic[1]
+    assert letter.pole is not None
+    offset, order = int(letter.pole.offset), letter.pole.order
+    before = letter.low - 1 + offset
+    whole = sp.harmonic(indices[-1] + offset - int(letter.stops_early), order)
+    return whole - sp.harmonic(before, order, evaluate=before <= _LONGEST_ADDED), one
 
 
-def _reindexed(total: Any, opaque: Any) -> Any:
+def _nested(
+    outer: sp.Expr, word: Word, notation: Notation, symbols: Sequence[sp.Symbol], outside: Sequence[sp.Expr]
+) -> tuple[sp.Expr, sp.Expr, Element | int]:
+    """(outer', sums, c). The sums take the last of the symbols first, and `outside` are the indices around them."""
+    if not symbols:
+        return (outer, *_closed(word, [*outside, notation.index])) if word else (outer, sp.S.One, 1)
+    letter, k, low = word[0], symbols[-1], lower_limit(word)
+    inside = notation.inside(k, low)
+    outer, inner, scale = _nested(outer, word[1:], inside, symbols[:-1], [*outside, notation.index])
+    summand = normal_product(notation.branch.field, letter.ratio, low).times(letter.rational * letter.term(low))
+    outer, special, rational = spelled(outer, summand, inside)
+    constant, moving = special.as_independent(k, as_Add=False)
+    stray = leading_constant(rational)
+    total = Sum(inside.value(rational / stray, moving * inner), (k, low, _upper_limit(letter, notation)))
+    if len(word) == 2 and (opaque := word[1].opaque) is not None:
+        return outer * constant, _reindexed(total, opaque.subs(index_symbol(notation.base), k)), scale * stray
+    return outer * constant, total, scale * stray
+
+
+def _upper_limit(letter: Letter, notation: Notation) -> sp.Expr:
+    return notation.index - int(letter.stops_early) - letter.skips
+
+
+def _reindexed(total: Sum, opaque: sp.Expr) -> sp.Expr:
     """The sum with its index moved so that the opaque factor is shortest, and with its constant factors in front."""
     ((k, low, high),) = total.limits
-    spellings = []
-    for steps in range(_FARTHEST_REINDEXING):
-        constant, body = sp.expand_power_exp(total.function.subs(k, k - steps)).as_independent(k, as_Add=False)
-        spellings.append(
-            (len(plain(opaque.subs(k, k - steps))), steps, constant * Sum(body, (k, low + steps, high + steps)))
-        )
-    return min(spellings, key=lambda spelling: spelling[:2])[2]
-
-
-def _shifted_harmonic_number(letter: Letter, n: Any) -> Any:
-    assert letter.pole is not None
-    offset, order = to_expr(letter.pole.offset), letter.pole.order
-    before = letter.low - 1 + offset
-    return sp.harmonic(n + offset - int(letter.stops_early), order) - sp.harmonic(
-        before, order, evaluate=bool(before <= _LONGEST_ADDED)
-    )
+    steps = min(range(_FARTHEST_REINDEXING), key=lambda steps: len(plain(opaque.subs(k, k - steps))))
+    constant, body = sp.expand_power_exp(total.function.subs(k, k - steps)).as_independent(k, as_Add=False)
+    return constant * Sum(body, (k, low + steps, high + steps))

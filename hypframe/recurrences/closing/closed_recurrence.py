@@ -12,6 +12,7 @@ import sympy as sp
 from hypframe.base.errors import UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots
+from hypframe.forms.writing.powers import with_joined_powers
 from hypframe.recurrences.closing.boundary_values import solve_linear
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
@@ -79,7 +80,8 @@ class ClosedRecurrence:
                 chosen, left = solve_linear(differences, constants[::-1])
                 chosen = {constant: sp.factor(chosen.get(constant, constant)) for constant in constants}
                 if all(map(decide_zero, left)) and self._keeps_starting_terms_free(chosen):
-                    return self._answer([form.xreplace(chosen) for form in self.forms], [[] for _ in self.forms])
+                    forms = [with_joined_powers(form.xreplace(chosen)) for form in self.forms]
+                    return self._answer(forms, [[] for _ in forms])
         return self.with_exceptions()
 
     def _keeps_starting_terms_free(self, chosen: dict[Any, Any]) -> bool:

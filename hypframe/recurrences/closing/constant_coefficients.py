@@ -10,7 +10,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from math import lcm
-from typing import Any
 
 import sympy as sp
 
@@ -20,8 +19,8 @@ from hypframe.algebra.difference.unrolling import KNOWN
 from hypframe.algebra.linear.matrices import characteristic_polynomial
 from hypframe.algebra.number_fields.extensions import trace
 from hypframe.algebra.polynomials.fractions import product
-from hypframe.forms.exact.terms import Piece
-from hypframe.forms.writing.real_forms import order_of_unity
+from hypframe.forms.exact.terms import Term
+from hypframe.forms.writing.periods import order_of_unity
 from hypframe.recurrences.closing.free_constants import FreeShare
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.symbolic.values import to_expr
@@ -29,7 +28,7 @@ from hypframe.symbolic.values import to_expr
 _LEAST_ORDER = 5  # below it the general method is as fast
 
 
-def constant_pieces(sequences: Sequences, exponential: bool) -> list[Piece] | None:
+def by_partial_fractions(sequences: Sequences, exponential: bool) -> list[Term] | None:
     """The solution from the index `sequences.regular` on; None if this method does not apply."""
     polynomials = _annihilators(sequences)
     if polynomials is None:
@@ -41,12 +40,12 @@ def constant_pieces(sequences: Sequences, exponential: bool) -> list[Piece] | No
         return _general_solution(sequences, whole, roots, exponential)
     if sequences.constants.are_any_free(terms):
         return None
-    by_atom: dict[Any, list[Element]] = defaultdict(lambda: [whole.ring.zero] * len(terms))
+    by_atom: dict[sp.Expr, list[Element]] = defaultdict(lambda: [whole.ring.zero] * len(terms))
     for k, term in enumerate(terms):
         for atom, value in sequences.constants.parts(term).items():
             by_atom[atom][k] = value
     return [
-        Piece(atom, root, (), [_residue(_numerator(whole, values), whole, root, power, sequences.regular)])
+        Term(atom, root, (), _residue(_numerator(whole, values), whole, root, power, sequences.regular))
         for atom, values in by_atom.items()
         for root, power, _ in roots
     ]
@@ -111,29 +110,29 @@ def _taylor(polynomial: Element, root: Element, length: int) -> list[Element]:
 
 def _general_solution(
     sequences: Sequences, whole: Element, roots: Sequence[tuple[Element, int, int]], exponential: bool
-) -> list[Piece]:
+) -> list[Term]:
     """Free constants for the roots of the characteristic polynomial, and what the right-hand side adds to those."""
     ring, start, constants = whole.ring, sequences.regular, sequences.constants
     order = sum(own * root.ring.degree // ring.degree for root, _, own in roots)
     periodic = [] if exponential else _periodic_roots(roots, ring)
     repeated = min((own for root, _, own in roots if any(root is other for other, _ in periodic)), default=0)
-    pieces = [piece for power in range(repeated) for piece in _periodic_pieces(periodic, power, sequences)]
+    terms = [term for power in range(repeated) for term in _periodic_terms(periodic, power, sequences)]
     for root, _, own in roots:
         for power in range(repeated * any(root is other for other, _ in periodic), own):
             share = FreeShare(constants, ring, root, root**start, True, exponential)
-            pieces += share.pieces([root.ring.generators[0] ** power])
-    pieces += _particular_pieces(sequences, whole, roots)
-    for index, value in enumerate(_values(pieces, ring, start, order), start):
+            terms += (term.times(root.ring.generators[0] ** power) for term in share.terms())
+    terms += _particular_terms(sequences, whole, roots)
+    for index, value in enumerate(_values(terms, ring, start, order), start):
         constants.assign(sequences.term(0, index), value)
-    return pieces
+    return terms
 
 
-def _particular_pieces(
+def _particular_terms(
     sequences: Sequences, whole: Element, roots: Sequence[tuple[Element, int, int]]
-) -> Iterator[Piece]:
+) -> Iterator[Term]:
     """The solution whose free terms are zero, less the powers of n that belong to the homogeneous ones."""
     ring, start = whole.ring, sequences.regular
-    by_atom: dict[Any, list[Element]] = defaultdict(lambda: [ring.zero] * whole.degree())
+    by_atom: dict[sp.Expr, list[Element]] = defaultdict(lambda: [ring.zero] * whole.degree())
     for k in range(whole.degree() if sequences.recurrence.forcing else 0):
         known = {column: c for column, c in sequences.term(0, start + k).items() if column >= KNOWN}
         for atom, value in sequences.constants.parts(known).items():
@@ -142,7 +141,7 @@ def _particular_pieces(
         for root, power, own in roots:
             if power > own:
                 dense = _residue(_numerator(whole, values), whole, root, power, start).coefficients()
-                yield Piece(atom, root, (), [root.ring.polynomial([0] * own + list(dense[own:]))])
+                yield Term(atom, root, (), root.ring.polynomial([0] * own + list(dense[own:])))
 
 
 def _periodic_roots(roots: Sequence[tuple[Element, int, int]], ring: Ring) -> list[tuple[Element, int]]:
@@ -152,31 +151,25 @@ def _periodic_roots(roots: Sequence[tuple[Element, int, int]], ring: Ring) -> li
     return found if period >= _LEAST_ORDER and sum(root.ring.degree for root, _ in found) == period else []
 
 
-def _periodic_pieces(roots: Sequence[tuple[Element, int]], power: int, sequences: Sequences) -> Iterator[Piece]:
+def _periodic_terms(roots: Sequence[tuple[Element, int]], power: int, sequences: Sequences) -> Iterator[Term]:
     """n^power, with one constant for each residue j. The sequence that is 1 on it and else 0 is Σ ζ^(n-j)/period."""
     period = lcm(*(order for _, order in roots))
     for residue in range(period if roots else 0):
         constant = sequences.constants.new_symbol()
-        yield from (
-            Piece(
-                constant,
-                root,
-                (),
-                [root ** ((sequences.regular - residue) % period) / period * root.ring.generators[0] ** power],
-            )
-            for root, _ in roots
-        )
+        for root, _ in roots:
+            weight = root ** ((sequences.regular - residue) % period) / period
+            yield Term(constant, root, (), weight * root.ring.generators[0] ** power)
 
 
-def _values(pieces: Sequence[Piece], ring: Ring, start: int, count: int) -> list[Any]:
-    """The first terms of the sum of the pieces, in SymPy."""
-    terms: list[list[Any]] = [[] for _ in range(count)]
+def _values(terms: Sequence[Term], ring: Ring, start: int, count: int) -> list[sp.Expr]:
+    """The first values of the sum of the terms, in SymPy."""
+    values: list[list[sp.Expr]] = [[] for _ in range(count)]
     traced = cache(lambda _, value: trace(value, ring))  # powers of one root come again and again
-    for outer, root, _, (entry,), is_single in pieces:
+    for outer, root, _, entry, is_single in terms:
         power = root.ring.one
         for k in range(count):
             value = (entry if entry.is_constant() else entry.substitute(point(root.ring, start + k))) * power
             if value := value if is_single else traced(root.ring, value):
-                terms[k].append(outer * to_expr(value))
+                values[k].append(outer * to_expr(value))
             power *= root
-    return [sp.Add(*parts) for parts in terms]
+    return [sp.Add(*parts) for parts in values]

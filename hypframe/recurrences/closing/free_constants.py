@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
-
 import sympy as sp
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.number_fields.extensions import conjugate_rings, coordinates, power_basis, trace
-from hypframe.forms.exact.terms import Piece
-from hypframe.forms.writing.real_forms import rotation_of
+from hypframe.forms.exact.terms import Term
+from hypframe.forms.writing.rotations import rotation_of
 from hypframe.recurrences.unrolling.constants import Constants
 from hypframe.symbolic.values import to_expr
 
 
 class FreeShare:
-    """New constants for the conjugates of hyp(ratio)·scale·vector.
+    """New constants for the conjugates of hyp(ratio)·scale.
 
     Either each conjugate has its own constant, or the constants multiply the traces of a basis of the field.
     """
@@ -32,21 +29,21 @@ class FreeShare:
             conjugate_rings(ring, base) if may_split and (exponential or (degree == 2 and not rotation)) else []
         )
         # Constant j stands as units[j]·symbols[j] before the trace of basis[j] times the solution.
-        self._units, self._basis = [sp.S.One] * degree, [] if self._conjugates else power_basis(ring, base)
+        self._units: list[sp.Expr] = [sp.S.One] * degree
+        self._basis = [] if self._conjugates else power_basis(ring, base)
         if rotation:
             # With α = a + ib, the traces of α^n/2 and of α^n/(2ib) are the cosine, and the sine divided by b.
             imaginary = rotation.constant - trace(rotation.constant, base) / 2
             self._units, self._basis = [sp.S.One, rotation.imaginary], [ring.one / 2, 1 / (2 * imaginary)]
 
-    def pieces(self, vector: Sequence[Element]) -> list[Piece]:
-        scaled = [entry * self._scale for entry in vector]
+    def terms(self) -> list[Term]:
         if self._conjugates:
             pairs = zip(self.symbols, self._conjugates, strict=True)
-            return [Piece(c, ring.adopt(self._ratio), (), list(map(ring.adopt, scaled)), True) for c, ring in pairs]
+            return [Term(c, ring.adopt(self._ratio), (), ring.adopt(self._scale), True) for c, ring in pairs]
         triples = zip(self.symbols, self._units, self._basis, strict=True)
-        return [Piece(c * unit, self._ratio, (), [entry * b for entry in scaled]) for c, unit, b in triples]
+        return [Term(c * unit, self._ratio, (), self._scale * b) for c, unit, b in triples]
 
-    def trace_with(self, element: Element) -> Any:
+    def trace_with(self, element: Element) -> sp.Expr:
         """The sum over the conjugates of their amounts times `element`, in SymPy."""
         element = element * self._scale
         if self._conjugates:
@@ -56,8 +53,8 @@ class FreeShare:
         triples = zip(self.symbols, self._units, self._basis, strict=True)
         return sp.Add(*(c * unit * to_expr(trace(element * b, self._base)) for c, unit, b in triples))
 
-    def absorbs(self, outer: Any, amount: Element) -> bool:
-        """Whether the constants take in outer times the trace of amount·hyp(ratio)·vector."""
+    def absorbs(self, outer: sp.Expr, amount: Element) -> bool:
+        """Whether the constants take in outer times the trace of amount·hyp(ratio)."""
         multiple = amount / self._scale
         if self._conjugates:
             shares = [to_expr(ring.adopt(multiple)) for ring in self._conjugates]

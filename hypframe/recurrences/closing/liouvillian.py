@@ -7,26 +7,25 @@ zero. If it gets stuck, a Liouvillian solution would give a hypergeometric solut
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import accumulate, count
-from typing import Any
+
+import sympy as sp
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.difference.sequences import first_regular_index, value_at
 from hypframe.algebra.linear.matrices import Matrix, Row, dot, row_times
 from hypframe.algebra.number_fields.extensions import power_basis
 from hypframe.core.field import DifferenceField
-from hypframe.core.orbits import factored
 from hypframe.core.problem import Problem
 from hypframe.core.spaces import ExactSolution
-from hypframe.forms.exact.terms import Piece, scaled
-from hypframe.forms.writing.conjugates import Writer
-from hypframe.forms.writing.interlacing import interlaced
-from hypframe.forms.writing.spelling import Sample
+from hypframe.forms.exact.form import Branch, Form
+from hypframe.forms.exact.terms import Term
+from hypframe.forms.writing.writer import stray_constant_of
+from hypframe.recurrences.closing.basis import in_plain_basis, length
 from hypframe.recurrences.closing.coverings import Covering, coverings
 from hypframe.recurrences.closing.free_constants import FreeShare
 from hypframe.recurrences.closing.lifting import Lifting, Share
@@ -35,12 +34,10 @@ from hypframe.recurrences.closing.reduction import Level, Mode, entries, hyperge
 from hypframe.recurrences.unrolling.constants import Constants
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.solvers.telescoping.positions import IN_PLACE, NORMAL_FORM, Reach
-from hypframe.symbolic.closed_forms import ClosedForm
-from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import index_symbol
 
 _LARGEST_TRIED_TWICE, _MOST_PARAMETERS = 8, 2
-_SHORT = 40  # characters
+_SHORT = 12  # in the measure of `length`
 _CLEARLY_SHORTER = 0.85
 _LATEST_MOVED_START = 2  # sums start at 0 or 1, unless the sequence starts after this index
 
@@ -57,7 +54,7 @@ class NotLiouvillian(Exception):  # noqa: N818
 class Solver:
     """τ(Y) = matrix·Y holds from `start` on, and `state(n)` is Y(n). The answer is readout·Y.
 
-    No sum in the answer starts before `first`.
+    The sequence begins at `first`, and no sum in the answer starts before `lowest_limit`.
     """
 
     field: DifferenceField
@@ -68,16 +65,16 @@ class Solver:
     state: Callable[[int], list[Row]]
     constants: Constants
     first: int
+    lowest_limit: int
     exponential: bool
-    samples: Sequence[Sample] = ()
     sides: Sequence[OpaqueSide] = ()
     terms: Sequence[ExactSolution] | None = None  # the hypergeometric solutions, if they are known
 
-    def closed_forms(self) -> tuple[list[Any], int]:
-        """One expression for each row of the readout, and the index from which they hold."""
+    def closed_forms(self) -> list[Form]:
+        """One for each row of the readout."""
         levels, anchor, is_closed = self.reductions()
         if is_closed:
-            return self.assembled(levels, anchor), anchor
+            return self.assembled(levels, anchor)
         stuck = levels[-1].quotient if levels else self.matrix
         # No shorter period has a solution, so τ takes one to `period` independent ones, whose ratios are translates.
         solutions = cache(lambda covering: self._solutions_on(covering, stuck, alike=covering.period))
@@ -107,7 +104,8 @@ class Solver:
             if self._is_exhausted(levels, anchor) and not sides:
                 return levels, anchor, True
             if levels:  # sums follow, whose poles are moved to the first index
-                safe = first_regular_index(levels[-1].summation_singularities(), max(safe, min(self.first, 0) + 1))
+                safe = max(safe, min(self.lowest_limit, 0) + 1)
+                safe = first_regular_index(levels[-1].summation_singularities(), safe)
             level = Level(self.field, self.ring, matrix, None if levels else self.terms)
             if not level.modes:
                 # The rest may still die out at a zero of the determinant.
@@ -122,39 +120,37 @@ class Solver:
                 )
                 sides = level.passed_on(sides)
 
-    def assembled(self, levels: Sequence[Level], anchor: int) -> list[Any]:
+    def assembled(self, levels: Sequence[Level], anchor: int) -> list[Form]:
         """The part of the solution that the modes of these levels make up."""
         shares = [
             [self._share(mode, state, anchor, is_top=depth == 0) for mode in level.modes]
             for depth, (level, state) in enumerate(zip(levels, self._states(levels, anchor), strict=False))
         ]
         before = list(self.constants.values)
-        forms = self._written(levels, shares, anchor, NORMAL_FORM)
+        entries = self._lifted(levels, shares, anchor, NORMAL_FORM)
         is_small = len(self.matrix) <= _LARGEST_TRIED_TWICE and len(self.ring.parameters) <= _MOST_PARAMETERS
-        if len(levels) < 2 or not is_small or (length := _length(forms)) <= _SHORT:
-            return forms
-        # Where the poles lie far from their usual places, the normal form is long. Constants absorb other amounts then.
-        absorbed, self.constants.values = self.constants.values, before
-        in_place = self._written(levels, shares, anchor, IN_PLACE)
-        if _length(in_place) < _CLEARLY_SHORTER * length:
-            return in_place
-        self.constants.values = absorbed
-        return forms
+        if levels[1:] and is_small and (normal := _length(entries)) > _SHORT:
+            # Where the poles lie far from their usual places, the normal form is long. Constants absorb other amounts.
+            absorbed, self.constants.values = self.constants.values, before
+            in_place = self._lifted(levels, shares, anchor, IN_PLACE)
+            if _length(in_place) < _CLEARLY_SHORTER * normal:
+                entries = in_place
+            else:
+                self.constants.values = absorbed
+        free = [symbol for own in shares for share in own if share.free for symbol in share.free.symbols]
+        return [Form((entry,)) for entry in (in_plain_basis(entries, free, self.constants) if free else entries)]
 
-    def _written(
+    def _branch(self, anchor: int) -> Branch:
+        return Branch(self.field, self.ring, self.first, anchor)
+
+    def _lifted(
         self, levels: Sequence[Level], shares: Sequence[Sequence[Share]], anchor: int, reach: Reach
-    ) -> list[Any]:
-        lifting, pieces = Lifting(self.field, self.ring, self.first, anchor, reach), list[Piece]()
+    ) -> list[Branch]:
+        lifting = Lifting(self._branch(anchor), self.lowest_limit, reach)
         sides = accumulate(levels, lambda earlier, level: level.passed_on(earlier), initial=list(self.sides))
         for level, own, outside in reversed(list(zip(levels, shares, sides, strict=False))):
-            pieces = lifting.lifted(level, own, pieces, outside)
-        if len(levels) > 1:
-            pieces = [lifting.without_stray_multiples(p, levels[0], shares[0], self.readout[0]) for p in pieces]
-        writer = Writer(self.field, self.ring, anchor, self.samples, self.exponential)
-        return [
-            writer.written(piece._replace(vector=[dot(row, piece.vector, piece.ratio.ring)]) for piece in pieces)
-            for row in self.readout
-        ]
+            lifting.lift(level, own, outside)
+        return [lifting.entry(row) for row in self.readout]
 
     def _states(self, levels: Sequence[Level], n: int) -> list[list[Row]]:
         """The state at n, and its image in each quotient."""
@@ -180,62 +176,55 @@ class Solver:
         """
         coordinates = [row_times(self._values(row, anchor), state) for row in mode.weights]
         if not self.constants.are_free(coordinates):
-            amounts = self._determined_amounts(mode, coordinates).items()
-            return Share([scaled(Piece(atom, mode.ratio, (), mode.vector), g, self.ring) for atom, g in amounts], None)
+            amounts, ring = self._determined_amounts(mode, coordinates).items(), mode.ratio.ring
+            return Share([Term(atom, mode.ratio, (), ring.one).scaled(g, self.ring) for atom, g in amounts], None)
         scale = self._tidy_scale(mode, anchor, self.readout if is_top else [])
         free = FreeShare(self.constants, self.ring, mode.ratio, scale, is_top, self.exponential)
         # The duals are dual to the power basis under the trace, so coordinates[b] is the trace of basis[b]·g.
         for coordinate, element in zip(coordinates, power_basis(mode.ratio.ring, self.ring), strict=True):
             self.constants.assign(coordinate, free.trace_with(element))
-        return Share(free.pieces(mode.vector), free)
+        return Share(free.terms(), free)
 
     def _tidy_scale(self, mode: Mode, anchor: int, readout: Matrix) -> Element:
         """The multiple of the mode whose first non-zero entry, in the answer if possible, shows no stray constant."""
         ring = mode.ratio.ring
         in_answer = [dot(row, mode.vector, ring) for row in readout]
         shown = next(entry for entry in (*in_answer, *mode.vector) if entry)
-        form = ClosedForm(factored(self.field, mode.ratio), ring, anchor, shown)
-        return form.tidy_scale(shown) * form.at_start
+        return 1 / stray_constant_of(Term(sp.S.One, mode.ratio, (), shown), self._branch(anchor))
 
-    def _determined_amounts(self, mode: Mode, coordinates: list[Row]) -> dict[Any, Element]:
+    def _determined_amounts(self, mode: Mode, coordinates: list[Row]) -> dict[sp.Expr, Element]:
         """g = Σ_b duals[b]·coordinates[b], collected by the SymPy atoms that the coordinates are made of."""
         for coordinate in coordinates:
             self.constants.settle(coordinate)
-        by_atom: dict[Any, Element] = defaultdict(lambda: mode.ratio.ring.zero)
+        by_atom: dict[sp.Expr, Element] = defaultdict(lambda: mode.ratio.ring.zero)
         for dual, coordinate in zip(mode.duals, coordinates, strict=True):
             for atom, coefficient in self.constants.parts(coordinate).items():
                 by_atom[atom] += dual * self.ring.adopt(coefficient)
         return by_atom
 
-    def _interlaced(self, covering: Covering, start: int, terms: list[ExactSolution] | None) -> tuple[list[Any], int]:
+    def _interlaced(self, covering: Covering, start: int, terms: list[ExactSolution] | None) -> list[Form]:
         """The terms at period·m + residue are a solution in m, for each residue."""
-        n, period = index_symbol(self.ring), covering.period
-        cover, step = covering.ring(self.ring), covering.step(self.matrix)
-        branches, anchors = [], []
+        period, cover, step = covering.period, covering.ring(self.ring), covering.step(self.matrix)
+        terms = self._solutions_on(covering, self.matrix) if terms is None else terms
+        sections = []
         for residue in range(period):
             matrix, readout = (covering.lifted(m, self.ring, cover, residue) for m in (step, self.readout))
 
             def state(m: int, residue: int = residue) -> list[Row]:
                 return self.state(period * m + residue)
 
-            first = -((residue - start) // period)  # the least m with period·m + residue ≥ start
-            own = Solver(
-                self.field, cover, matrix, readout, first, state, self.constants, min(first, 0), self.exponential
-            )
-            own.sides = self._drivers_on(covering, residue)
-            own.terms = terms = self._solutions_on(covering, self.matrix) if terms is None else terms
-            forms, anchor = own.closed_forms()
+            # The least m for which period·m + residue is at least the start, or the first index.
+            begin, first = (-((residue - index) // period) for index in (start, self.first))
+            own = replace(self, ring=cover, matrix=matrix, readout=readout, state=state, terms=terms)
+            own.start, own.first, own.lowest_limit = begin, first, min(begin, 0)
+            own.sides = self._sides_on(covering, residue)
+            sections.append(own.closed_forms())
             # One step of the system takes the solutions on this residue to those on the next.
             one_step = covering.lifted(self.matrix, self.ring, cover, residue)
-            terms = [
-                ExactSolution(ratio, [dot(row, vector, ratio.ring) for row in one_step]) for ratio, vector in terms
-            ]
-            branches.append(forms)
-            # This residue's last index that is not covered is period·(anchor - 1) + residue.
-            anchors.append(period * (anchor - 1) + residue + 1)
-        return [interlaced(forms, n) for forms in zip(*branches, strict=True)], max(anchors)
+            terms = [ExactSolution(r, [dot(row, vector, r.ring) for row in one_step]) for r, vector in terms]
+        return [Form.interlacing(forms) for forms in zip(*sections, strict=True)]
 
-    def _drivers_on(self, covering: Covering, residue: int) -> list[OpaqueSide]:
+    def _sides_on(self, covering: Covering, residue: int) -> list[OpaqueSide]:
         """What each step of a period adds, carried to its end."""
         n, cover = index_symbol(self.ring), covering.ring(self.ring)
         sides: list[OpaqueSide] = []
@@ -247,25 +236,24 @@ class Solver:
         return sides
 
 
-def _length(forms: Sequence[Any]) -> int:
-    """In characters, where a harmonic sum of any kind is an S."""
-    return sum(len(re.sub(r"\w*HarmonicSum", "S", plain(form))) for form in forms)
+def _length(entries: Sequence[Branch]) -> int:
+    return length(term for entry in entries for term in entry.terms)
 
 
 def solver_of(sequences: Sequences, exponential: bool = False) -> Solver:
     """The solver for the first-order system of a recurrence, which reads out its unknowns."""
     recurrence, (system, sides) = sequences.recurrence, without_opaque(sequences)
-    readout, samples = system.readout[: sequences.count], list(sequences.samples())
+    may_start_earlier = sequences.first <= _LATEST_MOVED_START and not sequences.has_symbolic_forcing
     return Solver(
         recurrence.field,
         recurrence.ring,
         system.matrix,
-        readout,
+        system.readout[: sequences.count],
         sequences.regular,
         lambda n: [sequences.term(j, n + steps) for j, steps in system.state],
         sequences.constants,
-        sequences.first if samples or sequences.first > _LATEST_MOVED_START else min(sequences.first, 0),
+        sequences.floor,
+        min(sequences.first, 0) if may_start_earlier else sequences.first,
         exponential,
-        samples,
         sides,
     )

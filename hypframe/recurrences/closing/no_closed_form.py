@@ -14,6 +14,7 @@ from hypframe.algebra.linear.pencils import uncouple
 from hypframe.algebra.polynomials.unknowns import relabelled
 from hypframe.base.errors import NoClosedFormError
 from hypframe.base.names import ASSUMED
+from hypframe.forms.writing.writer import written
 from hypframe.operators.operator import operator_of
 from hypframe.operators.system import system_of
 from hypframe.reading.equations import Recurrence
@@ -64,7 +65,7 @@ def with_closed_part(recurrence: Recurrence, view: Indexing) -> tuple[NoClosedFo
         Sequences(dataclasses.replace(recurrence, equations=equations, forcing=[], initial=[], offsets={}))
     )
     levels, anchor, _ = solver.reductions()
-    forms, symbols = solver.assembled(levels, anchor), solver.constants.symbols
+    forms, symbols = list(map(written, solver.assembled(levels, anchor))), solver.constants.symbols
     columns = [
         [view.in_index(form).xreplace({s: sp.Integer(s == c) for s in symbols} | originals) for form in forms]
         for c in symbols

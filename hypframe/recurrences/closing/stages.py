@@ -12,14 +12,14 @@ from sympy.core.function import AppliedUndef
 
 from hypframe.base.errors import HypframeError, InitialValueError, NoClosedFormError, UndecidedError
 from hypframe.base.locking import exclusive
-from hypframe.forms.writing.conjugates import Writer
-from hypframe.reading.equations import Recurrence
+from hypframe.forms.exact.form import Branch, Form
+from hypframe.forms.writing.powers import with_joined_powers
+from hypframe.forms.writing.writer import Style, written
 from hypframe.recurrences.closing.boundary_values import at_boundary, boundary_values, shortest, solve_linear, vanishes
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
-from hypframe.recurrences.closing.constant_coefficients import constant_pieces
+from hypframe.recurrences.closing.constant_coefficients import by_partial_fractions
 from hypframe.recurrences.closing.liouvillian import NotLiouvillian, solver_of
 from hypframe.recurrences.closing.no_closed_form import no_closed_form
-from hypframe.recurrences.closing.stray_factors import without_stray_factors
 from hypframe.recurrences.rewriting.posed import Posed, terms_in
 from hypframe.recurrences.rewriting.steps import as_at, changes
 from hypframe.recurrences.unrolling.indexing import Indexing
@@ -40,10 +40,9 @@ def solve(equations: Any, unknowns: Any, init: Any, closes_gaps: bool, exponenti
     return solved
 
 
-def solve_exact(recurrence: Recurrence) -> ClosedRecurrence:
-    """For a recurrence that was not read, but derived."""
-    sequences = Sequences(recurrence)
-    return _solved(Prepared(Indexing(sequences, {}, sequences.floor)), closes_gaps=False, exponential=False)
+def exact_form(sequences: Sequences) -> Form:
+    """For the one unknown of a recurrence that was not read, but derived."""
+    return _closed_forms(sequences, Indexing(sequences, {}, sequences.floor), closes_gaps=False, exponential=False)[0]
 
 
 def _solved(problem: Prepared, closes_gaps: bool, exponential: bool) -> ClosedRecurrence:
@@ -52,14 +51,14 @@ def _solved(problem: Prepared, closes_gaps: bool, exponential: bool) -> ClosedRe
         solved = ClosedRecurrence(view, [terms.closed_form()], terms.start)
     else:
         try:
-            forms, start = _closed_forms(terms, view, closes_gaps, exponential)
+            forms = _closed_forms(terms, view, closes_gaps, exponential)
         except NoClosedFormError as error:
             _require_proof(problem, error)
             raise
-        forms = without_stray_factors(forms, terms.constants)
-        solved = ClosedRecurrence(
-            view, [form + terms.recurrence.offsets.get(j, 0) for j, form in enumerate(forms)], max(start, view.first)
-        )
+        has_fibonacci = any(term.expr.has(sp.fibonacci, sp.lucas) for term in terms.recurrence.forcing)
+        style, offsets = Style(exponential, has_fibonacci), terms.recurrence.offsets
+        exprs = [written(form, style) + offsets.get(j, 0) for j, form in enumerate(forms)]
+        solved = ClosedRecurrence(view, exprs, max(forms[0].start, view.first))
     while solved.start > view.first and solved.evidently_holds(solved.start - 1):
         solved.start -= 1
     if isinstance(terms, Sequences) and not terms.recurrence.initial:
@@ -69,12 +68,12 @@ def _solved(problem: Prepared, closes_gaps: bool, exponential: bool) -> ClosedRe
     return solved
 
 
-def _closed_forms(sequences: Sequences, view: Indexing, closes_gaps: bool, exponential: bool) -> tuple[list[Any], int]:
+def _closed_forms(sequences: Sequences, view: Indexing, closes_gaps: bool, exponential: bool) -> list[Form]:
     """With `closes_gaps`, terms that a singular step left open get the values that a closed form needs."""
     recurrence = sequences.recurrence
-    if (pieces := constant_pieces(sequences, exponential)) is not None:
-        writer = Writer(recurrence.field, recurrence.ring, sequences.regular, [], exponential)
-        return [writer.written(pieces)], sequences.regular
+    if (terms := by_partial_fractions(sequences, exponential)) is not None:
+        branch = Branch(recurrence.field, recurrence.ring, sequences.floor, sequences.regular)
+        return [Form((branch.with_terms(terms),))]
     try:
         return solver_of(sequences, exponential).closed_forms()
     except NotLiouvillian as stuck:
@@ -145,7 +144,7 @@ def _meet_conditions(solved: ClosedRecurrence, posed: Posed) -> None:
     values = boundary_values(conditions, terms.symbols, indices)
     terms.fix(values)
     solved.conditions = posed.conditions
-    solved.forms = [shortest(form.xreplace(values)) for form in solved.forms]
+    solved.forms = [with_joined_powers(shortest(form.xreplace(values))) for form in solved.forms]
     while solved.start > solved.view.first and solved.evidently_holds(solved.start - 1):
         solved.start -= 1
 

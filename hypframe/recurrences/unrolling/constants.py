@@ -10,12 +10,10 @@ import sympy as sp
 from hypframe.algebra import Element, Ring, Scalar
 from hypframe.algebra.difference.unrolling import KNOWN
 from hypframe.algebra.linear.matrices import ONE, Echelon, Row, echelon
-from hypframe.base.errors import InputError, UndecidedError
+from hypframe.base.errors import UndecidedError
 from hypframe.base.names import ASSUMED
 from hypframe.forms.constants.zero_test import decide_zero
-from hypframe.reading.context import Context
-from hypframe.reading.evaluation import Evaluator
-from hypframe.reading.values import as_tree
+from hypframe.forms.exact.outer_factors import in_ring
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import to_expr
 
@@ -122,21 +120,13 @@ class Constants:
         return False not in verdicts
 
     def split_value(self, value: sp.Expr) -> list[tuple[sp.Expr, Element]]:
-        if (whole := self._in_ring(value)) is not None:
+        if (whole := in_ring(value, self.ring)) is not None:
             return [(sp.S.One, whole)]
         parts = []
         for term in sp.Add.make_args(sp.expand_mul(value)):
             atom, element = sp.S.One, self.ring.one
             for factor in sp.Mul.make_args(term):
-                inner = self._in_ring(factor)
+                inner = in_ring(factor, self.ring)
                 atom, element = (atom * factor, element) if inner is None else (atom, element * inner)
             parts.append((atom, element))
         return parts
-
-    def _in_ring(self, value: sp.Expr) -> Element | None:
-        context = Context()
-        try:
-            tree = context.add(as_tree(value, "", context.symbols))
-            return Evaluator(self.ring, {})(tree) if context.names.keys() <= set(self.ring.parameters) else None
-        except InputError:
-            return None

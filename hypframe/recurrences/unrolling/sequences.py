@@ -10,7 +10,7 @@ import sympy as sp
 
 from hypframe.algebra import Element, Scalar
 from hypframe.algebra.difference.first_order import Equation, FirstOrder, first_order, sequence_orders
-from hypframe.algebra.difference.sequences import first_regular_index, value_at
+from hypframe.algebra.difference.sequences import first_regular_index
 from hypframe.algebra.difference.transition import advanced
 from hypframe.algebra.difference.unrolling import KNOWN, Known, Unrolling
 from hypframe.algebra.linear import matrices as linear
@@ -19,7 +19,6 @@ from hypframe.base.errors import InitialValueError
 from hypframe.base.limits import require_within
 from hypframe.forms.constants.finite_values import finite_value
 from hypframe.forms.constants.zero_test import with_real_arguments
-from hypframe.forms.writing.spelling import Sample
 from hypframe.reading.equations import Recurrence
 from hypframe.recurrences.unrolling.constants import Constants
 from hypframe.recurrences.unrolling.forcing import Forcing
@@ -143,7 +142,7 @@ class Sequences:
     def values(self, positions: range) -> list[list[sp.Expr]]:
         """The unknowns at each position, in SymPy, with the right-hand sides evaluated as they were given."""
         unknowns, constants = range(self.count), self.constants
-        is_plain = not (positions and self._generic and any(self.samples())) or bool(self.forcing.opaque)
+        is_plain = not (positions and self._generic and self.has_symbolic_forcing) or bool(self.forcing.opaque)
         if is_plain and positions.start > self._end + _FARTHEST_UNROLLED and not self.forcing.opaque:
             return self._far_values(positions)
         rows = [[self.value(j, n) for j in unknowns] for n in positions]
@@ -240,23 +239,15 @@ class Sequences:
                 add_multiple(form, ONE * weight, self.term(*term))
             self.constants.assign(form, sp.Add(*(to_expr(factor) * part for factor, part in value)))
 
-    def samples(self) -> Iterator[Sample]:
-        """The values of hypergeometric forcing terms that the ring does not hold, such as binomial(0, m)."""
-        for sequence, (_, position, value) in {known.sequence: known for known in self._known}.items():
-            term = self.forcing.terms.get(sequence)
-            is_hypergeometric = (
-                term and term.ratio and not term.others and term.settled is None and term.expr.has(self.n)
-            )
-            parts = self.constants.split_value(value) if is_hypergeometric else []
-            if term and len(parts) == 1 and parts[0][0] != 1:
-                earliest = position
-                while (
-                    earliest > position - 3
-                    and value_at(1 / term.ratio, earliest - 1)
-                    and self.forcing.follows(sequence, earliest - 1)
-                ):
-                    earliest -= 1
-                yield Sample(term, position, *parts[0], earliest)
+    @cached_property
+    def has_symbolic_forcing(self) -> bool:
+        """Whether a hypergeometric forcing term has a value that the ring does not hold, such as binomial(0, m)."""
+        values = {known.sequence: known.value for known in self._known}
+        return any(
+            [atom != 1 for atom, _ in self.constants.split_value(values[j])] == [True]
+            for j, term in self.forcing.terms.items()
+            if j in values and term.ratio and not term.others and term.settled is None and term.expr.has(self.n)
+        )
 
     def _first_instances(self) -> list[int]:
         """Where each equation starts to hold. As typed, those without a range all start at one n.

@@ -3,23 +3,28 @@
 from __future__ import annotations
 
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
 from hypframe.algebra.difference.sequences import first_regular_index
 from hypframe.base.errors import HypframeError
+from hypframe.forms.constants.finite_values import finite_value
 from hypframe.forms.constants.zero_test import decide_zero
-from hypframe.forms.writing.combinations import shorter
+from hypframe.forms.writing.powers import at_index
 from hypframe.recurrences.closing.stages import solve
 from hypframe.sums.closing.posing import InOneIndex
-from hypframe.sums.closing.respelling import substituted
 from hypframe.sums.summands.ranges import range_of
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.telescoping.creative import least_relation
-from hypframe.sums.telescoping.definite import Closed
-from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.values import fresh_symbol, to_expr
+
+
+class Closed(NamedTuple):
+    """The sum equals the form for n ≥ start."""
+
+    form: sp.Expr
+    start: int
 
 
 def gosper_term(summand: Any, k: Any) -> Any:
@@ -42,10 +47,12 @@ def rational_between(summand: Any, k: Any, low: Any, high: Any) -> Any:
     n = fresh_symbol("N", summand, k, low, high)
     if not summand.is_rational_function(k) or summand.has(*low.free_symbols, *high.free_symbols):
         return None
-    partial = _partial_sum(summand, k, first_regular(summand, k), n)
-    if partial is None or partial.form.has(sp.Sum):
+    first = first_regular(summand, k)
+    # The terms before the lower bound have a form of their own, which has a value where there are none.
+    up_to, before = _partial_sum(summand, k, first, n), _partial_sum(summand.subs(k, k - 1), k, first + 1, n)
+    if up_to is None or before is None or up_to.form.has(sp.Sum):
         return None
-    return partial.form.subs(n, high) - partial.form.subs(n, low - 1)
+    return up_to.form.subs(n, high) - before.form.subs(n, low)
 
 
 def as_difference(posed: InOneIndex) -> Closed | None:
@@ -71,8 +78,8 @@ def as_difference(posed: InOneIndex) -> Closed | None:
     # A floor can make the range empty once more, but not after a whole period of both bounds.
     period = limits.low.k * -limits.high.k
     start = next(at for at in count() if all(map(holds, range(at, at + period))))
-    earlier = substituted(partial.form, index, _rounded(low, sp.ceiling) - 1) if rise_of_low else 0
-    return Closed(substituted(partial.form, index, _rounded(high, sp.floor)) - earlier, start)
+    earlier = at_index(partial.form, index, _rounded(low, sp.ceiling) - 1) if rise_of_low else 0
+    return Closed(at_index(partial.form, index, _rounded(high, sp.floor)) - earlier, start)
 
 
 def _rounded(bound: Any, rounding: Any) -> Any:
@@ -80,16 +87,15 @@ def _rounded(bound: Any, rounding: Any) -> Any:
 
 
 def _partial_sum(summand: Any, k: Any, first: int, n: Any) -> Closed | None:
-    """The sum from `first` to n as `rsolve` writes it, or as it stands if that gains nothing."""
+    """The sum from `first` to n, as `rsolve` writes it. Its terms begin at 0 where they can, as a user's would."""
     T = sp.Function(fresh_symbol("T", summand, n).name)
+    at_zero = finite_value(summand, k, 0) if first == 0 else None
+    initial = {first - 1: 0} if at_zero is None else {0: at_zero}
     try:
-        solved = solve(T(n) - T(n - 1) - summand.xreplace({k: n}), T(n), {first - 1: 0}, False, False)
-    except HypframeError:  # this is only a second spelling of an answer
+        solved = solve(T(n) - T(n - 1) - summand.xreplace({k: n}), T(n), initial, False, False)
+    except HypframeError:  # the sum's own recurrence then decides
         return None
-    (form,), as_it_stands = solved.forms, Sum(summand, (k, first, n))
-    if form.has(sp.Sum) and shorter(as_it_stands, form) is as_it_stands:
-        return Closed(as_it_stands, first - 1)
-    return Closed(form, solved.start)
+    return Closed(solved.forms[0], solved.start)
 
 
 def first_regular(summand: Any, k: Any) -> int:

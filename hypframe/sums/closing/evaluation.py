@@ -10,37 +10,23 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from hypframe.base.errors import InputError, NoClosedFormError, VerificationError
-from hypframe.base.limits import current_limits, require_within
+from hypframe.base.limits import current_limits
 from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots, is_negligible
-from hypframe.forms.writing.interlacing import interlaced
+from hypframe.forms.writing.powers import at_index
+from hypframe.forms.writing.writer import written
+from hypframe.recurrences.closing.stages import solve
 from hypframe.sums.closing.antidifference import as_difference
 from hypframe.sums.closing.posing import InOneIndex
-from hypframe.sums.closing.q_respelling import with_joined_q_factors
-from hypframe.sums.closing.respelling import doubled, in_binomials, substituted
+from hypframe.sums.closing.sections import ExactSum, Section, by_recurrence, by_sections, shared_ratio, whole_section
 from hypframe.sums.summands.ranges import range_of
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.summands.shapes import NeedsSections
-from hypframe.sums.telescoping.definite import Closed, DefiniteSum
 from hypframe.sums.telescoping.direct_sums import INFINITE, DirectSum
 from hypframe.symbolic.printing import plain
-from hypframe.symbolic.values import to_expr
+from hypframe.symbolic.values import fresh_symbol, to_expr
 
 _LONGEST_ADDED_UP = 200  # terms between numeric bounds; beyond that, the closed form is tried first
 _LATEST_START = 50  # a recurrence that starts later is not solved, where a difference of indefinite sums serves
-
-
-class Section(NamedTuple):
-    """The sum at the indices period·n + residue, as a sum in n."""
-
-    posed: InOneIndex
-    definite: DefiniteSum
-    period: int = 1
-    residue: int = 0
-
-    @property
-    def preamble(self) -> str:
-        n = self.posed.n
-        return f"with {self.period * n + self.residue} for {n}, " if self.period > 1 else ""
 
 
 class Evaluated(NamedTuple):
@@ -85,9 +71,9 @@ class Evaluated(NamedTuple):
         whole = sp.Piecewise(*cases, (self.form, True))
         if self.posed.meaning == n:
             return whole
-        whole = substituted(whole, n, self.posed.meaning)
-        if not whole.atoms(sp.Function, sp.Sum, sp.Product, sp.Lambda):
-            whole = sp.factor(sp.expand_power_exp(whole))
+        whole = at_index(whole, n, self.posed.meaning)
+        if whole.is_rational_function():
+            whole = sp.factor(whole)
         return sp.Piecewise((whole, self.posed.meaning >= 0), (0, True)) if self.posed.may_be_empty else whole
 
 
@@ -99,77 +85,49 @@ def in_one_index(posed: InOneIndex) -> Evaluated:
     except NeedsSections as needs:
         period, refusal = needs.period, needs.refusal
     try:
-        return _by_sections(posed, period)
+        return _written(posed, by_sections(posed, period))
     except NeedsSections:
         raise refusal from None
 
 
-def _by_sections(posed: InOneIndex, period: int) -> Evaluated:
-    """A sequence has a closed form exactly if each of its sections has one."""
-    require_within("order", period, "the period of the summand")
-    parts, sections = [], list[Section]()
-    for residue in range(period):
-        try:
-            parts.append(part := _by_telescoping(posed.on_residue(period, residue)))
-        except InputError as error:
-            error.args = (f"with {period * posed.n + residue} for {posed.n}, {error}",)
-            raise
-        own = [s._replace(period=period * s.period, residue=period * s.residue + residue) for s in part.sections]
-        if part.form is None:
-            return part._replace(posed=posed, sections=own)
-        sections += own
-    # The last n that a section leaves out is one period before its start.
-    start = max(0, *(period * (part.start - 1) + residue + 1 for residue, part in enumerate(parts)))
-    form = interlaced([part.form for part in parts], posed.n)
-    return Evaluated(posed, form, start, lambda n: parts[n % period].value(n // period), sections)
-
-
 def _by_telescoping(posed: InOneIndex) -> Evaluated:
-    if not (terms := read_terms(posed.summand, posed.n, posed.k)):
-        return Evaluated(posed, sp.S.Zero, 0, lambda _: sp.S.Zero, [])
-    whole = Section(posed, DefiniteSum(terms, posed.low, posed.high))
-    candidates = [_spelled(whole, difference)] if (difference := as_difference(posed)) else []
-    if not candidates or max(derivation.start for derivation in whole.definite.derivations) <= _LATEST_START:
-        candidates += _solved(whole)
-    best = min(candidates, key=_preference) if candidates[1:] else candidates[0]
-    if best.form is not None:
-        _require_agreement(best)
-    return best
+    """A sum up to n of a summand in k alone is `rsolve`'s problem, and gets its answer."""
+    whole = whole_section(posed)
+    if whole is None or (difference := as_difference(posed)) is None:
+        return _written(posed, by_recurrence(whole, posed.n))
+    found = _checked(Evaluated(posed, *difference, whole.definite.value, [whole]))
+    is_partial_sum = posed.low.is_Integer and (posed.high - posed.n).is_Integer and not posed.summand.has(posed.n)
+    is_late = max(derivation.start for derivation in whole.definite.derivations) > _LATEST_START
+    if is_late or (is_partial_sum and not found.form.has(sp.Sum)):
+        return found
+
+    def preference(own: Evaluated) -> tuple[bool, int]:
+        """A `Sum` in the answer says that it does not telescope, so it loses even where it is shorter."""
+        return own.form.has(sp.Sum), 0 if is_partial_sum else len(plain(own.as_expr()))
+
+    return min(found, _written(posed, by_recurrence(whole, posed.n)), key=preference)
 
 
-def _preference(found: Evaluated) -> tuple[bool, int]:
-    """A `Sum` in the answer says that it does not telescope, so it loses even where it is shorter."""
-    return found.form.has(sp.Sum), len(plain(found.as_expr()))
+def _written(posed: InOneIndex, exact: ExactSum) -> Evaluated:
+    form, value, sections = exact
+    if form is None:
+        return Evaluated(posed, None, 0, value, sections)
+    if form.branches[1:] and (shared := shared_ratio(form)):
+        # The sections are those of one recurrence, whose solution may need no cases.
+        (ratio, start), period, S = shared, len(form.branches), sp.Function(fresh_symbol("S", *posed[:5]).name)
+        first = {index: value(index) for index in range(start, start + period)}
+        solved = solve(S(posed.n + period) - ratio * S(posed.n), S(posed.n), first, False, False)
+        return _checked(Evaluated(posed, solved.forms[0], solved.start, value, sections))
+    return _checked(Evaluated(posed, written(form), max(form.start, 0), value, sections))
 
 
-def _solved(whole: Section) -> list[Evaluated]:
-    """Where the boundary terms have a period, the sections have recurrences of lower order."""
-    definite = whole.definite
-    if definite.period == 1:
-        return [_spelled(whole, definite.closed() or Closed(None, 0))]
-    interlacing = _by_sections(whole.posed, definite.period)
-    if interlacing.form is None:
-        return [interlacing._replace(sections=[whole, *interlacing.sections])]
-    # Two simple sections may be one expression, which the recurrence of the whole sum shows.
-    is_simple = definite.period == 2 and definite.axis.ring.is_plain and not interlacing.form.has(sp.Sum)
-    closed = definite.closed() if is_simple else None
-    return [interlacing, _spelled(whole, closed)] if closed else [interlacing]
-
-
-def _spelled(whole: Section, closed: Closed) -> Evaluated:
-    summand, form = whole.posed.summand, closed.form
-    if form is not None:
-        form = in_binomials(form) if summand.has(sp.binomial) and not summand.has(sp.rf) else form
-        form = with_joined_q_factors(doubled(form))
-    return Evaluated(whole.posed, form, closed.start, whole.definite.value, [whole])
-
-
-def _require_agreement(found: Evaluated) -> None:
+def _checked(found: Evaluated) -> Evaluated:
     """The proof is about exact values. This guards the way from those to the spelling in SymPy."""
     for n in (found.start, found.start + 1):
         value = found.value(n)
         if value is not None and is_negligible(found.form.subs(found.posed.n, n).doit() - value) is False:
             raise VerificationError(f"the closed form {found.form} differs from the sum at {found.posed.n} = {n}")
+    return found
 
 
 def _between_numbers(posed: InOneIndex) -> Evaluated:

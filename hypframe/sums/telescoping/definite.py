@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property, reduce
 from math import lcm
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy as sp
 
@@ -20,14 +20,15 @@ from hypframe.algebra.polynomials.unknowns import by_name
 from hypframe.base.errors import NoClosedFormError, UndecidedError
 from hypframe.base.names import fresh_name
 from hypframe.forms.constants.zero_test import decide_zero
+from hypframe.forms.exact.form import Form
+from hypframe.forms.exact.terms import Term
 from hypframe.reading.equations import Recurrence
 from hypframe.reading.initial_values import InitialValue
 from hypframe.recurrences.closing.no_closed_form import denial_of, with_closed_part
-from hypframe.recurrences.closing.stages import solve_exact
+from hypframe.recurrences.closing.stages import exact_form
 from hypframe.recurrences.minimal import least_annihilator
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
-from hypframe.sums.closing.respelling import respelled
 from hypframe.sums.summands.ranges import range_of
 from hypframe.sums.summands.summand import Summand
 from hypframe.sums.telescoper import operator_on
@@ -35,13 +36,6 @@ from hypframe.sums.telescoping.derivation import Derivation
 from hypframe.symbolic.values import to_expr
 
 _LONGEST_SHOWN = 60  # terms in the coefficients of a recurrence in a message
-
-
-class Closed(NamedTuple):
-    """The sum equals the form for n ≥ start."""
-
-    form: Any
-    start: int
 
 
 class DefiniteSum:
@@ -67,38 +61,32 @@ class DefiniteSum:
         """In SymPy; None if the sum has none."""
         return self._written(n, {c: c for c in self._by_constant})
 
-    def closed(self) -> Closed | None:
+    def closed(self) -> Form | None:
         """None if it is proved that there is no closed form."""
-        for recurrence, spelling in self._attempts():
-            with suppress(NoClosedFormError):
-                solved = solve_exact(recurrence)
-                return Closed(respelled(spelling(solved.forms[0]), self.n, solved.start), solved.start)
-        return None
-
-    def _attempts(self) -> Iterator[tuple[Recurrence, Callable[[Any], Any]]]:
-        """Recurrences for the sum, each with the way from its solution to the sum. Only the last can refute.
-
-        The system is the cheaper, since one equation has large apparent singularities. But that gives a single
-        term in its best spelling, and it sees when the sums of several terms cancel.
-        """
         constants = list(self._by_constant)
         # Symbols keep the constants whole. They may be dependent, so a proof needs their values.
         symbols = {c: sp.Symbol(f"<constant {i}>") if constants[1:] else sp.S.One for i, c in enumerate(constants)}
 
-        def with_constants(form: Any) -> Any:
-            return form.xreplace({symbols[c]: c for c in constants}) if constants[1:] else form * constants[0]
+        def with_constants(term: Term) -> Term:
+            meanings = {symbols[c]: c for c in constants}
+            return term._replace(outer=term.outer.xreplace(meanings) if constants[1:] else term.outer * constants[0])
 
+        with suppress(NoClosedFormError):
+            return exact_form(Sequences(self._cheapest_recurrence(symbols))).mapped(with_constants)
+        # Only one equation with the true constants sees when the sums of several terms cancel.
+        if constants[1:] or (self.derivations[1:] and self.period == 1):
+            with suppress(NoClosedFormError):
+                return exact_form(Sequences(self._scalar(self.annihilator, {c: c for c in constants})))
+        return None
+
+    def _cheapest_recurrence(self, symbols: dict[Any, Any]) -> Recurrence:
+        """A system is mostly cheaper than one equation, which has large apparent singularities."""
         is_one_term = sum(d.telescoper.order + len(d.residues[0].parts) for d in self.derivations) == 1
         is_homogeneous = not any(residue.parts for d in self.derivations for residue in d.residues)
         if self.plane.bases and is_homogeneous and not is_one_term:
             # Closed forms are sought with n beside q^n. A factor is found much faster without it.
-            yield self._scalar(self._least, symbols), with_constants
-        elif is_one_term or self.period > 1:
-            yield self._scalar(self.annihilator, symbols), with_constants
-        else:
-            yield self._system(symbols), with_constants
-        if constants[1:] or (self.derivations[1:] and self.period == 1):
-            yield self._scalar(self.annihilator, {c: c for c in constants}), lambda form: form
+            return self._scalar(self._least, symbols)
+        return self._scalar(self.annihilator, symbols) if is_one_term or self.period > 1 else self._system(symbols)
 
     def denial(self, originals: dict[Any, Any]) -> NoClosedFormError:
         """The error for a sum that is known to have no closed form."""
