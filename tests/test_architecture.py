@@ -8,6 +8,7 @@ import pydoc
 import re
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 from support import ROOT
@@ -182,3 +183,9 @@ def public_surface():
 def test_public_names_and_signatures_are_pinned():
     """A line may be added to the file, or gain an optional argument. None may go."""
     assert sorted(set(public_surface())) == (ROOT / "tests" / "data" / "public_names.txt").read_text().splitlines()
+
+
+def test_no_two_classes_share_a_name():
+    trees = [ast.parse(path.read_text()) for path in (ROOT / "hypframe").rglob("*.py")]
+    names = [node.name for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef)]
+    assert [name for name, count in Counter(names).items() if count > 1] == []
