@@ -7,11 +7,13 @@ have poles. The same holds for (a; q)_k = Γ(a·q^k)/Γ(a), with Γ(x) = 1/(x; q
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from math import comb
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+import sympy as sp
 
 from hypframe.algebra import Element
 from hypframe.base.limits import require_within
@@ -98,11 +100,11 @@ class Summand:
     """
 
     plane: Plane
-    constant: Any
+    constant: sp.Expr
     rational: Element
     powers: PowerFactors
     atoms: tuple[Atom, ...]
-    shown: Any
+    shown: sp.Expr
 
     def gammas(self) -> Iterator[Gamma]:
         return (gamma._replace(power=gamma.power * atom.power) for atom in self.atoms for gamma in atom.gammas)
@@ -145,12 +147,36 @@ class Summand:
             return None
         return own / others * self.plane.power(powers.k, Linear(0, 1, 0)) * self.plane.power(powers.n, Linear(1, 0, 0))
 
-    def _by_classes(self) -> tuple[dict[Any, int], Element]:
+    def _by_classes(self) -> tuple[dict[object, int], Element]:
         """The powers of Gamma functions at positions without a constant, and the rational factor beside those."""
-        classes: Counter[Any] = Counter()
+        classes: Counter[object] = Counter()
         rational = self.rational
         for gamma in self.gammas():
             slopes = gamma.position._replace(constant=0)
             classes[gamma.anchor, gamma.base, slopes] += gamma.power * any(slopes)
             rational *= gamma.run(self.plane, slopes, gamma.position.constant) ** gamma.power
         return {key: power for key, power in classes.items() if power}, rational
+
+
+def joined(terms: Sequence[Summand]) -> Summand | None:
+    """The sum of similar terms, over a kernel of which each of theirs is a polynomial multiple; None if none is seen.
+
+    It is the limit of that sum at each point, so it lacks the 0 that a binomial has at a negative top and bottom.
+    """
+    classes: dict[tuple[Gamma, bool], list[list[int]]] = defaultdict(lambda: [[] for _ in terms])
+    for index, term in enumerate(terms):
+        for gamma in term.gammas():
+            offset = gamma.position.constant if gamma.position.n or gamma.position.k else 0
+            if gamma.position.n or gamma.position.k or (gamma.has_poles and gamma.position.constant < 0):
+                kind = gamma._replace(position=gamma.position.plus(-offset), power=1), gamma.power > 0
+                classes[kind][index] += [offset] * abs(gamma.power)
+    if any(len({*map(len, offsets)}) > 1 for offsets in classes.values()):
+        return None
+    gammas = tuple(
+        gamma._replace(position=gamma.position.plus(min(row) if is_above else max(row)), power=1 if is_above else -1)
+        for (gamma, is_above), offsets in classes.items()
+        for row in zip(*map(sorted, offsets), strict=True)
+    )
+    ring = terms[0].plane.ring
+    kernel = replace(terms[0], rational=ring.one, atoms=(Atom(gammas, 1),), shown=sp.Add(*(t.shown for t in terms)))
+    return replace(kernel, rational=sum((term.over(kernel) or ring.zero for term in terms), ring.zero))

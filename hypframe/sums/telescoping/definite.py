@@ -32,7 +32,7 @@ from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.sums.summands.ranges import range_of
 from hypframe.sums.summands.summand import Summand
 from hypframe.sums.telescoper import operator_on
-from hypframe.sums.telescoping.derivation import Derivation
+from hypframe.sums.telescoping.derivation import Derivation, derivations_of
 from hypframe.symbolic.values import to_expr
 
 _LONGEST_SHOWN = 60  # terms in the coefficients of a recurrence in a message
@@ -43,7 +43,7 @@ class DefiniteSum:
 
     def __init__(self, terms: list[Summand], low: Any, high: Any) -> None:
         self.n = terms[0].plane.n_symbol
-        self.derivations = [Derivation(term, range_of(low, high, self.n)) for term in terms]
+        self.derivations = derivations_of(terms, range_of(low, high, self.n))
         self.plane, self.axis = terms[0].plane, self.derivations[0].axis
         self._by_constant: dict[Any, list[Derivation]] = defaultdict(list)
         for derivation in self.derivations:

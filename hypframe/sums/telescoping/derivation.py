@@ -2,19 +2,62 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from dataclasses import replace
 from functools import cached_property, reduce
 
 from hypframe.algebra.difference import ore
 from hypframe.algebra.difference.annihilators import Annihilator, of_terms, spread
 from hypframe.algebra.difference.sequences import value_at
-from hypframe.base.errors import UndecidedError
+from hypframe.base.errors import NoTelescoperError, UndecidedError
+from hypframe.forms.regions.region import Region
+from hypframe.sums.summands.plane import N
 from hypframe.sums.summands.ranges import Bounds
 from hypframe.sums.summands.shapes import NeedsSections
-from hypframe.sums.summands.summand import Summand
+from hypframe.sums.summands.summand import Summand, joined
 from hypframe.sums.telescoping.boundary import Part, Residue, right_sides
 from hypframe.sums.telescoping.creative import least_relation
 from hypframe.sums.telescoping.direct_sums import DirectSum
 from hypframe.sums.telescoping.interlaced_sides import interlaced_annihilator
+
+
+def derivations_of(terms: list[Summand], limits: Bounds) -> list[Derivation]:
+    """One for each term. Abramov's criterion is about a sum of similar terms, so where it fails, those are joined."""
+    try:
+        return [Derivation(term, limits) for term in terms]
+    except NoTelescoperError:
+        if len(terms) == 1:
+            raise
+    groups: dict[int, list[Summand]] = defaultdict(list)
+    for term in terms:
+        groups[next(i for i, other in enumerate(terms) if term.over(other))].append(term)
+    sums = [joined(group) if group[1:] and not _jumps(group, limits) else None for group in groups.values()]
+    parts = [part for one, group in zip(sums, groups.values(), strict=True) for part in ([one] if one else group)]
+    try:
+        # Terms that cancel leave nothing to derive, and F - F serves as well as any zero.
+        parts = [part for part in parts if part.rational] or [_without_poles(terms[0], sign) for sign in (1, -1)]
+        return [Derivation(part, limits) for part in parts]
+    except NoTelescoperError as proof:
+        if len(parts) == 1:
+            raise
+        raise UndecidedError(
+            f"cannot decide whether this sum has a recurrence: for one of its terms, {proof}"
+        ) from None
+
+
+def _without_poles(term: Summand, sign: int) -> Summand:
+    return replace(term, rational=term.plane.ring.one * sign)
+
+
+def _jumps(terms: list[Summand], limits: Bounds) -> bool:
+    """Whether a binomial is 0 somewhere in the range although its limit is not."""
+    n, k = terms[0].plane.n_symbol, terms[0].plane.k_symbol
+    for gammas in (atom.gammas for term in terms for atom in term.atoms if atom.bottom and atom.gammas[0].has_poles):
+        top, bottom, difference = (gamma.position for gamma in gammas)
+        forms = (N, *limits.edges, top.times(-1).plus(-1), bottom.times(-1).plus(-1), difference)
+        if not Region.of([n, k]).where(*(form.n * n + form.k * k + form.constant for form in forms)).is_empty():
+            return True
+    return False
 
 
 class Derivation:
