@@ -34,6 +34,11 @@ class Limit(NamedTuple):
     low: sp.Expr | None = None
     high: sp.Expr | None = None
 
+    @property
+    def span(self) -> tuple[sp.Symbol, sp.Expr, sp.Expr]:
+        """The same, with the range from 0 on for an indefinite sum."""
+        return self.symbol, sp.S.Zero if self.low is None else self.low, sp.oo if self.high is None else self.high
+
 
 class PosedSum(NamedTuple):
     """The limits run from the inside out. All symbols are plain, and `originals` has the caller's own."""
@@ -170,7 +175,7 @@ def _limits_of(value: object) -> tuple[object, Sequence[Sequence[object]]] | Non
     return None
 
 
-def at_integers(summand: sp.Expr, values: dict[sp.Expr, sp.Expr]) -> sp.Expr:
+def at_integers(summand: sp.Expr, values: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
     """The summand with numbers for some of its symbols."""
     tops = {part: part.args[0].xreplace(values) for part in summand.atoms(sp.binomial)}
     negative = {

@@ -38,9 +38,12 @@ def proof_of(summand: object, limits: Sequence[VariableLike | Sequence[ValueLike
 
 
 def lines_of(step: Step, posed: PosedSum) -> Iterator[str]:
+    if step.tops:
+        numbers = ", ".join(f"{top} = {number}" for top, number in step.tops)
+        yield f"The sum is {text(step.value)}. That is the claim below at {numbers}, where both sides are continuous."
     (k, low, high), found = step.limit, step.found
     if found is None:
-        yield f"Claim: T({k} + 1) - T({k}) = {text(step.summand)} for T({k}) = {text(step.value)}."
+        yield f"Claim: T({k} + 1) - T({k}) = {text(step.summand)} for T({k}) = {text(step.generic or step.value)}."
         yield "To check it, write each term at the index + 1 as a rational multiple of the term itself."
         return
     shown, n = f"Sum({text(step.summand)}, ({k}, {text(low)}, {text(high)}))", found.posed.n

@@ -12,9 +12,10 @@ from hypframe.base.locking import exclusive
 from hypframe.base.types import Expr, ValueLike, VariableLike
 from hypframe.reading.sums import Limit, PosedSum, read_sum
 from hypframe.sums.closing.evaluation import Evaluated
+from hypframe.sums.closing.free_tops import at_given_tops, needs_integers, with_free_tops
 from hypframe.sums.closing.inner_sums import require_valid_inside
-from hypframe.sums.closing.integer_symbols import hides_poles, in_bottoms
-from hypframe.sums.closing.readings import antidifference, evaluated, only_generic, with_integer_bottoms
+from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits, inside, jumps
+from hypframe.sums.closing.readings import antidifference, evaluated, only_generic
 from hypframe.symbolic.harmonic import with_own_harmonics
 
 
@@ -45,7 +46,10 @@ def summation(f: ValueLike, *limits: VariableLike | Sequence[ValueLike]) -> Expr
     if last.value is None:
         assert last.found is not None
         raise last.found.denial(posed.originals)[1]
-    return _in_own_symbols(last.value, posed)
+    own = last.value.xreplace(posed.originals)
+    if own.has(sp.nan, sp.zoo):
+        raise only_generic(last.value, posed.originals)
+    return with_own_harmonics(own)
 
 
 class Step(NamedTuple):
@@ -56,47 +60,70 @@ class Step(NamedTuple):
     found: Evaluated | None  # None for an indefinite sum
     first: int
     value: Expr | None
+    # Where the summand has been given free tops, `value` is `generic` at these numbers.
+    tops: tuple[tuple[sp.Symbol, Expr], ...] = ()
+    generic: Expr | None = None
 
 
-def steps(posed: PosedSum) -> Iterator[Step]:
+def steps(posed: PosedSum) -> list[Step]:
     """From the inside out."""
     if not posed.limits:
         raise InputError("a sum needs its limits, such as (k, 0, n)")
-    value: sp.Expr | None = posed.summand
+    indices = in_limits(posed.limits)
+    needed = needs_integers(posed.summand, indices)
+    declared = {symbol for symbol, own in posed.originals.items() if own.is_integer} - indices
+    integers = (declared | needed | in_bottoms(posed.summand)) - indices
+    jumping = {factor for factor, _ in jumps(posed.summand, inside(posed.limits, integers), integers)}
+    if jumping and (taken := steps_with_free_tops(posed, jumping, integers)):
+        return taken
+    *_, last = taken = list(_generic_steps(posed, integers))
+    proved = {*last.found.posed.generic, last.found.posed.n} if last.found else set()
+    for factor in sp.ordered(jumping):
+        # A form for generic values serves only where the symbol can have such values.
+        if unproved := (needs_integers(factor, indices) | (declared & factor.args[-1].free_symbols)) - proved:
+            names = ", ".join(sorted(map(str, unproved)))
+            raise UndecidedError(
+                f"{factor} jumps at integer values of {names}, and no form is found that does the same"
+            )
+    return taken
+
+
+def steps_with_free_tops(posed: PosedSum, jumping: set[Expr], integers: set[sp.Symbol]) -> list[Step]:
+    """With generic tops in the jumping factors; none unless the form is continuous where those get their values.
+
+    At integers, each term is continuous in the tops, and so the sum is the limit of that form.
+    """
+    summand, tops = with_free_tops(posed.summand, jumping)
+    try:
+        *inner, last = _generic_steps(posed._replace(summand=summand), integers)
+    except (InputError, UndecidedError):
+        return []
+    integers = integers | in_limits(posed.limits)
+    if last.value is None or (value := at_given_tops(last.value, tops, integers)) is None:
+        return []
+    return [*inner, last._replace(value=value, tops=tuple(tops.items()), generic=last.value)]
+
+
+def _generic_steps(posed: PosedSum, integers: set[sp.Symbol]) -> Iterator[Step]:
+    value: Expr | None = posed.summand
     for depth, limit in enumerate(posed.limits, 1):
         assert value is not None  # an inner sum without a closed form was refused
         k, outer = limit.symbol, posed.limits[depth:]
         if limit.low is None and outer:
             raise InputError(f"the inner sum over {k} needs its bounds")
         if limit.low is None:
-            yield Step(value, limit, None, 0, antidifference(value, k))
+            yield Step(value, limit, None, 0, antidifference(value, k, integers))
             return
-        outside, inside = value.as_independent(k, as_Add=False) if outer else (sp.S.One, value)
+        outside, summand = value.as_independent(k, as_Add=False) if outer else (sp.S.One, value)
         try:
-            found = evaluated(inside, limit)
+            found = evaluated(summand, limit, () if outer else integers)
         except InputError as error:
             if depth == 1:
                 raise
             raise UndecidedError(f"the inner sums come to {value}, and for that, {error}") from None
-        if not outer and found.form is not None and (bottoms := in_bottoms(inside) - _in_limits(posed)):
-            found = with_integer_bottoms(found, inside, limit, bottoms)
         first = int(not outer and bool(posed.originals.get(found.posed.n, found.posed.n).is_positive))
         form = None if found.form is None else found.as_expr(first)
         if outer:
             require_valid_inside(found.posed, form, outer)
         value = None if form is None else outside * form
-        yield Step(inside, limit, found, first, value)
-
-
-def _in_limits(posed: PosedSum) -> set[sp.Symbol]:
-    return {symbol for limit in posed.limits for part in limit if part is not None for symbol in part.free_symbols}
-
-
-def _in_own_symbols(value: Expr, posed: PosedSum) -> Expr:
-    """Parameters were generic, also those that are evidently meant as integers."""
-    integers = {symbol for symbol, own in posed.originals.items() if own.is_integer}
-    integers = (integers | in_bottoms(posed.summand)) - _in_limits(posed)
-    own = value.xreplace(posed.originals)
-    if own.has(sp.nan, sp.zoo) or hides_poles(value, posed.summand, integers):
-        raise only_generic(value, integers or posed.originals)
-    return with_own_harmonics(own)
+        yield Step(summand, limit, found, first, value)

@@ -40,13 +40,9 @@ def vanishes_in_each_case(value: sp.Expr, region: Region, is_zero: Callable[[sp.
 
     def vanishes_on_slices(part: Region) -> bool:
         """Between two close edges, the value may vanish only because there are so few points."""
-        for edge in (condition.as_content_primitive()[1] for condition in part.conditions):
-            symbol = next((s for s in sp.ordered(edge.free_symbols) if edge.diff(s) in (1, -1)), None)
-            if symbol is not None and (width := part.greatest(edge)) is not None and width <= _WIDEST_SLICED:
-                points = ({symbol: symbol + (j - edge) * edge.diff(symbol)} for j in range(width + 1))
-                slices = ((value.xreplace(at), part.substituted(at)) for at in points)
-                return all(own.is_empty() or vanishes_in_each_case(rest, own, is_zero) for rest, own in slices)
-        return False
+        points = [dict([pair]) for pair in part.slices(part.symbols, _WIDEST_SLICED)]
+        slices = ((value.xreplace(at), part.substituted(at)) for at in points)
+        return bool(points) and all(own.is_empty() or vanishes_in_each_case(v, own, is_zero) for v, own in slices)
 
     cases = _without_poles(value, functions, region)
     return all(rest.has(sp.zoo, sp.nan) or is_zero(rest) or vanishes_on_slices(part) for part, rest in cases)

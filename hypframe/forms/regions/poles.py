@@ -22,10 +22,13 @@ class SignCase(NamedTuple):
     poles: tuple[tuple[sp.Expr, int], ...] = ()
     regular: tuple[tuple[sp.Expr, int], ...] = ()
 
+    def cuts_off(self, function: sp.Expr) -> bool:
+        """Whether it is a binomial with a negative bottom."""
+        return isinstance(function, sp.binomial) and (function.args[1] + 1, -1) in self.poles
+
     def order(self, function: sp.Expr) -> int:
         """That of the pole at the integers; negative at a zero."""
-        is_cut_off = isinstance(function, sp.binomial) and (function.args[1] + 1, -1) in self.poles
-        return -1 if is_cut_off else sum(power for _, power in self.poles)
+        return -1 if self.cuts_off(function) else sum(power for _, power in self.poles)
 
 
 def sign_cases(function: sp.Expr, region: Region) -> list[SignCase]:

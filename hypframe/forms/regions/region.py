@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
-from math import gcd, lcm
+from math import gcd, inf, lcm
 
 import sympy as sp
 
@@ -63,9 +63,24 @@ class Region:
         rows = self.where(form - _LEVEL)._without(None, keep=_LEVEL)
         return min((constant for slopes, constant in rows if slopes == {(_LEVEL, -1)}), default=None)
 
-    def is_thin(self) -> bool:
-        """Whether finitely many parallel hyperplanes hold all of it."""
-        return any(c.free_symbols and self.greatest(c) is not None for c in self.conditions)
+    def has_a_bounded_symbol(self, bound: float = inf) -> bool:
+        """Whether one of the symbols stays finite, and does not pass the bound."""
+        return any((greatest := self.greatest(s)) is not None and greatest <= bound for s in self.symbols)
+
+    def slices(self, symbols: Iterable[sp.Symbol], most: int) -> list[tuple[sp.Symbol, sp.Expr]]:
+        """Values for one of the symbols, in terms of others, that cover the region; none if it takes too many."""
+        edges = (condition.as_content_primitive()[1] for condition in self.conditions)
+        for edge, symbol in product(edges, sp.ordered(symbols)):
+            if (slope := edge.diff(symbol)) in (1, -1) and (width := self.greatest(edge)) is not None and width < most:
+                return [(symbol, symbol + (level - edge) * slope) for level in range(width + 1)]
+        return []
+
+    def split_by(self, test: sp.Basic) -> tuple[Region, list[Region]]:
+        """A region that holds the points which pass the test, and regions that hold the others."""
+        if not isinstance(test, (sp.Ge, sp.Le, sp.Eq)):
+            return self, [self] * (test != sp.true)
+        sides = [test.lhs - test.rhs] * (test.rel_op != "<=") + [test.rhs - test.lhs] * (test.rel_op != ">=")
+        return self.where(*sides), [part for part in map(self.where_negative, sides) if not part.is_empty()]
 
     def outside(self, other: Region, index: sp.Symbol) -> Iterator[Region]:
         """Parts of this region over which the other has no point, whatever its further symbol `index` is."""
@@ -86,7 +101,7 @@ class Region:
         fraction = sp.Add(*(c % 1 * part if _is_whole(part) else c * part for part, c in parts.items()))
         common = lcm(*(c.q for part, c in parts.items() if part != 1))
         if fraction.is_number or not form.free_symbols <= self.symbols:
-            yield self, fraction == 0
+            yield self, fraction == 0 and form.free_symbols <= self.symbols
         elif common % parts.get(sp.S.One, sp.Integer(0)).q and all(map(_is_whole, parts)):
             yield self, False
         else:
@@ -109,9 +124,15 @@ class Region:
 _LEVEL = sp.Dummy("level")
 
 
+def is_linear(form: sp.Expr, whole: bool = False) -> bool:
+    """In symbols, with rational coefficients, or with `whole` ones."""
+    return all((part.is_Symbol or part == 1) and (c.q == 1 or not whole) for part, c in _parts(form).items())
+
+
 @lru_cache(maxsize=4096)
 def _parts(form: sp.Expr) -> dict[sp.Expr, sp.Rational]:
-    return {part: c for c, part in (term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(sp.expand(form)))}
+    terms = (term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(sp.expand(form)))
+    return {part: sp.Rational(c) for c, part in terms}
 
 
 def _denominator(form: sp.Expr) -> int:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 import sympy as sp
 
 from hypframe.base.errors import InputError
+from hypframe.forms.regions.region import is_linear
 from hypframe.reading.sums import Limit
 from hypframe.recurrences.closing.no_closed_form import has_no_closed_form
-from hypframe.sums.closing.integer_symbols import in_bottoms, is_integer_linear, is_never_negative, natural_bounds
+from hypframe.sums.closing.integer_symbols import in_bottoms, inside, natural_bounds
 from hypframe.sums.summands.ranges import require_linear
 from hypframe.symbolic.values import fresh_symbol
 
@@ -26,14 +27,14 @@ class InOneIndex(NamedTuple):
         may_be_empty: Whether the meaning can be negative where the given range is not empty. The sum is 0 there.
     """
 
-    summand: Any
-    k: Any
-    low: Any
-    high: Any
-    n: Any
-    meaning: Any
-    generic: frozenset[Any] = frozenset()
-    shift: Any = sp.S.Zero
+    summand: sp.Expr
+    k: sp.Symbol
+    low: sp.Expr
+    high: sp.Expr
+    n: sp.Symbol
+    meaning: sp.Expr
+    generic: frozenset[sp.Symbol] = frozenset()
+    shift: sp.Expr = sp.S.Zero
     may_be_empty: bool = False
 
     @property
@@ -52,7 +53,7 @@ class InOneIndex(NamedTuple):
         """The sum at period·n + residue."""
         integer = sp.Dummy(integer=True)
 
-        def moved(expr: Any) -> Any:
+        def moved(expr: sp.Expr) -> sp.Expr:
             rounded = {
                 part: part.subs(self.n, period * integer + residue).xreplace({integer: self.n})
                 for part in expr.atoms(sp.floor, sp.ceiling)
@@ -62,7 +63,7 @@ class InOneIndex(NamedTuple):
         return self._replace(summand=moved(self.summand), low=moved(self.low), high=moved(self.high))
 
 
-def readings(summand: Any, k: Any, low: Any, high: Any) -> Iterator[InOneIndex]:
+def readings(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Iterator[InOneIndex]:
     """Ways to see the sum, the most direct first. Later ones move the bounds to where the summand begins to vanish."""
     for bound in (low, high):
         require_linear(bound)
@@ -86,27 +87,28 @@ def readings(summand: Any, k: Any, low: Any, high: Any) -> Iterator[InOneIndex]:
         yield from _between_natural_bounds(given, integers)
 
 
-def readings_at_integers(summand: Any, limit: Limit, bottoms: set[Any]) -> Iterator[InOneIndex]:
+def readings_at_integers(summand: sp.Expr, limit: Limit, bottoms: Collection[sp.Symbol]) -> Iterator[InOneIndex]:
     """Those that leave out the terms which vanish once these bottoms of binomials are integers too."""
-    k, low, high = limit
+    k, low, high = limit.span
     given = InOneIndex(summand, k, low, high, fresh_symbol("N", summand, k, low, high), sp.S.Zero)
-    return _between_natural_bounds(given, low.free_symbols | high.free_symbols | bottoms)
+    return _between_natural_bounds(given, low.free_symbols | high.free_symbols | {*bottoms})
 
 
-def _between_natural_bounds(given: InOneIndex, integers: set[Any]) -> Iterator[InOneIndex]:
+def _between_natural_bounds(given: InOneIndex, integers: set[sp.Symbol]) -> Iterator[InOneIndex]:
     """A bound beyond which the summand is zero can be exchanged for any other such bound."""
     lows, highs = natural_bounds(given.summand, Limit(given.k, given.low, given.high), integers)
-    lows = lows if any(is_never_negative(low - given.low) for low in lows) else []
-    highs = highs if any(is_never_negative(given.high - high) for high in highs) else []
+    counts = inside([], integers)
+    lows = lows if any(counts.implies(low - given.low) for low in lows) else []
+    highs = highs if any(counts.implies(given.high - high) for high in highs) else []
     pairs = [(low, high) for low in [given.low, *lows] for high in [given.high, *highs]][1:]
     for low, high in sorted(dict.fromkeys(pairs), key=lambda pair: len(sp.Tuple(*pair).free_symbols)):
         if not sp.Tuple(low, high).has(sp.oo, -sp.oo):
             for posed in _between(given._replace(low=low, high=high), integers):
-                is_as_long = any(is_never_negative(high - low - slack) for slack in (0, given.high - given.low))
+                is_as_long = counts.where(given.high - given.low).implies(high - low)
                 yield posed._replace(may_be_empty=posed.meaning != posed.n and not is_as_long)
 
 
-def _between(given: InOneIndex, integers: set[Any]) -> Iterator[InOneIndex]:
+def _between(given: InOneIndex, integers: set[sp.Symbol]) -> Iterator[InOneIndex]:
     symbols = _by_preference(given.low.free_symbols | given.high.free_symbols)
     length = sp.expand(given.high - given.low)
     if len(symbols) > 1:
@@ -120,14 +122,14 @@ def _between(given: InOneIndex, integers: set[Any]) -> Iterator[InOneIndex]:
         yield given._replace(n=n, meaning=n, generic=frozenset(integers - {n}))
 
 
-def _by_preference(symbols: set[Any]) -> list[Any]:
+def _by_preference(symbols: set[sp.Symbol]) -> list[sp.Symbol]:
     return sorted(symbols, key=lambda symbol: (symbol.name != "n", symbol.name))
 
 
-def _by_length(given: InOneIndex, symbols: list[Any], integers: set[Any]) -> Iterator[InOneIndex]:
+def _by_length(given: InOneIndex, symbols: list[sp.Symbol], integers: set[sp.Symbol]) -> Iterator[InOneIndex]:
     """The sum from 0 to n = high - low, where one of the symbols is written in n and the others."""
     k, length = given.k, sp.expand(given.high - given.low)
-    if not (is_integer_linear(given.low) and is_integer_linear(length)):
+    if not (is_linear(given.low, whole=True) and is_linear(length, whole=True)):
         return
     summand = given.summand.xreplace({k: k + given.low})
     moved = given._replace(summand=summand, low=sp.S.Zero, shift=given.low, generic=frozenset(integers))

@@ -4,72 +4,100 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 from contextlib import suppress
-from itertools import product
-from typing import Any
+from enum import IntEnum
 
 import sympy as sp
 
 from hypframe.base.errors import HypframeError, InputError, NoTelescoperError, UndecidedError
-from hypframe.forms.constants.zero_test import is_negligible
+from hypframe.base.limits import require_within
+from hypframe.forms.regions.defects import Defect
 from hypframe.reading.sums import Limit, at_integers
 from hypframe.sums.closing.antidifference import first_regular, gosper_term, rational_between
-from hypframe.sums.closing.evaluation import Evaluated, added_up, in_one_index
-from hypframe.sums.closing.integer_symbols import hides_poles, jumping_factor
+from hypframe.sums.closing.evaluation import Evaluated, in_one_index
+from hypframe.sums.closing.integer_symbols import defects_of_form, inside, jumps
 from hypframe.sums.closing.posing import InOneIndex, readings, readings_at_integers
-from hypframe.sums.summands.shapes import NeedsSections
 from hypframe.symbolic.values import fresh_symbol
 
-_SAMPLED = 40  # points at which a generic form is tried
-_LARGE_INDEX = sp.Integer(5)  # beside bottoms of 1 and 2
+
+class _Gaps(IntEnum):
+    """The values of a single symbol at which a form has no value, although the sum has one."""
+
+    NONE = 0
+    AT_ZERO = 1  # as in (m - n)/m
+    AT_A_FEW = 2
 
 
-def evaluated(summand: Any, limit: Limit) -> Evaluated:
-    return _best_reading(readings(summand, *limit), summand, limit)
+def evaluated(summand: sp.Expr, limit: Limit, integers: Collection[sp.Symbol] = ()) -> Evaluated:
+    """The generic form, unless it misleads where these parameters are integers.
 
-
-def with_integer_bottoms(generic: Evaluated, summand: Any, limit: Limit, bottoms: set[Any]) -> Evaluated:
-    """The generic form, unless it fails where these symbols are integers. Then one for those integers alone."""
-    form = generic.as_expr()
-    if not (hides_poles(form, summand, bottoms) or _loses_a_term(form, summand, limit, bottoms)):
-        return generic
+    If it does so on a few hyperplanes, those become cases. Else the answer is a form for those integers alone.
+    """
+    found = _best_reading(readings(summand, *limit.span), summand, limit)
+    if found.form is None or not integers:
+        return found
+    index = found.posed.meaning
+    flaws = list(defects_of_form(form := found.as_expr(), summand, limit, {*integers, *found.posed.generic}, index))
+    is_continuous = not any(jumps(summand, inside([limit], integers), integers))
+    if index.is_number:
+        return found if is_continuous and (found.sections or not flaws) else _term_by_term(found, integers)
+    # The limit proves nothing about a summand that jumps, and a form that jumps with it may well be right.
+    wrong = [d for d in flaws if d.depends_on_the_order or (d.misleads and (d.is_in_a_sum or is_continuous))]
+    wrong = [defect for defect in wrong if defect.region.greatest(index) is None]
+    in_sums = [defect for defect in flaws if defect.is_in_a_sum]
+    if not (wrong or in_sums):
+        return found
     with suppress(InputError, UndecidedError):
-        if (found := _best_reading(readings_at_integers(summand, limit, bottoms), summand, limit)).form is not None:
-            return found
-    raise only_generic(form, bottoms)
+        if not in_sums and (mended := _with_cases(found, wrong, summand, limit, integers)):
+            return mended
+    with suppress(InputError, UndecidedError):
+        if (other := _best_reading(readings_at_integers(summand, limit, integers), summand, limit)).form is not None:
+            return other
+    if wrong or not all(defect.region.has_a_bounded_symbol() for defect in in_sums):
+        raise only_generic(form, integers)
+    return found
 
 
-def _loses_a_term(form: Any, summand: Any, limit: Limit, bottoms: set[Any]) -> bool:
-    """SymPy takes 1/((-m)!·(1 - m)_n) for 0 once m is 1, although it is 0/0 for each n ≥ 1. Small integers show it."""
-    ends = dict.fromkeys(sp.Tuple(*limit[1:]).free_symbols | ({sp.Symbol("n")} & summand.free_symbols), _LARGE_INDEX)
-    if all(function.has(*ends) or not function.has(*bottoms) for function in form.atoms(sp.Function)):
-        return False
-    for number in (sp.Integer(1), sp.Integer(2)):
-        early = dict.fromkeys(bottoms, number)
-        low, high = (bound.xreplace(ends) for bound in limit[1:])
-        with suppress(InputError, NeedsSections):  # the sum has no value at this point
-            value = added_up(at_integers(summand, ends | early), limit.symbol, low, high)
-            gap = form.xreplace(early).xreplace(ends).doit() - value
-            if not gap.has(sp.nan, sp.zoo) and is_negligible(gap) is False:
-                return True
-    return False
+def _term_by_term(found: Evaluated, integers: Collection[sp.Symbol]) -> Evaluated:
+    """Over a common denominator, a few terms can be 0/0 at integers. Side by side, they are right as they stand."""
+    summand, k, low, high, n, length, generic, *_ = found.posed
+    indices = range(int(sp.ceiling(low)), int(sp.floor(high.xreplace({n: length}))) + 1)
+    require_within("dispersion", indices.stop - indices.start, "the number of terms")
+    total = sp.Add(*(at_integers(summand, {k: sp.Integer(index)}) for index in indices))
+    return Evaluated(found.posed._replace(generic=generic | {*integers}), total, 0, lambda _: total, [])
 
 
-def _best_reading(candidates: Iterable[InOneIndex], summand: Any, limit: Limit) -> Evaluated:
+def _with_cases(
+    found: Evaluated, wrong: Iterable[Defect], summand: sp.Expr, limit: Limit, integers: Collection[sp.Symbol]
+) -> Evaluated | None:
+    """On a hyperplane, the sum has one parameter less, and is taken again."""
+    slices = [defect.region.slices(integers, most=1) for defect in wrong]
+    if found.posed.meaning != found.posed.n or not all(slices):
+        return None
+    cases = []
+    for symbol, value in dict.fromkeys(hyperplane for own in slices for hyperplane in own):
+        if (part := evaluated(at_integers(summand, {symbol: value}), limit, {*integers} - {symbol})).form is None:
+            return None
+        cases.append((part.as_expr(), sp.Eq(symbol, value)))
+    return found._replace(form=sp.Piecewise(*cases, (found.as_expr(), True)), start=0)
+
+
+def _best_reading(candidates: Iterable[InOneIndex], summand: sp.Expr, limit: Limit) -> Evaluated:
     refusals: list[tuple[InOneIndex, HypframeError]] = []
-    answers: list[Evaluated] = []
+    answers: list[tuple[Evaluated, _Gaps]] = []
     for posed in candidates:
         try:
-            answers.append(found := _at_integers(in_one_index(posed), summand, limit))
+            found, gaps = _at_integers(in_one_index(posed), summand, limit)
         except (InputError, UndecidedError) as refusal:
             refusals.append((posed, refusal))
         except NoTelescoperError as proof:
             refusals.append((posed, UndecidedError(f"cannot decide whether this sum has a closed form: {proof}")))
         else:
             # A sum that stays open for generic parameters may close where another reading makes them indices.
-            if not posed.generic or (found.form is not None and not found.form.has(sp.Sum)):
+            if not posed.generic or not (gaps > _Gaps.AT_ZERO or found.form is None or found.form.has(sp.Sum)):
                 return found
+            answers.append((found, gaps))
     if answers:
-        return next((found for found in answers if found.form is not None), answers[0])
+        return min(answers, key=lambda answer: (answer[0].form is None, answer[1]))[0]
     if not refusals:
         raise InputError(
             f"the bounds {limit.low} and {limit.high} hold several symbols; then they need integer coefficients, "
@@ -81,50 +109,38 @@ def _best_reading(candidates: Iterable[InOneIndex], summand: Any, limit: Limit) 
     raise error
 
 
-def antidifference(summand: Any, k: Any) -> Any:
+def antidifference(summand: sp.Expr, k: sp.Symbol, integers: Collection[sp.Symbol]) -> sp.Expr:
     """Gosper's term where there is one, and else the sum up to k - 1 from the first index past all poles."""
-    if (term := gosper_term(summand, k)) is not None:
-        return term
-    j, first = fresh_symbol("j", summand, k), first_regular(summand, k)
-    return evaluated(summand.xreplace({k: j}), Limit(j, sp.Integer(first), k - 1)).as_expr(first)
+    term: sp.Expr | None = gosper_term(summand, k)
+    if term is None:
+        j, first = fresh_symbol("j", summand, k), first_regular(summand, k)
+        term = evaluated(summand.xreplace({k: j}), Limit(j, sp.Integer(first), k - 1), integers).as_expr(first)
+    return term
 
 
-def _at_integers(found: Evaluated, summand: Any, limit: Limit) -> Evaluated:
+def _at_integers(found: Evaluated, summand: sp.Expr, limit: Limit) -> tuple[Evaluated, _Gaps]:
     """Where integers were taken for generic, the summand must be continuous, and the form must show its limit."""
     posed = found.posed
     if not posed.generic or found.form is None:
-        return found
-    names = ", ".join(sorted(map(str, posed.generic)))
-    integers = {posed.k, posed.n, *posed.generic}
-    if jumping := jumping_factor(posed.summand, posed.generic, integers, [Limit(posed.k, posed.low, posed.high)]):
+        return found, _Gaps.NONE
+    terms = inside([Limit(posed.k, posed.low, posed.high)], {posed.n, *posed.generic})
+    for factor, _ in jumps(posed.summand, terms, posed.generic):
+        names = ", ".join(sorted(map(str, posed.generic)))
         raise UndecidedError(
-            f"{posed.preamble}{jumping} may jump at integer values of {names}, so the sum is not decided"
+            f"{posed.preamble}{factor} may jump at integer values of {names}, so the sum is not decided"
         )
-    harmonic = rational_between(summand, *limit) if found.form.has(sp.Sum) else None
-    symbols = sorted(posed.generic | posed.meaning.free_symbols, key=str)
+
+    harmonic = rational_between(summand, *limit.span) if found.form.has(sp.Sum) else None
     for candidate in [found] if harmonic is None else [found._replace(form=harmonic, start=0), found]:
-        is_sound = not hides_poles(candidate.form, posed.summand, posed.generic)
-        if is_sound and _shows_its_limit(candidate.as_expr(), symbols, summand, limit):
-            return candidate
+        flaws = list(defects_of_form(candidate.as_expr(), summand, limit, posed.generic, posed.meaning))
+        if all(defect.region.has_a_bounded_symbol() and not defect.misleads for defect in flaws):
+            if all(defect.region.has_a_bounded_symbol(0) for defect in flaws):
+                return candidate, _Gaps.AT_ZERO if flaws else _Gaps.NONE
+            if not found.form.has(sp.Sum):
+                return candidate, _Gaps.AT_A_FEW
     raise only_generic(found.as_expr(), posed.generic)
 
 
-def only_generic(form: Any, symbols: Collection[Any]) -> UndecidedError:
+def only_generic(form: sp.Expr, symbols: Collection[sp.Symbol]) -> UndecidedError:
     names = ", ".join(sorted(map(str, symbols)))
     return UndecidedError(f"for generic {names} the sum is {form}, but that is 0/0 or fails at integers")
-
-
-def _shows_its_limit(form: Any, symbols: list[Any], summand: Any, limit: Limit) -> bool:
-    """At small integers. A form may lack a value where a symbol is 0, as (m - n)/m does."""
-    size = max(2, min(4, int(_SAMPLED ** (1 / len(symbols)))))
-    for point in product(range(size), repeat=len(symbols)):
-        at = dict(zip(symbols, map(sp.Integer, point), strict=True))
-        low, high = (bound.xreplace(at) for bound in limit[1:])
-        try:
-            value = added_up(at_integers(summand, at), limit.symbol, low, high)
-        except (InputError, NeedsSections):
-            continue
-        gap = form.xreplace(at).doit() - value
-        if high >= low and (all(point) if gap.has(sp.nan, sp.zoo) else is_negligible(gap) is False):
-            return False
-    return True

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from math import lcm
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -31,7 +31,7 @@ class Bounds(NamedTuple):
         return low and -(low.at(n, 0) // low.k), high and high.at(n, 0) // -high.k
 
 
-def range_of(low: Any, high: Any, n: Any) -> Bounds:
+def range_of(low: sp.Expr, high: sp.Expr, n: sp.Symbol) -> Bounds:
     """A bound that is no integer admits the integers up to it."""
     if low == sp.oo or high == -sp.oo:
         raise InputError(f"a sum cannot run from {low} to {high}")
@@ -40,7 +40,7 @@ def range_of(low: Any, high: Any, n: Any) -> Bounds:
     return Bounds(below and below._replace(k=-below.k), None if high == sp.oo else _at_most(high, n))
 
 
-def require_linear(bound: Any) -> None:
+def require_linear(bound: sp.Expr) -> None:
     """In any symbols. One floor or ceiling may stand beside integer multiples of them."""
     parts = sp.expand(bound).as_coefficients_dict() if bound not in (sp.oo, -sp.oo) else {}
     rounded = [part for part in parts if isinstance(part, (sp.floor, sp.ceiling))]
@@ -52,16 +52,16 @@ def require_linear(bound: Any) -> None:
         raise _not_linear(bound)
 
 
-def _at_most(bound: Any, n: Any) -> Linear:
+def _at_most(bound: sp.Expr, n: sp.Symbol) -> Linear:
     """The form of k ≤ bound. For an integer k, k ≤ floor(x) is k ≤ x, and k ≤ ceiling(p/d) is k ≤ (p + d - 1)/d."""
     rounded = bound.atoms(sp.floor, sp.ceiling)
     linear = sp.expand(bound.xreplace({part: part.args[0] for part in rounded}))
-    slope, constant = linear.coeff(n), linear.subs(n, 0)
+    slope, constant = sp.Rational(linear.coeff(n)), sp.Rational(linear.subs(n, 0))
     denominator = lcm(slope.q, constant.q)
     require_within("order", abs(slope.p) + denominator, "the slope of a bound")
     rounds_up = any(isinstance(part, sp.ceiling) == (sp.expand(bound).coeff(part) == 1) for part in rounded)
     return Linear(int(slope * denominator), -denominator, int(constant * denominator) + (denominator - 1) * rounds_up)
 
 
-def _not_linear(bound: Any) -> InputError:
+def _not_linear(bound: sp.Expr) -> InputError:
     return InputError(f"the bound {bound} is not linear with rational coefficients, nor the floor or ceiling of that")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -29,11 +29,11 @@ from hypframe.symbolic.values import to_expr
 class _Bases(NamedTuple):
     """Independent constants in SymPy, and the exponents that give each needed constant as a product of them."""
 
-    values: list[Any]
-    logarithms: dict[Any, tuple[int, ...]]
+    values: list[sp.Expr]
+    logarithms: dict[sp.Expr, tuple[int, ...]]
 
 
-def read_terms(summand: Any, n: Any, k: Any, is_one_term: bool = False) -> list[Summand]:
+def read_terms(summand: sp.Expr, n: sp.Symbol, k: sp.Symbol, is_one_term: bool = False) -> list[Summand]:
     """Non-zero terms that add up to the summand at every point.
 
     With `is_one_term`, terms are joined wherever they have a rational quotient, and 2^k counts as rational for that.
@@ -58,7 +58,9 @@ def read_terms(summand: Any, n: Any, k: Any, is_one_term: bool = False) -> list[
     return [term for term in terms if term.rational]
 
 
-def _reader_for(splitter: Splitter, shapes: Sequence[Shape], needed: Sequence[Any], summand: Any) -> _SummandReader:
+def _reader_for(
+    splitter: Splitter, shapes: Sequence[Shape], needed: Sequence[sp.Expr], summand: sp.Expr
+) -> _SummandReader:
     try:
         bases = _independent_bases(needed, summand)
     except InputError as refusal:
@@ -74,7 +76,7 @@ def _reader_for(splitter: Splitter, shapes: Sequence[Shape], needed: Sequence[An
     return _SummandReader(splitter, shapes, bases)
 
 
-def _needed_bases(shape: Shape, splitter: Splitter) -> Iterator[Any]:
+def _needed_bases(shape: Shape, splitter: Splitter) -> Iterator[sp.Expr]:
     """The constants whose powers occur in the ratios."""
     yield from shape.bases[:3]
     yield from (base for inner in splitter.powers_in(shape.rational).values() for base in inner.bases)
@@ -87,7 +89,7 @@ def _needed_bases(shape: Shape, splitter: Splitter) -> Iterator[Any]:
             yield function.args[1]
 
 
-def _independent_bases(needed: Sequence[Any], summand: Any) -> _Bases:
+def _independent_bases(needed: Sequence[sp.Expr], summand: sp.Expr) -> _Bases:
     if not needed:
         return _Bases([], {})
     exact = _in_one_ring(needed, ["<unused>"], {})
@@ -107,7 +109,9 @@ def _independent_bases(needed: Sequence[Any], summand: Any) -> _Bases:
     )
 
 
-def _in_one_ring(values: Sequence[Any], variables: Sequence[str], shown: dict[str, Any]) -> dict[Any, Element]:
+def _in_one_ring(
+    values: Sequence[sp.Expr], variables: Sequence[str], shown: dict[str, sp.Expr]
+) -> dict[sp.Expr, Element]:
     """The exact values, in a ring that shows some of its variables as other expressions."""
     context = Context(variables)
     trees = {value: context.add(as_tree(value, "", context.symbols)) for value in dict.fromkeys(values)}
@@ -124,8 +128,8 @@ class _SummandReader:
         self._anchored = cache(self._as_anchor_and_position)
         parts = [value for shape in shapes for value in (shape.rational, *shape.bases, *shape.functions)]
         taken = {symbol.name for symbol in sp.Tuple(splitter.n, splitter.k, *parts).atoms(sp.Symbol)}
-        self._powers: dict[Any, list[Any]] = {splitter.k: [], splitter.n: []}
-        variables, shown = [], dict[str, Any]()
+        self._powers: dict[sp.Symbol, list[sp.Symbol]] = {splitter.k: [], splitter.n: []}
+        variables, shown = [], dict[str, sp.Expr]()
         for stem, index in (("x", splitter.k), ("y", splitter.n)):
             for base in bases.values:
                 variables.append(name := fresh_name(stem, {*taken, *shown}))
@@ -135,7 +139,7 @@ class _SummandReader:
             shown[index.name] = index
         values = [sp.S.One, *bases.values, *(value for shape in shapes for value in self._values_in(shape))]
         self._exact = _in_one_ring(values, variables, shown)
-        self._plane = Plane(self._exact[1].ring, [self._exact[base] for base in bases.values])
+        self._plane = Plane(self._exact[sp.S.One].ring, [self._exact[base] for base in bases.values])
         self._anchors: dict[Element, list[Element]] = {}
 
     def term(self, shape: Shape) -> Summand:
@@ -149,7 +153,7 @@ class _SummandReader:
         rational = self._exact[self._in_variables(shape.rational)]
         return Summand(self._plane, constant, rational, powers, tuple(atoms), shape.whole)
 
-    def _values_in(self, shape: Shape) -> Iterator[Any]:
+    def _values_in(self, shape: Shape) -> Iterator[sp.Expr]:
         yield from (self._in_variables(shape.rational), *shape.bases)
         for function in shape.functions:
             if isinstance(function, QPochhammer):
@@ -157,7 +161,7 @@ class _SummandReader:
             else:
                 yield from (self._anchored(argument, function)[0] for argument, _ in gamma_factors(function))
 
-    def _in_variables(self, rational: Any) -> Any:
+    def _in_variables(self, rational: sp.Expr) -> sp.Expr:
         """With the ring's variables for the powers of the bases."""
         replacements = {}
         for power, shape in self._splitter.powers_in(rational).items():
@@ -167,14 +171,14 @@ class _SummandReader:
                 replacements[power] *= sp.Mul(*(v**e for v, e in zip(variables, exponents, strict=False)))
         return rational.xreplace(replacements)
 
-    def _as_anchor_and_position(self, argument: Any, function: Any) -> tuple[Any, Linear]:
+    def _as_anchor_and_position(self, argument: sp.Expr, function: sp.Expr) -> tuple[sp.Expr, Linear]:
         """An argument as anchor + position, where the rational part of the anchor lies in (0, 1]."""
         along_n, along_k, constant = self._splitter.slopes(argument, function)
         constant = sp.cancel(constant) if any(power.exp.is_negative for power in constant.atoms(sp.Pow)) else constant
         whole = int(sp.ceiling(constant.as_coeff_Add()[0])) - 1
         return constant - whole, Linear(along_n, along_k, whole)
 
-    def _gammas(self, function: Any) -> tuple[list[Gamma], Any]:
+    def _gammas(self, function: sp.Expr) -> tuple[list[Gamma], sp.Expr]:
         """The Gamma functions in a binomial or its like, and the product of their values at the anchors."""
         gammas, constant = [], sp.S.One
         for argument, power in gamma_factors(function):
@@ -185,7 +189,7 @@ class _SummandReader:
             constant *= (sp.factorial(anchor - 1) if anchor.as_coeff_Add()[0] == 1 else sp.gamma(anchor)) ** power
         return gammas, constant
 
-    def _q_constants(self, function: Any) -> list[Any]:
+    def _q_constants(self, function: sp.Expr) -> list[sp.Expr]:
         """For (a; q)_length: q, the value of a at 0, its steps in k and n, and q^m for an m in the length."""
         first, base, length = function.args
         shape = self._splitter.shape(sp.factor_terms(first))
@@ -193,7 +197,7 @@ class _SummandReader:
             raise self._splitter.refusal(function, f"must start at a constant times a power of {base}")
         return [base, shape.constant, *shape.bases[3:], base ** (self._anchored(length + 1, function)[0] - 1)]
 
-    def _q_gammas(self, function: Any) -> tuple[list[Gamma], Any]:
+    def _q_gammas(self, function: sp.Expr) -> tuple[list[Gamma], sp.Expr]:
         base, first, *steps, generic = (self._exact[value] for value in self._q_constants(function))
         along_k, along_n = (exact_logarithm(step, base) for step in steps)
         if along_k is None or along_n is None:

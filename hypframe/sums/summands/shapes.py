@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import lcm
-from typing import Any
 
 import sympy as sp
 
@@ -34,20 +33,20 @@ class Shape:
     The rational part may hold powers such as q^k in its denominator.
     """
 
-    constant: Any = sp.S.One
-    rational: Any = sp.S.One
-    bases: list[Any] = field(default_factory=lambda: [sp.S.One] * 5)
-    functions: Counter[Any] = field(default_factory=Counter)
-    whole: Any = sp.S.One
+    constant: sp.Expr = sp.S.One
+    rational: sp.Expr = sp.S.One
+    bases: list[sp.Expr] = field(default_factory=lambda: [sp.S.One] * 5)
+    functions: Counter[sp.Expr] = field(default_factory=Counter)
+    whole: sp.Expr = sp.S.One
 
 
 class Splitter:
-    def __init__(self, n: Any, k: Any) -> None:
+    def __init__(self, n: sp.Symbol, k: sp.Symbol) -> None:
         self.n, self.k = n, k
 
-    def shapes(self, summand: Any) -> list[Shape]:
+    def shapes(self, summand: sp.Expr) -> list[Shape]:
         """Shapes that add up to the summand."""
-        parts: dict[Any, Any] = {}
+        parts: dict[sp.Expr, sp.Expr] = {}
         for part in self._multiplied_out(without_q_binomials(summand).replace(_has_plain_form, _plain_form)):
             rational, rest = self._rational_and_rest(part)
             parts[rest] = parts.get(rest, 0) + rational
@@ -57,7 +56,7 @@ class Splitter:
             shape.rational *= rational
         return shapes
 
-    def shape(self, product: Any, rational: Any = sp.S.One) -> Shape:
+    def shape(self, product: sp.Expr, rational: sp.Expr = sp.S.One) -> Shape:
         shape = Shape(rational=rational, whole=product * rational)
         for factor in sp.Mul.make_args(product):
             base, exponent = factor.as_base_exp()
@@ -74,18 +73,18 @@ class Splitter:
                 raise self.refusal(factor)
         return shape
 
-    def powers_in(self, rational: Any) -> dict[Any, Shape]:
+    def powers_in(self, rational: sp.Expr) -> dict[sp.Expr, Shape]:
         """The powers such as q^k in a rational part. Nothing else in it may depend on the indices."""
         if not self._moves(rational) or rational.is_Symbol:
             return {}
-        if rational.is_Add or rational.is_Mul or (rational.is_Pow and rational.exp.is_Integer):
+        if rational.is_Add or rational.is_Mul or (isinstance(rational, sp.Pow) and rational.exp.is_Integer):
             return {power: shape for part in rational.args for power, shape in self.powers_in(part).items()}
         shape = self.shape(rational)
         if shape.functions or shape.bases[:3] != [1, 1, 1]:
             raise self.refusal(rational, "stands in a denominator beside other terms")
         return {rational: shape}
 
-    def slopes(self, argument: Any, function: Any) -> tuple[int, int, Any]:
+    def slopes(self, argument: sp.Expr, function: sp.Expr) -> tuple[int, int, sp.Expr]:
         """The integers a and b, and the constant c, of an argument a·n + b·k + c."""
         coefficients = self._coefficients(argument)
         if coefficients is None or any(coefficients[:3]):
@@ -94,10 +93,10 @@ class Splitter:
         if along_k.is_Integer and along_n.is_Integer:
             require_within("degree", int(abs(along_k) + abs(along_n)), "the degree of a coefficient")
             return int(along_n), int(along_k), constant
-        period = along_n.q if along_k.is_Integer and along_n.is_Rational else 1
+        period = along_n.q if along_k.is_Integer and isinstance(along_n, sp.Rational) else 1
         raise self.refusal(function, f"has the argument {argument}, which does not move by integers", period)
 
-    def refusal(self, part: Any, cause: str = "", period: int = 1) -> Exception:
+    def refusal(self, part: sp.Expr, cause: str = "", period: int = 1) -> Exception:
         names = " and ".join(str(index) for index in (self.n, self.k) if part.has(index))
         cause = cause or f"has no rational quotient of consecutive values in {names}"
         error = InputError(f"the summand is not hypergeometric: {part} {cause}")
@@ -105,14 +104,14 @@ class Splitter:
         period = lcm(period, *(int(sp.denom(s)) for a in rounded if (s := a.args[0].diff(self.n)).is_Rational))
         return NeedsSections(period, error) if period > 1 else error
 
-    def _moves(self, expr: Any) -> bool:
+    def _moves(self, expr: sp.Expr) -> bool:
         return bool(expr.has(self.n, self.k))
 
-    def _rational_and_rest(self, product: Any) -> tuple[Any, Any]:
+    def _rational_and_rest(self, product: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         rational, rest = sp.sift(sp.Mul.make_args(product), self._is_rational, binary=True)
         return sp.Mul(*rational), sp.Mul(*rest)
 
-    def _is_rational(self, factor: Any) -> bool:
+    def _is_rational(self, factor: sp.Expr) -> bool:
         """Inside a sum, any constant is a coefficient. As a factor, one that is not rational stays outside the ring."""
         if self._moves(factor):
             return bool(factor.is_rational_function(self.n, self.k)) and not factor.atoms(sp.Sum, sp.Product)
@@ -120,7 +119,7 @@ class Splitter:
             power.exp.is_Integer for power in factor.atoms(sp.Pow)
         )
 
-    def _multiplied_out(self, expr: Any) -> Iterator[Any]:
+    def _multiplied_out(self, expr: sp.Expr) -> Iterator[sp.Expr]:
         """Products that add up to the expression. Rational functions and denominators are left whole."""
         base, exponent = expr.as_base_exp()
         if not self._moves(expr) or self._is_rational(expr):
@@ -129,7 +128,7 @@ class Splitter:
             yield from (part for term in expr.args for part in self._multiplied_out(term))
         elif expr.is_Mul or (base.is_Add and exponent.is_Integer and exponent > 0):
             require_within("order", int(exponent) * (not expr.is_Mul), "the number of terms in the summand")
-            total: list[Any] = [sp.S.One]
+            total: list[sp.Expr] = [sp.S.One]
             for factor in expr.args if expr.is_Mul else [base] * int(exponent):
                 parts = list(self._multiplied_out(factor))
                 require_within("order", len(total) * len(parts), "the number of terms in the summand")
@@ -139,7 +138,7 @@ class Splitter:
         else:
             yield expr
 
-    def _multiply_by_power(self, shape: Shape, base: Any, exponent: Any, factor: Any) -> None:
+    def _multiply_by_power(self, shape: Shape, base: sp.Expr, exponent: sp.Expr, factor: sp.Expr) -> None:
         if self._moves(base):
             # (a·q^n)^k is a^k·q^(n·k), because k is an integer.
             is_product = base.is_Mul or base.as_base_exp()[1] != 1
@@ -158,7 +157,7 @@ class Splitter:
         shape.bases = [earlier * base**c for earlier, c in zip(shape.bases, coefficients, strict=False)]
         shape.constant *= base ** coefficients[-1]
 
-    def _coefficients(self, expr: Any) -> list[Any] | None:
+    def _coefficients(self, expr: sp.Expr) -> list[sp.Expr] | None:
         """Those of k·(k - 1)/2, n·k, n·(n - 1)/2, k, n and 1, if the expression is a combination of them."""
         n, k = self.n, self.k
         by_monomial = dict.fromkeys((k**2, n * k, n**2, k, n, sp.S.One), sp.S.Zero)
@@ -171,11 +170,11 @@ class Splitter:
         return [2 * kk, nk, 2 * nn, along_k + kk, along_n + nn, constant]
 
 
-def _has_plain_form(part: Any) -> bool:
+def _has_plain_form(part: sp.Expr) -> bool:
     return isinstance(part, sp.catalan) or (isinstance(part, sp.binomial) and bool(part.args[1].is_Integer))
 
 
-def _plain_form(function: Any) -> Any:
+def _plain_form(function: sp.Expr) -> sp.Expr:
     top, bottom = function.args[0], function.args[-1]
     if isinstance(function, sp.catalan):
         return 4**top * sp.rf(sp.S.Half, top) / sp.factorial(top + 1)

@@ -1,0 +1,80 @@
+"""Sums where parameters are integers, against SymPy's values of the terms."""
+
+from itertools import product
+
+import pytest
+import sympy as sp
+from sympy import binomial as C  # noqa: N812
+
+import hypframe as hf
+
+n, k, m = sp.symbols("n k m")
+
+
+def assert_right(form, term, low=0, high=lambda n, m: n):
+    for at_n, at_m in product(range(5), range(5)):
+        expected = sum(term(at_n, j, at_m) for j in range(low, high(at_n, at_m) + 1))
+        assert form.subs(m, at_m).subs(n, at_n).doit() == expected
+        assert form.subs(n, at_n).subs(m, at_m).doit() in (expected, sp.nan, sp.zoo)
+
+
+@pytest.mark.parametrize(
+    ("summand", "term"),
+    [
+        ("binomial(n,k)*binomial(-2,m-k)", lambda n, k, m: C(n, k) * C(-2, m - k)),
+        ("binomial(n,k)*binomial(-1,m-k)", lambda n, k, m: C(n, k) * C(-1, m - k)),
+        ("binomial(n,k)*binomial(-n,m-k)", lambda n, k, m: C(n, k) * C(-n, m - k)),
+        ("(-1)^k*binomial(-3,m-k)", lambda n, k, m: (-1) ** k * C(-3, m - k)),
+        ("binomial(m-k,m+1)", lambda n, k, m: C(m - k, m + 1)),
+        ("binomial(m-k,m-n)", lambda n, k, m: C(m - k, m - n)),
+        ("binomial(k-1,m)", lambda n, k, m: C(k - 1, m)),
+        ("binomial(n-k,m-k)", lambda n, k, m: C(n - k, m - k)),
+        ("(-1)^k*binomial(n,k)*binomial(k,m)", lambda n, k, m: (-1) ** k * C(n, k) * C(k, m)),
+        ("(-1)^k*binomial(2m,k-m)", lambda n, k, m: (-1) ** k * C(2 * m, k - m)),
+    ],
+)
+def test_jumps_and_hidden_poles(summand, term):
+    assert_right(hf.summation(summand, "k=0..n"), term)
+
+
+@pytest.mark.parametrize(
+    ("summand", "term"),
+    [
+        ("binomial(3,k)*binomial(-2,m-k)", lambda n, k, m: C(3, k) * C(-2, m - k)),
+        ("binomial(3,k)*binomial(5,m-k)", lambda n, k, m: C(3, k) * C(5, m - k)),
+        ("binomial(m-k,m-2)", lambda n, k, m: C(m - k, m - 2)),
+        ("binomial(k,m)", lambda n, k, m: C(k, m)),
+    ],
+)
+def test_a_few_terms_between_numbers(summand, term):
+    assert_right(hf.summation(summand, "k=0..3"), term, high=lambda n, m: 3)
+
+
+def test_a_pole_inside_a_sum_over_roots_is_seen():
+    form = hf.summation("binomial(n-k,k-m)", "k=0..n-m")
+    assert [form.subs({m: 1, n: j}).doit() for j in range(2, 7)] == [1, 2, 3, 5, 8]
+
+
+def test_of_two_open_forms_the_one_without_gaps_is_taken():
+    form = hf.summation("(-1)^k*binomial(m+k,k)*binomial(n+k,m+k)", "k=0..n-m")
+    assert form.subs({m: 0, n: 2}).doit() == 1 - 3 + 6
+
+
+def test_a_q_pochhammer_symbol_that_is_zero_for_a_generic_length():
+    form = hf.summation("QPochhammer(q^-2,q,m-k)", "k=0..n")
+    assert form.subs({m: 2, n: 2}).doit().subs("q", 2) == 1 + sp.Rational(3, 4) + sp.Rational(3, 8)
+
+
+def test_an_indefinite_sum_with_a_negative_top():
+    T = hf.summation("(-1)^k*binomial(-2,m-k)", "k").subs(m, 2)
+    assert [(T.subs(k, j + 1) - T.subs(k, j)).doit() for j in range(6)] == [3, 2, 1, 0, 0, 0]
+
+
+def test_a_proof_says_which_top_was_free():
+    assert "at t = -2" in str(hf.explain("Sum(binomial(n,k)*binomial(-2,m-k), (k,0,n))"))
+
+
+@pytest.mark.parametrize("summand", ["rf(-n,m-k)", "binomial(n,k)*binomial(-2,m-k)*2^k"])
+def test_a_summand_without_generic_values_gets_no_generic_form(summand):
+    with pytest.raises(hf.UndecidedError, match="jumps at integer values of m"):
+        hf.summation(summand, "k=0..n")
