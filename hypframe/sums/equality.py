@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -19,23 +19,31 @@ from hypframe.base.names import fresh_name
 from hypframe.base.storing import stored
 from hypframe.base.types import InitialValuesLike, ValueLike
 from hypframe.forms.constants.finite_values import finite_value
-from hypframe.forms.constants.zero_test import decide_zero
+from hypframe.forms.constants.zero_test import decide_zero, is_nonzero_somewhere
+from hypframe.forms.regions.defects import defects
+from hypframe.forms.regions.region import Region, is_linear
 from hypframe.operators.operator import Operator, OperatorLike, as_operator, operator_of
 from hypframe.reading.field_choice import read_in_field
-from hypframe.reading.sums import is_sum_text, read_sum
+from hypframe.reading.sums import Limit, PosedSum, is_sum_text, read_sum
 from hypframe.reading.text.tables import is_recurrence
 from hypframe.recurrences.results.sequence import RecurrenceSequence, indexing_of
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.preparation import prepared
 from hypframe.recurrences.unrolling.sequences import Sequences
+from hypframe.sums.closing.free_tops import needs_integers
+from hypframe.sums.closing.integer_symbols import in_limits, inside, jumps
 from hypframe.sums.summands.ranges import require_linear
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.summands.shapes import NeedsSections
+from hypframe.sums.summation import steps_with_free_tops
 from hypframe.sums.telescoping.definite import DefiniteSum
+from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.printing import text
-from hypframe.symbolic.values import sequence_expr
+from hypframe.symbolic.values import fresh_symbol, sequence_expr
 
 _N = sp.Symbol("n")
+_FURTHER = 8  # terms that are compared to find a difference, where equality cannot be proved
+_Symbols = dict[sp.Symbol, sp.Symbol]
 
 
 @stored
@@ -66,13 +74,17 @@ class Equality:
 
 
 class _Side(NamedTuple):
-    """The coefficients, in the SymPy symbol n, annihilate the sequence from `start` on. Its terms begin at `first`."""
+    """The coefficients, in the SymPy symbol n, annihilate the sequence from `start` on. Its terms begin at `first`.
 
-    coefficients: list[Any]
-    n: Any
+    All that is for generic parameters. `term` takes an index, and the symbols that are to stand for the parameters.
+    """
+
+    coefficients: list[sp.Expr]
+    n: sp.Symbol
     start: int
     first: int
-    term: Callable[[int], Any]
+    term: Callable[[int, _Symbols], sp.Expr | None]
+    doubt: str = ""  # why the recurrence may fail where parameters are integers
 
 
 @exclusive()
@@ -97,74 +109,168 @@ def prove_equal(
         The sequences differ at the index 7.
     """
     read = [_read(left), _read(right)]
-    index = next((side.n for side in read if isinstance(side, _Side)), _N)
+    index = next((n for n in map(_index_of, read) if n is not None), _N)
+    own: _Symbols = {}
     for given, side in zip((left, right), read, strict=True):
-        if isinstance(given, str) and not isinstance(side, _Side):
+        if isinstance(given, str) and _index_of(side) is None:
             read_sum(given, [], index.name)  # refuses a name such as F_n, now that the index is known
-    sides = [side if isinstance(side, _Side) else side(index) for side in read]
+        own = own | side.originals
+    for side in read:
+        own = (_integers_of(side, index) if isinstance(side, PosedSum) else {}) | own
+    sides = [_of_sequence(side) if isinstance(side, Indexing) else _of_value(side, index, own) for side in read]
+    own = {plain: symbol for plain, symbol in own.items() if all(plain != side.n for side in sides)}
     operator, end = _common_operator(*sides)
     earliest = max(side.first for side in sides)
     if (first := earliest if start is None else integer_argument(start, "start")) < earliest:
         raise InputError(f"one of the sequences begins only at the index {earliest}")
     # The last terms that are compared must all have values, to determine the later ones.
-    n, end = first, max(end, first + max(operator.order, 1))
+    order, doubts = max(operator.order, 1), [side.doubt for side in sides if side.doubt]
+    n, end = first, max(end, first + order) + _FURTHER * bool(doubts)
     while n < end:
-        a, b = (side.term(n) for side in sides)
+        a, b = (side.term(n, own) for side in sides)
         if a is None or b is None:
-            end = max(end, n + 1 + max(operator.order, 1))
+            end = max(end, n + 1 + order)
             require_within("dispersion", n - first, "the distance to the last term without a value")
-        elif (is_zero := decide_zero(a - b)) is None:
+        elif (is_zero := decide_zero(a - b)) is None and not is_nonzero_somewhere(a - b):
             raise UndecidedError(f"cannot decide whether {text(a)} and {text(b)}, the terms at {n}, are equal")
         elif not is_zero:
             return Equality(operator, range(first, n + 1), n)
         n += 1
+        if n == end and not doubts and not _carries_on(operator, sides, range(end - order, end), own):
+            doubts, end = [f"the leading coefficient of {operator} may vanish at integers"], end + _FURTHER
+    if doubts:
+        raise UndecidedError(f"the sequences agree up to the index {end - 1}, but {doubts[0]}")
     return Equality(operator, range(first, end), None)
+
+
+def _carries_on(operator: Operator, sides: list[_Side], last: range, own: _Symbols) -> bool:
+    """Whether equal terms at the last indices make later ones equal, also if they are so at integer parameters only.
+
+    m·binomial(n, m) is 0 at n = 0 for each integer m. But its recurrence has the leading coefficient n + 1 - m.
+    """
+    integers = {plain: symbol for plain, symbol in own.items() if symbol.is_integer}
+    factors = sp.Mul.make_args(sp.factor(operator.coefficients[-1])) if integers else ()
+    critical = [base for factor in factors if (base := factor.as_base_exp()[0]).has(*integers)]
+    n = _common_index(sides)
+    region = Region.of([n, *integers.values()]).where(n - last.start)
+    if all(is_linear(factor) and not any(defects(1 / factor.xreplace(own), region)) for factor in critical):
+        return True
+    # A difference that is 0, or a constant solution, for generic parameters stays so by continuity.
+    terms = [[side.term(index, {}) for side in sides] for index in last]
+    gaps = [a - b for a, b in terms if a is not None and b is not None]
+    if len(gaps) < len(last):
+        return False
+    constant = gaps[0] if decide_zero(sp.Add(*operator.coefficients)) else sp.S.Zero
+    # Signs and periodic terms may have their values, since those are constant on residue classes.
+    periodic = {
+        p: p.xreplace(own) for p in sp.Tuple(*gaps).atoms(sp.Pow, sp.exp, sp.sin, sp.cos) if p.args[-1].has(*own)
+    }
+    return all(decide_zero((gap - constant).xreplace(periodic)) for gap in gaps)
+
+
+def _common_index(sides: Sequence[_Side]) -> sp.Symbol:
+    return sp.Symbol(fresh_name("n", _parameters(sides)))
+
+
+def _parameters(sides: Sequence[_Side]) -> list[str]:
+    return sorted({s.name for side in sides for s in sp.Tuple(*side.coefficients).free_symbols - {side.n}})
 
 
 def _common_operator(left: _Side, right: _Side) -> tuple[Operator, int]:
     """The least common left multiple, and the index from which it determines each term."""
-    names = {s.name for side in (left, right) for s in sp.Tuple(*side.coefficients).free_symbols - {side.n}}
-    n = sp.Symbol(fresh_name("n", names))
+    n = _common_index([left, right])
     labelled = [("a recurrence", c.xreplace({side.n: n})) for side in (left, right) for c in side.coefficients]
-    field, ring, (*values, _) = read_in_field([*labelled, ("the index", n)], None, sorted(names))
+    field, ring, (*values, _) = read_in_field([*labelled, ("the index", n)], None, _parameters([left, right]))
     split = len(left.coefficients)
     both = Annihilator(values[:split], left.start).plus(Annihilator(values[split:], right.start))
     return operator_of(field, ring, both.operator), both.determined_from()
 
 
-def _read(given: Any) -> _Side | Callable[[Any], _Side]:
-    """Where it does not tell its own index, it waits for that of the other side."""
+def _read(given: object) -> Indexing | PosedSum:
     if isinstance(given, tuple) and len(given) == 2:
         is_equation = isinstance(given[0], str) and is_recurrence(given[0])
         given = RecurrenceSequence(given[0] if is_equation else as_operator(given[0]), init=given[1])
     elif isinstance(given, str) and "=" in given and not is_sum_text(given):
         given = RecurrenceSequence(given)
     if isinstance(given, RecurrenceSequence):
-        view = indexing_of(given)
-        coefficients, start = _recurrence(view)
-
-        def term(n: int) -> Any:
-            ((value,),) = view.terms.values(range(n, n + 1))
-            if value.has(*view.terms.symbols):
-                raise InitialValueError(f"the initial values do not determine the term at the index {n}; give it too")
-            return value
-
-        return _Side(coefficients, view.terms.n, start, view.first, term)
-    expr, limits, _ = read_sum(given, [])
-    if len(limits) > 1:
+        return indexing_of(given)
+    if len((posed := read_sum(given, [])).limits) > 1:
         raise InputError("a sum of sums cannot be compared; take the inner one with summation first")
-    if not limits:
-        return lambda index: _of_expression(expr, index if expr.has(index) else _N)
-    k, low, high = limits[0]
-    assert low is not None and high is not None
-    if len(symbols := low.free_symbols | high.free_symbols) > 1 or k in symbols:
+    return posed
+
+
+def _index_of(side: Indexing | PosedSum) -> sp.Symbol | None:
+    """Where it does not tell its own index, it takes that of the other side."""
+    if isinstance(side, Indexing):
+        return side.terms.n
+    symbols = {symbol for limit in side.limits for symbol in sp.Tuple(*limit.span[1:]).free_symbols}
+    if len(symbols) > 1 or any(limit.symbol in symbols for limit in side.limits):
         raise InputError("the bounds of a sum must hold one index, for it to be a sequence")
-    if not symbols:
-        return lambda index: _of_sum(expr, k, low, high, index if index != k and expr.has(index) else _N)
-    return _of_sum(expr, k, low, high, *symbols)
+    return min(symbols, key=str, default=None)
 
 
-def _of_sum(summand: Any, k: Any, low: Any, high: Any, n: Any) -> _Side:
+def _index_in(posed: PosedSum, other: sp.Symbol) -> sp.Symbol:
+    free = posed.summand.free_symbols - {limit.symbol for limit in posed.limits}
+    return _index_of(posed) or (other if other in free else _N)
+
+
+def _integers_of(posed: PosedSum, other: sp.Symbol) -> _Symbols:
+    """Parameters that cannot be generic, such as the m of binomial(-2, m - k), are integers from 0 on."""
+    region = inside(posed.limits, [_index_in(posed, other)])
+    needed = needs_integers(posed.summand, region.symbols)
+    jumping = jumps(posed.summand, inside(posed.limits, {*needed, _index_in(posed, other)}), needed)
+    symbols = {symbol for factor, _ in jumping for symbol in needs_integers(factor, region.symbols)}
+    return {symbol: sp.Symbol(symbol.name, integer=True, nonnegative=True) for symbol in symbols}
+
+
+def _of_sequence(view: Indexing) -> _Side:
+    def term(n: int, own: _Symbols) -> sp.Expr:
+        ((value,),) = view.terms.values(range(n, n + 1))
+        if value.has(*view.terms.symbols):
+            raise InitialValueError(f"the initial values do not determine the term at the index {n}; give it too")
+        return value.xreplace(own)
+
+    coefficients, start = _recurrence(view)
+    return _Side(coefficients, view.terms.n, start, view.first, term)
+
+
+def _of_value(posed: PosedSum, other: sp.Symbol, own: _Symbols) -> _Side:
+    """Where a factor jumps at integer parameters, the generic recurrence holds only after it has ceased to."""
+    n, expr = _index_in(posed, other), posed.summand
+    limits = [
+        Limit(fresh_symbol("k", expr, n), low, high) if k == n else Limit(k, low, high) for k, low, high in posed.limits
+    ]
+    expr = expr.xreplace({old.symbol: new.symbol for old, new in zip(posed.limits, limits, strict=True)})
+    integers = {s: symbol for s, symbol in own.items() if symbol.is_integer and s not in {n, *in_limits(limits)}}
+    region = inside(limits, [n])
+    for plain, symbol in integers.items():
+        region = region.with_range(plain, -sp.oo, sp.oo).where(
+            *Region.of([symbol]).substituted({symbol: plain}).conditions
+        )
+    jumping = list(jumps(expr, region, integers))
+    if jumping and limits and all(symbol.is_nonnegative for symbol in integers.values()):
+        for last in steps_with_free_tops(PosedSum(expr, limits, {}), {f for f, _ in jumping}, {*integers}):
+            assert last.value is not None
+            return _of_value(PosedSum(last.value, [], {}), n, own)
+    # A constant keeps its name, so that no generic identity removes it.
+    constants = {f: sp.Dummy() for f, _ in jumping if not f.has(n, *in_limits(limits))}
+    ends = [(factor, part.greatest(n)) for factor, part in jumping if factor not in constants]
+    hidden = expr.xreplace(constants)
+    side = _of_sum(hidden, limits[0], n) if limits else _of_expression(hidden, n)
+
+    def term(index: int, symbols: _Symbols) -> sp.Expr | None:
+        if not limits or (ends and not sp.Tuple(*limits[0].span).has(sp.oo, -sp.oo)):
+            return finite_value((Sum(expr, limits[0].span) if limits else expr).xreplace(symbols), n, index)
+        value = side.term(index, {})
+        return None if value is None else value.xreplace({s: f for f, s in constants.items()}).xreplace(symbols)
+
+    doubt = next((f"{factor} jumps at integer parameters" for factor, end in ends if end is None), "")
+    start = max([side.start, *(end + 1 for _, end in ends if end is not None)])
+    return side._replace(start=start, term=term, doubt=doubt)
+
+
+def _of_sum(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> _Side:
+    k, low, high = limit.span
     for bound in (low, high):
         require_linear(bound)
     try:
@@ -174,17 +280,18 @@ def _of_sum(summand: Any, k: Any, low: Any, high: Any, n: Any) -> _Side:
         operator, start = definite.annihilator
     except NeedsSections as needs:
         raise needs.refusal from None
-    return _Side([sequence_expr(c, definite.axis.ring, n) for c in operator], n, start, 0, definite.value)
+    coefficients = [sequence_expr(c, definite.axis.ring, n) for c in operator]
+    return _Side(coefficients, n, start, 0, lambda index, _: definite.value(index))
 
 
-def _of_expression(expr: Any, n: Any) -> _Side:
+def _of_expression(expr: sp.Expr, n: sp.Symbol) -> _Side:
     names = {str(part.func) for part in expr.atoms(sp.Function)} | {symbol.name for symbol in expr.free_symbols}
     unknown = sp.Function(fresh_name("a", {*names, n.name}))(n)
     coefficients, start = _recurrence(prepared(unknown - expr, unknown, None).view)
-    return _Side(coefficients, n, max(start, 0), 0, lambda index: finite_value(expr, n, index))
+    return _Side(coefficients, n, max(start, 0), 0, lambda index, _: finite_value(expr, n, index))
 
 
-def _recurrence(view: Indexing) -> tuple[list[Any], int]:
+def _recurrence(view: Indexing) -> tuple[list[sp.Expr], int]:
     """An operator for the one unknown of a problem, and the index from which it holds."""
     sequences = view.terms
     if not isinstance(sequences, Sequences) or view.powers or sequences.forcing.opaque or sequences.recurrence.offsets:

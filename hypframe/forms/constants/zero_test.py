@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import product
+from itertools import islice, product
 from math import lcm
 
 import sympy as sp
@@ -73,8 +73,17 @@ def is_nonzero_somewhere(value: sp.Expr) -> bool:
     value = without_q_binomials(value)
     lengths = {symbol for function in value.atoms(QPochhammer) for symbol in function.args[2].free_symbols}
     value = value.xreplace({s: sp.Dummy(integer=True, positive=True) for s in lengths if s == sp.Symbol(s.name)})
+    points = list(sample_points(value.free_symbols))
+    # A binomial may be 0 at all integers but those near the numbers in it.
+    near = sorted(
+        {sign * abs(c.p) + j for c in value.atoms(sp.Integer) for sign in (1, -1) for j in (0, 1, -1)}, key=abs
+    )
+    integers = sorted((symbol for symbol in value.free_symbols if symbol.is_integer), key=sp.default_sort_key)
+    choices = ([number for number in map(sp.Integer, near) if sp.check_assumptions(number, s)] for s in integers)
+    for numbers in islice(product(*choices), _MOST_RESIDUES if points else 0):
+        points.append(points[0] | dict(zip(integers, numbers, strict=True)))
     with working_digits(8 * _DIGITS):
-        return any(_excludes_zero(enclosure(value, point)) for point in sample_points(value.free_symbols))
+        return any(_excludes_zero(enclosure(value, point)) for point in points)
 
 
 def is_negligible(value: sp.Expr) -> bool | None:
