@@ -52,7 +52,7 @@ def test_a_few_terms_between_numbers(summand, term):
 
 def test_a_pole_inside_a_sum_over_roots_is_seen():
     form = hf.summation("binomial(n-k,k-m)", "k=0..n-m")
-    assert [form.subs({m: 1, n: j}).doit() for j in range(2, 7)] == [1, 2, 3, 5, 8]
+    assert [sp.simplify(form.subs({m: 1, n: j}).doit()) for j in range(2, 7)] == [1, 2, 3, 5, 8]
 
 
 def test_of_two_open_forms_the_one_without_gaps_is_taken():

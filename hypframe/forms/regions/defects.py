@@ -13,9 +13,12 @@ import sympy as sp
 
 from hypframe.forms.regions.poles import exponent_of, sign_cases
 from hypframe.forms.regions.region import Region, is_linear
+from hypframe.symbolic.functions import QPochhammer
 from hypframe.symbolic.harmonic import NESTED_SUMS
 from hypframe.symbolic.periodic import Periodic
+from hypframe.symbolic.q_binomials import QBinomial
 
+JUMPING = (sp.binomial, sp.rf, sp.ff, QBinomial, QPochhammer)  # the functions in which poles can cancel
 Moves = Callable[[sp.Expr], bool]  # whether an argument varies in the limit
 
 
@@ -76,12 +79,21 @@ def _cases(expr: sp.Expr, before: Defect, moves: Moves) -> Iterator[Defect]:
     elif isinstance(base, (sp.harmonic, *NESTED_SUMS)):
         yield from _cases(sp.factorial(base.args[0 if isinstance(base, sp.harmonic) else -1]), before, moves)
     else:
-        for signs in sign_cases(base, region):
-            order = signs.order(base)
-            case = _times(before, signs.region, order * power, base.args[1] if signs.cuts_off(base) else base)
-            # Where poles cancel, the limit depends on its direction, and SymPy's moves the first argument alone.
-            cancel = signs.poles and not sum(own for _, own in signs.poles)
-            yield case._replace(zeros=before.zeros, jumping=base) if cancel and moves(base.args[-1]) else case
+        yield from _of_function(base, power, before, moves)
+
+
+def _of_function(function: sp.Expr, power: int, before: Defect, moves: Moves) -> Iterator[Defect]:
+    for signs in sign_cases(function, before.region):
+        cause = bottom_of(function) if signs.cuts_off(function) else function
+        case = _times(before, signs.region, signs.order(function) * power, cause)
+        # Where poles cancel, the limit depends on its direction, and SymPy's moves the first argument alone.
+        cancel = signs.poles and not sum(own for _, own in signs.poles)
+        yield case._replace(zeros=before.zeros, jumping=function) if cancel and moves(bottom_of(function)) else case
+
+
+def bottom_of(function: sp.Expr) -> sp.Expr:
+    """That of a binomial, or the length of a product."""
+    return function.args[1 if isinstance(function, QBinomial) else -1]
 
 
 def _of_product(factors: Sequence[sp.Expr], before: Defect, moves: Moves) -> Iterator[Defect]:

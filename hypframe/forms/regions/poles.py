@@ -13,6 +13,7 @@ import sympy as sp
 from hypframe.forms.regions.region import Region
 from hypframe.reading.atoms import gamma_factors
 from hypframe.symbolic.functions import QPochhammer
+from hypframe.symbolic.q_binomials import QBinomial
 
 
 class SignCase(NamedTuple):
@@ -24,7 +25,7 @@ class SignCase(NamedTuple):
 
     def cuts_off(self, function: sp.Expr) -> bool:
         """Whether it is a binomial with a negative bottom."""
-        return isinstance(function, sp.binomial) and (function.args[1] + 1, -1) in self.poles
+        return isinstance(function, (sp.binomial, QBinomial)) and (function.args[1] + 1, -1) in self.poles
 
     def order(self, function: sp.Expr) -> int:
         """That of the pole at the integers; negative at a zero."""
@@ -32,8 +33,10 @@ class SignCase(NamedTuple):
 
 
 def sign_cases(function: sp.Expr, region: Region) -> list[SignCase]:
-    """Together they cover the region. A q-Pochhammer symbol counts as the rising factorial of its exponents."""
+    """Together they cover the region. A q-analogue counts as the binomial, or the rising factorial, of exponents."""
     factors = gamma_factors(function)
+    if isinstance(function, QBinomial):
+        factors = gamma_factors(sp.binomial(function.args[0], function.args[1], evaluate=False))
     if isinstance(function, QPochhammer) and (first := exponent_of(*function.args[:2])) is not None:
         factors = [(first + function.args[2], 1), (first, -1)]
     cases = [SignCase(region)]

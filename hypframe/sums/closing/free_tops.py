@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable
 
 import sympy as sp
 
-from hypframe.forms.regions.defects import defects
+from hypframe.forms.regions.defects import JUMPING, bottom_of, defects
 from hypframe.forms.regions.region import Region
 from hypframe.reading.sums import at_integers
 from hypframe.symbolic.functions import QPochhammer
@@ -19,8 +19,8 @@ from hypframe.symbolic.values import fresh_symbol
 
 def needs_integers(expr: sp.Expr, indices: Collection[sp.Symbol]) -> set[sp.Symbol]:
     """The m of binomial(-2, m - k) or rf(-n, m): if its top is a negative integer, it is no function of a generic m."""
-    functions = expr.atoms(sp.binomial, sp.rf, sp.ff, QPochhammer)
-    pairs = [(_with_number_on_top(f).args[0].free_symbols, f.args[-1].free_symbols) for f in functions]
+    functions = expr.atoms(*JUMPING)
+    pairs = [(_with_number_on_top(f).args[0].free_symbols, bottom_of(f).free_symbols) for f in functions]
     bases = {s for function in expr.atoms(QPochhammer) for s in function.args[1].free_symbols}
     return {s for first, last in pairs if first <= {*indices, *bases} for s in last} - {*indices}
 

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import sympy as sp
 
-from hypframe.forms.regions.defects import Defect, defects
+from hypframe.forms.regions.defects import JUMPING, Defect, bottom_of, defects
 from hypframe.forms.regions.region import Region, is_linear
 from hypframe.reading.sums import Limit
 from hypframe.symbolic.functions import QPochhammer
@@ -40,7 +40,7 @@ def in_bottoms(summand: sp.Expr) -> set[sp.Symbol]:
 
 def jumps(expr: sp.Expr, region: Region, generic: Collection[sp.Symbol]) -> Iterator[tuple[sp.Expr, Region]]:
     """The factors whose values at integers are not their limits in the generic symbols, and where that shows."""
-    if any(function.args[-1].has(*generic) for function in expr.atoms(sp.binomial, sp.rf, sp.ff, QPochhammer)):
+    if any(bottom_of(function).has(*generic) for function in expr.atoms(*JUMPING)):
         found = defects(expr, region, lambda argument: argument.has(*generic))
         yield from ((defect.jumping, defect.region) for defect in found if defect.jumping and defect.misleads)
 
