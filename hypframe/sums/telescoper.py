@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, overload
 
 import sympy as sp
 
@@ -48,11 +48,17 @@ class Telescoper(Stored):
         """R, a rational function of n and k, and of powers such as q^k."""
         return to_expr(self._certificate)
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Any]:  # no type says that an operator comes first, and then an expression
         return iter((self.operator, self.certificate))
 
-    def __getitem__(self, position: int) -> Any:
-        return tuple(self)[position]
+    @overload
+    def __getitem__(self, position: Literal[0]) -> Operator: ...
+    @overload
+    def __getitem__(self, position: Literal[1]) -> Expr: ...
+    @overload
+    def __getitem__(self, position: int) -> Operator | Expr: ...
+    def __getitem__(self, position: int) -> Operator | Expr:
+        return (self.operator, self.certificate)[position]
 
     def _sides(self, show: Callable[[Expr], str]) -> tuple[str, str, str]:
         F, G, n, k = sp.Function("F"), sp.Function("G"), self._n, self._k

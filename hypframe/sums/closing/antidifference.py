@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -27,7 +28,7 @@ class Closed(NamedTuple):
     start: int
 
 
-def gosper_term(summand: Any, k: Any) -> Any:
+def gosper_term(summand: sp.Expr, k: sp.Symbol) -> sp.Expr | None:
     """The rational multiple T of the summand, if there is one that is right at all k ≥ 0 where it has values."""
     terms = read_terms(summand, fresh_symbol("N", summand, k), k)
     if len(terms) != 1 or len((relation := least_relation(terms[0])).coefficients) != 1:
@@ -42,7 +43,7 @@ def gosper_term(summand: Any, k: Any) -> Any:
     return T if all(gap.has(sp.nan, sp.zoo) or decide_zero(gap) for gap in gaps) else None
 
 
-def rational_between(summand: Any, k: Any, low: Any, high: Any) -> Any:
+def rational_between(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr | None:
     """For any bounds, if the summand is rational and its sums are harmonic ones; else None."""
     n = fresh_symbol("N", summand, k, low, high)
     if not summand.is_rational_function(k) or summand.has(*low.free_symbols, *high.free_symbols):
@@ -82,11 +83,11 @@ def as_difference(posed: InOneIndex) -> Closed | None:
     return Closed(at_index(partial.form, index, _rounded(high, sp.floor)) - earlier, start)
 
 
-def _rounded(bound: Any, rounding: Any) -> Any:
+def _rounded(bound: sp.Expr, rounding: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
     return bound if all(sp.S(c).is_Integer for c in bound.as_coefficients_dict().values()) else rounding(bound)
 
 
-def _partial_sum(summand: Any, k: Any, first: int, n: Any) -> Closed | None:
+def _partial_sum(summand: sp.Expr, k: sp.Symbol, first: int, n: sp.Symbol) -> Closed | None:
     """The sum from `first` to n, as `rsolve` writes it. Its terms begin at 0 where they can, as a user's would."""
     T = sp.Function(fresh_symbol("T", summand, n).name)
     at_zero = finite_value(summand, k, 0) if first == 0 else None
@@ -98,7 +99,7 @@ def _partial_sum(summand: Any, k: Any, first: int, n: Any) -> Closed | None:
     return Closed(solved.forms[0], solved.start)
 
 
-def first_regular(summand: Any, k: Any) -> int:
+def first_regular(summand: sp.Expr, k: sp.Symbol) -> int:
     """The least index from 0 on after which the summand has a value, or else never gains one."""
     poles = [-1]
     for term in read_terms(summand, fresh_symbol("N", summand, k), k):

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import takewhile
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from hypframe.base.errors import InputError, NoClosedFormError, VerificationError
 from hypframe.base.limits import current_limits
@@ -36,12 +37,23 @@ class Evaluated(NamedTuple):
     """
 
     posed: InOneIndex
-    form: Any
+    form: sp.Expr | None
     start: int
-    value: Callable[[int], Any]
+    value: Callable[[int], sp.Expr | None]
     sections: list[Section]
 
-    def denial(self, originals: dict[Any, Any]) -> tuple[Section, NoClosedFormError]:
+    @property
+    def is_closed(self) -> bool:
+        """Whether it has a form in which no `Sum` is left."""
+        return self.form is not None and not self.form.has(sp.Sum)
+
+    def gap(self, n: int) -> sp.Expr:
+        """The form minus the sum; 0 where the sum has no value."""
+        assert self.form is not None
+        value = self.value(n)
+        return sp.S.Zero if value is None else self.form.subs(self.posed.n, n).doit() - value
+
+    def denial(self, originals: dict[sp.Symbol, sp.Symbol]) -> tuple[Section, NoClosedFormError]:
         """For the whole sum, unless only its sections have recurrences."""
         for section in self.sections:
             with suppress(NeedsSections):
@@ -50,18 +62,19 @@ class Evaluated(NamedTuple):
                 return section, error
         raise AssertionError("unreachable: the last section has the period 1")
 
-    def exceptions(self, first: int = 0) -> Iterator[tuple[int, Any]]:
+    def exceptions(self, first: int = 0) -> Iterator[tuple[int, sp.Expr]]:
         """Where the form is not evidently right, the value is listed, which is right in any case."""
         for n in range(first, self.start):
-            if (value := self.value(n)) is not None:
-                difference = self.form.subs(self.posed.n, n).doit() - value
-                if has_numbered_roots(difference) or not decide_zero(difference):
-                    yield n, value
+            if (value := self.value(n)) is not None and (
+                has_numbered_roots(gap := self.gap(n)) or not decide_zero(gap)
+            ):
+                yield n, value
 
-    def as_expr(self, first: int = 0) -> Any:
+    def as_expr(self, first: int = 0) -> sp.Expr:
         """It is right at each n ≥ first at which the sum has a value."""
+        assert self.form is not None
         n, early = self.posed.n, dict(self.exceptions(first))
-        cases = [(value, sp.Eq(n, index)) for index, value in early.items()]
+        cases: list[tuple[sp.Expr, Boolean]] = [(value, sp.Eq(n, index)) for index, value in early.items()]
         # Equal values at the beginning, such as those of an empty range, are one case.
         equal = takewhile(
             lambda index: self.value(index) in (cases[0][0], None), range(first, max(early, default=-1) + 1)
@@ -98,12 +111,12 @@ def _by_telescoping(posed: InOneIndex) -> Evaluated:
     found = _checked(Evaluated(posed, *difference, whole.definite.value, [whole]))
     is_partial_sum = posed.low.is_Integer and (posed.high - posed.n).is_Integer and not posed.summand.has(posed.n)
     is_late = max(derivation.start for derivation in whole.definite.derivations) > _LATEST_START
-    if is_late or (is_partial_sum and not found.form.has(sp.Sum)):
+    if is_late or (is_partial_sum and found.is_closed):
         return found
 
     def preference(own: Evaluated) -> tuple[bool, int]:
         """A `Sum` in the answer says that it does not telescope, so it loses even where it is shorter."""
-        return own.form.has(sp.Sum), 0 if is_partial_sum else len(plain(own.as_expr()))
+        return not own.is_closed, 0 if is_partial_sum else len(plain(own.as_expr()))
 
     return min(found, _written(posed, by_recurrence(whole, posed.n)), key=preference)
 
@@ -124,8 +137,7 @@ def _written(posed: InOneIndex, exact: ExactSum) -> Evaluated:
 def _checked(found: Evaluated) -> Evaluated:
     """The proof is about exact values. This guards the way from those to the spelling in SymPy."""
     for n in (found.start, found.start + 1):
-        value = found.value(n)
-        if value is not None and is_negligible(found.form.subs(found.posed.n, n).doit() - value) is False:
+        if is_negligible(found.gap(n)) is False:
             raise VerificationError(f"the closed form {found.form} differs from the sum at {found.posed.n} = {n}")
     return found
 
@@ -137,14 +149,13 @@ def _between_numbers(posed: InOneIndex) -> Evaluated:
     if high - low > (current_limits().dispersion if is_numeric else _LONGEST_ADDED_UP):
         open_ended = posed._replace(low=sp.Integer(low), high=posed.n + low, meaning=sp.Integer(high - low))
         with suppress(InputError):  # a pole may lie beyond the range
-            found = _by_telescoping(open_ended)
-            if found.form is not None and not found.form.has(sp.Sum):
+            if (found := _by_telescoping(open_ended)).is_closed:
                 return found
     total = added_up(posed.summand, posed.k, posed.low, posed.high)
     return Evaluated(posed, total, 0, lambda _: total, [])
 
 
-def added_up(summand: Any, k: Any, low: Any, high: Any) -> Any:
+def added_up(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
     """Between bounds that are numbers."""
     n, total = sp.Symbol("<no index>"), sp.S.Zero
     for term in read_terms(summand, n, k):

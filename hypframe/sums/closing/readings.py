@@ -93,7 +93,7 @@ def _best_reading(candidates: Iterable[InOneIndex], summand: sp.Expr, limit: Lim
             refusals.append((posed, UndecidedError(f"cannot decide whether this sum has a closed form: {proof}")))
         else:
             # A sum that stays open for generic parameters may close where another reading makes them indices.
-            if not posed.generic or not (gaps > _Gaps.AT_ZERO or found.form is None or found.form.has(sp.Sum)):
+            if not posed.generic or (found.is_closed and gaps <= _Gaps.AT_ZERO):
                 return found
             answers.append((found, gaps))
     if answers:
@@ -111,8 +111,7 @@ def _best_reading(candidates: Iterable[InOneIndex], summand: sp.Expr, limit: Lim
 
 def antidifference(summand: sp.Expr, k: sp.Symbol, integers: Collection[sp.Symbol]) -> sp.Expr:
     """Gosper's term where there is one, and else the sum up to k - 1 from the first index past all poles."""
-    term: sp.Expr | None = gosper_term(summand, k)
-    if term is None:
+    if (term := gosper_term(summand, k)) is None:
         j, first = fresh_symbol("j", summand, k), first_regular(summand, k)
         term = evaluated(summand.xreplace({k: j}), Limit(j, sp.Integer(first), k - 1), integers).as_expr(first)
     return term
@@ -130,13 +129,13 @@ def _at_integers(found: Evaluated, summand: sp.Expr, limit: Limit) -> tuple[Eval
             f"{posed.preamble}{factor} may jump at integer values of {names}, so the sum is not decided"
         )
 
-    harmonic = rational_between(summand, *limit.span) if found.form.has(sp.Sum) else None
+    harmonic = None if found.is_closed else rational_between(summand, *limit.span)
     for candidate in [found] if harmonic is None else [found._replace(form=harmonic, start=0), found]:
         flaws = list(defects_of_form(candidate.as_expr(), summand, limit, posed.generic, posed.meaning))
         if all(defect.region.has_a_bounded_symbol() and not defect.misleads for defect in flaws):
             if all(defect.region.has_a_bounded_symbol(0) for defect in flaws):
                 return candidate, _Gaps.AT_ZERO if flaws else _Gaps.NONE
-            if not found.form.has(sp.Sum):
+            if found.is_closed:
                 return candidate, _Gaps.AT_A_FEW
     raise only_generic(found.as_expr(), posed.generic)
 

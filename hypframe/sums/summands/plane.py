@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+import sympy as sp
+
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.number_fields.logarithms import group_of
 from hypframe.algebra.polynomials.fractions import product
@@ -12,7 +14,7 @@ from hypframe.algebra.polynomials.unknowns import by_name, regrouped
 from hypframe.base.names import INDEX
 from hypframe.core.field import DifferenceField
 from hypframe.fields import MultibasicField, QShiftField, ShiftField
-from hypframe.symbolic.values import symbol, to_expr
+from hypframe.symbolic.values import to_expr
 
 
 class Linear(NamedTuple):
@@ -52,14 +54,13 @@ class Axis(NamedTuple):
 class Plane:
     """The variables of the ring are the powers of the bases in k, then k, and then the same for n."""
 
-    def __init__(self, ring: Ring, bases: Sequence[Element]) -> None:
-        self.ring = ring
+    def __init__(self, ring: Ring, bases: Sequence[Element], n: sp.Symbol, k: sp.Symbol) -> None:
+        self.ring, self.n_symbol, self.k_symbol = ring, n, k
         self.bases = list(bases)
         self.group = group_of(bases, ring)
         count = len(bases) + 1
         self.in_k, self.in_n = range(count), range(count, 2 * count)
         self.k, self.n = (ring.generators[positions[-1]] for positions in (self.in_k, self.in_n))
-        self.k_symbol, self.n_symbol = (symbol(ring, ring.variables[p[-1]]) for p in (self.in_k, self.in_n))
 
     def linear(self, form: Linear) -> Element:
         return self.n * form.n + self.k * form.k + form.constant

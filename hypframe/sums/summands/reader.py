@@ -139,7 +139,8 @@ class _SummandReader:
             shown[index.name] = index
         values = [sp.S.One, *bases.values, *(value for shape in shapes for value in self._values_in(shape))]
         self._exact = _in_one_ring(values, variables, shown)
-        self._plane = Plane(self._exact[sp.S.One].ring, [self._exact[base] for base in bases.values])
+        exact_bases = [self._exact[base] for base in bases.values]
+        self._plane = Plane(self._exact[sp.S.One].ring, exact_bases, splitter.n, splitter.k)
         self._anchors: dict[Element, list[Element]] = {}
 
     def term(self, shape: Shape) -> Summand:

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property, reduce
 from math import lcm
-from typing import Any
 
 import sympy as sp
 
@@ -36,18 +35,20 @@ from hypframe.sums.telescoping.derivation import Derivation, derivations_of
 from hypframe.symbolic.values import to_expr
 
 _LONGEST_SHOWN = 60  # terms in the coefficients of a recurrence in a message
+_Constants = dict[sp.Expr, sp.Expr]  # what stands for the constant of each term
 
 
 class DefiniteSum:
     """The summand must not be zero. Terms with one constant are added exactly, and the constants come last."""
 
-    def __init__(self, terms: list[Summand], low: Any, high: Any) -> None:
+    def __init__(self, terms: list[Summand], low: sp.Expr, high: sp.Expr) -> None:
         self.n = terms[0].plane.n_symbol
         self.derivations = derivations_of(terms, range_of(low, high, self.n))
         self.plane, self.axis = terms[0].plane, self.derivations[0].axis
-        self._by_constant: dict[Any, list[Derivation]] = defaultdict(list)
+        self._by_constant: dict[sp.Expr, list[Derivation]] = defaultdict(list)
         for derivation in self.derivations:
             self._by_constant[derivation.term.constant].append(derivation)
+        self._own_constants = {c: c for c in self._by_constant}
 
     @cached_property
     def annihilator(self) -> Annihilator:
@@ -57,9 +58,9 @@ class DefiniteSum:
     def period(self) -> int:
         return lcm(*(derivation.period for derivation in self.derivations))
 
-    def value(self, n: int) -> Any:
+    def value(self, n: int) -> sp.Expr | None:
         """In SymPy; None if the sum has none."""
-        return self._written(n, {c: c for c in self._by_constant})
+        return None if self._parts(n) is None else self._written(n, self._own_constants)
 
     def closed(self) -> Form | None:
         """None if it is proved that there is no closed form."""
@@ -76,10 +77,10 @@ class DefiniteSum:
         # Only one equation with the true constants sees when the sums of several terms cancel.
         if constants[1:] or (self.derivations[1:] and self.period == 1):
             with suppress(NoClosedFormError):
-                return exact_form(Sequences(self._scalar(self.annihilator, {c: c for c in constants})))
+                return exact_form(Sequences(self._scalar(self.annihilator, self._own_constants)))
         return None
 
-    def _cheapest_recurrence(self, symbols: dict[Any, Any]) -> Recurrence:
+    def _cheapest_recurrence(self, symbols: _Constants) -> Recurrence:
         """A system is mostly cheaper than one equation, which has large apparent singularities."""
         is_one_term = sum(d.telescoper.order + len(d.residues[0].parts) for d in self.derivations) == 1
         is_homogeneous = not any(residue.parts for d in self.derivations for residue in d.residues)
@@ -88,14 +89,14 @@ class DefiniteSum:
             return self._scalar(self._least, symbols)
         return self._scalar(self.annihilator, symbols) if is_one_term or self.period > 1 else self._system(symbols)
 
-    def denial(self, originals: dict[Any, Any]) -> NoClosedFormError:
+    def denial(self, originals: dict[sp.Symbol, sp.Symbol]) -> NoClosedFormError:
         """The error for a sum that is known to have no closed form."""
         if any(decide_zero(constant) is not False for constant in self._by_constant):
             raise UndecidedError(
                 f"the sum has no closed form unless {' or '.join(map(str, self._by_constant))} is zero"
             )
         least = self._least
-        recurrence = self._scalar(least, {c: c for c in self._by_constant})
+        recurrence = self._scalar(least, self._own_constants)
         sequences = Sequences(recurrence)
         error, _ = with_closed_part(recurrence, Indexing(sequences, originals, sequences.floor))
         error.recurrence = operator_on(self.plane, [by_name(c, self.plane.ring) for c in least.operator], originals)
@@ -104,7 +105,7 @@ class DefiniteSum:
         error.args = (f"this sum {denial_of(recurrence)}. Its least recurrence has the order {least.order}{shown}",)
         return error
 
-    def _scalar(self, annihilator: Annihilator, constants: dict[Any, Any]) -> Recurrence:
+    def _scalar(self, annihilator: Annihilator, constants: _Constants) -> Recurrence:
         """One homogeneous equation, from the least index at which direct sums confirm it."""
         indices, start = self._known_indices(annihilator.determined_from() + 1), annihilator.start
         while start > indices.start and self._satisfies(annihilator, start - 1):
@@ -112,7 +113,7 @@ class DefiniteSum:
         equation = {(0, i): c for i, c in enumerate(annihilator.operator) if c}
         return self._recurrence([(equation, start)], [InitialValue(0, n, self._written(n, constants)) for n in indices])
 
-    def _system(self, constants: dict[Any, Any]) -> Recurrence:
+    def _system(self, constants: _Constants) -> Recurrence:
         """For the period 1. The unknowns are the sum, those of several terms, and the parts of the right sides."""
         one, is_single = self.axis.ring.one, len(self.derivations) == 1
         indices = self._known_indices(max(d.telescoper.determined_from() for d in self.derivations) + 1)
@@ -162,11 +163,13 @@ class DefiniteSum:
         columns = ([self.axis(parts[constant]) for parts in window] for constant in self._by_constant)
         return not any(dot(coefficients, column, self.axis.ring) for column in columns)
 
-    def _written(self, n: int, constants: dict[Any, Any]) -> Any:
+    def _written(self, n: int, constants: _Constants) -> sp.Expr:
+        """At an index at which the sum has a value."""
         parts = self._parts(n)
-        return parts and sp.Add(*(constants[c] * to_expr(part, factored=False) for c, part in parts.items()))
+        assert parts is not None
+        return sp.Add(*(constants[c] * to_expr(part, factored=False) for c, part in parts.items()))
 
-    def _parts(self, n: int) -> dict[Any, Element] | None:
+    def _parts(self, n: int) -> dict[sp.Expr, Element] | None:
         parts = {}
         for constant, derivations in self._by_constant.items():
             values = [value for derivation in derivations if (value := derivation.direct(n)) is not None]
