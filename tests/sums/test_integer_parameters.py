@@ -27,6 +27,10 @@ def assert_right(form, term, low=0, high=lambda n, m: n):
         ("(-1)^k*binomial(-3,m-k)", lambda n, k, m: (-1) ** k * C(-3, m - k)),
         ("binomial(m-k,m+1)", lambda n, k, m: C(m - k, m + 1)),
         ("binomial(m-k,m-n)", lambda n, k, m: C(m - k, m - n)),
+        ("binomial(n,k)*binomial(-2,m-k)*2^k", lambda n, k, m: C(n, k) * C(-2, m - k) * 2**k),
+        ("rf(k,m)", lambda n, k, m: sp.rf(k, m)),
+        ("binomial(n,k)*binomial(k,m)", lambda n, k, m: C(n, k) * C(k, m)),
+        ("(-1)^k*binomial(k,m+1)*binomial(m-k,m-k)", lambda n, k, m: 0),
         ("binomial(k-1,m)", lambda n, k, m: C(k - 1, m)),
         ("binomial(n-k,m-k)", lambda n, k, m: C(n - k, m - k)),
         ("(-1)^k*binomial(n,k)*binomial(k,m)", lambda n, k, m: (-1) ** k * C(n, k) * C(k, m)),
@@ -55,6 +59,11 @@ def test_a_pole_inside_a_sum_over_roots_is_seen():
     assert [sp.simplify(form.subs({m: 1, n: j}).doit()) for j in range(2, 7)] == [1, 2, 3, 5, 8]
 
 
+def test_a_pole_on_the_other_residue_class_does_no_harm():
+    form = hf.summation("binomial(n-k,k+m)", "k=0..n-m")
+    assert [sp.simplify(form.subs({m: 1, n: j}).doit()) for j in range(1, 6)] == [1, 2, 4, 7, 12]
+
+
 def test_of_two_open_forms_the_one_without_gaps_is_taken():
     form = hf.summation("(-1)^k*binomial(m+k,k)*binomial(n+k,m+k)", "k=0..n-m")
     assert form.subs({m: 0, n: 2}).doit() == 1 - 3 + 6
@@ -74,7 +83,6 @@ def test_a_proof_says_which_top_was_free():
     assert "at t = -2" in str(hf.explain("Sum(binomial(n,k)*binomial(-2,m-k), (k,0,n))"))
 
 
-@pytest.mark.parametrize("summand", ["rf(-n,m-k)", "binomial(n,k)*binomial(-2,m-k)*2^k"])
-def test_a_summand_without_generic_values_gets_no_generic_form(summand):
+def test_a_summand_without_generic_values_gets_no_generic_form():
     with pytest.raises(hf.UndecidedError, match="jumps at integer values of m"):
-        hf.summation(summand, "k=0..n")
+        hf.summation("rf(-n,m-k)", "k=0..n")

@@ -149,8 +149,8 @@ def test_a_generic_form_that_fails_at_integers_is_not_returned(summand, limits):
 def test_a_zero_before_a_sum_may_hide_its_poles():
     with pytest.raises(hf.UndecidedError, match="fails at integers"):
         hf.summation(C(m, k - m) * C(m + n, m - k), (k, 1, n - m))
-    summand = C(k, m) * C(k + n, k + m)
-    assert agrees(hf.summation(summand, (k, 0, n)).subs(m, 2), summand, 0, n, range(5), AT | {m: 2})
+    form = hf.summation(summand := C(k, m) * C(k + n, k + m), (k, 0, n))
+    assert all(agrees(form, summand, 0, n, range(5), {m: bottom}) for bottom in range(3))
     integer = sp.Symbol("m", integer=True)
     with pytest.raises(hf.UndecidedError, match="fails at integers"):
         hf.summation(C(integer, n - k) / (k + 1), (k, 0, n))

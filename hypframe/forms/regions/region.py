@@ -79,7 +79,8 @@ class Region:
         """A region that holds the points which pass the test, and regions that hold the others."""
         if not isinstance(test, (sp.Ge, sp.Le, sp.Eq)):
             return self, [self] * (test != sp.true)
-        sides = [test.lhs - test.rhs] * (test.rel_op != "<=") + [test.rhs - test.lhs] * (test.rel_op != ">=")
+        gap = (test.lhs - test.rhs).replace(sp.Mod, lambda x, modulus: x - modulus * sp.floor(x / modulus))
+        sides = [gap] * (test.rel_op != "<=") + [-gap] * (test.rel_op != ">=")
         return self.where(*sides), [part for part in map(self.where_negative, sides) if not part.is_empty()]
 
     def outside(self, other: Region, index: sp.Symbol) -> Iterator[Region]:

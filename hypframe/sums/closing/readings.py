@@ -40,15 +40,17 @@ def evaluated(summand: sp.Expr, limit: Limit, integers: Collection[sp.Symbol] = 
     is_continuous = not any(jumps(summand, inside([limit], integers), integers))
     if index.is_number:
         return found if is_continuous and (found.sections or not flaws) else _term_by_term(found, integers)
+    lasting = [defect for defect in flaws if defect.region.greatest(index) is None]
     # The limit proves nothing about a summand that jumps, and a form that jumps with it may well be right.
-    wrong = [d for d in flaws if d.depends_on_the_order or (d.misleads and (d.is_in_a_sum or is_continuous))]
-    wrong = [defect for defect in wrong if defect.region.greatest(index) is None]
+    wrong = [d for d in lasting if d.depends_on_the_order or (d.misleads and (d.is_in_a_sum or is_continuous))]
     in_sums = [defect for defect in flaws if defect.is_in_a_sum]
-    if not (wrong or in_sums):
-        return found
+    # A closed form that is plainly 0/0 shows its limit, but one with a `Sum` does not.
+    cases = wrong or ([] if found.is_closed else lasting)
     with suppress(InputError, UndecidedError):
-        if not in_sums and (mended := _with_cases(found, wrong, summand, limit, integers)):
+        if cases and not in_sums and (mended := _with_cases(found, cases, summand, limit, integers)):
             return mended
+    if is_continuous and not (wrong or in_sums):
+        return found
     with suppress(InputError, UndecidedError):
         if (other := _best_reading(readings_at_integers(summand, limit, integers), summand, limit)).form is not None:
             return other
