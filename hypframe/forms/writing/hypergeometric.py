@@ -90,7 +90,8 @@ def _length(gamma: GammaQuotient, notation: Notation) -> sp.Expr:
 
 def _function(gamma: GammaQuotient, notation: Notation) -> sp.Expr:
     length = _length(gamma, notation)
-    if gamma.base is not None and gamma.slope < 0 and not gamma.is_factorial:
+    # Inverting the base is an identity only for a length that is an integer.
+    if gamma.base is not None and gamma.slope < 0 and not gamma.is_factorial and len(length.free_symbols) == 1:
         return QPochhammer(to_expr(gamma.origin / gamma.base), to_expr(1 / gamma.base), -length) ** -gamma.power
     if gamma.base is not None:
         return QPochhammer(to_expr(gamma.origin), to_expr(gamma.base), length) ** gamma.power
