@@ -10,6 +10,7 @@ import sympy as sp
 from hypframe.base.errors import InputError, UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.base.types import Expr, ValueLike, VariableLike
+from hypframe.forms.regions.defects import bottom_of
 from hypframe.reading.sums import Limit, PosedSum, read_sum
 from hypframe.sums.closing.evaluation import Evaluated
 from hypframe.sums.closing.free_tops import at_given_tops, needs_integers, with_free_tops
@@ -70,17 +71,15 @@ def steps(posed: PosedSum) -> list[Step]:
     if not posed.limits:
         raise InputError("a sum needs its limits, such as (k, 0, n)")
     indices = in_limits(posed.limits)
-    needed = needs_integers(posed.summand, indices)
-    declared = {symbol for symbol, own in posed.originals.items() if own.is_integer} - indices
-    integers = (declared | needed | in_bottoms(posed.summand)) - indices
+    declared = {symbol for symbol, own in posed.originals.items() if own.is_integer}
+    integers = (declared | needs_integers(posed.summand, indices) | in_bottoms(posed.summand)) - indices
     jumping = {factor for factor, _ in jumps(posed.summand, inside(posed.limits, integers), integers)}
     if jumping and (taken := steps_with_free_tops(posed, jumping, integers)):
         return taken
     *_, last = taken = list(_generic_steps(posed, integers))
     proved = {*last.found.posed.generic, last.found.posed.n} if last.found else set()
     for factor in sp.ordered(jumping):
-        # A form for generic values serves only where the symbol can have such values.
-        if unproved := (needs_integers(factor, indices) | (declared & factor.args[-1].free_symbols)) - proved:
+        if unproved := (integers & bottom_of(factor).free_symbols) - proved:
             names = ", ".join(sorted(map(str, unproved)))
             raise UndecidedError(
                 f"{factor} jumps at integer values of {names}, and no form is found that does the same"

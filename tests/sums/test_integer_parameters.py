@@ -1,6 +1,6 @@
 """Sums where parameters are integers, against SymPy's values of the terms."""
 
-from itertools import product
+from itertools import combinations_with_replacement, product
 
 import pytest
 import sympy as sp
@@ -28,6 +28,7 @@ def assert_right(form, term, low=0, high=lambda n, m: n):
         ("binomial(m-k,m+1)", lambda n, k, m: C(m - k, m + 1)),
         ("binomial(m-k,m-n)", lambda n, k, m: C(m - k, m - n)),
         ("binomial(n,k)*binomial(-2,m-k)*2^k", lambda n, k, m: C(n, k) * C(-2, m - k) * 2**k),
+        ("binomial(k,m)*binomial(m-k,k)", lambda n, k, m: C(k, m) * C(m - k, k)),
         ("rf(k,m)", lambda n, k, m: sp.rf(k, m)),
         ("binomial(n,k)*binomial(k,m)", lambda n, k, m: C(n, k) * C(k, m)),
         ("(-1)^k*binomial(k,m+1)*binomial(m-k,m-k)", lambda n, k, m: 0),
@@ -62,6 +63,17 @@ def test_a_pole_inside_a_sum_over_roots_is_seen():
 def test_a_pole_on_the_other_residue_class_does_no_harm():
     form = hf.summation("binomial(n-k,k+m)", "k=0..n-m")
     assert [sp.simplify(form.subs({m: 1, n: j}).doit()) for j in range(1, 6)] == [1, 2, 4, 7, 12]
+
+
+def test_a_bound_at_which_the_form_misleads_becomes_a_case():
+    form = hf.summation("(-1)^k*binomial(2m,k)", "k=m..n")
+    for low, high in combinations_with_replacement(range(5), 2):
+        assert form.subs({m: low, n: high}) == sum((-1) ** j * C(2 * low, j) for j in range(low, high + 1))
+
+
+def test_a_summand_that_is_zero_for_generic_values_alone_is_not_summed_to_zero():
+    form = hf.summation("k*binomial(m-k,k+1)*binomial(m-k,m+k)", "k=1..n")
+    assert_right(form, lambda n, k, m: k * C(m - k, k + 1) * C(m - k, m + k), low=1)
 
 
 def test_of_two_open_forms_the_one_without_gaps_is_taken():

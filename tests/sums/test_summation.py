@@ -138,12 +138,11 @@ def test_further_symbols_in_the_bounds_are_integers(summand, low, high):
         assert agrees(form.subs(m, value), summand, low, high, range(7), AT | {m: value, b: sp.Rational(3, 11)})
 
 
-@pytest.mark.parametrize(
-    ("summand", "limits"), [("binomial(2k-1,k)/4^k", "k=m..n"), ("(-1)^k*binomial(m,k)*binomial(k,n)", "k=0..oo")]
-)
-def test_a_generic_form_that_fails_at_integers_is_not_returned(summand, limits):
+def test_a_generic_form_that_fails_at_integers_is_not_returned():
     with pytest.raises(hf.UndecidedError, match="integer"):
-        hf.summation(summand, limits)
+        hf.summation("binomial(2k-1,k)/4^k", "k=m..n")
+    form = hf.summation("(-1)^k*binomial(m,k)*binomial(k,n)", "k=0..oo")
+    assert all(form.subs({m: i, n: j}) == (-1) ** i * (i == j) for i in range(4) for j in range(4))
 
 
 def test_a_zero_before_a_sum_may_hide_its_poles():

@@ -14,8 +14,9 @@ from hypframe.forms.regions.defects import Defect
 from hypframe.reading.sums import Limit, at_integers
 from hypframe.sums.closing.antidifference import first_regular, gosper_term, rational_between
 from hypframe.sums.closing.evaluation import Evaluated, in_one_index
-from hypframe.sums.closing.integer_symbols import defects_of_form, inside, jumps
+from hypframe.sums.closing.integer_symbols import defects_of_form, in_limits, inside, jumps
 from hypframe.sums.closing.posing import InOneIndex, readings, readings_at_integers
+from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.values import fresh_symbol
 
 
@@ -25,6 +26,7 @@ class _Gaps(IntEnum):
     NONE = 0
     AT_ZERO = 1  # as in (m - n)/m
     AT_A_FEW = 2
+    IN_CASES = 3  # it would mislead there, so a Piecewise has the values
 
 
 def evaluated(summand: sp.Expr, limit: Limit, integers: Collection[sp.Symbol] = ()) -> Evaluated:
@@ -54,9 +56,21 @@ def evaluated(summand: sp.Expr, limit: Limit, integers: Collection[sp.Symbol] = 
     with suppress(InputError, UndecidedError):
         if (other := _best_reading(readings_at_integers(summand, limit, integers), summand, limit)).form is not None:
             return other
-    if wrong or not all(defect.region.has_a_bounded_symbol() for defect in in_sums):
+    fails = wrong or not all(defect.region.has_a_bounded_symbol() for defect in in_sums)
+    if (fails or not is_continuous) and (itself := _as_it_stands(found, integers)):
+        return itself
+    if fails:
         raise only_generic(form, integers)
     return found
+
+
+def _as_it_stands(found: Evaluated, integers: Collection[sp.Symbol]) -> Evaluated | None:
+    """An indefinite sum that does not telescope is its own form, and that is right for all parameters."""
+    summand, k, low, high, n, _, generic, *_ = found.posed
+    if found.is_closed or summand.has(n) or not (low.is_Integer and inside([], [n]).implies(high - low + 1)):
+        return None
+    posed = found.posed._replace(generic=generic | {*integers})
+    return Evaluated(posed, Sum(summand, (k, low, high)), 0, found.value, [])
 
 
 def _term_by_term(found: Evaluated, integers: Collection[sp.Symbol]) -> Evaluated:
@@ -73,11 +87,15 @@ def _with_cases(
 ) -> Evaluated | None:
     """On a hyperplane, the sum has one parameter less, and is taken again."""
     slices = [defect.region.slices(integers, most=1) for defect in wrong]
-    if found.posed.meaning != found.posed.n or not all(slices):
+    if not all(slices):
         return None
     cases = []
     for symbol, value in dict.fromkeys(hyperplane for own in slices for hyperplane in own):
-        if (part := evaluated(at_integers(summand, {symbol: value}), limit, {*integers} - {symbol})).form is None:
+        k, low, high = limit.span
+        own = Limit(k, low.subs(symbol, value), high.subs(symbol, value))
+        if (
+            part := evaluated(at_integers(summand, {symbol: value}), own, {*integers} - {symbol} - in_limits([own]))
+        ).form is None:
             return None
         cases.append((part.as_expr(), sp.Eq(symbol, value)))
     return found._replace(form=sp.Piecewise(*cases, (found.as_expr(), True)), start=0)
@@ -139,6 +157,8 @@ def _at_integers(found: Evaluated, summand: sp.Expr, limit: Limit) -> tuple[Eval
                 return candidate, _Gaps.AT_ZERO if flaws else _Gaps.NONE
             if found.is_closed:
                 return candidate, _Gaps.AT_A_FEW
+    if found.is_closed and (mended := _with_cases(found, flaws, summand, limit, posed.generic)):
+        return mended, _Gaps.IN_CASES
     raise only_generic(found.as_expr(), posed.generic)
 
 
