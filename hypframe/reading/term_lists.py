@@ -34,7 +34,8 @@ _NAME = r"[^\W\d]\w*"
 _PROSE = re.compile(r"(?!.*\d\s*[,;]\s*-?\d)[^\W\d_]{3,}[.:]?\s+(?![-+*/^(]).*")
 _SCIENTIFIC = re.compile(r"(?<![\w.])\d(?:\.(\d{1,30}))?[eE]\+(\d\d)(?![\w.])")
 _RULE = re.compile(r"[,;|\s]*|[-=:+,;|\s]*(?:---|===)[-=:+,;|\s]*")  # or an empty row
-_TOO_NARROW = re.compile(r"^-?\d+(?:\r?\n|[,;\t])(#{3,})\s*$", re.MULTILINE)
+# After a number; or as the only such line, above a single column.
+_TOO_NARROW = re.compile(r"(?:^-?\d+(?:\r?\n|[,;\t])|\A[^#]*?^(?=#+\r?\n-?\d+\r?$))(#{3,})\s*$", re.MULTILINE)
 _MOST_HEADINGS = 10  # lines
 _COMMA_INSIDE = "a comma inside a number such as 1,430 cannot be told from one between terms; remove it"
 
@@ -99,7 +100,7 @@ def _from_text(text: str) -> tuple[list[int], Labelled]:
         raise InputError(f"line {text.count(chr(10), 0, empty.end())} is an empty cell; the terms may have no gap")
     lines = enumerate(text.replace('"', " ").split("\n"), 1)
     everything = [(f"line {number}", line.strip().strip("| \t")) for number, line in lines if not _RULE.fullmatch(line)]
-    rows = _below_headings(everything)
+    rows = _below_headings(everything[:-2] + _as_columns(everything[-2:]))
     has_two_columns = any(re.search(r"\w[,;|]\s*\w", content) for _, content in everything[: -len(rows)][-1:])
     if has_two_columns and all(re.fullmatch(r"\d+[,;|]", content) for _, content in rows):
         raise InputError("there are no terms: the second column of this table is empty")
@@ -116,6 +117,20 @@ def _from_text(text: str) -> tuple[list[int], Labelled]:
     if len(firsts) > 3 and _count_up([first[1] if first else "" for first in firsts]):
         raise InputError("this table has more than two columns; keep the index and the term")
     return [], _as_list(rows)
+
+
+def _as_columns(rows: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """A row of indices above a row of terms, each after its name, is turned. Other rows stay."""
+    cells = [re.split(r"\s*[,;|\t]\s*" if re.search(r"[,;|\t]", text) else r"\s+", text) for _, text in rows]
+    if (
+        len(cells) != 2
+        or len(cells[0]) < 4
+        or not (all(row[0][:1].isalpha() for row in cells) and _count_up(cells[0][1:]))
+    ):
+        return rows
+    if len(cells[0]) != len(cells[1]) or not all(cells[1]):
+        raise InputError(f"{rows[1][0]} needs one term for each index above it; the terms may have no gap")
+    return [(f"column {at + 1}", f"{cells[0][at]}, {cells[1][at]}") for at in range(1, len(cells[0]))]
 
 
 def _count_up(cells: Sequence[str]) -> bool:
@@ -137,23 +152,37 @@ def _below_headings(rows: list[tuple[str, str]]) -> list[tuple[str, str]]:
         # Below a header, a line such as "about 5" is a damaged term.
         is_damaged = at and re.search(r"\s\d+$", content) and re.fullmatch(_NAME, rows[at - 1][1])
         is_unit = at and re.fullmatch(r"(?:(?:-|\[[^\W\d]*\]|\([^\W\d]{2,}\))[,;|\s]*)+", content)
-        if is_damaged or not (is_unit or _is_heading(content, later)):
+        is_heading = is_unit or _is_heading(content, later)
+        # A formula such as n^2 may be the name of a column of numbers, or its first term.
+        is_formula = not is_heading and _is_formula_above_numbers(content, later)
+        if is_damaged or not (is_heading or is_formula):
             return rows[at:]
         if not later:
             raise InputError(f"there are no terms: {label}, {content[:40]!r}, is read as a heading")
-        if re.fullmatch(r"[^\W\dn]", content):
+        if is_formula or re.fullmatch(r"[^\W\dn]", content):
             warn(ReadingWarning(f"{label}, {content!r}, is read as a heading. If it is a term, write ({content})"))
     return rows[_MOST_HEADINGS:]
+
+
+def _is_formula_above_numbers(line: str, later: str) -> bool:
+    names = {name for name in re.findall(_NAME, line) if name not in NUMBERS and name.lower() not in RESERVED}
+    is_one_cell = not re.search(r"[,;|]\s*-?\d|\A\(.*\)\Z", line) and not MISSING.match(line)
+    numbers = later.split("\n")
+    return bool(names) and is_one_cell and len(numbers) > 2 and all(re.fullmatch(_NUMBER, cell) for cell in numbers)
 
 
 def _is_heading(line: str, later: str) -> bool:
     """Words, or the names of columns. A line with arithmetic, or with names that occur again, holds terms."""
     if re.match(r"\d+\s+[^\W\d]{3}", line) and later[:1].isalpha():  # a title such as "2024 results"
         return True
+    is_table = any(map(_ROW.fullmatch, later.split("\n", 2)[:2]))
+    # The lines that pandas and Excel put on top, and words in brackets or after a sign.
+    if is_table and re.fullmatch(r"[,;]\s*\w+|sep=.?|[^\w+-]+[^\W\d]{3}[^,;|]*", line):
+        return True
     if not line[:1].isalpha() or MISSING.match(line):
         return False
     has_columns = re.search(r"[,;|\t]\s*\D|\w\(\w\)", line)
-    if _PROSE.match(line) or (has_columns and any(map(_ROW.fullmatch, later.split("\n", 2)[:2]))):
+    if _PROSE.match(line) or (has_columns and is_table):
         return True
     names, cells = re.findall(_NAME, line), re.findall(r"[^,;|\s]+", line)
     has_values = re.search(r"[-+*/^=]|[,;|]\s*\d", line) or any(n in NUMBERS or n.lower() in RESERVED for n in names)

@@ -168,6 +168,11 @@ B_FILE = "# A000108\n\n" + "".join(f"{n} {c}\n" for n, c in enumerate(CATALAN))
         *(f"term\n{unit}\n" + LISTED.replace(", ", "\n") for unit in ("-", "[count]")),
         "term,\n" + LISTED.replace(", ", ",\n"),
         f"The Catalan numbers\n{LISTED}",
+        *(
+            top + "".join(f"{n},{c}\n" for n, c in enumerate(CATALAN))
+            for top in (",0\n", "sep=,\nn,term\n", "(Catalan numbers)\nn,term\n")
+        ),
+        f"n, {', '.join(map(str, range(len(CATALAN))))}\na(n), {LISTED}",
         dict(enumerate(CATALAN)),
         map(str, CATALAN),
         [sp.Integer(c) for c in CATALAN],
@@ -175,6 +180,11 @@ B_FILE = "# A000108\n\n" + "".join(f"{n} {c}\n" for n, c in enumerate(CATALAN))
 )
 def test_forms_of_input(terms):
     assert hf.guess(terms) == CATALAN_OPERATOR
+
+
+def test_a_formula_above_a_column_of_numbers_is_its_name():
+    with pytest.warns(hf.ReadingWarning, match="heading"):
+        assert hf.guess("C(2n)/(n+1)\n" + LISTED.replace(", ", "\n")) == CATALAN_OPERATOR
 
 
 def test_a_b_file_gives_the_first_index(tmp_path):
@@ -206,6 +216,9 @@ def test_a_b_file_gives_the_first_index(tmp_path):
         (["1\n2\n#REF!\n8\n16"], "spreadsheet"),
         ([B_FILE + "#N/A 5"], "spreadsheet"),
         (["1, 2, 4, 8, 16, 32, #DIV/0!, 5"], "spreadsheet"),
+        *(([f"1\n2\n4\n{cell}\n16"], "spreadsheet") for cell in ("#BLOCKED!", "#ЗНАЧ!", "#N/B", "#n/a")),
+        (["term\n#####\n2\n4\n8"], "too narrow"),
+        (["n,0,1,2,3\nterm,1,2,,8"], "no gap"),
         (["1, 2, NaN, 8"], "missing value"),
         (["q\n2 q^2\n3 q^3\n4 q^4"], "line 1 is no index"),
         ([[1 / factorial(n) for n in range(9)]], "looks rounded"),

@@ -8,7 +8,12 @@ from hypframe.reading.text.vocabulary import GREEK
 
 _CHARACTER = re.compile(r"\\\[(Capital|Curly|Formal)?([A-Z][a-z]*)\]")
 _SUBSCRIPT = re.compile(r"\bSubscript\[\s*([^\W\d_]+)\s*,")
+_CALL = re.compile(r"\b(?:Sum|Product|RSolve|RSolveValue|RecurrenceTable|DifferenceRoot)\[")
 _SIGNS = {"Infinity": "∞", "Equal": "==", "Times": "*", "Pi": "Pi"}
+
+
+def is_mathematica(text: str) -> bool:
+    return bool(_CALL.search(text))
 
 
 def in_plain_names(text: str) -> str:

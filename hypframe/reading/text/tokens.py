@@ -7,7 +7,8 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from hypframe.base.limits import require_within
-from hypframe.reading.text.mathematica import in_plain_names
+from hypframe.reading.text.mathematica import in_plain_names, is_mathematica
+from hypframe.reading.text.vocabulary import FUNCTIONS
 from hypframe.reading.tree import Source
 
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᵏᵐˣⁱ", "0123456789+-()nkmxi", strict=True))
@@ -27,8 +28,9 @@ _LOOKALIKES = str.maketrans(
 _SLASHES = r"^[ \t]*//[^\n]*|//(?=[ \t]*[^\W\d]{3,}(?:\s|\Z))[^\n]*"
 _COMMENT = re.compile(_SLASHES + r"|#[^\n]*|\(\*(?!\*).*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)", re.DOTALL | re.MULTILINE)
 _SPREADSHEET_ERROR = re.compile(
-    r"#(?:N/[AD]|N[AV]|NOME?\?|NAME\?|[¡¿]\w+[!?]|DIV/0!|GETTING_DATA"
-    r"|(?:REF|VALUE|NUM|NULL|SPILL|CALC|ERROR|FIELD|BEZUG|WERT|ZAHL|VALEUR|NOMBRE|VALOR|VALORE|RIF)!)(?!\w)"
+    r"#(?:(?i:n/a)|N[AV]|[¡¿][\w/]+[!?]|GETTING_DATA|(?:REF|VALUE|NUM|DIV/0)!|NAME\?"
+    # Each language has its own words. They fill a cell, are in capitals, and have a slash or end in a mark.
+    r"|(?:[^\Wa-z]{1,12}[/.][^\Wa-z]{1,12}[!?]?|[^\Wa-z]{2,16}[!?])(?=\s*(?:$|[,;|\"\t\d])))(?!\w)"
 )
 _NEXT_SENTENCE = r"[ \t]+(?:[A-Z][a-z]+ |[A-Za-z][(\[_][^\n,;]{0,12}=)"  # before it, a point is a full stop
 _TOKEN = re.compile(
@@ -98,6 +100,8 @@ def cleaned(text: str) -> str:
     def blank(match: re.Match[str]) -> str:
         if failure := spreadsheet_error(match[0]):
             raise Source(text).error(match.start(), failure)
+        if match[0][:2] == "//" and (name := match[0][2:].strip()).lower() in FUNCTIONS and is_mathematica(text):
+            raise Source(text).error(match.start(), f"a function after // is not read; write {name}[...]")
         if match[0][:2] in ("(*", "/*") and not match[0].endswith(("*)", "*/")):
             raise Source(text).error(match.start(), "this comment is never closed")
         return re.sub(r"[^\n]", " ", match[0])
