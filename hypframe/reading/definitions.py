@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
+from hypframe.base.errors import ReadingWarning
 from hypframe.base.limits import require_within
+from hypframe.base.warning import warn
 from hypframe.reading.text.statements import Statement
 from hypframe.reading.tree import Kind, Node
 
@@ -22,13 +24,27 @@ def with_parameter_values(statements: Sequence[Statement], index: str) -> list[S
 
 def with_function_values(statements: Sequence[Statement], index: str, unknowns: Collection[str]) -> list[Statement]:
     """Where no unknowns are named and the equations are a linear system as they stand, each sequence stays one."""
-    remaining, is_needed = list(statements), bool(unknowns)
+    remaining, is_needed, doubts = list(statements), bool(unknowns), list[str]()
     while definition := next((s for s in remaining if _defines_function(s, remaining, index, unknowns)), None):
         head = definition[0]
         uses = (side for s in remaining for side in s if s is not definition)
         is_needed |= head.children[0].value != index or any(_is_coefficient(head.value, side) for side in uses)
+        doubts += _beyond_its_range(definition, remaining)
         remaining = _put_in(definition, remaining, partial(_applied, definition))
+    for doubt in doubts if is_needed else ():
+        warn(ReadingWarning(doubt))
     return remaining if is_needed else list(statements)
+
+
+def _beyond_its_range(definition: Statement, statements: Sequence[Statement]) -> list[str]:
+    """A doubt if the definition starts late, and an equation that uses it does not."""
+    name = definition[0].value
+    starts = [
+        (s.range and s.range.low) or 0 for s in statements if any(t.value == name for side in s for t in _terms(side))
+    ]
+    low = (definition.range and definition.range.low) or 0
+    is_late = low > max(1, min(starts))
+    return [f"the definition of {name} is also used below {low}. Give the equations that range too"] * is_late
 
 
 def replaced(tree: Node, name: str, value: Node) -> Node:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from hypframe.algebra import Ring
 from hypframe.algebra.difference import ore
-from hypframe.base.errors import InputError
+from hypframe.base.errors import InputError, ReadingWarning
 from hypframe.base.limits import require_within
+from hypframe.base.warning import warn
 from hypframe.core.field import DifferenceField
 from hypframe.reading.constants import warn_of_indices_in
 from hypframe.reading.context import Context, field_context, field_ring
@@ -22,6 +24,7 @@ from hypframe.reading.tree import Kind, Node
 from hypframe.reading.values import as_tree
 
 SHIFT_NAMES = ("τ", "tau", "S")
+_OTHER_SHIFT = re.compile(r"[A-HJ-Z](?:_?[a-z])?|sigma|σ|s")  # as in N^2 - n, E - 1 or Sn - n
 
 
 class ExactOperator(NamedTuple):
@@ -67,7 +70,10 @@ def _read_text(value: str, field: DifferenceField | None) -> ExactOperator:
     shift = next((name for name in SHIFT_NAMES if name in names and name not in taken), None)
     context.symbols.pop(shift or "", None)
     glued = {name for name in names - {*taken} for own in SHIFT_NAMES if own in (name[1:], name[:-1])}
-    warn_of_indices_in(glued, SHIFT_NAMES)
+    if shift is None and (other := sorted(filter(_OTHER_SHIFT.fullmatch, names - {*taken}))):
+        warn(ReadingWarning(f"{other[0]} is not read as the shift, so the order is 0. Write S or τ for the shift"))
+    else:
+        warn_of_indices_in(glued, SHIFT_NAMES)
 
     def marked(node: Node) -> Node:
         if node.kind is Kind.NAME and node.value == shift:

@@ -13,6 +13,7 @@ from hypframe.reading.tree import Source
 _MATHEMATICA = frozenset({"RSolve", "RSolveValue", "RecurrenceTable"})
 _SOLVERS = _MATHEMATICA | {"rsolve", "solve_rec", "LinearRecurrence", "DifferenceRoot"}
 _CALL = re.compile(rf"\b(?:{'|'.join(_SOLVERS)})\s*[(\[]")
+_AROUND_A_ROOT = re.compile(r"\{*(?:\w+(?:\[\w+\])?->)?(?:\[([^\W\d]\w*)\])?\}*")
 _PREPARATIONS = frozenset({"load", "with", "restart", "kill", "Clear", "ClearAll"})
 _WRAPPERS = frozenset({"Simplify", "FullSimplify", "First", "simplify", "expand", "factor", "ratsimp"})
 _MAXIMA_NUMBERS = {"pi": ["pi"], "i": ["I"], "e": ["exp", "(", "1", ")"]}
@@ -126,14 +127,21 @@ def _call(command: list[Token], at: int, source: Source) -> Call:
 
 def _difference_root(inside: list[Token], around: list[Token], name: Token, source: Source) -> Call:
     """DifferenceRoot[Function[{y, n}, {equations}]], also with an index [n] and in a rule, as RSolve returns it."""
-    if not re.fullmatch(r"\{*(?:\w+(?:\[\w+\])?->)?(?:\[[^\W\d]\w*\])?\}*", "".join(token.text for token in around)):
+    applied = _AROUND_A_ROOT.fullmatch("".join(token.text for token in around))
+    if applied is None:
         raise source.error(around[0].start, "only a DifferenceRoot itself is read, at an index that is a name")
     parts = split_at(inside[2:-1], {","}) if inside and inside[0].text == "Function" else []
     variables = [token.text for item in _items(parts[0]) for token in item] if len(parts) == 2 else []
     if len(variables) != 2 or not all(map(is_name, variables)):
         raise source.error(name.start, "write this as DifferenceRoot[Function[{y, n}, {equations}]]")
     tokens = [token for item in _items(parts[1]) for token in (*_with_exponentials(item), Token(";", name.start))]
-    return Call(tokens, variables[:1], variables[1])
+    sequence, own = variables
+    argument = applied[1] or own
+    if clash := next((token for token in tokens if token.text == argument != own), None):
+        raise source.error(clash.start, f"{argument} is both the index and a parameter here; rename one")
+    return Call(
+        [token._replace(text=argument) if token.text == own else token for token in tokens], [sequence], argument
+    )
 
 
 def _items(tokens: Sequence[Token], depth: int = 0) -> list[list[Token]]:

@@ -8,14 +8,16 @@ from collections.abc import Collection
 from hypframe.base.errors import InputError, ReadingWarning
 from hypframe.base.limits import require_within
 from hypframe.base.warning import warn
-from hypframe.reading.text.doubts import applied_constants, doubts_about_type
+from hypframe.reading.text.doubts import applied_constants, doubts_about_summand, doubts_about_type
 from hypframe.reading.text.latex import from_latex, is_latex
 from hypframe.reading.text.names import with_subscripts_joined
 from hypframe.reading.text.parser import Parser
+from hypframe.reading.text.prose import without_signatures
 from hypframe.reading.text.roles import Roles
-from hypframe.reading.text.tokens import END, OPENING, Token, cleaned, tokenize
+from hypframe.reading.text.tokens import CLOSING, END, OPENING, Token, cleaned, tokenize
 from hypframe.reading.text.vocabulary import (
     JOINING_WORDS,
+    RANGE_WORDS,
     RESERVED,
 )
 from hypframe.reading.tree import Kind, Node, Source
@@ -29,6 +31,7 @@ _SHORTEST_EXPANDED = 12  # characters
 _LEFT_SIDE = re.compile(r"[^\W\d]\w*(?: [(\[] \w+(?: , \w+)? [)\]])? =")
 _LOWER_BOUND = re.compile(r"(?: ,| for| all)+ [^\W\d]\w* >=? \d+\.?$")
 _AROUND_FORMULAS = JOINING_WORDS | {",", ":", "is", "in", "of"}
+_CONDITIONS = RANGE_WORDS | {"where", "otherwise", "even", "odd"}
 _UPPER_LIMIT_FIRST = re.compile(r"(\b(?i:sum|prod|product)|[∑∏Σ])(\^(?:[^\W_]+|∞|\{[^{}]*\}))(_\{[^{}]*\})")
 
 
@@ -50,7 +53,7 @@ def parse_expression(text: str, label: str = "", plain: Collection[str] = (), is
     if (expanded := _expanded_fraction(text, source)) is not None:
         return expanded
     try:
-        tokens, starts = tokens_of(cleaned(text), Source(text))
+        tokens, starts = tokens_of(without_signatures(cleaned(text)) if is_sum else cleaned(text), Source(text))
     except InputError as error:
         error.args = (f"{label}: {error}" if label else str(error),)
         raise
@@ -58,7 +61,7 @@ def parse_expression(text: str, label: str = "", plain: Collection[str] = (), is
         joined = with_subscripts_joined([token for token in map(Token, tokens, starts) if token.text != "\n"])
         tokens, starts = [token.text for token in joined], [token.start for token in joined]
     around = _AROUND_FORMULAS if is_latex(text) else ()
-    while tokens and (tokens[-1] in ".;" or tokens[-1] in around):
+    while tokens and (tokens[-1] in ".;" or tokens[-1] in around or (is_sum and tokens[-1] in "=?")):
         del tokens[-1], starts[-1]
     while tokens and tokens[0].lower() in around:
         del tokens[0], starts[0]
@@ -68,10 +71,17 @@ def parse_expression(text: str, label: str = "", plain: Collection[str] = (), is
         del tokens[: len(left[0].split())], starts[: len(left[0].split())]
     if not tokens:
         raise InputError(f"{label or 'the input'} is empty")
+    for before, word, start in zip([END, *tokens], tokens, starts, strict=False) if is_sum else ():
+        if word in _CONDITIONS and word not in plain and (before[:1].isalnum() or before in CLOSING):
+            raise source.error(start, f"the word {word!r} is not read; a sum runs over all integers between its limits")
     bare = {token for token, after in zip(tokens, [*tokens[1:], END], strict=False) if after not in OPENING}
     parser = Parser(tokens, starts, source, Roles({*bare, *plain}, reads_infinity=is_sum))
     tree = parser.finished(parser.sum())
-    for doubt in (*doubts_about_type(text), *applied_constants(tokens, parser.roles)):
+    doubts = [*doubts_about_type(text, declared=plain), *applied_constants(tokens, parser.roles)]
+    if is_sum:
+        indices = {*plain, *(node.children[1].value for node in tree.walk() if node.is_big_operator())}
+        doubts += doubts_about_summand(text, tokens, parser.roles, indices)
+    for doubt in doubts:
         warn(ReadingWarning(doubt))
     return tree
 

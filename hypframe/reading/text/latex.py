@@ -14,11 +14,14 @@ from hypframe.reading.text.tokens import closing_of
 from hypframe.reading.text.vocabulary import FUNCTIONS, GREEK, STATISTICS, WORDS
 from hypframe.reading.tree import Source
 
-_SIGNS_OF_LATEX = re.compile(r"\\[A-Za-z(\[]|\$[^$]+\$")
+_SIGNS_OF_LATEX = re.compile(r"\\[A-Za-z(\[,;!]|\$[^$]+\$")
 _BARE_LOGARITHM = re.compile(r"(?:^|(?<=^.))log(?=.?$)|^l[gn]$")
 # Such letters spell a word, and are hardly a product.
 _WORD = re.compile(r"[A-Za-z][a-z]*[aeiou][a-z]+|(?!abc)[aeiou][a-z]{3,}")
-_OPERAND = re.compile(r"(?:\\left)?([(\[])?([A-Za-z])_(?:\w|\{[^{}]*\})(?(1)(?:\\right)?[)\]]|(?![_^(]))")
+_OPERAND = re.compile(
+    rf"(?:\\left)?([(\[]|\\\{{)?([A-Za-z]|\\(?i:{'|'.join(sorted(GREEK))}))_(?:\w|\{{[^{{}}]*\}})"
+    r"(?(1)(?:\\right)?(?:[)\]]|\\\})|(?![_^(]))"
+)
 _ENDS_AN_ARGUMENT = frozenset({"", *"+-*/=,;.<>)]}&$", r"\\", r"\right", r"\end"})
 
 
@@ -105,7 +108,7 @@ class _Translator(LatexScanner):
             parts = (word[: match.start()], f"\\{match[0]}", word[match.end() :])
             self._waiting += [lexeme._replace(text=part) for part in reversed(parts) if part]
             return []
-        is_applied = len(word) > 2 and self._waiting[-1].text in ("(", "_")
+        is_applied = len(word) > 2 and self._waiting[-1].text in ("(", "[", "_")
         if self._is_prose or is_applied or word.lower() in WORDS | GREEK or (len(word) > 2 and word in FUNCTIONS):
             return [Fragment(f" {word}", lexeme.position)]
         if _WORD.fullmatch(word):
@@ -184,6 +187,8 @@ class _Translator(LatexScanner):
                 )
         elif command in commands.WORDS:
             self._words(lexeme, out)
+        elif command in commands.NAMED_OPERATORS:
+            out += self._operator(lexeme._replace(text=name))
         elif command in commands.DROPPED:
             self._verbatim()
         elif command == r"\begin":
@@ -253,9 +258,9 @@ class _Translator(LatexScanner):
             pass
         self._next()
         subscript = self._subscript(self._waiting.pop())
-        while operand[1] and self._waiting.pop().text not in (")", "]"):
+        while operand[1] and self._waiting.pop().text not in (")", "]", r"\}"):
             pass
-        return [name._replace(text=f" {name.text}{operand[2]}"), *subscript]
+        return [name._replace(text=" " + name.text + operand[2].lstrip("\\")), *subscript]
 
     def _root(self, lexeme: Fragment, times: str) -> list[Fragment]:
         if self._next().text != "[":

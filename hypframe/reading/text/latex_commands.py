@@ -46,12 +46,12 @@ BLANKS = _commands(", ; : ! > enspace thinspace space") | {"\\ ", "\\\n"}
 BREAKS = _commands("quad qquad newline cr \\")
 SIZES = _commands("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr")
 STYLES = _commands("displaystyle textstyle limits nolimits nonumber notag rm it")
-WORDS = _commands("text textrm textit textbf mbox mathrm mathit mathbf mathsf mathbb operatorname")
+WORDS = _commands("text textrm textit textbf mbox mathrm mathit mathbf mathsf mathbb Bbb operatorname")
 OPERATORS = {
-    (r"\mathbb", "P"),
-    (r"\mathbb", "V"),
-    *((style, "E") for style in _commands("mathbb mathrm mathbf mathsf text")),
+    *((style, name) for style in _commands("mathbb Bbb") for name in "PV"),
+    *((style, "E") for style in _commands("mathbb Bbb mathrm mathbf mathsf text")),
 }
+NAMED_OPERATORS = _commands("Pr det dim deg Re Im")
 WEIGHTY_WORDS = {"not", "no", "except", "unless", "until", "only", "times", "plus", "minus", "twice", "mod", "modulo"}
 DROPPED = _commands("label tag hspace phantom")
 DISPLAYS = frozenset(

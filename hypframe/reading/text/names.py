@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
-from hypframe.reading.text.tokens import OPENING, Token, is_name
-from hypframe.reading.text.vocabulary import BIG_OPERATORS, FUNCTIONS, GREEK
+from hypframe.reading.text.tokens import OPENING, Token, closing_of, is_name
+from hypframe.reading.text.vocabulary import BIG_OPERATORS, FUNCTIONS, GREEK, STATISTICS
+
+_STATISTICS = STATISTICS | {"P", "V"}
 
 
 def index_in_subscript(name: str, indices: Collection[str]) -> str | None:
@@ -31,6 +34,43 @@ def with_subscripts_joined(tokens: Sequence[Token], sequences: Collection[str] =
         if is_name(stem) and stem.endswith("_") and is_constant and suffix.isalnum():
             joined[first:] = [Token(stem + suffix, joined[first].start)]
     return joined
+
+
+def _statistics_in(texts: Sequence[str]) -> dict[int, int]:
+    """Where each E[X_n] starts and ends, if X stands nowhere else. Then E[X] is one sequence."""
+    places: dict[str, list[int]] = {}
+    for at, text in enumerate(texts):
+        if is_name(text):
+            places.setdefault(text.partition("_")[0], []).append(at)
+    factors = {text for text, after in pairwise([*texts, ""]) if after not in OPENING}
+    spans: dict[int, int] = {}
+    for own in places.values():
+        heads = {texts[at - 2] if at > 1 and texts[at - 1] in OPENING else "" for at in own}
+        is_shifted = any(not texts[at].partition("_")[2] for at in own)
+        if len(own) > 1 and is_shifted and len(heads) == 1 and heads <= _STATISTICS - factors:
+            ends = {at - 2: closing_of(texts, at - 1) for at in own}
+            spans |= ends if all(_end_of_term(texts, at + 2) == end - 1 for at, end in ends.items()) else {}
+    return spans
+
+
+def _end_of_term(texts: Sequence[str], at: int) -> int | None:
+    """The last token of X_n, X_{n+1} or X(n)."""
+    if texts[at].partition("_")[2]:
+        return at
+    opened = at + 1 + (texts[at + 1 : at + 2] == ["_"])
+    return closing_of(texts, opened) if opened < len(texts) and texts[opened] in OPENING else None
+
+
+def with_statistics_joined(tokens: Sequence[Token]) -> list[Token]:
+    """With EX_n for E[X_n]."""
+    texts = [token.text for token in tokens]
+    spans = {} if _STATISTICS.isdisjoint(texts) else _statistics_in(texts)
+    dropped = {at for start, end in spans.items() for at in (start + 1, start + 2, end)}
+    return [
+        token._replace(text=token.text + tokens[at + 2].text) if at in spans else token
+        for at, token in enumerate(tokens)
+        if at not in dropped
+    ]
 
 
 def as_factor_and_sequence(name: str, sequences: Collection[str], known: Collection[str]) -> tuple[str, str] | None:

@@ -6,6 +6,7 @@ from hypframe.algebra import Rational
 from hypframe.algebra.polynomials.raw import parse_integer
 from hypframe.base.errors import InputError
 from hypframe.base.limits import current_limits, require_within
+from hypframe.reading.text.mathematica import is_mathematica
 from hypframe.reading.text.names import index_in_subscript
 from hypframe.reading.text.roles import Roles, is_lone
 from hypframe.reading.text.special_forms import big_operator, structured_argument, with_limits
@@ -193,11 +194,11 @@ class Parser:
         return self.error("the input ends where a value should follow" if token == END else f"unexpected {token!r}")
 
     def _call(self, function: Function, at: int) -> Node:
-        is_mathematica = self.tokens[self.at] == "["
+        is_square = self.tokens[self.at] == "["
         arguments = self.arguments(function.fewest, function.most, function.name in STRUCTURED)
-        arguments = arguments[::-1] if is_mathematica and function.name == "log" else arguments  # its base is first
+        arguments = arguments[::-1] if is_square and function.name == "log" else arguments  # Log[base, x]
         node = Node(Kind.CALL, function.name, arguments, self.starts[at], self.source)
-        return with_limits(self, node, at, is_mathematica) if function.name in BIG_OPERATORS.values() else node
+        return with_limits(self, node, at, is_square) if function.name in BIG_OPERATORS.values() else node
 
     def _lowered_operator(self, token: str, at: int) -> Node | None:
         """Sum_{k=0..n} f(k), or log_2(n)."""
@@ -234,7 +235,8 @@ class Parser:
         )
         if name not in self.roles.plain:
             raise self.error(f"{name} is no function that hypframe knows; for a product write {name}*(...)", at)
-        if is_index or name.lower() in RESERVED:
+        is_call = self.tokens[self.at] == "[" and is_mathematica(self.source.text or "")
+        if is_index or is_call or name.lower() in RESERVED:
             raise self.error(
                 f"ambiguous: {name} is also used without an argument; for a product write {name}*(...)", at
             )

@@ -13,7 +13,7 @@ _AROUND = re.compile(
             rf"(?<=[.\s])\s?-\s(?=_?[^\W\d]){_AUTHOR_AND_DATE}\.?{_WORDS_TO_END}",  # the signature of an OEIS formula
             rf"\[{_AUTHOR_AND_DATE}\]\.?",
             r"\((?:Start|End)\)",
-            r"^[ \t]*(?:%[A-Z]\sA\d{6}|In\[\d+\]:=|\(%i\d+\)|>(?:>>)?(?= ))",
+            r"^[ \t]*(?:%[A-Z]\sA\d{6}|In\[\d+\]:=|Out\[\d+\]=|\(%i\d+\)|>(?:>>)?(?= ))",
         )
     ),
     re.MULTILINE,

@@ -15,6 +15,7 @@ from hypframe.reading.text.names import (
     as_factor_and_sequence,
     with_factors_apart,
     with_logarithms_apart,
+    with_statistics_joined,
     with_subscripts_joined,
 )
 from hypframe.reading.text.parser import Parser
@@ -23,6 +24,7 @@ from hypframe.reading.text.ranges import Range
 from hypframe.reading.text.roles import Roles, count_equations, roles_of, shared_arguments
 from hypframe.reading.text.tokens import CLOSING, Token, cleaned, closing_of, tokenize
 from hypframe.reading.text.vectors import componentwise
+from hypframe.reading.text.vocabulary import GREEK
 from hypframe.reading.tree import Kind, Node, Source
 
 _DECLARATION = re.compile(r"^[ \t]*parameters?[ \t]*:(?!=)([^\n;]*);?", re.MULTILINE | re.IGNORECASE)
@@ -75,15 +77,18 @@ def parse_statements(sources: Sequence[Source], sequences: Collection[str] = (),
             if holds and len(statement) == 1 and statements and statements[-1].range and len(statements[-1]) == 2:
                 statement.insert(0, statements[-1][0])  # as in a(n) = 1 if n is odd, 2a(n-1) otherwise
             statements.append(statement)
-    doubts += [doubt for source in sources for doubt in doubts_about_type(source.text or "", roles.sequences)]
+    doubts += [
+        doubt for source in sources for doubt in doubts_about_type(source.text or "", roles.sequences, parameters)
+    ]
     doubts += doubts_about([clause.texts for clause in equations], roles, parameters, knows_unit=bool(unknowns))
-    return Parsed(statements, roles.sequences, roles.index, parameters, unknowns, doubts)
+    return Parsed(statements, roles.sequences, roles.index, parameters, unknowns, list(dict.fromkeys(doubts)))
 
 
 def _equations_in(text: str, source: Source) -> Call:
     if has_call(text):
         return read_call(list(map(Token, *tokenize(text))), source)
-    return Call(without_assignment(list(map(Token, *tokens_of(without_lead_ins(text), source)))), [])
+    tokens = list(map(Token, *tokens_of(without_lead_ins(text), source)))
+    return Call(without_assignment(with_statistics_joined(tokens)), [])
 
 
 def _take_pattern(clause: Clause) -> bool:
@@ -122,7 +127,7 @@ def _settled_roles(
     doubts = [
         f"{name} is read as {factor}*{sequence}. Write that for a product; give a function another name"
         for name, (factor, sequence) in cuts.items()
-        if factor != roles.index or known
+        if factor != roles.index or known or (len(sequence) > 1 and sequence not in GREEK)
     ]
     return roles if not cuts and size == sum(len(clause.tokens) for clause in equations) else current(), doubts
 
