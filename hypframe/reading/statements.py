@@ -66,7 +66,7 @@ class Reading:
             if not order <= defined:
                 raise InputError(f"{min(order)}(...) is an order of growth and no value; write a multiple such as c*n")
         given = [] if init is None else statements_of(init, names, context)
-        self._check_names([side for statement in statements + given for side in statement])
+        self._check_names(statements + given)
         self.equations, self.fixed, self.conditions = list[Statement](), list[Statement](), list[Statement]()
         is_given = {id(side) for statement in given if not statement.range for side in statement}
         for statement in without_pieces(with_parameter_values(statements + given, self.index), self.index, len(names)):
@@ -98,11 +98,14 @@ class Reading:
         lines.append(f"parameters: {', '.join(sorted(names - numbers - bound - {self.index, 'True'})) or 'none'}")
         return "\n".join(lines + ["I is the imaginary unit"] * ("I" in numbers))
 
-    def _check_names(self, sides: Sequence[Node]) -> None:
+    def _check_names(self, statements: Sequence[Statement]) -> None:
+        sides = [side for statement in statements for side in statement]
         names = typed_names(sides, self._declared)
         if any("_" in name for name in names):
             require_no_index_in(names, {self.index, *bound_indices(sides)})
         for name in sorted(names.keys() & self.sequences):
+            if any(s[-1].has_name(name) and not any(side.has_name(self.index) for side in s) for s in statements):
+                continue  # an initial value, as in a(0) = a, shows that it is a parameter
             products = (node.children for side in sides for node in side.walk() if node.kind is Kind.PRODUCT)
             factors = (factor for own in products if any(map(Node.has_terms, own)) for factor in own)
             if not any(factor.has_name(name) and not factor.has_terms() for factor in factors):

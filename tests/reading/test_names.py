@@ -54,6 +54,9 @@ def test_a_name_before_one_other_in_brackets_is_a_function():
         "$cost[n+1] = 2cost[n] + 1$, $cost[0] = 0$",
         r"a_{n+1} = 2\,a_n + 1, a_0 = 0",
         "Out[3]= DifferenceRoot[Function[{y, m}, {y[m + 1] == 2 y[m] + 1, y[0] == 0}]][n]",
+        r"\bar{x}_{n+1} = 2\bar x_n + 1, \bar{x}_0 = 0",
+        r"\[Delta]x[n + 1] == 2 \[Delta]x[n] + 1, \[Delta]x[0] == 0",
+        "RSolve[{Subscript[x, 1][n+1] == 2 Subscript[x, 1][n] + 1, Subscript[x, 1][0] == 0}, Subscript[x, 1][n], n]",
         r"\gamma_{n+1} = 2\gamma_n + 1, \gamma_0 = 0",
         "$y_1(n+1) = 2y_1(n) + 1$, $y_1(0) = 0$",
         "RSolve[{Subscript[a, 1 + n] == 2 Subscript[a, n] + 1, Subscript[a, 0] == 0}, Subscript[a, n], n]",
@@ -74,6 +77,21 @@ def test_a_name_before_one_other_in_brackets_is_a_function():
 )
 def test_notations_for_one_sequence(text):
     assert hf.rsolve(text) == 2**n - 1
+
+
+def test_round_brackets_only_group_in_mathematica():
+    assert hf.rsolve("RSolve[{a[n+1] == x (n+1) a[n], a[0] == 1}, a[n], n]") == x**n * sp.factorial(n)
+    assert hf.rsolve("a[n+1] == x (n + 1) a[n], a[0] == 1") == x**n * sp.factorial(n)
+    assert hf.summation("Sum[x (2 k - 1), {k, 1, n}]") == x * n**2
+    assert hf.rsolve("a[0] == 0, a[n] == a[n-1] + x (n >= 1)") == x * n
+    with pytest.raises(hf.InputError, match="F is no function"):
+        hf.summation("Sum[F(2 k), {k, 1, n}]")
+    assert hf.rsolve("RSolve[{a(n+1) == 2a(n), a(0) == 1}, a(n), n]") == 2**n
+
+
+def test_clear_names_cause_no_doubt():
+    assert hf.rsolve("x_{n+1} = 2x_n, x_0 = x") == 2**n * x
+    assert hf.summation(r"\sum_{k=1}^n x_{\max}") == n * sp.Symbol("x_max")
 
 
 def test_a_formal_index_is_not_the_parameter_of_the_same_letter():
@@ -186,6 +204,9 @@ def test_refusals(call, arguments, cause):
         (hf.summation, [r"\sum_{k=1}^n [k/2]"], "only group"),
         (hf.summation, ["Sum(k, (k, 1, n)) approximately"], "read as a factor"),
         (hf.is_irreducible, ["N^2 - n*N - 1"], "N is not read as the shift"),
+        (hf.rsolve, [r"y_t = \phi y_{t-1} + \varphi"], "the same name"),
+        (hf.rsolve, ["$B_{t+1} = 2B_t - PMT$"], r"P\*M\*T"),
+        (hf.rsolve, ["RSolve[a[n+1] == x(n+1) a[n], a[n], n]"], "is read as a function"),
         (hf.summation, ["x_ik", "k=0..n"], "x_ik is read as a constant"),
         (hf.summation, ["logk", "k=1..n"], r"Write log\(k\)"),
         (hf.summation, ["nk", "k=0..n"], "nk is read as one name"),

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from hypframe.base.limits import require_within
+from hypframe.reading.text.names import with_subscripts_joined
 from hypframe.reading.text.tokens import CLOSING, OPENING, Token, closing_of, is_name, split_at
 from hypframe.reading.tree import Source
 
@@ -112,6 +113,7 @@ def _call(command: list[Token], at: int, source: Source) -> Call:
     if name.text == "LinearRecurrence":
         return _linear_recurrence(name, _items(equations), _items(rest[0]) if rest else [], source)
     unknowns = [item for item in _items(rest[0]) if item] if rest else []
+    unknowns = [[*with_subscripts_joined(item[:-3]), *item[-3:]] for item in unknowns]  # Subscript[x, 1][n]
     statements, index = _items(equations), next((item[2].text for item in unknowns if len(item) == 4), None)
     if name.text in _MATHEMATICA:
         index = next((token.text for argument in rest[1:2] for token in argument if is_name(token.text)), index)

@@ -60,11 +60,16 @@ def doubts_about_summand(text: str, tokens: Sequence[str], roles: Roles, indices
 
 def doubts_about_type(text: str, sequences: Collection[str] = (), declared: Collection[str] = ()) -> Iterator[str]:
     """What only the typesetting shows."""
-    if text.isascii() and not any(sign in text for sign in ("\\", "$", "gamma", "_", "C", "P", "d/d")):
+    if text.isascii() and not any(sign in text for sign in ("\\", "$", "gamma", "_", "C", "P", "d/d", "[")):
         return
     text = cleaned(text)
     if _SMALL_GAMMA.search(text) and not {"gamma", "γ"} & {*sequences}:
         yield _GAMMA_FUNCTION
+    for name in sorted({*re.findall(r"\\var([a-z]+)", text)} & {*re.findall(r"\\([a-z]+)", text)}):
+        yield rf"\{name} and \var{name} are read as the same name. If they differ, rename one"
+    if is_mathematica(text) and any(f"{name}[" in text for name in sequences):
+        for name in sorted({*re.findall(r"([^\W\d]\w*)\(", text)}.intersection(sequences)):
+            yield f"{name}(...) is read as a function. Write {name}[...] for that, or {name}*(...) for a product"
     if _DERIVATIVE.search(text):
         yield "d/dx is read as a quotient of names, and no derivative is taken. Write out the derivative"
     if match := _SUBSCRIPT_IN_EXPONENT.search(text):

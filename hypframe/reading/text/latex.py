@@ -17,7 +17,7 @@ from hypframe.reading.tree import Source
 _SIGNS_OF_LATEX = re.compile(r"\\[A-Za-z(\[,;!]|\$[^$]+\$")
 _BARE_LOGARITHM = re.compile(r"(?:^|(?<=^.))log(?=.?$)|^l[gn]$")
 # Such letters spell a word, and are hardly a product.
-_WORD = re.compile(r"[A-Za-z][a-z]*[aeiou][a-z]+|(?!abc)[aeiou][a-z]{3,}")
+_WORD = re.compile(r"[A-Za-z][a-z]*[aeiou][a-z]+|(?!abc)[aeiou][a-z]{3,}|(?!ABC)[A-Z]{3,}")
 _OPERAND = re.compile(
     rf"(?:\\left)?([(\[]|\\\{{)?([A-Za-z]|\\(?i:{'|'.join(sorted(GREEK))}))_(?:\w|\{{[^{{}}]*\}})"
     r"(?(1)(?:\\right)?(?:[)\]]|\\\})|(?![_^(]))"
@@ -187,6 +187,8 @@ class _Translator(LatexScanner):
                 )
         elif command in commands.WORDS:
             self._words(lexeme, out)
+        elif command in commands.ACCENTS:
+            out.append(self._accented(lexeme))
         elif command in commands.NAMED_OPERATORS:
             out += self._operator(lexeme._replace(text=name))
         elif command in commands.DROPPED:
@@ -262,6 +264,13 @@ class _Translator(LatexScanner):
             pass
         return [name._replace(text=" " + name.text + operand[2].lstrip("\\")), *subscript]
 
+    def _accented(self, accent: Fragment) -> Fragment:
+        """A letter with an accent is a name of its own, such as xbar."""
+        letter = "".join(piece.text for piece in self._argument()).strip()
+        if not (letter.isalpha() and (len(letter) == 1 or letter.lower() in GREEK)):
+            raise self._error(accent, f"{accent.text} is read only over one letter")
+        return accent._replace(text=f" {letter}{accent.text[1:].removeprefix('wide')}")
+
     def _root(self, lexeme: Fragment, times: str) -> list[Fragment]:
         if self._next().text != "[":
             return filled(times + "sqrt(", self._argument(), ")", at=lexeme)
@@ -272,6 +281,8 @@ class _Translator(LatexScanner):
 
     def _function(self, name: Fragment, times: str) -> list[Fragment]:
         """With a base as in log_2 n, a power as in sin^2 t, and an argument that may lack its brackets."""
+        if name.text in ("min", "max") and self._next().text == "}":  # a subscript
+            return [name]
         scripts = self._scripts()
         if "".join(piece.text for piece in scripts.get("^", ())).strip().startswith("-"):
             raise self._error(name, f"ambiguous: is this the inverse of {name.text}, or its reciprocal?")

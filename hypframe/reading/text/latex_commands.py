@@ -51,6 +51,7 @@ OPERATORS = {
     *((style, name) for style in _commands("mathbb Bbb") for name in "PV"),
     *((style, "E") for style in _commands("mathbb Bbb mathrm mathbf mathsf text")),
 }
+ACCENTS = _commands("bar hat tilde widehat widetilde")
 NAMED_OPERATORS = _commands("Pr det dim deg Re Im")
 WEIGHTY_WORDS = {"not", "no", "except", "unless", "until", "only", "times", "plus", "minus", "twice", "mod", "modulo"}
 DROPPED = _commands("label tag hspace phantom")

@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from hypframe.base.limits import require_within
-from hypframe.reading.text.mathematica import in_plain_names, is_mathematica
+from hypframe.reading.text.mathematica import factors_before_brackets, in_plain_names, is_mathematica
 from hypframe.reading.text.vocabulary import FUNCTIONS
 from hypframe.reading.tree import Source
 
@@ -119,6 +119,9 @@ def tokenize(text: str) -> tuple[list[str], list[int]]:
     """The tokens of cleaned text, and where each starts. Line ends are tokens."""
     matches = list(_TOKEN.finditer(text))
     tokens, starts = [_SPELLINGS.get(m[0], m[0]) for m in matches], [m.start() for m in matches]
+    if "[" in text and (factors := factors_before_brackets(text, tokens, starts)):
+        pairs = [(part, starts[at]) for at, token in enumerate(tokens) for part in (token, "*")[: 1 + (at in factors)]]
+        tokens, starts = [token for token, _ in pairs], [start for _, start in pairs]
     if text.isascii():
         return tokens, starts
     spelled: list[tuple[str, int]] = []
