@@ -121,7 +121,7 @@ def _from_text(text: str) -> tuple[list[int], Labelled]:
 
 def _as_columns(rows: list[tuple[str, str]]) -> list[tuple[str, str]]:
     """A row of indices above a row of terms, each after its name, is turned. Other rows stay."""
-    cells = [re.split(r"\s*[,;|\t]\s*" if re.search(r"[,;|\t]", text) else r"\s+", text) for _, text in rows]
+    cells = [re.split(r"\s*[,;|\t:=][\s:=]*" if re.search(r"[,;|\t]", text) else r"[\s:=]+", text) for _, text in rows]
     if (
         len(cells) != 2
         or len(cells[0]) < 4
@@ -181,7 +181,7 @@ def _is_heading(line: str, later: str) -> bool:
         return True
     if not line[:1].isalpha() or MISSING.match(line):
         return False
-    has_columns = re.search(r"[,;|\t]\s*\D|\w\(\w\)", line)
+    has_columns = re.search(r"[,;|\t]\s*(?:\D|\d+\^?[^\W\d])|\w\(\w\)", line)
     if _PROSE.match(line) or (has_columns and is_table):
         return True
     names, cells = re.findall(_NAME, line), re.findall(r"[^,;|\s]+", line)

@@ -170,9 +170,10 @@ B_FILE = "# A000108\n\n" + "".join(f"{n} {c}\n" for n, c in enumerate(CATALAN))
         f"The Catalan numbers\n{LISTED}",
         *(
             top + "".join(f"{n},{c}\n" for n, c in enumerate(CATALAN))
-            for top in (",0\n", "sep=,\nn,term\n", "(Catalan numbers)\nn,term\n")
+            for top in (",0\n", "sep=,\nn,term\n", "n,4^n*c(n)\n", "(Catalan numbers)\nn,term\n")
         ),
         f"n, {', '.join(map(str, range(len(CATALAN))))}\na(n), {LISTED}",
+        f"n: {', '.join(map(str, range(len(CATALAN))))}\nterm: {LISTED}",
         dict(enumerate(CATALAN)),
         map(str, CATALAN),
         [sp.Integer(c) for c in CATALAN],
@@ -216,7 +217,7 @@ def test_a_b_file_gives_the_first_index(tmp_path):
         (["1\n2\n#REF!\n8\n16"], "spreadsheet"),
         ([B_FILE + "#N/A 5"], "spreadsheet"),
         (["1, 2, 4, 8, 16, 32, #DIV/0!, 5"], "spreadsheet"),
-        *(([f"1\n2\n4\n{cell}\n16"], "spreadsheet") for cell in ("#BLOCKED!", "#ЗНАЧ!", "#N/B", "#n/a")),
+        *(([f"1\n2\n4\n{cell}\n16"], "spreadsheet") for cell in ("#BLOCKED!", "#ЗНАЧ!", "#N/B", "#DEEL/0!", "#n/a")),
         (["term\n#####\n2\n4\n8"], "too narrow"),
         (["n,0,1,2,3\nterm,1,2,,8"], "no gap"),
         (["1, 2, NaN, 8"], "missing value"),

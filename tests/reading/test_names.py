@@ -79,6 +79,15 @@ def test_notations_for_one_sequence(text):
     assert hf.rsolve(text) == 2**n - 1
 
 
+def test_an_expectation_is_one_sequence_in_all_arguments():
+    equation = "E[X_{n+1}] = 2E[X_n] + 1"
+    assert hf.rsolve([equation, "E[X_0] = 0"]) == hf.rsolve(equation, init="E[X_0] = 0") == 2**n - 1
+    assert hf.rsolve(r"\mathbb{E}X_{n+1} = 2\mathbb{E}X_n + 1", "X(n)", [0]) == 2**n - 1
+    assert len(hf.rsolve("E[X_{n+1}] = 2E[X_n], Var(X_{n+1}) = Var(X_n) + 1")) == 2
+    with pytest.warns(hf.ReadingWarning, match="one name"), pytest.raises(hf.InputError, match="no term"):
+        hf.rsolve("Px(n+1) = 2*Px(n) + 1", "x(n)")
+
+
 def test_round_brackets_only_group_in_mathematica():
     assert hf.rsolve("RSolve[{a[n+1] == x (n+1) a[n], a[0] == 1}, a[n], n]") == x**n * sp.factorial(n)
     assert hf.rsolve("a[n+1] == x (n + 1) a[n], a[0] == 1") == x**n * sp.factorial(n)
@@ -86,11 +95,13 @@ def test_round_brackets_only_group_in_mathematica():
     assert hf.rsolve("a[0] == 0, a[n] == a[n-1] + x (n >= 1)") == x * n
     with pytest.raises(hf.InputError, match="F is no function"):
         hf.summation("Sum[F(2 k), {k, 1, n}]")
-    assert hf.rsolve("RSolve[{a(n+1) == 2a(n), a(0) == 1}, a(n), n]") == 2**n
+    assert hf.rsolve("RSolve[{a (n+1) == 2a (n), a(0) == 1}, a(n), n]") == 2**n
 
 
 def test_clear_names_cause_no_doubt():
     assert hf.rsolve("x_{n+1} = 2x_n, x_0 = x") == 2**n * x
+    assert hf.rsolve("#2.3\nx(n+1) = 2x(n), x(0) = 1 #OK!") == 2**n
+    assert hf.summation(r"\sum_{k=1}^n \bar{x}") == n * sp.Symbol("xbar")
     assert hf.summation(r"\sum_{k=1}^n x_{\max}") == n * sp.Symbol("x_max")
 
 
@@ -127,6 +138,7 @@ def test_a_linear_system_keeps_the_sequence_that_it_defines():
         r"$\sum_{k=0}^n k$ for all $n \ge 1$.",
         r"\sum_{k=0}^n k \cdot 1^{(k+1)}",
         "∑^n_{k=0} k",
+        r"\sum_{k=1}^n k \quad (n \ge 1)",
         r"\sum_{k=1}^n [k^2/2 - k(k-2)/2]",
         r"$$\sum_{k=0}^n k = ?$$",
         "a(n) = Sum_{k=0..n} k. - _A. U. Thor_, Jan 01 2020",

@@ -52,7 +52,7 @@ def doubts_about(
 
 
 def doubts_about_summand(text: str, tokens: Sequence[str], roles: Roles, indices: Collection[str]) -> Iterator[str]:
-    names = [token for token, after in pairwise([*tokens, ";"]) if is_name(token) and after not in OPENING]
+    names = [token for token, after in pairwise([*tokens, ";"]) if token in text and after not in OPENING]
     if not is_mathematica(text):
         yield from _prose([*tokens, ";"], {*names} - {*indices} - GREEK - {"to", *NUMBERS}, roles)
     yield from dict.fromkeys(_notations([*tokens, ";"], roles, indices))

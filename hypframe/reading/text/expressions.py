@@ -29,7 +29,7 @@ _POLYNOMIAL = rf"(-?{_MONOMIAL}(?: ?[-+] ?{_MONOMIAL})*)"
 _EXPANDED = re.compile(rf"{_POLYNOMIAL}|\({_POLYNOMIAL}\)(?:/\({_POLYNOMIAL}\))?")
 _SHORTEST_EXPANDED = 12  # characters
 _LEFT_SIDE = re.compile(r"[^\W\d]\w*(?: [(\[] \w+(?: , \w+)? [)\]])? =")
-_LOWER_BOUND = re.compile(r"(?: ,| for| all)+ [^\W\d]\w* >=? \d+\.?$")
+_LOWER_BOUND = re.compile(r"(?: ,| for| all| where)+(?: \()? [^\W\d]\w* >=? \d+(?: \))?\.?$")
 _AROUND_FORMULAS = JOINING_WORDS | {",", ":", "is", "in", "of"}
 _CONDITIONS = RANGE_WORDS | {"where", "otherwise", "even", "odd"}
 _UPPER_LIMIT_FIRST = re.compile(r"(\b(?i:sum|prod|product)|[∑∏Σ])(\^(?:[^\W_]+|∞|\{[^{}]*\}))(_\{[^{}]*\})")

@@ -12,6 +12,7 @@ _GREEK_LETTER = rf"\\\[(?:Capital|Curly)?(?:{'|'.join(sorted(name.title() for na
 _LONG_NAME = re.compile(rf"(?<![^\W\d])(?:[^\W\d_][^\W_]{{0,40}})?(?:{_GREEK_LETTER}[^\W_]*)+")
 _EQUATION = re.compile(r"\]\s*==|==\s*\w+\[")
 _GROUP = re.compile(r" +\((?!\s*\w+\s*[),<>=≤≥]|for\b)")  # and no argument, label or range
+_APPLIED = re.compile(r"\b(\w+) *\( *\w+ *\)")
 _NO_FACTORS = {*FUNCTIONS, *OTHER_FUNCTIONS, *WORDS}
 _SUBSCRIPT = re.compile(r"\bSubscript\[\s*([^\W\d_]+)\s*,")
 _CALL = re.compile(r"\b(?:Sum|Product|RSolve|RSolveValue|RecurrenceTable|DifferenceRoot)\[")
@@ -26,10 +27,12 @@ def factors_before_brackets(text: str, tokens: Sequence[str], starts: Sequence[i
     """The positions of names such as x in x (n + 1) a[n], spaced as Mathematica prints a product."""
     if not (is_mathematica(text) or _EQUATION.search(text)):
         return set()
+    applied = {*_APPLIED.findall(text)}
     return {
         at
         for at, token in enumerate(tokens)
         if token[0].isalpha()
+        and token not in applied
         and _GROUP.match(text, starts[at] + len(token))
         and (token in ("c", "C", "gamma") or token.lower() not in _NO_FACTORS)
     }

@@ -36,7 +36,7 @@ def with_subscripts_joined(tokens: Sequence[Token], sequences: Collection[str] =
     return joined
 
 
-def _statistics_in(texts: Sequence[str]) -> dict[int, int]:
+def _statistics_in(texts: Sequence[str], known: Collection[str]) -> dict[int, int]:
     """Where each E[X_n] starts and ends, if X stands nowhere else. Then E[X] is one sequence."""
     places: dict[str, list[int]] = {}
     for at, text in enumerate(texts):
@@ -44,10 +44,10 @@ def _statistics_in(texts: Sequence[str]) -> dict[int, int]:
             places.setdefault(text.partition("_")[0], []).append(at)
     factors = {text for text, after in pairwise([*texts, ""]) if after not in OPENING}
     spans: dict[int, int] = {}
-    for own in places.values():
+    for name, own in places.items():
         heads = {texts[at - 2] if at > 1 and texts[at - 1] in OPENING else "" for at in own}
-        is_shifted = any(not texts[at].partition("_")[2] for at in own)
-        if len(own) > 1 and is_shifted and len(heads) == 1 and heads <= _STATISTICS - factors:
+        is_sequence = len(own) > 1 and any(not texts[at].partition("_")[2] for at in own)
+        if heads <= _STATISTICS - factors and (is_sequence or all(head + name in known for head in heads)):
             ends = {at - 2: closing_of(texts, at - 1) for at in own}
             spans |= ends if all(_end_of_term(texts, at + 2) == end - 1 for at, end in ends.items()) else {}
     return spans
@@ -61,16 +61,26 @@ def _end_of_term(texts: Sequence[str], at: int) -> int | None:
     return closing_of(texts, opened) if opened < len(texts) and texts[opened] in OPENING else None
 
 
-def with_statistics_joined(tokens: Sequence[Token]) -> list[Token]:
+def with_statistics_joined(tokens: Sequence[Token], known: Collection[str]) -> list[Token]:
     """With EX_n for E[X_n]."""
     texts = [token.text for token in tokens]
-    spans = {} if _STATISTICS.isdisjoint(texts) else _statistics_in(texts)
+    spans = {} if _STATISTICS.isdisjoint(texts) else _statistics_in(texts, known)
     dropped = {at for start, end in spans.items() for at in (start + 1, start + 2, end)}
     return [
         token._replace(text=token.text + tokens[at + 2].text) if at in spans else token
         for at, token in enumerate(tokens)
         if at not in dropped
     ]
+
+
+def statistics_of(unknowns: Collection[str], names: Collection[str]) -> dict[str, str]:
+    """X for EX, if the unknown is called X and only EX is among the names."""
+    found = {unknown: [head + unknown for head in _STATISTICS if head + unknown in names] for unknown in unknowns}
+    return {own[0]: unknown for unknown, own in found.items() if len(own) == 1 and unknown not in names}
+
+
+def with_name_changed(tokens: Sequence[Token], old: str, new: str) -> list[Token]:
+    return [t._replace(text=new + t.text[len(old) :]) if t.text.partition("_")[0] == old else t for t in tokens]
 
 
 def as_factor_and_sequence(name: str, sequences: Collection[str], known: Collection[str]) -> tuple[str, str] | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from hypframe.reading.text.calls import Call, has_call, read_call, without_assignment
@@ -13,8 +13,10 @@ from hypframe.reading.text.doubts import doubts_about, doubts_about_type
 from hypframe.reading.text.expressions import tokens_of
 from hypframe.reading.text.names import (
     as_factor_and_sequence,
+    statistics_of,
     with_factors_apart,
     with_logarithms_apart,
+    with_name_changed,
     with_statistics_joined,
     with_subscripts_joined,
 )
@@ -60,9 +62,14 @@ def declared_parameters(text: str) -> tuple[str, list[str]]:
 
 def parse_statements(sources: Sequence[Source], sequences: Collection[str] = (), index: str | None = None) -> Parsed:
     groups, parameters, unknowns = list[list[Clause]](), list[str](), list[str]()
+    names = {*sequences}
     for source in sources:
         text, declared = declared_parameters(cleaned(source.text or ""))
-        call = _equations_in(without_signatures(text), source)
+        call = _equations_in(without_signatures(text), source, names)
+        names |= _stems(call.tokens)
+        for statistic, unknown in statistics_of(sequences, _stems(call.tokens)).items():
+            if len(sources) == 1 and statistic not in text:  # a typed Px is another name
+                call = replace(call, tokens=with_name_changed(call.tokens, statistic, unknown))
         groups.append([part for clause in clauses_of(call.tokens, source) for part in componentwise(clause, source)])
         parameters, unknowns, index = parameters + declared, unknowns + call.unknowns, index or call.index
     equations = [clause for group in groups for clause in group if not clause.is_range]
@@ -84,11 +91,15 @@ def parse_statements(sources: Sequence[Source], sequences: Collection[str] = (),
     return Parsed(statements, roles.sequences, roles.index, parameters, unknowns, list(dict.fromkeys(doubts)))
 
 
-def _equations_in(text: str, source: Source) -> Call:
+def _stems(tokens: Iterable[Token]) -> set[str]:
+    return {token.text.partition("_")[0] for token in tokens}
+
+
+def _equations_in(text: str, source: Source, known: Collection[str]) -> Call:
     if has_call(text):
         return read_call(list(map(Token, *tokenize(text))), source)
     tokens = list(map(Token, *tokens_of(without_lead_ins(text), source)))
-    return Call(without_assignment(with_statistics_joined(tokens)), [])
+    return Call(without_assignment(with_statistics_joined(tokens, known)), [])
 
 
 def _take_pattern(clause: Clause) -> bool:

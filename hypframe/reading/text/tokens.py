@@ -27,10 +27,11 @@ _LOOKALIKES = str.maketrans(
 # Elsewhere than at the start of a line or before a word, // divides.
 _SLASHES = r"^[ \t]*//[^\n]*|//(?=[ \t]*[^\W\d]{3,}(?:\s|\Z))[^\n]*"
 _COMMENT = re.compile(_SLASHES + r"|#[^\n]*|\(\*(?!\*).*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)", re.DOTALL | re.MULTILINE)
+_CAPITAL = "[A-ZÀ-ÖØ-ſΆ-ΩЀ-Я_]"
 _SPREADSHEET_ERROR = re.compile(
     r"#(?:(?i:n/a)|N[AV]|[¡¿][\w/]+[!?]|GETTING_DATA|(?:REF|VALUE|NUM|DIV/0)!|NAME\?"
     # Each language has its own words. They fill a cell, are in capitals, and have a slash or end in a mark.
-    r"|(?:[^\Wa-z]{1,12}[/.][^\Wa-z]{1,12}[!?]?|[^\Wa-z]{2,16}[!?])(?=\s*(?:$|[,;|\"\t\d])))(?!\w)"
+    rf"|(?:{_CAPITAL}+[/.](?:{_CAPITAL}+|0)[!?]?|{_CAPITAL}{{3,}}[!?])(?=\s*(?:$|[,;|\"\t\d])))(?!\w)"
 )
 _NEXT_SENTENCE = r"[ \t]+(?:[A-Z][a-z]+ |[A-Za-z][(\[_][^\n,;]{0,12}=)"  # before it, a point is a full stop
 _TOKEN = re.compile(
