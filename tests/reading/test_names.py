@@ -50,6 +50,8 @@ def test_a_name_before_one_other_in_brackets_is_a_function():
         r"\Pr(A_{n+1}) = 2\Pr(A_n) + 1, \Pr(A_0) = 0",
         r"\det A_{n+1} = 2\det A_n + 1, \det A_0 = 0",
         "E[X_{n+1}] = 2E[X_n] + 1, E[X_0] = 0",
+        r"\mathbf{E}\big[Z_{n+1}\big] = 2\mathbf{E}\big[Z_n\big] + 1, \mathbf{E}\big[Z_0\big] = 0",
+        r"a[n + 1] == \[Lambda] (a[n] + 1) - 1, a[0] == 0, \[Lambda] == 2",
         "Var(X(n+1)) = 2 Var(X(n)) + 1, Var(X(0)) = 0",
         "$cost[n+1] = 2cost[n] + 1$, $cost[0] = 0$",
         r"a_{n+1} = 2\,a_n + 1, a_0 = 0",
@@ -96,6 +98,10 @@ def test_round_brackets_only_group_in_mathematica():
     with pytest.raises(hf.InputError, match="F is no function"):
         hf.summation("Sum[F(2 k), {k, 1, n}]")
     assert hf.rsolve("RSolve[{a (n+1) == 2a (n), a(0) == 1}, a(n), n]") == 2**n
+
+
+def test_each_small_letter_is_a_subscript_or_an_exponent():
+    assert hf.rsolve("yₜ₊₁ = yₜ + 2ᵗ, y₀ = 1") == 2 ** sp.Symbol("t")
 
 
 def test_clear_names_cause_no_doubt():
@@ -158,6 +164,7 @@ def test_notations_for_one_sum(text):
         (hf.summation, ["Sum[Subscript[F, k], {k, 1, n}]"], "F_k depends on k"),
         (hf.summation, ["k*x_2n", "k=1..n"], "x_2n depends on n"),
         (hf.summation, ["Fₖ", "k"], "F_k depends on k"),
+        (hf.summation, ["pⱼ", "j=0..m"], "p_j depends on j"),
         (hf.summation, [r"\sum_{k=1}^n \phi^2(k)"], "argument of phi"),
         (hf.summation, [r"\sum_{k=1}^n \mu^k \mu(k)"], "argument of mu"),
         (hf.summation, [r"\sum_{k=1}^n f_1(k)"], "f_1 is no function"),

@@ -253,7 +253,7 @@ class _Translator(LatexScanner):
         following = self._next()
         operand = _OPERAND.match("".join(self._upcoming(16)))
         if operand is None:
-            if name.text != "mod" and following.text not in ("(", "[", "_", r"\left"):
+            if name.text != "mod" and following.text not in ("(", "[", "_", *commands.SIZES):
                 raise self._error(name, f"put the argument of {name.text} in brackets")
             return [name._replace(text=f" {name.text}" + " " * (name.text == "mod"))]
         while self._waiting.pop().text != operand[2]:

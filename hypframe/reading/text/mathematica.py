@@ -11,9 +11,12 @@ _CHARACTER = re.compile(r"\\\[(Capital|Curly|Formal)?([A-Z][a-z]*)\]")
 _GREEK_LETTER = rf"\\\[(?:Capital|Curly)?(?:{'|'.join(sorted(name.title() for name in GREEK - {'pi'}))})\]"
 _LONG_NAME = re.compile(rf"(?<![^\W\d])(?:[^\W\d_][^\W_]{{0,40}})?(?:{_GREEK_LETTER}[^\W_]*)+")
 _EQUATION = re.compile(r"\]\s*==|==\s*\w+\[")
-_GROUP = re.compile(r" +\((?!\s*\w+\s*[),<>=≤≥]|for\b)")  # and no argument, label or range
+_GROUP = re.compile(r" +\((?!\s*\w+\s*[)<>=≤≥]|[^()\[\]]{0,80},|for\b)")  # and no argument, label or range
 _APPLIED = re.compile(r"\b(\w+) *\( *\w+ *\)")
-_NO_FACTORS = {*FUNCTIONS, *OTHER_FUNCTIONS, *WORDS}
+_NO_FACTORS = {*(name for name, known in FUNCTIONS.items() if known.fewest == 1), *OTHER_FUNCTIONS, *WORDS} - {
+    "gamma",
+    "γ",
+}
 _SUBSCRIPT = re.compile(r"\bSubscript\[\s*([^\W\d_]+)\s*,")
 _CALL = re.compile(r"\b(?:Sum|Product|RSolve|RSolveValue|RecurrenceTable|DifferenceRoot)\[")
 _SIGNS = {"Infinity": "∞", "Equal": "==", "Times": "*", "Pi": "Pi"}
@@ -34,7 +37,8 @@ def factors_before_brackets(text: str, tokens: Sequence[str], starts: Sequence[i
         if token[0].isalpha()
         and token not in applied
         and _GROUP.match(text, starts[at] + len(token))
-        and (token in ("c", "C", "gamma") or token.lower() not in _NO_FACTORS)
+        and token.lower() not in _NO_FACTORS
+        and token != "Gamma"
     }
 
 

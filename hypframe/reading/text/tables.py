@@ -17,7 +17,7 @@ _WRAPPED = re.compile(
     re.DOTALL,
 )
 _STARTS_NESTED = re.compile(rf"\s*{_NAMED}(?:(?:\w+\.)?[Mm]atrix\s*\(|\[\s*\[|\{{\s*\{{)")
-_SEQUENCE_TERM = re.compile(r"([^\W\d]\w*)\s*[(\[{]\s*([^\W\d]\w*)\s*(?:[-+]\s*\d+\s*)?[)\]}]|_\s*[{(]|[ₙₖₘₓᵢ]")
+_SEQUENCE_TERM = re.compile(r"([^\W\d]\w*)\s*[(\[{]\s*([^\W\d]\w*)\s*(?:[-+]\s*\d+\s*)?[)\]}]|_\s*[{(]|[ₙₖₘₓᵢⱼₜ]")
 _COLUMNS = re.compile(r"\]\s*\]\s*=")  # an equation between matrices
 _NOT_SEQUENCES = frozenset({"sqrt", "exp", "log", "ln", "sin", "cos", "tan", "sinh", "cosh"})
 

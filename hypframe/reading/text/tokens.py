@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -11,8 +12,13 @@ from hypframe.reading.text.mathematica import factors_before_brackets, in_plain_
 from hypframe.reading.text.vocabulary import FUNCTIONS
 from hypframe.reading.tree import Source
 
-_SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᵏᵐˣⁱ", "0123456789+-()nkmxi", strict=True))
-_SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₙₖₘₓᵢ", "0123456789+-()nkmxi", strict=True))
+
+def _in_line(characters: str) -> dict[str, str]:
+    return {small: unicodedata.normalize("NFKC", small).replace("−", "-") for small in characters}
+
+
+_SUPERSCRIPTS = _in_line("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴺᴹ")
+_SUBSCRIPTS = _in_line("₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ")
 _RAISED, _LOWERED = "".join(_SUPERSCRIPTS), "".join(_SUBSCRIPTS)
 
 # One character for one, so that positions survive.
