@@ -226,6 +226,7 @@ def test_refusals(call, arguments, cause):
         (hf.rsolve, [r"y_t = \phi y_{t-1} + \varphi"], "the same name"),
         (hf.rsolve, ["$B_{t+1} = 2B_t - PMT$"], r"P\*M\*T"),
         (hf.rsolve, ["RSolve[a[n+1] == x(n+1) a[n], a[n], n]"], "is read as a function"),
+        (hf.rsolve, [["x(n+1) = y(n)", "y(n+1) = bx(n)"], ["x(n)", "y(n)"]], r"bx is read as b\*x"),
         (hf.summation, ["x_ik", "k=0..n"], "x_ik is read as a constant"),
         (hf.summation, ["logk", "k=1..n"], r"Write log\(k\)"),
         (hf.summation, ["nk", "k=0..n"], "nk is read as one name"),

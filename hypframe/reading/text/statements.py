@@ -148,16 +148,16 @@ def _cuts(equations: Sequence[Clause], roles: Roles, unknowns: Collection[str]) 
     texts = [clause.texts for clause in equations]
     if len(roles.sequences) <= max(1, count_equations(texts, roles.index)):
         return {}
-    general = [tokens for tokens in texts if count_equations([tokens], roles.index)]
-    terms = sum(token.partition("_")[0] in unknowns for tokens in general for token in tokens)
+    general = [[t.partition("_")[0] for t in tokens] for tokens in texts if count_equations([tokens], roles.index)]
+    needed = {name for names in general if sum(name in unknowns for name in names) < 2 for name in names}
     defined = {tokens[0] for tokens in texts if tokens[closing_of(tokens, 1) + 1 :][:1] == ["="]}
     cuts = {
         name: parts
         for name in sorted({*roles.sequences} - {*unknowns} - defined)
         if (parts := as_factor_and_sequence(name, unknowns or roles.sequences, {*roles.plain, roles.index or ""}))
     }
-    # Beside named unknowns that have a recurrence of their own, any other name is that of a given function.
-    return {name: parts for name, parts in cuts.items() if terms <= len(general) or parts[0] == roles.index}
+    # In an equation that links two terms of named unknowns, any other name is that of a given function.
+    return {name: parts for name, parts in cuts.items() if not unknowns or name in needed or parts[0] == roles.index}
 
 
 def _statement(clause: Clause, holds: Range | None, source: Source, roles: Roles) -> Statement:
