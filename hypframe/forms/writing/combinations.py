@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, reduce
 
 import sympy as sp
 
@@ -25,6 +25,7 @@ from hypframe.symbolic.printing import plain
 from hypframe.symbolic.quasi_shuffle import in_lyndon_words
 from hypframe.symbolic.values import to_expr
 
+_LONGEST_COMPARED = 40  # terms; two longer values are compared by that count, without being written
 _NODE_STEPS = range(-5, 6)
 
 
@@ -98,13 +99,17 @@ class TermWriter:
 
     def _over_roots(self, function: Element, times: sp.Expr) -> sp.Expr:
         """A residue has the derivative of the root's polynomial below it, and is often far shorter in that form."""
-        direct, ring = self._notation.value(function, times), function.ring
+        ring = function.ring
         if function.size() <= 2:
-            return direct
+            return self._notation.value(function, times)
         slope = derivative(ring.polynomial([ring(c) for c in last_step(ring).polynomial]))
         slope = slope.substitute([top_root(ring)] * len(ring.variables))
         slope *= integer_scale([slope])
-        return shorter(direct, self._notation.value(function * slope, times / to_expr(slope)))
+        residue = function * slope
+        options = [(function, times), (residue, times / to_expr(slope))]
+        if function.size() > _LONGEST_COMPARED:
+            options = [options[residue.size() + slope.size() < function.size()]]
+        return reduce(shorter, (self._notation.value(*option) for option in options))
 
 
 def shorter(preferred: sp.Expr, other: sp.Expr, allowance: float = 1) -> sp.Expr:

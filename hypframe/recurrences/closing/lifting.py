@@ -45,7 +45,7 @@ class Lifting:
 
     def lift(self, level: Level, shares: Sequence[Share], sides: Sequence[OpaqueSide]) -> None:
         pairs = zip(level.modes, shares, strict=True)
-        amounts = [collected([*share.terms, *self._driven(mode, share.free, sides)]) for mode, share in pairs]
+        amounts = [collected([*share.terms, *self._driven(level, mode, share.free, sides)]) for mode, share in pairs]
         self._levels.insert(0, (level, amounts))
 
     def entry(self, row: dict[int, Element]) -> Branch:
@@ -77,7 +77,7 @@ class Lifting:
                     word = term.word if embed is whole else self._table(whole).carried(term.word, embed)
                     yield Term(term.outer, embed(term.ratio), word, embed(term.rational) * factor)
 
-    def _driven(self, mode: Mode, free: FreeShare | None, sides: Sequence[OpaqueSide]) -> Iterator[Term]:
+    def _driven(self, level: Level, mode: Mode, free: FreeShare | None, sides: Sequence[OpaqueSide]) -> Iterator[Term]:
         """What the quotient's solution Z adds to a mode. Its free constants absorb the constant of summation.
 
         With h = hyp(ratio), the solution of τ(g) = ratio·g + coupling·Z that is 0 at the anchor is
@@ -85,7 +85,7 @@ class Lifting:
         """
         driving = list(self._times(mode.coupling, mode.ratio.ring)) if mode.coupling else []
         one = mode.ratio.ring.one
-        driving += [Term(sp.S.One, one, self._word_of(side), mode.driven_by(side)) for side in sides]
+        driving += [Term(sp.S.One, one, self._word_of(side), level.driving(mode, side)) for side in sides]
         groups: dict[tuple[sp.Expr, Ring], list[Term]] = defaultdict(list)
         for term in collected(driving):
             groups[term.outer, term.ring].append(term._replace(ratio=term.ratio / mode.ratio).times(1 / mode.ratio))

@@ -21,7 +21,6 @@ from hypframe.algebra.linear.matrices import Matrix, Row, dot, row_times
 from hypframe.algebra.number_fields.extensions import power_basis
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
-from hypframe.core.spaces import ExactSolution
 from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.exact.terms import Term
 from hypframe.forms.writing.writer import stray_constant_of
@@ -30,7 +29,8 @@ from hypframe.recurrences.closing.coverings import Covering, coverings
 from hypframe.recurrences.closing.free_constants import FreeShare
 from hypframe.recurrences.closing.lifting import Lifting, Share
 from hypframe.recurrences.closing.opaque_sides import OpaqueSide, without_opaque
-from hypframe.recurrences.closing.reduction import Level, Mode, entries, hypergeometric_terms
+from hypframe.recurrences.closing.reduction import Level, Mode, entries
+from hypframe.recurrences.closing.search import HypergeometricVector, hypergeometric_terms
 from hypframe.recurrences.unrolling.constants import Constants
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.solvers.telescoping.positions import IN_PLACE, NORMAL_FORM, Reach
@@ -68,7 +68,7 @@ class Solver:
     lowest_limit: int
     exponential: bool
     sides: Sequence[OpaqueSide] = ()
-    terms: Sequence[ExactSolution] | None = None  # the hypergeometric solutions, if they are known
+    terms: Sequence[HypergeometricVector] | None = None  # the hypergeometric solutions, if they are known
 
     def closed_forms(self) -> list[Form]:
         """One for each row of the readout."""
@@ -84,7 +84,7 @@ class Solver:
                 return self._interlaced(covering, anchor, None if levels else solutions(covering))
         raise NotLiouvillian(self._states(levels, anchor)[-1])
 
-    def _solutions_on(self, covering: Covering, matrix: Matrix, alike: int = 1) -> list[ExactSolution]:
+    def _solutions_on(self, covering: Covering, matrix: Matrix, alike: int = 1) -> list[HypergeometricVector]:
         """The hypergeometric solutions of a system on the residue 0 of the covering."""
         cover = covering.ring(self.ring)
         lifted = covering.lifted(covering.step(matrix), self.ring, cover, 0)
@@ -99,8 +99,7 @@ class Solver:
         safe = first_regular_index((entry.denominator for entry in given), self.start)
         while True:
             # The anchor is the first safe index at which the state can be split into its shares.
-            needed = levels[-1].coordinate_entries() if levels else []
-            anchor = next(n for n in count(safe) if all(value_at(entry, n) is not None for entry in needed))
+            anchor = next(n for n in count(safe) if not levels or levels[-1].weights_at(n) is not None)
             if self._is_exhausted(levels, anchor) and not sides:
                 return levels, anchor, True
             if levels:  # sums follow, whose poles are moved to the first index
@@ -122,13 +121,15 @@ class Solver:
 
     def assembled(self, levels: Sequence[Level], anchor: int) -> list[Form]:
         """The part of the solution that the modes of these levels make up."""
-        shares = [
-            [self._share(mode, state, anchor, is_top=depth == 0) for mode in level.modes]
-            for depth, (level, state) in enumerate(zip(levels, self._states(levels, anchor), strict=False))
-        ]
+        shares = []
+        for level, state in zip(levels, self._states(levels, anchor), strict=False):
+            coordinates = [row_times(self._values(row, anchor), state) for row in level.weights_at(anchor) or ()]
+            shares.append([self._share(mode, coordinates[mode.own], anchor, not shares) for mode in level.modes])
         before = list(self.constants.values)
         entries = self._lifted(levels, shares, anchor, NORMAL_FORM)
         is_small = len(self.matrix) <= _LARGEST_TRIED_TWICE and len(self.ring.parameters) <= _MOST_PARAMETERS
+        # Sums that stay in place are told apart by a search, which is slow where parameters meet algebraic numbers.
+        is_small &= not self.ring.parameters or all(len(mode.duals) == 1 for level in levels for mode in level.modes)
         if levels[1:] and is_small and (normal := _length(entries)) > _SHORT:
             # Where the poles lie far from their usual places, the normal form is long. Constants absorb other amounts.
             absorbed, self.constants.values = self.constants.values, before
@@ -168,13 +169,12 @@ class Solver:
         """An undecided value counts as not zero here, which at worst costs a needless level."""
         return all(map(self.constants.decide_zero, self._states(levels, n)[-1]))
 
-    def _share(self, mode: Mode, state: list[Row], anchor: int, is_top: bool) -> Share:
+    def _share(self, mode: Mode, coordinates: list[Row], anchor: int, is_top: bool) -> Share:
         """The multiples of a mode's conjugates in the state.
 
         At the anchor the share is the trace of g·vector, with g = Σ_b duals[b]·coordinates[b]. The coordinates
-        are weights·Y(anchor), which are linear forms in the constants of the solution.
+        are linear forms in the constants of the solution.
         """
-        coordinates = [row_times(self._values(row, anchor), state) for row in mode.weights]
         if not self.constants.are_free(coordinates):
             amounts, ring = self._determined_amounts(mode, coordinates).items(), mode.ratio.ring
             return Share([Term(atom, mode.ratio, (), ring.one).scaled(g, self.ring) for atom, g in amounts], None)
@@ -202,7 +202,7 @@ class Solver:
                 by_atom[atom] += dual * self.ring.adopt(coefficient)
         return by_atom
 
-    def _interlaced(self, covering: Covering, start: int, terms: list[ExactSolution] | None) -> list[Form]:
+    def _interlaced(self, covering: Covering, start: int, terms: list[HypergeometricVector] | None) -> list[Form]:
         """The terms at period·m + residue are a solution in m, for each residue."""
         period, cover, step = covering.period, covering.ring(self.ring), covering.step(self.matrix)
         terms = self._solutions_on(covering, self.matrix) if terms is None else terms
@@ -221,7 +221,7 @@ class Solver:
             sections.append(own.closed_forms())
             # One step of the system takes the solutions on this residue to those on the next.
             one_step = covering.lifted(self.matrix, self.ring, cover, residue)
-            terms = [ExactSolution(r, [dot(row, vector, r.ring) for row in one_step]) for r, vector in terms]
+            terms = [HypergeometricVector(r, [dot(row, vector, r.ring) for row in one_step]) for r, vector in terms]
         return [Form.interlacing(forms) for forms in zip(*sections, strict=True)]
 
     def _sides_on(self, covering: Covering, residue: int) -> list[OpaqueSide]:

@@ -3,37 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from hypframe.algebra import Element, Ring
+from hypframe.algebra.difference.sequences import value_at
 from hypframe.algebra.linear.matrices import Matrix, dot, echelon, inverse, multiply, row_times, shift_matrix, sparse
 from hypframe.algebra.number_fields.extensions import coordinates, dual_basis
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
-from hypframe.core.spaces import ExactSolution
-from hypframe.fields.shift.expansion import RepeatedShiftExpansion, ShiftExpansion
 from hypframe.recurrences.closing.opaque_sides import OpaqueSide
-from hypframe.solvers import closure
-from hypframe.solvers.parts import engine_for
+from hypframe.recurrences.closing.search import HypergeometricVector, hypergeometric_terms
 
 
 class Mode(NamedTuple):
     """A hypergeometric solution hyp(ratio)·vector, standing for all its conjugates.
 
-    Its share of Y is the trace of g·vector, where τ(g) = ratio·g + coupling·Z and
-    g = Σ duals[b]·weights[b]·Y.
+    Its share of Y is the trace of g·vector, where τ(g) = ratio·g + coupling·Z. Here g = Σ duals[b]·c[b], for the
+    coordinates c of Y that `own` picks out.
     """
 
     ratio: Element
     vector: list[Element]
     duals: list[Element]
-    weights: Matrix
+    own: slice
     coupling: dict[int, Element]
-
-    def driven_by(self, side: OpaqueSide) -> Element:
-        """The factor of the side in τ(g)."""
-        return dot(sparse(self.duals), side.times(shift_matrix(self.weights)).column, self.ratio.ring)
 
 
 class Level:
@@ -43,7 +37,7 @@ class Level:
     """
 
     def __init__(
-        self, field: DifferenceField, ring: Ring, matrix: Matrix, terms: Sequence[ExactSolution] | None = None
+        self, field: DifferenceField, ring: Ring, matrix: Matrix, terms: Sequence[HypergeometricVector] | None = None
     ) -> None:
         """`terms` are its hypergeometric solutions, if they are known."""
         self.problem = Problem.from_matrix(field, ring, matrix)
@@ -52,8 +46,9 @@ class Level:
         spanning = [
             sparse(part) for _, vector in terms for part in zip(*(coordinates(e, ring) for e in vector), strict=True)
         ]
-        span = echelon(spanning, len(matrix), ordered=True)
-        pivots, self.free = sorted(span.rows), span.free_columns()
+        is_whole = len(spanning) == len(matrix)
+        span = echelon([{j: ring.one} for j in range(len(matrix))] if is_whole else spanning, len(matrix), ordered=True)
+        self._pivots, self.free = sorted(span.rows), span.free_columns()
         # Z_f = Y_f - Σ_p row_p[f]·Y_p vanishes on the span, whose echelon row for the pivot p is row_p.
         self.projection = [
             {f: ring.one} | {p: -ring(row[f]) for p, row in span.rows.items() if f in row} for f in self.free
@@ -61,48 +56,46 @@ class Level:
         # τ(Y) = matrix·(the shares) + on_free·Z, and τ(projection) annihilates the first term.
         on_free = [{index: row[f] for index, f in enumerate(self.free) if f in row} for row in matrix]
         self.quotient = multiply(shift_matrix(self.projection), on_free)
-        remaining = iter(_coefficient_forms(spanning, pivots, ring))
-        self.modes = []
+        self._on_pivots = [{b: vector[p] for b, vector in enumerate(spanning) if p in vector} for p in self._pivots]
+        self.modes: list[Mode] = []
         for ratio, vector in terms:
-            duals = dual_basis(ratio.ring, ring)
-            weights = [next(remaining) for _ in duals]
-            coupling = row_times(sparse(duals), multiply(shift_matrix(weights), on_free))
-            self.modes.append(Mode(ratio.value, list(vector), duals, weights, coupling))
+            duals, first = dual_basis(ratio.ring, ring), self.modes[-1].own.stop if self.modes else 0
+            own = slice(first, first + len(duals))
+            driving = multiply(shift_matrix(self._weights[own]), on_free) if self.free else []
+            self.modes.append(Mode(ratio, vector, duals, own, row_times(sparse(duals), driving) if driving else {}))
+
+    @cached_property
+    def _weights(self) -> Matrix:
+        """As functions of n they are long, and the last level needs them at one index only."""
+        weights = self._coordinate_forms(self._on_pivots)
+        assert weights is not None  # independent solutions are independent over the field
+        return weights
+
+    def weights_at(self, n: int) -> Matrix | None:
+        """The linear forms that give the coordinates of Y(n); None if the state cannot be split there."""
+        if any(value_at(entry, n) is None for entry in entries(self.projection)):
+            return None
+        values = [{b: value for b, entry in row.items() if (value := value_at(entry, n))} for row in self._on_pivots]
+        return self._coordinate_forms(values)
+
+    def _coordinate_forms(self, on_pivots: Matrix) -> Matrix | None:
+        """They give the c_b in Y = Σ c_b·spanning[b] + Z, from the pivots alone, where Z is 0."""
+        solved = inverse(on_pivots, self.problem.ring)
+        return solved and [{self._pivots[index]: entry for index, entry in row.items()} for row in solved]
+
+    def driving(self, mode: Mode, side: OpaqueSide) -> Element:
+        """The factor of the side in τ(g)."""
+        return dot(sparse(mode.duals), side.times(shift_matrix(self._weights[mode.own])).column, mode.ratio.ring)
 
     def passed_on(self, sides: Sequence[OpaqueSide]) -> list[OpaqueSide]:
         """What they add to the quotient."""
         images = (side.times(shift_matrix(self.projection)) for side in sides)
         return [side for side in images if any(side.column)]
 
-    def coordinate_entries(self) -> list[Element]:
-        """What must be finite at an index to split the state there."""
-        return list(entries([*self.projection, *(row for mode in self.modes for row in mode.weights)]))
-
     def summation_singularities(self) -> Iterator[Element]:
         """What must not vanish in the range of the sums that lift solutions of the quotient."""
-        yield from (entry.denominator for entry in (*self.coordinate_entries(), *entries(self.quotient)))
+        yield from (entry.denominator for entry in entries([*self.projection, *self._weights, *self.quotient]))
         yield from (mode.ratio.numerator for mode in self.modes if mode.coupling)
-
-
-def hypergeometric_terms(problem: Problem, alike: int = 1) -> list[ExactSolution]:
-    """A basis of the hypergeometric solutions, with one of each set of conjugates.
-
-    The caller knows that each is one of `alike` independent ones, whose ratios have the same leading term.
-    """
-    engine = engine_for(problem.field)
-    # With parameters it saves more to specialise them first, which takes the field's own expansion.
-    if alike > 1 and engine.expansion == ShiftExpansion() and not problem.ring.parameters:
-        engine = replace(engine, expansion=RepeatedShiftExpansion(times=alike))
-    spaces = closure.solve(engine, problem, closure=True)
-    return [term for space in spaces for term in space.basis()]
-
-
-def _coefficient_forms(spanning: Matrix, pivots: list[int], ring: Ring) -> Matrix:
-    """The linear forms that give the c_b in Y = Σ c_b·spanning[b] + Z. They use the pivots alone, where Z is 0."""
-    on_pivots = [{b: vector[p] for b, vector in enumerate(spanning) if p in vector} for p in pivots]
-    solved = inverse(on_pivots, ring)
-    assert solved is not None  # independent solutions are independent over the field
-    return [{pivots[index]: entry for index, entry in row.items()} for row in solved]
 
 
 def entries(matrix: Iterable[dict[int, Element]]) -> Iterator[Element]:
