@@ -27,7 +27,7 @@ def hypergeometric_terms(problem: Problem, alike: int = 1) -> list[Hypergeometri
 
     The caller knows that each is one of `alike` independent ones, whose ratios have the same leading term.
     """
-    chain = _in_first_unknown(problem.matrix, problem.ring) if problem.ring.parameters else None
+    chain = _in_first_unknown(problem.matrix, problem.ring)
     if chain is None:
         return _solutions(problem, alike)
     *unknowns, equation = chain

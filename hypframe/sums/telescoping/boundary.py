@@ -107,7 +107,7 @@ class _Class:
         pieces = [piece for piece in inside if kernels[piece] and weights[piece]]
         parts: list[Part] = []
         for _, group in groupby(pieces, key=lambda piece: piece.k.n):
-            self._add(parts, self._on_one_slope({p: weights[p] * kernels[p] for p in group}, start), start)
+            self._add(parts, self._on_one_slope({p: weights[p] for p in group}, kernels, start), start)
         return Residue(self._n, start, exceptions, pieces, [part for part in parts if part.coefficient])
 
     def _kernel(self, piece: BoundaryTerm, m: int) -> Element:
@@ -115,14 +115,17 @@ class _Class:
             raise self._pole(piece)
         return self._axis(kernel)
 
-    def _on_one_slope(self, weights: dict[BoundaryTerm, Element], start: int) -> Part:
-        """Each weight holds its kernel's value at the start. The kernels are rational multiples of the first."""
+    def _on_one_slope(
+        self, weights: dict[BoundaryTerm, Element], kernels: dict[BoundaryTerm, Element], start: int
+    ) -> Part:
+        """The kernels are rational multiples of the first. Their values at the start are long, and stay outside."""
         first, total = next(iter(weights)), self._axis.ring.zero
         line = self._n.plus(first.shift), first.k
         for piece, weight in weights.items():
             steps = piece.shift - first.shift, piece.k.constant - first.k.constant
-            total += weight * _normalised(self._axis(self._term.kernel_ratio(*steps, *line)), start)
-        return Part(total, self._axis(self._term.kernel_ratio(self._n.n, first.k.n, *line)))
+            quotient = _normalised(self._axis(self._term.kernel_ratio(*steps, *line)), start)
+            total += weight * (quotient * (kernels[piece] / kernels[first]))
+        return Part(total * kernels[first], self._axis(self._term.kernel_ratio(self._n.n, first.k.n, *line)))
 
     def _exceptions(self, lines: Sequence[_Line]) -> tuple[list[Linear], int]:
         """The k near the range at which the relation may fail, in their order for large m; and a first m.
