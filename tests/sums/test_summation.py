@@ -52,11 +52,7 @@ GAUSSIAN = Q(q, q, n) / (Q(q, q, k) * Q(q, q, n - k))
             rf(-2 * n, k) * rf(b, k) * rf(c, k) / (factorial(k) * rf(1 - 2 * n - b, k) * rf(1 - 2 * n - c, k)),
             0,
             2 * n,
-            rf(b, n)
-            * rf(c, n)
-            * rf(b + c, 2 * n)
-            * factorial(2 * n)
-            / (rf(b, 2 * n) * rf(c, 2 * n) * rf(b + c, n) * factorial(n)),
+            rf(b + c + n, n) * factorial(2 * n) / (rf(b + n, n) * rf(c + n, n) * factorial(n)),
         ),
         (C(2 * n + 1, 2 * k + 1) * C(m + k, 2 * n), 0, n, C(2 * m, 2 * n)),
         (C(n, k) * C(n, m - k), 0, n, C(2 * n, m)),

@@ -79,7 +79,7 @@ def symbolic_length(gamma: GammaQuotient) -> sp.Expr | None:
     ring, argument = gamma.argument.ring, gamma.argument_at(0)
     if gamma.base is None:
         return to_expr(argument - gamma.origin, factored=False)
-    rest, length = argument / gamma.origin, sp.Integer(0)
+    rest, length = argument / gamma.origin, sp.Add()
     for position, (name, parameter) in enumerate(zip(ring.parameters, ring.parameter_elements, strict=True)):
         # A power such as q^m is a parameter of its own.
         (root, exponent), degree = symbol(ring, name).as_base_exp(), rest.degree(len(ring.variables) + position)
@@ -289,4 +289,5 @@ def _cost_of_move(
         return None
     is_needless = growth > 0 and sign != power and _has_parameters(gamma)
     height = gamma.height(0) or 0
-    return is_needless, growth, gamma.slope != 0, abs(height + steps) - abs(height)
+    lowers_the_top = steps < 0 and gamma.power == power and _has_parameters(gamma)  # to -1, where a parameter is 0
+    return is_needless, growth, lowers_the_top, gamma.slope != 0, abs(height + steps) - abs(height)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import permutations
 from math import prod
 from typing import NamedTuple
 
@@ -38,7 +39,7 @@ def spelled(outer: sp.Expr, product: GammaProduct, notation: Notation, over_root
     steps = _exponent_taken_in(product.rational, base) if is_composite and not over_roots else 0
     factors = [
         *_powers(to_expr(base), to_expr(quadratic), notation.index, steps),
-        *(_function(gamma, notation) for gamma in product.gammas),
+        *_functions(product.gammas, notation),
         *(_binomial(binomial, notation) for binomial in binomials),
         *_products(product.products, notation, outer),
     ]
@@ -86,6 +87,22 @@ def _length(gamma: GammaQuotient, notation: Notation) -> sp.Expr:
     at_zero = symbolic_length(gamma)
     assert at_zero is not None
     return gamma.slope * notation.index + at_zero
+
+
+def _functions(gammas: Sequence[GammaQuotient], notation: Notation) -> Iterator[sp.Expr]:
+    """rf(t, a)/rf(t, b) is 0/0 at t = 0, so it is written as rf(t + b, a - b)."""
+    rising = [g for g in gammas if g.base is None and g.slope > 0 and not (g.is_factorial or g.ends)]
+    for long, short in permutations(rising, 2):
+        if long.origin == short.origin and long.power == -short.power and not long.origin.is_rational():
+            length = sp.expand(_length(long, notation) - _length(short, notation))
+            if long.slope > short.slope or (long.slope == short.slope and not length.could_extract_minus_sign()):
+                yield sp.rf(to_expr(short.origin, factored=False) + _length(short, notation), length) ** long.power
+                others = list(gammas)
+                others.remove(long)
+                others.remove(short)
+                yield from _functions(others, notation)
+                return
+    yield from (_function(gamma, notation) for gamma in gammas)
 
 
 def _function(gamma: GammaQuotient, notation: Notation) -> sp.Expr:

@@ -7,7 +7,6 @@ the limit at t = -2 of the form for generic t and m.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from itertools import permutations
 
 import sympy as sp
 
@@ -51,7 +50,6 @@ def at_given_tops(form: sp.Expr, tops: dict[sp.Symbol, sp.Expr], integers: set[s
         lambda part: isinstance(part, sp.binomial) and part.args[1].has(*tops),
         lambda part: part if (rest := part.args[0] - part.args[1]).has(*tops) else sp.binomial(part.args[0], rest),
     )
-    form = form.replace(lambda part: part.is_Mul, lambda part: _with_common_factors_cancelled(part, tops))
     region = Region.of(integers & form.free_symbols, least=0)
     for top, number in tops.items():
         region = region.with_range(top, number, number)
@@ -59,16 +57,6 @@ def at_given_tops(form: sp.Expr, tops: dict[sp.Symbol, sp.Expr], integers: set[s
     if value.has(sp.nan, sp.zoo) or any(d.jumping or any(pole & tops.keys() for pole in d.poles) for d in flaws):
         return None
     return value
-
-
-def _with_common_factors_cancelled(product: sp.Expr, tops: Collection[sp.Symbol]) -> sp.Expr:
-    """rf(t, a)/rf(t, b) is 0/0 at t = 0, but rf(t + b, a - b) is not."""
-    rising = {f: power for f, power in product.as_powers_dict().items() if isinstance(f, sp.rf) and f.has(*tops)}
-    for above, below in permutations(rising, 2):
-        (first, a), (other, b) = above.args, below.args
-        if first == other and rising[above] == 1 == -rising[below]:
-            return product * below / above * sp.rf(first + b, a - b)
-    return product
 
 
 def _with_number_on_top(function: sp.Expr) -> sp.Expr:
