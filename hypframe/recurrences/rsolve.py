@@ -101,7 +101,13 @@ def rsolve(
         return _solution(f, y, init, exponential, closes_gaps=True).continued()
 
 
-def _solution(f: Any, y: Any, init: Any, exponential: bool, closes_gaps: bool) -> ClosedRecurrence:
+def _solution(
+    f: Operator | EquationsLike,
+    y: EquationsLike | None,
+    init: InitialValuesLike | None,
+    exponential: bool,
+    closes_gaps: bool,
+) -> ClosedRecurrence:
     from hypframe.recurrences.closing.stages import solve
 
     return solve(f, y, init, closes_gaps, exponential)

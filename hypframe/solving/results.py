@@ -86,7 +86,7 @@ class Solution(Stored):
         return first_regular_index([*primes, *(entry.denominator for entry in self._entries)], 0)
 
     @exclusive()
-    def as_expr(self) -> Expr:
+    def as_expr(self) -> Expr | Any:
         """The closed form in `index`, right from `start` on; a `Matrix` for a system."""
         import sympy
 
@@ -94,7 +94,7 @@ class Solution(Stored):
         return entries[0] if self._view.is_scalar else sympy.Matrix(entries)
 
     @exclusive()
-    def terms(self, count: int, start: int | None = None) -> list[Expr]:
+    def terms(self, count: int, start: int | None = None) -> list[Expr | Any]:
         """The exact values of the closed form at `count` indices from `start` on."""
         import sympy
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
+from sympy.printing.printer import Printer
 
 from hypframe.base.errors import InputError
 from hypframe.base.storing import stored
@@ -13,7 +14,7 @@ from hypframe.symbolic.numerics import elementwise
 
 
 @stored
-class Periodic(sp.Function):  # type: ignore[misc]
+class Periodic(sp.Function):
     """`Periodic((v_0, ..., v_(p-1)), n)` is v_j, where j is the remainder of n modulo p.
 
     Examples:
@@ -24,31 +25,31 @@ class Periodic(sp.Function):  # type: ignore[misc]
     nargs = 2
 
     @classmethod
-    def eval(cls, values: Any, n: Any) -> Any:
+    def eval(cls, values: sp.Basic, n: sp.Expr) -> sp.Expr | None:
         """Pick the value when n is an integer."""
         if not (isinstance(values, sp.Tuple) and values):
             raise InputError("Periodic takes a tuple of values, and then the index")
         residue = n % len(values) if n.is_integer else n
-        return values[residue] if residue.is_Integer else None
+        return values[int(residue)] if residue.is_Integer else None
 
     @staticmethod
-    def _imp_(values: Sequence[Any], n: Any) -> Any:
+    def _imp_(values: Sequence[object], n: Any) -> object:
         return elementwise(lambda index: values[index % len(values)], n)
 
     def _eval_evalf(self, prec: int) -> None:
         return None
 
-    def _eval_rewrite_as_Piecewise(self, values: Any, n: Any, **_: Any) -> Any:  # noqa: N802
+    def _eval_rewrite_as_Piecewise(self, values: sp.Tuple, n: sp.Expr, **_: object) -> sp.Expr:  # noqa: N802
         cases = [(value, sp.Eq(sp.Mod(n, len(values)), j)) for j, value in enumerate(values[:-1])]
         return sp.Piecewise(*cases, (values[-1], True))
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
+    def _latex(self, printer: Printer, exp: str | None = None) -> str:
         values, n = self.args
-        listed = ", ".join(map(printer._print, values))
+        listed = ", ".join(map(printer._print, values.args))
         return rf"\left[{listed}\right]_{{{printer._print(n)}}}" + (f"^{{{exp}}}" if exp else "")
 
 
-def periodic(values: Sequence[Any], n: Any) -> Any:
+def periodic(values: Sequence[sp.Expr], n: sp.Expr) -> sp.Expr:
     """The sequence with its least period, and with its common factor outside."""
     period = next(p for p in range(1, len(values) + 1) if list(values) == list(values[:p]) * (len(values) // p))
     if period <= 2:

@@ -243,7 +243,7 @@ def _multiples_of(prime: Element, power: int, most: int) -> Iterator[GammaQuotie
     ring, single = prime.ring, _gamma_of(prime, power)
     if single is None:  # 1 + u + ... + u^(p-1) divides 1 - u^p
         u, count = _quotient_of_lowest_terms(prime), len(prime.terms())
-        if (u.shift() / u).is_constant() and prime.monic() == sum(u**k for k in range(count)).numerator.monic():
+        if (u.shift() / u).is_constant() and prime.monic() == ((u**count - 1) / (u - 1)).numerator.monic():
             yield GammaQuotient(u**count, u**count, (u.shift() / u) ** count, 1, power)
     elif single.base is None:
         offset = single.argument_at(0).unboxed()

@@ -10,7 +10,7 @@ import sympy as sp
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.number_fields.extensions import last_step, top_root
-from hypframe.algebra.polynomials.fractions import derivative, integer_scale
+from hypframe.algebra.polynomials.fractions import derivative, height_in_bits, integer_scale
 from hypframe.algebra.polynomials.nesting import SHORT
 from hypframe.core.orbits import factored
 from hypframe.forms.exact.outer_factors import joined
@@ -25,7 +25,8 @@ from hypframe.symbolic.printing import plain
 from hypframe.symbolic.quasi_shuffle import in_lyndon_words
 from hypframe.symbolic.values import to_expr
 
-_LONGEST_COMPARED = 40  # terms; two longer values are compared by that count, without being written
+_LONGEST_COMPARED = 40  # terms; two longer values are compared by their sizes, without being written
+_BITS_OF_A_TERM = 16
 _NODE_STEPS = range(-5, 6)
 
 
@@ -108,8 +109,12 @@ class TermWriter:
         residue = function * slope
         options = [(function, times), (residue, times / to_expr(slope))]
         if function.size() > _LONGEST_COMPARED:
-            options = [options[residue.size() + slope.size() < function.size()]]
+            options = [options[_digits(residue) + _digits(slope) < _digits(function)]]
         return reduce(shorter, (self._notation.value(*option) for option in options))
+
+
+def _digits(value: Element) -> int:
+    return value.size() * (_BITS_OF_A_TERM + height_in_bits(value))
 
 
 def shorter(preferred: sp.Expr, other: sp.Expr, allowance: float = 1) -> sp.Expr:

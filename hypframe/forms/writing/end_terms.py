@@ -53,6 +53,7 @@ def _cancel(sums: Sequence[Term], back: int, base: Ring) -> bool:
         if value_at(summand, letter.anchor) is None:
             return False
         total += trace(ratio.ring(rational * summand), base)
+    assert opaque.opaque is not None
     return not total and finite_value(opaque.opaque, index_symbol(base), opaque.anchor - back) is not None
 
 

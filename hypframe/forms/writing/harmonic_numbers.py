@@ -26,7 +26,7 @@ def with_harmonic_numbers(terms: Sequence[Term], notation: Notation) -> list[Ter
     if not notation.base.is_shift or any(len(term.word) > 1 for term in terms):
         return list(terms)
     groups: dict[tuple[sp.Expr, Kernel], list[Term]] = defaultdict(list)
-    others = []
+    others: list[Term] = []
     for term in terms:
         is_candidate = not term.word or _is_sum_of_reciprocals(term)
         (groups[term.outer, term._replace(word=()).kernel] if is_candidate else others).append(term)

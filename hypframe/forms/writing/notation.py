@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import sympy as sp
 
@@ -15,7 +15,8 @@ from hypframe.forms.writing.powers import power
 from hypframe.symbolic.values import index_symbol, to_expr
 
 
-class Notation(NamedTuple):
+@dataclass(frozen=True)
+class Notation:
     """The terms of the branch are functions of m = (n - residue)/period, and are written in n."""
 
     branch: Branch

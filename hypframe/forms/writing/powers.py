@@ -44,6 +44,7 @@ def _tidy(exponent: sp.Expr) -> sp.Expr:
 
 
 def _joined(product: sp.Expr) -> sp.Expr:
+    number: sp.Expr
     number, rest = product.as_coeff_Mul()
     moving = {factor.as_base_exp()[0] for factor in sp.Mul.make_args(rest) if _is_moving(factor)} - {sp.S.NegativeOne}
     exponents: dict[sp.Expr, list[sp.Expr]] = defaultdict(list)
@@ -73,7 +74,7 @@ def _steps(number: sp.Rational, base: sp.Rational) -> int:
     if base.q > 1 or size < 2:
         return 1 if number == base else -1 if number * base == 1 else 0
     for part, sign in ((below, -1), (above, 1)):
-        steps = int(sp.multiplicity(size, part))
+        steps = sp.multiplicity(size, part)
         if steps and size**steps == part and (base > 0 or (number < 0) == bool(steps % 2)):
             return sign * steps
     return 0

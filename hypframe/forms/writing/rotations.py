@@ -47,7 +47,7 @@ class Rotation(NamedTuple):
 def rotated(term: Term, notation: Notation) -> list[Term] | None:
     """The trace of a term as real terms, if its ratio and those of its letters are real but for powers of one α."""
     base, anchor = notation.base, notation.branch.anchor
-    ratios = [term.ring(own.ratio) for own in (term, *term.word)]
+    ratios = [term.ratio, *(term.ring(letter.ratio) for letter in term.word)]
     rotation = next(filter(None, (rotation_of(ratio, base) for ratio in ratios)), None)
     if rotation is None:
         return None

@@ -75,10 +75,10 @@ def _closed(word: Word, indices: Sequence[sp.Expr]) -> tuple[sp.Expr, Element]:
 
 def _nested(
     outer: sp.Expr, word: Word, notation: Notation, symbols: Sequence[sp.Symbol], outside: Sequence[sp.Expr]
-) -> tuple[sp.Expr, sp.Expr, Element | int]:
+) -> tuple[sp.Expr, sp.Expr, Element]:
     """(outer', sums, c). The sums take the last of the symbols first, and `outside` are the indices around them."""
     if not symbols:
-        return (outer, *_closed(word, [*outside, notation.index])) if word else (outer, sp.S.One, 1)
+        return (outer, *_closed(word, [*outside, notation.index])) if word else (outer, sp.S.One, notation.base.one)
     letter, k, low = word[0], symbols[-1], lower_limit(word)
     inside = notation.inside(k, low)
     outer, inner, scale = _nested(outer, word[1:], inside, symbols[:-1], [*outside, notation.index])

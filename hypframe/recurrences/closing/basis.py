@@ -31,7 +31,7 @@ _Vector = dict[tuple[int, Kernel], Element]
 
 def length(terms: Iterable[Term]) -> int:
     """A measure of how long their sum is when it is written."""
-    functions = (own.rational for term in terms for own in (term, *term.word))
+    functions = (f for term in terms for f in (term.rational, *(letter.rational for letter in term.word)))
     return sum(2 + function.size() * (1 + height_in_bits(function) // _BITS_OF_A_TERM) for function in functions)
 
 
@@ -97,7 +97,8 @@ def _shortening_weights(
     def length_of(start: _Vector, weights: Row) -> int:
         return length(_terms(sp.S.One, _combination(start, weights, given)))
 
-    candidates: list[Row] = [*({i: ONE} for i in range(len(free))), *map(weights_in, reduced.basis())]
+    candidates: list[Row] = [{i: ONE} for i in range(len(free))]
+    candidates += map(weights_in, reduced.basis())
     span = Echelon(len(free))
     chosen = [row for row in sorted(candidates, key=lambda row: length_of({}, row)) if span.add(row) is None]
     # A solution that stays keeps its constant.

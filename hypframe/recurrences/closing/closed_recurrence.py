@@ -5,9 +5,9 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from hypframe.base.errors import UndecidedError
 from hypframe.base.locking import exclusive
@@ -16,6 +16,9 @@ from hypframe.forms.writing.powers import with_joined_powers
 from hypframe.recurrences.closing.boundary_values import solve_linear
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
+
+# What `rsolve` gives: one expression, or one for each unknown of a system.
+Answer = sp.Expr | dict[sp.Expr, sp.Expr]
 
 
 @dataclasses.dataclass
@@ -26,13 +29,13 @@ class ClosedRecurrence:
     """
 
     view: Indexing
-    forms: list[Any]
+    forms: list[sp.Expr]
     start: int
-    stretches: list[tuple[int, int, list[Any]]] = dataclasses.field(default_factory=list)
+    stretches: list[tuple[int, int, list[sp.Expr]]] = dataclasses.field(default_factory=list)
     conditions: list[sp.Expr] = dataclasses.field(default_factory=list)  # the boundary values; each is to vanish
 
     @property
-    def n(self) -> Any:
+    def n(self) -> sp.Symbol:
         return self.view.terms.n
 
     @property
@@ -40,11 +43,11 @@ class ClosedRecurrence:
         """The positions at which the forms do not hold."""
         return range(self.view.first, self.start)
 
-    def keyed(self, forms: Iterable[Any]) -> dict[Any, Any]:
+    def keyed(self, forms: Iterable[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
         """Forms in the index, in the caller's symbols and keyed by their terms a(n)."""
         return {self.view.terms.name(j, self.view.index): self.view.own(form) for j, form in enumerate(forms)}
 
-    def differences(self, n: int) -> list[Any]:
+    def differences(self, n: int) -> list[sp.Expr]:
         """Each form less its term, at the position n."""
         return [form.subs(self.n, n).doit() - self.view.terms.value(j, n) for j, form in enumerate(self.forms)]
 
@@ -53,12 +56,12 @@ class ClosedRecurrence:
         return all(not has_numbered_roots(d) and decide_zero(d) for d in self.differences(n))
 
     @exclusive()
-    def with_exceptions(self) -> Any:
+    def with_exceptions(self) -> Answer:
         """The forms with the early terms in a `Piecewise`: one expression, or a dict of them."""
         early = list(self._early_cases())
         return self._answer(self.forms, [[(row[j], test) for row, test in early] for j in range(len(self.forms))])
 
-    def _early_cases(self) -> Iterator[tuple[list[Any], Any]]:
+    def _early_cases(self) -> Iterator[tuple[list[sp.Expr], Boolean]]:
         ends = {high: forms for _, high, forms in self.stretches}
         for n, row in zip(self.early, self.view.terms.values(self.early), strict=True):
             index = n if self.view.powers is None else self.view.powers.at(n)
@@ -68,7 +71,7 @@ class ClosedRecurrence:
                 yield row, sp.Eq(self.n, index)
 
     @exclusive()
-    def continued(self) -> Any:
+    def continued(self) -> Answer:
         """The same, but terms that a singular step left open are chosen to remove the exceptions, if they can."""
         terms = self.view.terms
         terms.values(self.early)  # names the free terms among them
@@ -84,7 +87,7 @@ class ClosedRecurrence:
                     return self._answer(forms, [[] for _ in forms])
         return self.with_exceptions()
 
-    def _keeps_starting_terms_free(self, chosen: dict[Any, Any]) -> bool:
+    def _keeps_starting_terms_free(self, chosen: dict[sp.Symbol, sp.Expr]) -> bool:
         """Whether the initial values that were not given can still be what they could be before."""
         sequences = self.view.terms
         assert isinstance(sequences, Sequences)
@@ -92,7 +95,7 @@ class ClosedRecurrence:
         freedom = sequences.freedom()
         return not freedom or terms.jacobian(list(chosen)).rank(simplify=True) >= freedom
 
-    def _answer(self, forms: list[Any], early: list[list[tuple[Any, Any]]]) -> Any:
+    def _answer(self, forms: list[sp.Expr], early: list[list[tuple[sp.Expr, Boolean]]]) -> Answer:
         """With floors in the recurrence, the form is stated for the powers alone."""
         powers = self.view.powers
         holds = (

@@ -121,7 +121,7 @@ class Solver:
 
     def assembled(self, levels: Sequence[Level], anchor: int) -> list[Form]:
         """The part of the solution that the modes of these levels make up."""
-        shares = []
+        shares: list[list[Share]] = []
         for level, state in zip(levels, self._states(levels, anchor), strict=False):
             coordinates = [row_times(self._values(row, anchor), state) for row in level.weights_at(anchor) or ()]
             shares.append([self._share(mode, coordinates[mode.own], anchor, not shares) for mode in level.modes])

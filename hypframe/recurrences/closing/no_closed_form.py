@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Iterable
-from typing import Any
 
 import sympy as sp
 
@@ -15,8 +14,8 @@ from hypframe.algebra.polynomials.unknowns import relabelled
 from hypframe.base.errors import NoClosedFormError
 from hypframe.base.names import ASSUMED
 from hypframe.forms.writing.writer import written
-from hypframe.operators.operator import operator_of
-from hypframe.operators.system import system_of
+from hypframe.operators.operator import Operator, operator_of
+from hypframe.operators.system import System, system_of
 from hypframe.reading.equations import Recurrence
 from hypframe.recurrences.closing.liouvillian import solver_of
 from hypframe.recurrences.results.sequence import sequence_of
@@ -73,7 +72,7 @@ def with_closed_part(recurrence: Recurrence, view: Indexing) -> tuple[NoClosedFo
     ring = _with_own_symbols(ring, originals)
     quotient = levels[-1].quotient if levels else solver.matrix
     rest = [{j: ring.adopt(entry) for j, entry in row.items()} for row in quotient]
-    remaining: Any = None
+    remaining: Operator | System | None = None
     is_scalar = len(recurrence.unknowns) == 1
     if rest and is_scalar:
         remaining = operator_of(field, ring, ore.primitive(uncouple(rest, {0: ring.one}, ring)))
@@ -84,8 +83,8 @@ def with_closed_part(recurrence: Recurrence, view: Indexing) -> tuple[NoClosedFo
     return error, len(solver.matrix)
 
 
-def _with_own_symbols(ring: Ring, originals: dict[Any, Any]) -> Ring:
-    def own(value: Any) -> Any:
+def _with_own_symbols(ring: Ring, originals: dict[sp.Symbol, sp.Symbol]) -> Ring:
+    def own(value: sp.Expr) -> sp.Expr:
         return value.xreplace(originals) if isinstance(value, sp.Basic) else value
 
     symbols = {name: own(value) for name, value in ring.symbols.items() if name != ASSUMED}

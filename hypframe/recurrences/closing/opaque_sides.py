@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+import sympy as sp
 
 from hypframe.algebra import Element
 from hypframe.algebra.difference.first_order import FirstOrder
@@ -14,7 +16,7 @@ from hypframe.recurrences.unrolling.sequences import Sequences
 class OpaqueSide(NamedTuple):
     """τ(Y) = matrix·Y + column·expr, where `expr` is in SymPy."""
 
-    expr: Any
+    expr: sp.Expr
     column: list[Element]
 
     def times(self, matrix: Matrix) -> OpaqueSide:

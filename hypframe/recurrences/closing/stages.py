@@ -5,16 +5,18 @@ from __future__ import annotations
 import copy
 from contextlib import suppress
 from itertools import pairwise, takewhile
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from hypframe.base.errors import HypframeError, InitialValueError, NoClosedFormError, UndecidedError
 from hypframe.base.locking import exclusive
+from hypframe.base.types import EquationsLike, InitialValuesLike
 from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.writing.powers import with_joined_powers
 from hypframe.forms.writing.writer import Style, written
+from hypframe.operators.operator import Operator
+from hypframe.reading.statements import Reading
 from hypframe.recurrences.closing.boundary_values import at_boundary, boundary_values, shortest, solve_linear, vanishes
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
 from hypframe.recurrences.closing.constant_coefficients import by_partial_fractions
@@ -30,7 +32,13 @@ _SHORTEST_STRETCH = 5  # early terms; fewer are listed
 
 
 @exclusive()
-def solve(equations: Any, unknowns: Any, init: Any, closes_gaps: bool, exponential: bool) -> ClosedRecurrence:
+def solve(
+    equations: Operator | EquationsLike,
+    unknowns: EquationsLike | None,
+    init: InitialValuesLike | None,
+    closes_gaps: bool,
+    exponential: bool,
+) -> ClosedRecurrence:
     problem = prepared(equations, unknowns, init)
     solved = _solved(problem, closes_gaps, exponential)
     if problem.posed is not None and problem.posed.conditions:
@@ -112,7 +120,7 @@ def _require_no_degeneration(solved: ClosedRecurrence) -> None:
     below = {
         f for p in everything.atoms(sp.Pow) if p.exp.is_negative for f in sp.Mul.make_args(sp.factor_terms(p.base))
     }
-    bound = {symbol for part in everything.atoms(sp.Sum, sp.Product, sp.Lambda) for symbol in part.variables}
+    bound = everything.atoms(sp.Symbol) - everything.free_symbols
     present = [constant for constant in solved.view.terms.symbols if everything.has(constant)]
     first = [form.subs(n, solved.start + k).doit() for k in range(len(present) + 2) for form in solved.forms]
     if (
@@ -128,7 +136,7 @@ def _meet_conditions(solved: ClosedRecurrence, posed: Posed) -> None:
     terms = solved.view.terms
     terms.values(solved.early)  # names the free terms among them
 
-    def value(term: Any) -> Any:
+    def value(term: sp.Expr) -> sp.Expr:
         j, (index,) = posed.names.index(term.func.__name__), term.args
         if index.is_Integer and index >= solved.view.first:
             return terms.value(j, int(index))
@@ -151,7 +159,8 @@ def _meet_conditions(solved: ClosedRecurrence, posed: Posed) -> None:
 
 def _add_stretches(solved: ClosedRecurrence, posed: Posed, exponential: bool) -> None:
     """Between two steps of a right-hand side, the terms are those of the problem without the later steps."""
-    n, view = posed.n, solved.view
+    n, view, reading = posed.n, solved.view, solved.view.terms.reading
+    assert isinstance(reading, Reading)
     steps = sorted({k for equation in posed.equations for k in changes(equation.rest, n) if k >= view.first})
     for low, high in pairwise([view.first - 1, *steps]) if not view.terms.symbols else ():
         if high - low < _SHORTEST_STRETCH:
@@ -160,7 +169,7 @@ def _add_stretches(solved: ClosedRecurrence, posed: Posed, exponential: bool) ->
         for equation in cut.equations:
             equation.rest = sp.Piecewise((equation.rest, n <= low), (as_at(equation.rest, n, low + 1), True))
         with suppress(HypframeError):  # then the terms are listed
-            part = _solved(rewritten(cut, view.terms.reading, view.originals), False, exponential)
+            part = _solved(rewritten(cut, reading, view.originals), False, exponential)
             begin = max(part.start, 1 + max((end for _, end, _ in solved.stretches), default=view.first - 1))
             agreeing = list(
                 takewhile(ClosedRecurrence(view, part.forms, begin).evidently_holds, range(begin, solved.start))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -13,12 +13,15 @@ from hypframe.base.errors import InputError
 from hypframe.base.plotting import require_matplotlib
 from hypframe.symbolic.printing import plain
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 _WIDEST_LINEAR = 4  # powers of ten between the sizes of the terms
 
 
 def plot_terms(
-    index: Any, indices: range, series: dict[str, Sequence[Any]], path: str | os.PathLike[str] | None
-) -> Any:
+    index: sp.Expr, indices: range, series: dict[str, Sequence[sp.Expr]], path: str | os.PathLike[str] | None
+) -> Figure:
     """Terms that span many powers of ten are shown by their logarithms, with negative ones hollow."""
     figure = require_matplotlib()(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()
@@ -35,7 +38,7 @@ def plot_terms(
     shown = ", ".join(series)
     axes.set_xlabel(str(index), parse_math=False)
     axes.set_ylabel(f"log10 |{shown}|, hollow if negative" if is_logarithmic else shown, parse_math=False)
-    axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.locator_params(axis="x", integer=True)
     for text in axes.legend().get_texts() if len(series) > 1 else ():
         text.set_parse_math(False)
     if path is not None:
@@ -43,7 +46,7 @@ def plot_terms(
     return figure
 
 
-def _real(term: Any) -> Any:
+def _real(term: sp.Expr) -> sp.Expr:
     value = sp.N(term, chop=not term.is_Rational)
     if not (value.is_Number and value.is_finite):
         raise InputError(f"only real numbers can be plotted, and the term {plain(term)[:60]} is none")

@@ -76,7 +76,7 @@ class RecurrenceSequence(Stored):
             raise InputError("the index of a term and the number of terms are integers") from None
 
     @exclusive()
-    def terms(self, count: int, start: int | None = None) -> list[Expr]:
+    def terms(self, count: int, start: int | None = None) -> list[Expr | Any]:
         """Exact terms, from the first initial value on; tuples for a system.
 
         For a recurrence in T(n/b), these are the terms at successive powers of b.
@@ -95,8 +95,7 @@ class RecurrenceSequence(Stored):
         series = {name: [row[j] for row in rows] for j, name in enumerate(self._names())}
         powers = self._view.powers
         axis = self.index if powers is None else powers.exact_position(self.index)
-        figure: Figure = plot_terms(axis, self._positions(count, start), dict(series), path)
-        return figure
+        return plot_terms(axis, self._positions(count, start), dict(series), path)
 
     def _names(self) -> list[str]:
         return [str(self._view.terms.name(j, self.index)) for j in range(self._view.terms.count)]

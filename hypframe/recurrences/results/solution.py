@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, cast
 
 import sympy as sp
 
@@ -40,7 +40,7 @@ class RecurrenceSolution(RecurrenceSequence):
         view, terms = solved.view, solved.view.terms
         self._adopt(view)
         start = view.index_at(solved.start)
-        self.start: int = int(start) if sp.sympify(start).is_Integer else start
+        self.start: int = int(start) if sp.sympify(start).is_Integer else cast(int, start)
         self.closed_forms: dict[Expr, Expr] = solved.keyed(map(view.in_index, solved.forms))
         self.exceptions: dict[Expr, Expr] = {
             terms.name(j, view.index_at(n)): view.own(value)
@@ -56,7 +56,7 @@ class RecurrenceSolution(RecurrenceSequence):
 
     @classmethod
     @exclusive()
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Any) -> RecurrenceSolution:
         return RecurrenceSolution(ClosedRecurrence(Indexing.from_state(*state[0]), *state[1:]))
 
     def as_expr(self) -> Expr | Any:
@@ -72,7 +72,7 @@ class RecurrenceSolution(RecurrenceSequence):
         if self._solved.conditions and self._misses_a_boundary_value():
             return False
         for n, terms in enumerate(self.terms(count, self.start), self._solved.start):
-            rows = zip(self.closed_forms.values(), terms if len(self.closed_forms) > 1 else [terms], strict=True)
+            rows = zip(self.closed_forms.values(), terms if isinstance(terms, tuple) else [terms], strict=True)
             for j, (form, term) in enumerate(rows):
                 difference = form.subs(self.index, self._view.index_at(n)).doit() - term
                 if not self._vanishes(difference, j, n):
@@ -83,12 +83,12 @@ class RecurrenceSolution(RecurrenceSequence):
         solved = self._solved
         terms = solved.view.terms
         named = (terms.name(j, solved.n) for j in range(len(solved.forms)))
-        names = [str(term.base if term.is_Indexed else term.func) for term in named]
+        names = [str(term.base if isinstance(term, sp.Indexed) else term.func) for term in named]
         forms = dict(zip(names, solved.forms, strict=True))
         early = {sp.Function(name)(n): terms.value(j, n) for n in solved.early for j, name in enumerate(names)}
         return any(fails_at_a_sample(condition.xreplace(early), forms, solved.n) for condition in solved.conditions)
 
-    def _vanishes(self, difference: Any, unknown: int, n: int) -> bool:
+    def _vanishes(self, difference: sp.Expr, unknown: int, n: int) -> bool:
         if difference.has(sp.nan, sp.zoo):
             return False
         verdict = is_negligible(difference) if has_numbered_roots(difference) else decide_zero(difference)

@@ -50,7 +50,7 @@ class FirstOrderTerms:
     def step(self, k: int, term: sp.Expr) -> sp.Expr:
         return self.ratio.subs(self.n, k).doit() * term + self.rest.subs(self.n, k).doit()
 
-    def fix(self, values: dict[sp.Expr, sp.Expr]) -> None:
+    def fix(self, values: dict[sp.Symbol, sp.Expr]) -> None:
         self.given = [value.xreplace(values) for value in self.given]
         self.symbols = [symbol for symbol in self.symbols if symbol not in values]
 

@@ -128,7 +128,7 @@ def _written(posed: InOneIndex, exact: ExactSum) -> Evaluated:
     if form.branches[1:] and (shared := shared_ratio(form)):
         # The sections are those of one recurrence, whose solution may need no cases.
         (ratio, start), period, S = shared, len(form.branches), sp.Function(fresh_symbol("S", *posed[:5]).name)
-        first = {index: value(index) for index in range(start, start + period)}
+        first = {index: term for index in range(start, start + period) if (term := value(index)) is not None}
         solved = solve(S(posed.n + period) - ratio * S(posed.n), S(posed.n), first, False, False)
         return _checked(Evaluated(posed, solved.forms[0], solved.start, value, sections))
     return _checked(Evaluated(posed, written(form), max(form.start, 0), value, sections))
