@@ -10,6 +10,7 @@ nav:
   - input.md
   - recurrences.md
   - forms.md
+  - series.md
   - sums.md
   - guessing.md
   - fields.md

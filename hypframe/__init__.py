@@ -85,6 +85,7 @@ from hypframe.towers.field import TowerField
 if TYPE_CHECKING:
     from hypframe.recurrences.results.sequence import RecurrenceSequence
     from hypframe.recurrences.results.solution import RecurrenceSolution
+    from hypframe.recurrences.series.solution import SeriesSolution
     from hypframe.sums.equality import Equality, prove_equal
     from hypframe.sums.summation import summation
     from hypframe.sums.telescoper import Telescoper, telescope
@@ -163,6 +164,7 @@ __all__ = [
     "RecurrenceSolution",
     "RootSum",
     "Run",
+    "SeriesSolution",
     "ShiftField",
     "Sieve",
     "SingularSystemError",
@@ -224,6 +226,7 @@ _LAZY = {
     "QPochhammer": "hypframe.symbolic.functions",
     "RecurrenceSequence": "hypframe.recurrences.results.sequence",
     "RecurrenceSolution": "hypframe.recurrences.results.solution",
+    "SeriesSolution": "hypframe.recurrences.series.solution",
     "RootSum": "hypframe.symbolic.root_sums",
     "Telescoper": "hypframe.sums.telescoper",
     "prove_equal": "hypframe.sums.equality",

@@ -158,6 +158,7 @@ INTERNAL = {
 BUILT_BY_HYPFRAME = {
     *("Element", "Ring", "Problem", "Orbit", "Prime", "Sieve", "Solution", "Solutions", "GeneralizedExponent"),
     *("Factors", "FactorFamily", "Explanation", "RecurrenceSolution", "Telescoper", "Equality", "Guess"),
+    "SeriesSolution",
 }
 
 

@@ -103,8 +103,12 @@ class NoClosedFormError(HypframeError):
         remaining: The `Operator` or `System` left once they are divided out, if any.
         sequence: The `RecurrenceSequence`, which gives the terms all the same.
         recurrence: From `summation`, the `Operator` of least order that annihilates the sum for all large n.
+        order: With `series`, the first power whose coefficient has no closed form.
+        series: With `series`, the `SeriesSolution` below that power.
     """
 
+    order: int | None = None
+    series: Any = None
     sequence: Any = None
     recurrence: Any = None
 

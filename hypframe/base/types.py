@@ -55,6 +55,9 @@ EquationsLike: TypeAlias = str | SymPyValue | Sequence[str | SymPyValue] | Set[s
 InitialValuesLike: TypeAlias = str | Sequence[ValueLike] | Mapping[Any, ValueLike]
 """A list from the index 0, a dict keyed by indices or by terms such as a(0), or text."""
 
+SeriesLike: TypeAlias = tuple[VariableLike, int]
+"""The parameter of a series, and the power of its order term."""
+
 ExtensionLike: TypeAlias = bool | ValueLike | Sequence[ValueLike] | Set[ValueLike] | None
 """True for the algebraic closure, False for the field of the coefficients, or algebraic numbers to adjoin."""
 

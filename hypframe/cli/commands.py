@@ -29,6 +29,7 @@ from hypframe.experiments.explaining import explain
 from hypframe.experiments.isolation import packed, require_time_limit, run_isolated
 from hypframe.experiments.runs import alarm_text, failures
 from hypframe.experiments.sequence_documents import guess_answer, sum_answer
+from hypframe.experiments.series_documents import series_answer
 from hypframe.fields import ShiftField
 from hypframe.solvers.parts import engine_for
 
@@ -108,6 +109,10 @@ def _output(question: Question, options: Namespace) -> tuple[str, list[str], boo
 
 
 def _solve(question: Question, options: Namespace) -> Answer:
+    if question.series is not None:
+        if options.hypergeometric or options.explain:
+            raise InputError("--series goes with neither --hypergeometric nor --explain")
+        return series_answer(question, options.exponential)
     problem, parts = question.problem(), {"extension": options.extension, "solver": options.solver}
     if options.explain and (question.init is not None or options.latex):
         raise InputError(

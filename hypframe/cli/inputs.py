@@ -40,6 +40,8 @@ def question(argument: str, options: Namespace) -> Question:
         found = replace(found, init=", ".join(init))
     if unknown := getattr(options, "unknown", None):
         found = replace(found, unknown=",".join(unknown))
+    if (series := getattr(options, "series", None)) is not None:
+        found = replace(found, series=series)
     if options.command == "sum":
         return replace(found, limits=tuple(options.limits) or found.limits)
     if options.command == "guess":

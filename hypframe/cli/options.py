@@ -40,6 +40,7 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("--unknown", action="append", help='a sequence to solve for, such as "a(n)"; others are given')
     solve.add_argument("--hypergeometric", action="store_true", help="only the hypergeometric solutions")
     solve.add_argument("--exponential", action="store_true", help="write each conjugate as a power of its own")
+    solve.add_argument("--series", metavar="EPS,ORDER", help="the Laurent series in a parameter, such as eps,3")
     solve.add_argument("--strategy", default="auto", help="auto, I, II, III, III+M2+growth+pcurvature, or module:Name")
     solve.add_argument("--solver", help="modular, ansatz, or module:Name")
     solve.add_argument(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hypframe.base.errors import InputError, NoClosedFormError, UndecidedError, is_beyond_the_fields
 from hypframe.base.names import INDEX
@@ -24,6 +24,9 @@ from hypframe.solving.problems import ProblemLike, as_problem, reading_of
 from hypframe.solving.results import Solution, factor_and_vector
 from hypframe.solving.solutions import solutions_of
 
+if TYPE_CHECKING:
+    from hypframe.recurrences.results.solution import RecurrenceSolution
+
 FORMAT = {"format": "hypframe", "version": 1}
 SHOWN_TERMS = 8
 _ALWAYS_WRITTEN = ("text", "init", "shift", "bases")
@@ -40,6 +43,7 @@ class Question:
     unknown: str | None = None
     limits: tuple[str, ...] = ()
     start: int = 0
+    series: str | None = None
 
     @staticmethod
     def from_text(text: str) -> Question:
@@ -69,7 +73,9 @@ class Question:
         limits, start = problem.get("limits", []), problem.get("start", 0)
         if not (isinstance(limits, list) and all(isinstance(limit, str) for limit in limits) and type(start) is int):
             raise InputError('in a JSON problem, "limits" is a list of texts, and "start" is an integer')
-        return Question(problem["text"], init, shift, bases, unknown, tuple(limits), start)
+        if not isinstance(series := problem.get("series"), str | None):
+            raise InputError('in a JSON problem, "series" is text such as "eps,3"')
+        return Question(problem["text"], init, shift, bases, unknown, tuple(limits), start, series)
 
     def difference_field(self) -> DifferenceField | None:
         if self.bases:
@@ -207,6 +213,12 @@ def add_closed_form(
             answer.lines.append(f"it begins {', '.join(terms)}")
         answer.data |= {"closed_form": None, "no_closed_form": proof}
         return
+    add_solution(found, answer, is_particular)
+
+
+def add_solution(found: RecurrenceSolution, answer: Answer, is_particular: bool) -> None:
+    from hypframe.symbolic.printing import text
+
     lines = text(found).split("\n")
     answer.lines += lines if is_particular else ["general solution:", *(f"  {line}" for line in lines)]
     answer.latex.append(found._repr_latex_().strip("$"))

@@ -40,8 +40,8 @@ def fixed_index(node: Node) -> int | None:
     return integer_value(node.children[0]) if is_fixed else None
 
 
-def statements_of(init: object, names: list[str], context: Context) -> list[Statement]:
-    """What an `init` argument says."""
+def statements_of(init: object, names: list[str], context: Context, in_series: bool = False) -> list[Statement]:
+    """What an `init` argument says. `in_series` lets a value hold O(...) and zeta(...), which parse as terms."""
 
     def statements(text: str) -> list[Statement]:
         return parse_statements([Source(text, "initial values")], names, context.index).statements
@@ -60,15 +60,20 @@ def statements_of(init: object, names: list[str], context: Context) -> list[Stat
             raise InitialValueError(f"a system needs named initial values such as {names[0]}(0), not just an index")
         return node if node.has_terms() else node.made(Kind.TERM, names[0], node)
 
+    def value(key: object, given: object) -> Node:
+        if in_series and isinstance(given, str) and re.search(r"(O|[zZ]eta|ζ)\s*[(\[]", given):
+            found = statements(given)
+            if len(found) == 1 and len(found[0]) == 1:
+                return found[0][0]
+        return as_tree(given, f"the initial value {key}", context.symbols, context.names)
+
     if isinstance(init, str):
         given = statements(init)
         return given if any(len(s) > 1 for s in given) else [Statement([term(i), *s]) for i, s in enumerate(given)]
     if not isinstance(init, (Mapping, list, tuple, range)):
         raise InitialValueError(f"initial values come as a dict, a list or text, not as {init!r}")
     pairs = init.items() if isinstance(init, Mapping) else enumerate(init)
-    return [
-        Statement([term(k), as_tree(v, f"the initial value {k}", context.symbols, context.names)]) for k, v in pairs
-    ]
+    return [Statement([term(k), value(k, v)]) for k, v in pairs]
 
 
 def initial_values_of(fixed: list[Statement], names: list[str], context: Context) -> Iterator[InitialValue]:

@@ -43,7 +43,9 @@ class Reading:
         functions: The caller's own SymPy function for each name.
     """
 
-    def __init__(self, equations: object, unknowns: object = None, init: object = None) -> None:
+    def __init__(
+        self, equations: object, unknowns: object = None, init: object = None, in_series: bool = False
+    ) -> None:
         self._context = context = Context()
         self.symbols = context.symbols
         self.functions: dict[str, SequenceHead] = {}
@@ -55,6 +57,7 @@ class Reading:
         if context.index is None:
             raise InputError(_NO_RECURRENCE)
         self.index: str = context.index
+        self._read_series_constants(statements if in_series else [])
         statements = with_function_values(statements, self.index, self.wanted)
         self.sequences = names = self.wanted or sorted(
             {node.value for s in statements for side in s for node in side.walk() if node.kind is Kind.TERM}
@@ -65,7 +68,8 @@ class Reading:
             defined = {node.value for statement in statements for node in statement[0].walk() if node.kind is Kind.TERM}
             if not order <= defined:
                 raise InputError(f"{min(order)}(...) is an order of growth and no value; write a multiple such as c*n")
-        given = [] if init is None else statements_of(init, names, context)
+        given = [] if init is None else statements_of(init, names, context, in_series)
+        self._read_series_constants(given if in_series else [])
         self._check_names(statements + given)
         self.equations, self.fixed, self.conditions = list[Statement](), list[Statement](), list[Statement]()
         is_given = {id(side) for statement in given if not statement.range for side in statement}
@@ -73,6 +77,12 @@ class Reading:
             self._sort(statement, id(statement[0]) in is_given)
         if not self.equations:
             raise InputError(_NO_RECURRENCE)
+
+    def _read_series_constants(self, statements: Sequence[Statement]) -> None:
+        if statements:
+            from hypframe.reading.series_notation import read_series_constants
+
+            read_series_constants(statements, self.index, self.symbols)
 
     def missing_equation(self, names: Sequence[str]) -> str:
         first = next(node.value for side in self.equations[0] for node in side.walk() if node.kind is Kind.TERM)

@@ -9,6 +9,7 @@ from hypframe.base.types import (
     EquationsLike,
     Expr,
     InitialValuesLike,
+    SeriesLike,
     SymPyValue,
 )
 from hypframe.core.progress import Progress, reporting
@@ -25,6 +26,7 @@ def solve_recurrence(
     init: InitialValuesLike | None = None,
     *,
     exponential: bool = False,
+    series: SeriesLike | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> RecurrenceSolution:
     """Like `rsolve`, but the result also has the start index, the constants, terms and a check.
@@ -39,6 +41,8 @@ def solve_recurrence(
     from hypframe.recurrences.results.solution import RecurrenceSolution
 
     with reporting(progress):
+        if series is not None:
+            return _in_series(f, y, init, series, exponential)
         return RecurrenceSolution(_solution(f, y, init, exponential, closes_gaps=False))
 
 
@@ -49,6 +53,7 @@ def rsolve(
     init: InitialValuesLike | None = None,
     *,
     exponential: bool = False,
+    series: SeriesLike | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Expr: ...
 
@@ -61,6 +66,7 @@ def rsolve(
     init: InitialValuesLike | None = None,
     *,
     exponential: bool = False,
+    series: SeriesLike | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Expr | Any: ...
 
@@ -71,6 +77,7 @@ def rsolve(
     init: InitialValuesLike | None = None,
     *,
     exponential: bool = False,
+    series: SeriesLike | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Expr | dict[Expr, Expr]:
     """The closed form of a linear recurrence, or of a coupled system.
@@ -82,6 +89,8 @@ def rsolve(
         init: Initial values: a dict keyed by terms or indices, a list from index 0, or text.
         exponential: Write each conjugate as a power of its own, in place of cosines, periodic terms and
             sums over roots.
+        series: A parameter and an order, such as ("eps", 3). The result is then the Laurent series below eps**3,
+            with a closed form for each coefficient. Initial values may end in an order term such as O(eps**3).
         progress: Called with a `Progress` as each system on the way is solved.
 
     Returns:
@@ -98,7 +107,21 @@ def rsolve(
         7*2**n + 3**(n + 1)*(n - 2)
     """
     with reporting(progress):
+        if series is not None:
+            return _in_series(f, y, init, series, exponential).as_expr()
         return _solution(f, y, init, exponential, closes_gaps=True).continued()
+
+
+def _in_series(
+    f: Operator | EquationsLike,
+    y: EquationsLike | None,
+    init: InitialValuesLike | None,
+    series: SeriesLike,
+    exponential: bool,
+) -> RecurrenceSolution:
+    from hypframe.recurrences.series.solution import solve_in_series
+
+    return solve_in_series(f, y, init, series, exponential)
 
 
 def _solution(

@@ -20,7 +20,6 @@ from hypframe.algebra.difference.sequences import first_regular_index, value_at
 from hypframe.algebra.linear.matrices import Matrix, Row, dot, row_times
 from hypframe.algebra.number_fields.extensions import power_basis
 from hypframe.core.field import DifferenceField
-from hypframe.core.problem import Problem
 from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.exact.terms import Term
 from hypframe.forms.writing.writer import stray_constant_of
@@ -30,7 +29,7 @@ from hypframe.recurrences.closing.free_constants import FreeShare
 from hypframe.recurrences.closing.lifting import Lifting, Share
 from hypframe.recurrences.closing.opaque_sides import OpaqueSide, without_opaque
 from hypframe.recurrences.closing.reduction import Level, Mode, entries
-from hypframe.recurrences.closing.search import HypergeometricVector, hypergeometric_terms
+from hypframe.recurrences.closing.search import HypergeometricVector, solutions_of_matrix
 from hypframe.recurrences.unrolling.constants import Constants
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.solvers.telescoping.positions import IN_PLACE, NORMAL_FORM, Reach
@@ -69,6 +68,8 @@ class Solver:
     exponential: bool
     sides: Sequence[OpaqueSide] = ()
     terms: Sequence[HypergeometricVector] | None = None  # the hypergeometric solutions, if they are known
+    # It need not find all hypergeometric solutions of a matrix, but some if there are any.
+    search: Callable[[DifferenceField, Ring, Matrix, int], list[HypergeometricVector]] = solutions_of_matrix
 
     def closed_forms(self) -> list[Form]:
         """One for each row of the readout."""
@@ -88,7 +89,7 @@ class Solver:
         """The hypergeometric solutions of a system on the residue 0 of the covering."""
         cover = covering.ring(self.ring)
         lifted = covering.lifted(covering.step(matrix), self.ring, cover, 0)
-        return hypergeometric_terms(Problem.from_matrix(self.field, cover, lifted), alike)
+        return self.search(self.field, cover, lifted, alike)
 
     def reductions(self) -> tuple[list[Level], int, bool]:
         """As many as the solution needs, an index at which they apply, and whether they suffice."""
@@ -105,7 +106,8 @@ class Solver:
             if levels:  # sums follow, whose poles are moved to the first index
                 safe = max(safe, min(self.lowest_limit, 0) + 1)
                 safe = first_regular_index(levels[-1].summation_singularities(), safe)
-            level = Level(self.field, self.ring, matrix, None if levels else self.terms)
+            terms = self.search(self.field, self.ring, matrix, 1) if levels or self.terms is None else self.terms
+            level = Level(self.field, self.ring, matrix, terms)
             if not level.modes:
                 # The rest may still die out at a zero of the determinant.
                 safe = first_regular_index((entry.denominator for entry in entries(level.problem.inverse)), safe)
@@ -240,10 +242,14 @@ def _length(entries: Sequence[Branch]) -> int:
     return length(term for entry in entries for term in entry.terms)
 
 
+def lowest_limit_of(sequences: Sequences) -> int:
+    may_start_earlier = sequences.first <= _LATEST_MOVED_START and not sequences.has_symbolic_forcing
+    return min(sequences.first, 0) if may_start_earlier else sequences.first
+
+
 def solver_of(sequences: Sequences, exponential: bool = False) -> Solver:
     """The solver for the first-order system of a recurrence, which reads out its unknowns."""
     recurrence, (system, sides) = sequences.recurrence, without_opaque(sequences)
-    may_start_earlier = sequences.first <= _LATEST_MOVED_START and not sequences.has_symbolic_forcing
     return Solver(
         recurrence.field,
         recurrence.ring,
@@ -253,7 +259,7 @@ def solver_of(sequences: Sequences, exponential: bool = False) -> Solver:
         lambda n: [sequences.term(j, n + steps) for j, steps in system.state],
         sequences.constants,
         sequences.floor,
-        min(sequences.first, 0) if may_start_earlier else sequences.first,
+        lowest_limit_of(sequences),
         exponential,
         sides,
     )

@@ -23,7 +23,7 @@ from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.symbolic.values import index_symbol, symbol
 
-_KINDS = "it is no sum of hypergeometric terms, of nested sums of them, or of interlacings of those"
+KINDS = "it is no sum of hypergeometric terms, of nested sums of them, or of interlacings of those"
 TERMS_HINT = ". For its terms, use this error's .sequence, as in .sequence.terms(10) or .sequence.term(1000)"
 
 
@@ -38,7 +38,7 @@ def denial_of(recurrence: Recurrence) -> str:
     ring = recurrence.ring
     values = [symbol(ring, name) for name in ring.parameters]
     values += [*(term.expr for term in recurrence.forcing), *(value for _, _, value in recurrence.initial)]
-    return f"{has_no_closed_form(sp.Tuple(*values).free_symbols - {index_symbol(ring)})}: {_KINDS}"
+    return f"{has_no_closed_form(sp.Tuple(*values).free_symbols - {index_symbol(ring)})}: {KINDS}"
 
 
 def no_closed_form(recurrence: Recurrence, subject: str, view: Indexing) -> NoClosedFormError:

@@ -13,7 +13,7 @@ from hypframe.algebra.number_fields.extensions import coordinates, dual_basis
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
 from hypframe.recurrences.closing.opaque_sides import OpaqueSide
-from hypframe.recurrences.closing.search import HypergeometricVector, hypergeometric_terms
+from hypframe.recurrences.closing.search import HypergeometricVector
 
 
 class Mode(NamedTuple):
@@ -37,11 +37,11 @@ class Level:
     """
 
     def __init__(
-        self, field: DifferenceField, ring: Ring, matrix: Matrix, terms: Sequence[HypergeometricVector] | None = None
+        self, field: DifferenceField, ring: Ring, matrix: Matrix, terms: Sequence[HypergeometricVector]
     ) -> None:
-        """`terms` are its hypergeometric solutions, if they are known."""
+        """`terms` are independent hypergeometric solutions."""
         self.problem = Problem.from_matrix(field, ring, matrix)
-        self.terms = terms = hypergeometric_terms(self.problem) if terms is None else terms
+        self.terms = terms
         # The conjugates of a vector span the same space as its coordinates over the constants.
         spanning = [
             sparse(part) for _, vector in terms for part in zip(*(coordinates(e, ring) for e in vector), strict=True)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.linear.matrices import Matrix, add_multiple, dot
 from hypframe.algebra.polynomials.fractions import without_content
+from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
 from hypframe.fields.shift.expansion import RepeatedShiftExpansion, ShiftExpansion
 from hypframe.solvers import closure
@@ -20,6 +21,12 @@ class HypergeometricVector(NamedTuple):
 
     ratio: Element
     vector: list[Element]
+
+
+def solutions_of_matrix(
+    field: DifferenceField, ring: Ring, matrix: Matrix, alike: int = 1
+) -> list[HypergeometricVector]:
+    return hypergeometric_terms(Problem.from_matrix(field, ring, matrix), alike)
 
 
 def hypergeometric_terms(problem: Problem, alike: int = 1) -> list[HypergeometricVector]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Callable
 from typing import NamedTuple
 
 from hypframe.base.errors import (
@@ -14,7 +15,8 @@ from hypframe.base.errors import (
 )
 from hypframe.base.types import EquationsLike, InitialValuesLike, Symbol
 from hypframe.operators.operator import Operator
-from hypframe.reading.equations import recurrence_of
+from hypframe.reading.equations import Recurrence, recurrence_of
+from hypframe.reading.series_notation import without_orders
 from hypframe.reading.statements import Reading
 from hypframe.recurrences.rewriting.assembly import foreign_coefficient, recurrence_from
 from hypframe.recurrences.rewriting.assumptions import PlainSymbols
@@ -38,17 +40,23 @@ class Prepared(NamedTuple):
 
 
 def prepared(
-    equations: EquationsLike | Operator, unknowns: EquationsLike | None, init: InitialValuesLike | None
+    equations: EquationsLike | Operator,
+    unknowns: EquationsLike | None,
+    init: InitialValuesLike | None,
+    expanded: Callable[[Recurrence], Sequences] | None = None,
 ) -> Prepared:
-    symbols = PlainSymbols(equations.to_recurrence() if isinstance(equations, Operator) else equations, unknowns, init)
-    reading = Reading(symbols.equations, symbols.unknowns, symbols.init)
+    """For a series, `expanded` makes the terms."""
+    given = [equations.to_recurrence() if isinstance(equations, Operator) else equations, unknowns, init]
+    symbols = PlainSymbols(*map(without_orders, given) if expanded else given)
+    reading = Reading(symbols.equations, symbols.unknowns, symbols.init, in_series=expanded is not None)
+    unrolled = expanded or Sequences
     try:
         recurrence = recurrence_of(reading, True, symbols.originals)
     except InputError as refusal:
         if not is_beyond_the_fields(refusal):
             raise
     else:
-        sequences = Sequences(recurrence)
+        sequences = unrolled(recurrence)
         return Prepared(Indexing(sequences, symbols.originals, sequences.floor))
     posed = posed_of(reading)
     if len(posed.equations) < len(posed.names):
@@ -58,12 +66,17 @@ def prepared(
     powers = on_powers(posed)
     replace_sums(posed)
     posed.settle_ranges()
-    found = rewritten(posed, reading, symbols.originals)
+    found = rewritten(posed, reading, symbols.originals, unrolled)
     found.view.powers = powers
     return found
 
 
-def rewritten(posed: Posed, reading: Reading, originals: dict[Symbol, Symbol]) -> Prepared:
+def rewritten(
+    posed: Posed,
+    reading: Reading,
+    originals: dict[Symbol, Symbol],
+    unrolled: Callable[[Recurrence], Sequences] = Sequences,
+) -> Prepared:
     """For a problem whose terms are shifts, and whose equations have their first indices."""
     if (foreign := foreign_coefficient(posed)) is not None:
         terms = first_order_terms(posed, foreign)
@@ -75,7 +88,7 @@ def rewritten(posed: Posed, reading: Reading, originals: dict[Symbol, Symbol]) -
     recurrence, may_be_related = recurrence_from(own, originals)
     recurrence.reading, recurrence.functions = reading, reading.functions
     try:
-        sequences = Sequences(recurrence)
+        sequences = unrolled(recurrence)
     except InitialValueError as error:
         if may_be_related:
             raise UndecidedError(f"{MAY_BE_RELATED}; if they do not, {error}") from None
