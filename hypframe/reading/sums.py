@@ -48,8 +48,18 @@ class PosedSum(NamedTuple):
     originals: dict[sp.Symbol, sp.Symbol]
 
 
-def read_sum(summand: object, limits: Sequence[object], index: str | None = None) -> PosedSum:
-    """`index` is that of the sequence which the value is taken for, if it is taken for one."""
+def read_sum(summand: object, limits: Sequence[object]) -> PosedSum:
+    posed = read_value(summand, limits)
+    if not posed.limits and posed.summand.has(sp.Sum):
+        raise InputError(
+            f"this is read as {posed.summand}, which is not one sum; put brackets around a summand of several terms, "
+            "or take each sum on its own"
+        )
+    return posed
+
+
+def read_value(summand: object, limits: Sequence[object] = (), index: str | None = None) -> PosedSum:
+    """It has no limits unless it is one sum. `index` is that of the sequence which the value is taken for."""
     parts = [_parts_of_limit(limit) for limit in limits]
     reader = _Reader([name for name, *_ in parts])
     body, own = reader.summand(summand)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import sympy as sp
@@ -24,7 +26,7 @@ from hypframe.forms.regions.defects import defects
 from hypframe.forms.regions.region import Region, is_linear
 from hypframe.operators.operator import Operator, OperatorLike, as_operator, operator_of
 from hypframe.reading.field_choice import read_in_field
-from hypframe.reading.sums import Limit, PosedSum, is_sum_text, read_sum
+from hypframe.reading.sums import Limit, PosedSum, is_sum_text, read_value
 from hypframe.reading.text.tables import is_recurrence
 from hypframe.recurrences.results.sequence import RecurrenceSequence, indexing_of
 from hypframe.recurrences.unrolling.indexing import Indexing
@@ -32,10 +34,12 @@ from hypframe.recurrences.unrolling.preparation import prepared
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.sums.closing.free_tops import needs_integers
 from hypframe.sums.closing.integer_symbols import in_limits, inside, jumps
+from hypframe.sums.closing.numeric_ranges import added_up
+from hypframe.sums.closing.posing import on_its_range
 from hypframe.sums.summands.ranges import require_linear
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.summands.shapes import NeedsSections
-from hypframe.sums.summation import steps_with_free_tops
+from hypframe.sums.summation import steps, steps_with_free_tops
 from hypframe.sums.telescoping.definite import DefiniteSum
 from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.printing import text
@@ -96,7 +100,7 @@ def prove_equal(
     """Prove that two sequences are equal, or find the first index at which they differ.
 
     Args:
-        left: A pair of an operator and initial values, a `RecurrenceSequence` or its text, a definite sum, or an
+        left: A pair of an operator and initial values, a `RecurrenceSequence` or its text, or definite sums plus an
             expression that `rsolve` takes as a right-hand side, in n or in the index of the other sequence.
         right: The same.
         start: The first index to compare. By default, the one at which both have begun. Indices at which one
@@ -113,19 +117,20 @@ def prove_equal(
     own: _Symbols = {}
     for given, side in zip((left, right), read, strict=True):
         if isinstance(given, str) and _index_of(side) is None:
-            read_sum(given, [], index.name)  # refuses a name such as F_n, now that the index is known
+            read_value(given, [], index.name)  # refuses a name such as F_n, now that the index is known
         own = own | side.originals
-    for side in read:
-        own = (_integers_of(side, index) if isinstance(side, PosedSum) else {}) | own
-    sides = [_of_sequence(side) if isinstance(side, Indexing) else _of_value(side, index, own) for side in read]
+    for side in (side for side in read if isinstance(side, PosedSum)):
+        for part in _parts_of(side):
+            own = _integers_of(part, _index_in(side, index)) | own
+    sides = [_of_sequence(side) if isinstance(side, Indexing) else _of_terms(side, index, own) for side in read]
     own = {plain: symbol for plain, symbol in own.items() if all(plain != side.n for side in sides)}
-    operator, end = _common_operator(*sides)
+    operator, both = _common_operator(*sides)
     earliest = max(side.first for side in sides)
     if (first := earliest if start is None else integer_argument(start, "start")) < earliest:
         raise InputError(f"one of the sequences begins only at the index {earliest}")
     # The last terms that are compared must all have values, to determine the later ones.
     order, doubts = max(operator.order, 1), [side.doubt for side in sides if side.doubt]
-    n, end = first, max(end, first + order) + _FURTHER * bool(doubts)
+    n, end = first, max(both.determined_from(), first + order) + _FURTHER * bool(doubts)
     while n < end:
         a, b = (side.term(n, own) for side in sides)
         if a is None or b is None:
@@ -176,14 +181,14 @@ def _parameters(sides: Sequence[_Side]) -> list[str]:
     return sorted({s.name for side in sides for s in sp.Tuple(*side.coefficients).free_symbols - {side.n}})
 
 
-def _common_operator(left: _Side, right: _Side) -> tuple[Operator, int]:
-    """The least common left multiple, and the index from which it determines each term."""
+def _common_operator(left: _Side, right: _Side) -> tuple[Operator, Annihilator]:
+    """The least common left multiple, for users and with the index from which it holds."""
     n = _common_index([left, right])
     labelled = [("a recurrence", c.xreplace({side.n: n})) for side in (left, right) for c in side.coefficients]
     field, ring, (*values, _) = read_in_field([*labelled, ("the index", n)], None, _parameters([left, right]))
     split = len(left.coefficients)
     both = Annihilator(values[:split], left.start).plus(Annihilator(values[split:], right.start))
-    return operator_of(field, ring, both.operator), both.determined_from()
+    return operator_of(field, ring, both.operator), both
 
 
 def _read(given: object) -> Indexing | PosedSum:
@@ -194,18 +199,47 @@ def _read(given: object) -> Indexing | PosedSum:
         given = RecurrenceSequence(given)
     if isinstance(given, RecurrenceSequence):
         return indexing_of(given)
-    if len((posed := read_sum(given, [])).limits) > 1:
-        raise InputError("a sum of sums cannot be compared; take the inner one with summation first")
-    return posed
+    posed = read_value(given)
+    # A closed form of hypframe's may count on SymPy's convention for reversed bounds.
+    is_answer = isinstance(given, sp.Expr) and given.has(Sum)
+    if posed.limits or is_answer or not posed.summand.has(sp.Sum):
+        return posed
+    terms = (
+        term if read_value(term).limits else _with_empty_sums(term, []) for term in sp.Add.make_args(posed.summand)
+    )
+    return posed._replace(summand=sp.Add(*terms))
+
+
+def _with_empty_sums(expr: sp.Expr, around: list[Limit]) -> sp.Expr:
+    """Each sum is 0 where its bounds are reversed."""
+    if not isinstance(expr, sp.Sum):
+        return expr.func(*(_with_empty_sums(part, around) for part in expr.args)) if expr.has(sp.Sum) else expr
+    *inner, (k, low, high) = expr.limits
+    limits = [Limit(k, low, high), *around]
+    whole = Sum(_with_empty_sums(Sum(expr.function, *inner) if inner else expr.function, limits), (k, low, high))
+    region = inside(around, sp.Tuple(low, high).free_symbols)
+    return whole if region.implies(high - low + 1) else sp.Piecewise((0, high - low < 0), (whole, True))
+
+
+def _parts_of(posed: PosedSum) -> list[PosedSum]:
+    """The single sums that add up to it, and the rest."""
+    if posed.limits or not posed.summand.has(sp.Sum):
+        return [posed]
+    sums, others = sp.sift(map(read_value, sp.Add.make_args(posed.summand)), lambda t: bool(t.limits), binary=True)
+    return sums + [PosedSum(sp.Add(*(other.summand for other in others)), [], {})] * bool(others)
 
 
 def _index_of(side: Indexing | PosedSum) -> sp.Symbol | None:
     """Where it does not tell its own index, it takes that of the other side."""
     if isinstance(side, Indexing):
         return side.terms.n
-    symbols = {symbol for limit in side.limits for symbol in sp.Tuple(*limit.span[1:]).free_symbols}
-    if len(symbols) > 1 or any(limit.symbol in symbols for limit in side.limits):
-        raise InputError("the bounds of a sum must hold one index, for it to be a sequence")
+    symbols = set[sp.Symbol]()
+    for part in _parts_of(side):
+        for depth, limit in enumerate(part.limits, 1):
+            own = sp.Tuple(*limit.span[1:]).free_symbols - {outer.symbol for outer in part.limits[depth:]}
+            symbols |= own
+            if len(symbols) > 1 or limit.symbol in own:
+                raise InputError("the bounds of a sum must hold one index, for it to be a sequence")
     return min(symbols, key=str, default=None)
 
 
@@ -214,11 +248,11 @@ def _index_in(posed: PosedSum, other: sp.Symbol) -> sp.Symbol:
     return _index_of(posed) or (other if other in free else _N)
 
 
-def _integers_of(posed: PosedSum, other: sp.Symbol) -> _Symbols:
+def _integers_of(posed: PosedSum, n: sp.Symbol) -> _Symbols:
     """Parameters that cannot be generic, such as the m of binomial(-2, m - k), are integers from 0 on."""
-    region = inside(posed.limits, [_index_in(posed, other)])
+    region = inside(posed.limits, [n])
     needed = needs_integers(posed.summand, region.symbols)
-    jumping = jumps(posed.summand, inside(posed.limits, {*needed, _index_in(posed, other)}), needed)
+    jumping = jumps(posed.summand, inside(posed.limits, {*needed, n}), needed)
     symbols = {symbol for factor, _ in jumping for symbol in needs_integers(factor, region.symbols)}
     return {symbol: sp.Symbol(symbol.name, integer=True, nonnegative=True) for symbol in symbols}
 
@@ -234,9 +268,34 @@ def _of_sequence(view: Indexing) -> _Side:
     return _Side(coefficients, view.terms.n, start, view.first, term)
 
 
-def _of_value(posed: PosedSum, other: sp.Symbol, own: _Symbols) -> _Side:
+def _of_terms(posed: PosedSum, other: sp.Symbol, own: _Symbols) -> _Side:
+    n = _index_in(posed, other)
+    return reduce(_added, (_of_value(_as_single_sum(part), n, own) for part in _parts_of(posed)))
+
+
+def _added(left: _Side, right: _Side) -> _Side:
+    def term(index: int, symbols: _Symbols) -> sp.Expr | None:
+        a, b = left.term(index, symbols), right.term(index, symbols)
+        return None if a is None or b is None else a + b
+
+    operator, both = _common_operator(left, right)
+    coefficients = [c.xreplace({_common_index([left, right]): left.n}) for c in operator.coefficients]
+    return _Side(coefficients, left.n, both.start, 0, term, left.doubt or right.doubt)
+
+
+def _as_single_sum(posed: PosedSum) -> PosedSum:
+    """With the closed form of its inner sums as the summand."""
+    if not posed.limits[1:]:
+        return posed
+    *_, last = steps(posed)
+    if last.tops:
+        raise UndecidedError("a factor of this sum of sums jumps at integer parameters; take it with summation first")
+    return PosedSum(on_its_range(last.summand, last.limit), [last.limit], {})
+
+
+def _of_value(posed: PosedSum, n: sp.Symbol, own: _Symbols) -> _Side:
     """Where a factor jumps at integer parameters, the generic recurrence holds only after it has ceased to."""
-    n, expr = _index_in(posed, other), posed.summand
+    expr = posed.summand
     limits = [
         Limit(fresh_symbol("k", expr, n), low, high) if k == n else Limit(k, low, high) for k, low, high in posed.limits
     ]
@@ -260,7 +319,8 @@ def _of_value(posed: PosedSum, other: sp.Symbol, own: _Symbols) -> _Side:
 
     def term(index: int, symbols: _Symbols) -> sp.Expr | None:
         if not limits or (ends and not sp.Tuple(*limits[0].span).has(sp.oo, -sp.oo)):
-            return finite_value((Sum(expr, limits[0].span) if limits else expr).xreplace(symbols), n, index)
+            whole = _with_empty_sums(Sum(expr, limits[0].span), []) if limits else expr
+            return finite_value(whole.xreplace(symbols), n, index)
         value = side.term(index, {})
         return None if value is None else value.xreplace({s: f for f, s in constants.items()}).xreplace(symbols)
 
@@ -280,6 +340,14 @@ def _of_sum(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> _Side:
         operator, start = definite.annihilator
     except NeedsSections as needs:
         raise needs.refusal from None
+    except InputError:
+        if low.is_Integer and high.is_Integer and not summand.has(n):
+            return _of_expression(added_up(summand, k, low, high), n)
+        # `rsolve` knows the recurrences of more summands, such as harmonic(k).
+        if low.is_Integer and high.has(n) and not summand.has(n):
+            with suppress(InputError):
+                return _of_expression(_with_empty_sums(Sum(summand, limit.span), []), n)
+        raise
     coefficients = [sequence_expr(c, definite.axis.ring, n) for c in operator]
     return _Side(coefficients, n, start, 0, lambda index, _: definite.value(index))
 

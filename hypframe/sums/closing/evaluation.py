@@ -13,18 +13,18 @@ from sympy.logic.boolalg import Boolean
 from hypframe.base.errors import InputError, NoClosedFormError, VerificationError
 from hypframe.base.limits import current_limits
 from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots, is_negligible
+from hypframe.forms.writing.combinations import shorter
 from hypframe.forms.writing.powers import at_index
 from hypframe.forms.writing.writer import written
 from hypframe.recurrences.closing.stages import solve
 from hypframe.sums.closing.antidifference import as_difference
+from hypframe.sums.closing.numeric_ranges import added_up
 from hypframe.sums.closing.posing import InOneIndex
 from hypframe.sums.closing.sections import ExactSum, Section, by_recurrence, by_sections, shared_ratio, whole_section
 from hypframe.sums.summands.ranges import range_of
-from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.summands.shapes import NeedsSections
-from hypframe.sums.telescoping.direct_sums import INFINITE, DirectSum
 from hypframe.symbolic.printing import plain
-from hypframe.symbolic.values import fresh_symbol, to_expr
+from hypframe.symbolic.values import fresh_symbol
 
 _LONGEST_ADDED_UP = 200  # terms between numeric bounds; beyond that, the closed form is tried first
 _LATEST_START = 50  # a recurrence that starts later is not solved, where a difference of indefinite sums serves
@@ -85,8 +85,9 @@ class Evaluated(NamedTuple):
         if self.posed.meaning == n:
             return whole
         whole = at_index(whole, n, self.posed.meaning)
-        if whole.is_rational_function():
-            whole = sp.factor(whole)
+        if self.sections and whole.is_rational_function():
+            # At a number, x^1001 - 1 would split into cyclotomic polynomials.
+            whole = shorter(sp.factor(whole), whole) if self.posed.meaning.is_number else sp.factor(whole)
         return sp.Piecewise((whole, self.posed.meaning >= 0), (0, True)) if self.posed.may_be_empty else whole
 
 
@@ -148,20 +149,8 @@ def _between_numbers(posed: InOneIndex) -> Evaluated:
     is_numeric = posed.summand.free_symbols <= {posed.k} and not posed.summand.is_rational_function(posed.k)
     if high - low > (current_limits().dispersion if is_numeric else _LONGEST_ADDED_UP):
         open_ended = posed._replace(low=sp.Integer(low), high=posed.n + low, meaning=sp.Integer(high - low))
-        with suppress(InputError):  # a pole may lie beyond the range
+        with suppress(InputError, NeedsSections):  # a pole may lie beyond the range
             if (found := _by_telescoping(open_ended)).is_closed:
                 return found
     total = added_up(posed.summand, posed.k, posed.low, posed.high)
     return Evaluated(posed, total, 0, lambda _: total, [])
-
-
-def added_up(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
-    """Between bounds that are numbers."""
-    n, total = sp.Symbol("<no index>"), sp.S.Zero
-    for term in read_terms(summand, n, k):
-        direct = DirectSum(term, range_of(low, high, n))
-        if (value := direct(0)) is None:
-            pole = next((index for index in direct.indices(0) or () if term.at(0, index) is None), None)
-            raise InputError(INFINITE if pole is None else f"the summand has a pole inside the range, at {k} = {pole}")
-        total += term.constant * to_expr(value)
-    return total

@@ -11,10 +11,11 @@ from collections.abc import Sequence
 import sympy as sp
 
 from hypframe.base.errors import InputError, UndecidedError
+from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.forms.regions.defects import defects
 from hypframe.reading.sums import Limit
 from hypframe.sums.closing.integer_symbols import in_limits, inside, jumps
-from hypframe.sums.closing.posing import InOneIndex
+from hypframe.sums.closing.posing import InOneIndex, on_its_range
 from hypframe.symbolic.harmonic import NESTED_SUMS
 from hypframe.symbolic.root_sums import RootSum
 
@@ -26,14 +27,29 @@ def require_valid_inside(inner: InOneIndex, form: sp.Expr | None, outer: Sequenc
     terms = inside([Limit(inner.k, inner.low, inner.high), *outer], inner.generic)
     # The closed form may have no pole where a term has one, and so hide that the whole sum has no value.
     has_poles = any(pole & generic for defect in defects(inner.summand, terms) for pole in defect.poles)
-    if isinstance(form, sp.Piecewise):
-        cause = "it has exceptional values"
-    elif form.has(sp.Sum, sp.harmonic, RootSum, *NESTED_SUMS):
+    is_added_up = not generic and not inner.generic and not sp.Tuple(*outer[0].span[1:]).free_symbols
+    if form.has(sp.Sum, sp.harmonic, RootSum, *NESTED_SUMS) and not is_added_up:
         raise InputError(f"the summand is not hypergeometric: the inner sum over {inner.k} is {form}")
+    needed: list[sp.Expr] = [symbol for symbol in sp.ordered(inner.generic) if not around.implies(symbol)]
+    if not (around.implies(inner.meaning) or (around.implies(inner.meaning + 1) and _is_zero_if_empty(inner, form))):
+        needed.insert(0, inner.meaning)
+    if not is_added_up and on_its_range(form, outer[0]).has(sp.Piecewise):
+        cause = "it has exceptional values"
     elif has_poles or any(jumps(inner.summand, terms, generic)):
         cause = f"its summand may jump at integer values of {', '.join(sorted(map(str, generic)))}"
-    elif needed := [x for x in (inner.meaning, *inner.generic) if not around.implies(x)]:
+    elif needed:
         cause = f"it needs {needed[0]} >= 0"
     else:
         return
     raise UndecidedError(f"the sum over {inner.k} is {form}, but that may fail inside the outer sum: {cause}")
+
+
+def _is_zero_if_empty(inner: InOneIndex, form: sp.Expr) -> bool:
+    """Whether the form is also right where the range has just no term, as that of j = i + 1..n has at i = n."""
+    length = inner.meaning + 1
+    symbol = next((s for s in sp.ordered(length.free_symbols) if length.diff(s) in (1, -1)), None)
+    if symbol is None or inner.high - inner.low != inner.n:
+        return False
+    at_edge = form.subs(symbol, symbol - length * length.diff(symbol))
+    integers = {s: sp.Dummy(integer=True, nonnegative=True) for s in {*inner.generic, *length.free_symbols}}
+    return bool(decide_zero(at_edge.xreplace(integers)))

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from hypframe.base.errors import InputError
 from hypframe.forms.regions.region import is_linear
@@ -70,6 +71,7 @@ def readings(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Ite
     integers = low.free_symbols | high.free_symbols
     if k in integers:
         raise InputError(f"a bound of the sum holds its own index {k}")
+    summand = on_its_range(summand, Limit(k, low, high))
     new = fresh_symbol("N", summand, k, low, high)
     is_finite = not sp.Tuple(low, high).has(sp.oo, -sp.oo)
     given = InOneIndex(summand, k, low, high, new, sp.S.Zero)
@@ -85,6 +87,23 @@ def readings(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Ite
         integers |= in_bottoms(summand) - {k}
     if len(integers) > 1:
         yield from _between_natural_bounds(given, integers)
+
+
+def on_its_range(summand: sp.Expr, limit: Limit) -> sp.Expr:
+    """Without the cases of a `Piecewise` that no term of the sum meets, such as the early values of an inner sum."""
+    region = inside([limit])
+
+    def met(whole: sp.Expr) -> sp.Expr:
+        assert isinstance(whole, sp.Piecewise)
+        cases: list[tuple[sp.Expr, Boolean]] = []
+        for value, test in whole.args:
+            passing, failing = region.split_by(test) if test.free_symbols <= region.symbols else (region, [region])
+            if not failing:
+                return sp.Piecewise(*cases, (value, True))
+            cases += [(value, test)] * (not passing.is_empty())
+        return whole
+
+    return summand.replace(lambda part: isinstance(part, sp.Piecewise), met)
 
 
 def readings_at_integers(summand: sp.Expr, limit: Limit, bottoms: Collection[sp.Symbol]) -> Iterator[InOneIndex]:

@@ -1,0 +1,76 @@
+"""Sums between bounds that are numbers. Their terms go over one denominator, unless that makes them longer."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from hypframe.algebra import Element
+from hypframe.algebra.polynomials.nesting import primes_of
+from hypframe.base.errors import InputError
+from hypframe.base.limits import require_within
+from hypframe.reading.sums import at_integers
+from hypframe.sums.summands.ranges import Bounds, range_of
+from hypframe.sums.summands.reader import read_terms
+from hypframe.sums.summands.summand import Summand
+from hypframe.sums.telescoping.direct_sums import INFINITE, DirectSum
+from hypframe.symbolic.values import FACTORED_UP_TO, to_expr
+
+_LONGEST_DENOMINATOR = 10_000  # monomials; each further term of the sum needs a gcd with it
+
+
+def added_up(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
+    """Between finite bounds, the summand need not be hypergeometric."""
+    n = sp.Symbol("<no index>")
+    bounds = range_of(low, high, n)
+    first, last = bounds.ends(0)
+    try:
+        terms = read_terms(summand, n, k)
+    except InputError:
+        if first is None or last is None:
+            raise
+        return _side_by_side(summand, k, range(first, last + 1))
+    ranges = [_indices_of(term, bounds) for term in terms]
+    total = sp.S.Zero
+    for term, indices in zip(terms, ranges, strict=True):
+        if (value := _over_one_denominator(term, indices)) is None:
+            return sp.Add(*(_side_by_side(own.shown, k, part) for own, part in zip(terms, ranges, strict=True)))
+        total += term.constant * value
+    return sp.factor(total) if total.is_rational_function() else total
+
+
+def _indices_of(term: Summand, bounds: Bounds) -> range:
+    if (indices := DirectSum(term, bounds).indices(0)) is None:
+        raise InputError(INFINITE)
+    return indices
+
+
+def _over_one_denominator(term: Summand, indices: range) -> sp.Expr | None:
+    """None if the sum swells, and does not split into short factors."""
+    total = term.plane.ring.zero
+    for index in indices:
+        if (value := term.at(0, index)) is None:
+            raise _pole(term.plane.k_symbol, index)
+        total += value
+        if len(total.den) > _LONGEST_DENOMINATOR:
+            return None
+    if total.size() <= FACTORED_UP_TO or total.is_algebraic():
+        return to_expr(total)
+    (content, primes), ring = primes_of(total.num), total.ring
+    if any(len(prime) > FACTORED_UP_TO for prime, _ in primes):
+        return None
+    above = (to_expr(Element(ring, prime, ring.unit), factored=False) ** power for prime, power in primes)
+    return to_expr(Element(ring, total.den, ring.unit) ** -1 * content, times=sp.Mul(*above))
+
+
+def _side_by_side(summand: sp.Expr, k: sp.Symbol, indices: range) -> sp.Expr:
+    require_within("dispersion", indices.stop - indices.start, "the number of terms")
+    terms = []
+    for index in indices:
+        terms.append(at_integers(summand, {k: sp.Integer(index)}).doit())
+        if terms[-1].has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+            raise _pole(k, index)
+    return sp.Add(*terms)
+
+
+def _pole(k: sp.Symbol, index: int) -> InputError:
+    return InputError(f"the summand has a pole inside the range, at {k} = {index}")
