@@ -13,6 +13,7 @@ nav:
   - series.md
   - sums.md
   - guessing.md
+  - special-values.md
   - fields.md
   - factoring.md
   - algorithm.md

@@ -65,6 +65,11 @@ def built_in():
         suites[f"apparent {size}, closure"] = [{**suites[f"apparent {size}"][0], "job": "closure"}]
     for m in range(2, 11):
         suites[f"telescoper, power {m}"] = [{"field": SHIFT, "job": "telescope", "power": m, "expected": (m + 1) // 2}]
+    hahn = "(x+a+1)*(x-N)*(y(x+1) - y(x)) + x*(x-b-N-1)*(y(x-1) - y(x)) = w*y(x)"
+    for degree in (4, 10):
+        # Each degree has six values, and w = j*(j + a + b + 1) is the one with a polynomial solution.
+        values = {"field": SHIFT, "job": "values", "text": hahn, "degree": degree, "expected": 6 * (degree + 1)}
+        suites[f"special values of Hahn's equation, degree {degree}"] = [values]
     return suites | guessing()
 
 

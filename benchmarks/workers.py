@@ -4,6 +4,7 @@ It reads a task on each line and answers with {"seconds", "count", "peak_mb"}. T
 reading the problem and solving it. A task is a problem in the form that run.py describes, with a
 "job": "solve", "closure", "factors" (of the task's "order") or "eigenring". Two more jobs count
 the order of their answer: "telescope" for binomial(n,k) to the task's "power", and "guess" for its "terms".
+The job "values" counts the special values of w in its "text", up to its "degree".
 """
 
 import json
@@ -33,6 +34,8 @@ def hypframe_tool():
                 return hf.guess(task["terms"], task.get("start", 0), field).order
             except hf.NoGuessError:
                 return 0
+        if task["job"] == "values":
+            return len(list(hf.special_values(task["text"], "w", task["degree"])))
         if "matrix" in task:
             problem = hf.System(task["matrix"], field)
         else:
@@ -68,7 +71,7 @@ def ore_algebra_tool():
 
     def run(task):
         bases, shift = task["field"]["bases"], task["field"]["shift"]
-        if len(bases) + bool(shift) > 1 or task["job"] in ("closure", "telescope"):
+        if len(bases) + bool(shift) > 1 or task["job"] in ("closure", "telescope", "values"):
             return None
         if task["job"] == "factors" and task["order"] > 1:
             return None

@@ -66,6 +66,8 @@ from hypframe.solvers.ansatz import AnsatzSolver
 from hypframe.solvers.modular import ModularSolver
 from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike
 from hypframe.solving.exponents import GeneralizedExponent
+from hypframe.solving.parameter_values.results import SpecialValues
+from hypframe.solving.parameter_values.search import special_values
 from hypframe.solving.problems import ProblemLike
 from hypframe.solving.results import Solution, Solutions
 from hypframe.solving.solutions import (
@@ -171,6 +173,7 @@ __all__ = [
     "Solution",
     "Solutions",
     "SolverLike",
+    "SpecialValues",
     "Statistics",
     "StrategyLike",
     "System",
@@ -207,6 +210,7 @@ __all__ = [
     "rsolve",
     "solve_batch",
     "solve_recurrence",
+    "special_values",
     "summation",
     "telescope",
     "testing",

@@ -30,6 +30,7 @@ from hypframe.experiments.isolation import packed, require_time_limit, run_isola
 from hypframe.experiments.runs import alarm_text, failures
 from hypframe.experiments.sequence_documents import guess_answer, sum_answer
 from hypframe.experiments.series_documents import series_answer
+from hypframe.experiments.value_documents import values_answer
 from hypframe.fields import ShiftField
 from hypframe.solvers.parts import engine_for
 
@@ -90,6 +91,10 @@ def _output(question: Question, options: Namespace) -> tuple[str, list[str], boo
             answer = sum_answer(question, options.explain)
         elif options.command == "guess":
             answer = guess_answer(question, options.spare, options.max_order, not options.recurrence)
+        elif options.command == "special-values":
+            if options.full and options.latex:
+                raise InputError("--full gives text; it does not go with --latex")
+            answer = values_answer(question, options.parameter, options.degree, options.full, options.json)
         else:
             answer = _solve(question, options)
     notes = [f"hypframe: warning: {doubt}" for doubt in doubts]

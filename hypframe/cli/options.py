@@ -64,6 +64,12 @@ def _parser() -> argparse.ArgumentParser:
     guess.add_argument("--recurrence", action="store_true", help="only the recurrence, without its closed form")
     guess.add_argument("--base", metavar="Q", help="the q-case with this base; by default the shift, then the base q")
 
+    values = commands.add_parser("special-values", help="list the values of a parameter that have more solutions")
+    values.add_argument("problem", help=_SOURCE)
+    values.add_argument("parameter", help="its name, such as w")
+    values.add_argument("--degree", type=int, default=4, help="the degree up to which the list is complete (4)")
+    values.add_argument("--full", action="store_true", help="write out every value and solution, however long")
+
     compare = commands.add_parser("compare", help="compare strategies, bound depths and solvers")
     compare.add_argument("problems", nargs="*", help=f"each is {_SOURCE}")
     compare.add_argument(
@@ -96,7 +102,7 @@ def _parser() -> argparse.ArgumentParser:
     batch.add_argument("file", help="a file, or - for standard input")
     batch.add_argument("--json", action="store_true", help="print one JSON row for each problem")
 
-    for command in (solve, factor, total, guess):
+    for command in (solve, factor, total, guess, values):
         formats = command.add_mutually_exclusive_group()
         formats.add_argument("--json", action="store_true", help="print a JSON document, which reads back as a problem")
         formats.add_argument("--latex", action="store_true")
@@ -107,7 +113,7 @@ def _parser() -> argparse.ArgumentParser:
         )
         command.add_argument("--workers", type=int, help="local processes; default one for each core")
         command.add_argument("--journal", metavar="FILE", help="append each finished run here, and resume from it")
-    for command in (solve, factor, compare):
+    for command in (solve, factor, values, compare):
         command.add_argument("--shift", metavar="X", help="the variable with τ(x) = x + 1, for a matrix or an operator")
         command.add_argument("--base", action="append", default=[], metavar="Y=Q", help="a variable with τ(y) = q*y")
     for command, is_closed in ((solve, True), (factor, False), (compare, False), (batch, True)):

@@ -31,13 +31,10 @@ class AnsatzSolver(PolySolver):
         return solve_on_support(problem, ratio, list(product(range(problem.size), monomials)))
 
 
-def solve_on_support(
-    problem: Problem, ratio: Ratio, support: Sequence[tuple[int, Monomial]], nullity: int = 0
-) -> list[list[Element]]:
-    """The solutions made of the given (entry, monomial) pairs.
-
-    Elimination stops once only `nullity` vectors are left, and the caller must then verify them.
-    """
+def ansatz_equations(
+    problem: Problem, ratio: Ratio, support: Sequence[tuple[int, Monomial]]
+) -> dict[tuple[int, Monomial], Row]:
+    """For each equation and monomial, a linear form in the coefficients of the given (entry, monomial) pairs."""
     ring, size = problem.ring, problem.size
     shifts = {m: [ring.monomial(m).shift(k) for k in range(problem.order + 1)] for m in {m for _, m in support}}
     equations: dict[tuple[int, Monomial], Row] = defaultdict(dict)
@@ -49,6 +46,17 @@ def solve_on_support(
                 continue
             for term, coefficient in sum(parts, ring.zero).terms().items():
                 equations[index, term][unknown] = coefficient
+    return equations
+
+
+def solve_on_support(
+    problem: Problem, ratio: Ratio, support: Sequence[tuple[int, Monomial]], nullity: int = 0
+) -> list[list[Element]]:
+    """The solutions made of the given (entry, monomial) pairs.
+
+    Elimination stops once only `nullity` vectors are left, and the caller must then verify them.
+    """
+    ring, size, equations = problem.ring, problem.size, ansatz_equations(problem, ratio, support)
     form = Echelon(len(support))
     # With parameters, a few long entries swell the elimination more than many short ones.
     for equation in sorted(equations.values(), key=lambda row: len(row) + sum(map(cost, row.values()))):

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from hypframe.algebra.difference.first_order import first_order
+from hypframe.algebra import Ring
+from hypframe.algebra.difference.first_order import Equation, first_order
 from hypframe.base.errors import InputError
 from hypframe.base.types import EquationsLike, ExtensionLike, MatrixLike
 from hypframe.core.field import DifferenceField
@@ -54,12 +56,19 @@ def exact_problem(value: ProblemLike | Recurrence, field: DifferenceField | None
                 "ask for its closed form, with rsolve or a plain solve command"
             )
         if len(given.unknowns) > 1 or len(given.equations) > 1:
-            matrix, _, readout, _, _ = first_order(given.equations, given.unknowns, given.ring)
-            is_whole = readout == [{j: 1} for j in range(len(matrix))]
-            problem = Problem.from_matrix(given.field, given.ring, matrix) if matrix else None
-            return problem, View(len(given.unknowns) == 1, None if is_whole else readout)
+            return first_order_problem(given.field, given.ring, given.equations, given.unknowns)
         given = operator_of(*recurrence_operator(given))
     return operator_problem(given), View(is_scalar=True)
+
+
+def first_order_problem(
+    field: DifferenceField, ring: Ring, equations: Sequence[Equation], unknowns: Sequence[str]
+) -> tuple[Problem | None, View]:
+    """`exact_problem` of coupled homogeneous equations."""
+    matrix, _, readout, _, _ = first_order(equations, unknowns, ring)
+    is_whole = readout == [{j: 1} for j in range(len(matrix))]
+    problem = Problem.from_matrix(field, ring, matrix) if matrix else None
+    return problem, View(len(unknowns) == 1, None if is_whole else readout)
 
 
 def reading_of(given: System | Operator | Recurrence) -> object:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
@@ -203,6 +204,23 @@ class Solutions(Sequence[Solution], Stored):
     def _repr_latex_(self) -> str:
         body = r",\quad ".join(solution._repr_latex_()[1:-1] for solution in self)
         return rf"$\left\langle {body} \right\rangle$" if self else r"$\text{no hypergeometric solutions}$"
+
+
+def conjugate_solutions(solutions: Solutions, constants: Ring) -> Solutions:
+    """The solutions of the conjugate problem, whose ring is this copy of their own problem's."""
+    conjugate = copy(solutions)
+    conjugate._items = [
+        Solution(problem, term, ring, solutions[0]._view)
+        for problem, term in solutions._classes
+        for ring in conjugate_rings(problem.ring, problem.origin.ring, constants)
+    ]
+    return conjugate
+
+
+def vector_size(solution: Solution) -> tuple[int, int]:
+    """The degree of P, and its number of terms. Both are known without SymPy."""
+    entries = [entry for entry in solution._entries if entry]
+    return max(entry.numerator.degree() for entry in entries), sum(entry.size() for entry in entries)
 
 
 def standard_forms(solutions: Solutions) -> list[str]:

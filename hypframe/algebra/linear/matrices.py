@@ -79,7 +79,7 @@ class Echelon:
         pivot = min(columns) if self.ordered else min(columns, key=lambda c: (cost(rest[c]), c))
         divisor = rest.pop(pivot)
         self.divisors.append(divisor)
-        if divisor != 1:
+        if rest and divisor != 1:
             scale = 1 / divisor
             rest = {column: entry * scale for column, entry in rest.items()}
         if pivot in self._occupied:  # otherwise no row has ever had an entry in this column

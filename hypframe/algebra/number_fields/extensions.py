@@ -164,12 +164,12 @@ def cyclotomic_order(constant: Element) -> int | None:
     return int(fmpz_poly(integers).is_cyclotomic()) or None if len(integers) == len(polynomial) else None
 
 
-def conjugate_rings(ring: Ring, base: Ring) -> list[Ring]:
-    """One copy of `ring` for each way to read it as numbers that agrees with the subfield."""
+def conjugate_rings(ring: Ring, base: Ring, reading: Ring | None = None) -> list[Ring]:
+    """One copy of `ring` for each way to read it as numbers that agrees with the subfield, or with that copy of it."""
     if ring == base:
-        return [base]
+        return [reading or base]
     step = last_step(ring)
-    parents = conjugate_rings(step.parent, base)
+    parents = conjugate_rings(step.parent, base, reading)
     return [_read_as(ring, parent, choice) for parent in parents for choice in range(len(step.polynomial) - 1)]
 
 

@@ -8,13 +8,15 @@ sets of that size.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import count, islice
+from itertools import accumulate, count, islice
 from math import comb, gcd, lcm
+from operator import mul
 
 from hypframe.algebra.linear.matrices import ONE, ZERO
 from hypframe.algebra.modular.reductions import Unlucky, reductions
 from hypframe.algebra.number_fields.extensions import adjoin_root, minimal_polynomial, power_sums
 from hypframe.algebra.polynomials.factoring import factor, is_squarefree, monic_gcd, roots
+from hypframe.algebra.polynomials.fractions import derivative
 from hypframe.algebra.polynomials.ring import Element, Ring, Scalar
 from hypframe.base.limits import require_within
 
@@ -33,9 +35,56 @@ def factor_fields(prime: Element, budget: int) -> Iterator[Ring]:
         return
     indexing = _absolute_factor_polynomial(prime)
     for size in _subset_sizes(indexing, budget):
-        for part, _ in factor(_resolvent(indexing, size)):
+        for part, _ in factor(_resolvent(indexing, size)[0]):
             if part.degree() <= budget:
                 yield adjoin_root(part).ring
+
+
+def monic_divisors(polynomial: Element, size: int) -> Iterator[Element]:
+    """Over the closure, one of each set of conjugate divisors of this degree, for a squarefree polynomial in x.
+
+    Let the set S of roots belong to the root θ_S of the resolvent R. A function f of S is N(θ_S)/R'(θ_S), where N is
+    the polynomial part of R(z)·Σ_n (Σ_S f(S)·θ_S^n)/z^(n+1). So nothing is factored over the wider field.
+    """
+    ring, x = polynomial.ring, polynomial.ring.generators[0]
+    if size in (0, polynomial.degree()):
+        yield polynomial.monic() if size else ring.one
+        return
+    resolvent, translation = _resolvent(polynomial.monic(), size)
+    degree, moved = resolvent.degree(), polynomial.substitute([x + translation]).monic()
+    sums = [ONE * moved.degree(), *power_sums(moved.coefficients(), degree * size)]
+
+    def moment(power: int, n: int) -> Scalar:
+        """Σ_S (Σ_(r in S) r^power)·θ_S^n, by inclusion and exclusion on the root r."""
+        symmetric = _elementary([sums[n * k] for k in range(1, size)])
+        return sum(((-1) ** (k - 1) * sums[n * k + power] * symmetric[size - k] for k in range(1, size + 1)), ZERO)
+
+    series = (ring.polynomial([moment(power, n) for n in reversed(range(degree))]) for power in range(1, size + 1))
+    numerators = [ring.polynomial((resolvent * own).coefficients()[degree:] or [ZERO]) for own in series]
+    for part, _ in factor(resolvent):
+        root = adjoin_root(part)
+        wider = root.ring
+        if size == 1:
+            yield wider.generators[0] - root
+            continue
+        scale = 1 / wider(derivative(resolvent)).substitute([root])
+        symmetric = _elementary([wider(numerator).substitute([root]) * scale for numerator in numerators])
+        divisor = wider.polynomial([e * (-1) ** k for k, e in enumerate(symmetric)][::-1])
+        yield divisor.substitute([wider.generators[0] - translation])
+
+
+def constant_norm(value: Element) -> Element:
+    """The product of the conjugates of a constant over Q(parameters), from the traces of its powers.
+
+    A resultant would carry the denominator of the coordinates along, and that holds the field's discriminant.
+    """
+    ring = value.ring
+    if ring.modulus is None:
+        return value
+    # Euler: the trace of f is the top coefficient of f·modulus' modulo the modulus.
+    slope, top = Element(ring, ring.modulus.derivative(0), ring.unit), ring.leading_generators[0] ** (ring.degree - 1)
+    powers = islice(accumulate([slope, *[value] * ring.degree], mul), 1, None)
+    return ring(_elementary([ring.fraction(power.num // top.num, power.den) for power in powers])[-1])
 
 
 def are_isomorphic(left: Ring, right: Ring, base: Ring) -> bool:
@@ -83,8 +132,7 @@ def _is_separable(polynomial: Element) -> bool:
     ring = polynomial.ring
     if ring.modulus is None:
         return is_squarefree(polynomial)
-    derivative = ring.polynomial([c * power for power, c in enumerate(polynomial.coefficients())][1:])
-    return monic_gcd(polynomial, derivative).degree() == 0
+    return monic_gcd(polynomial, derivative(polynomial)).degree() == 0
 
 
 def _subset_sizes(polynomial: Element, budget: int) -> list[int]:
@@ -116,11 +164,11 @@ def _invariant_sizes(cycles: Iterable[int], power: int) -> set[int]:
     return sizes
 
 
-def _resolvent(polynomial: Element, size: int) -> Element:
-    """The polynomial whose roots are the distinct products of `size` translated roots."""
+def _resolvent(polynomial: Element, size: int) -> tuple[Element, int]:
+    """The polynomial whose roots are the distinct products of `size` roots, each less a translation; and that."""
     ring = polynomial.ring
     if size == 1:
-        return polynomial
+        return polynomial, 0
     degree = comb(polynomial.degree(), size)
     require_within("extension_degree", degree, "the degree of a resolvent that decides how a singularity splits")
     for translation in count():
@@ -131,7 +179,7 @@ def _resolvent(polynomial: Element, size: int) -> Element:
         descending = [e * (-1) ** k for k, e in enumerate(_elementary(product_sums))]
         resolvent = ring.polynomial(descending[::-1])
         if _is_separable(resolvent):
-            return resolvent
+            return resolvent, translation
     raise AssertionError("unreachable")
 
 

@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from hypframe.algebra import Element, Ring
+from hypframe.algebra import Element, Ring, Scalar
 from hypframe.algebra.linear.matrices import (
     ONE,
     Echelon,
@@ -46,6 +46,9 @@ class LocalForm:
     """Rows [E | N] of series, known modulo t^precision.
 
     δ is τ, or with `euler` the operator θ = (τ - 1)/t of the shift at infinity.
+
+    Attributes:
+        divisors: All pivots so far. The reduction holds at each value of the parameters at which none of them is 0.
     """
 
     def __init__(self, ring: Ring, place: Place, rows: Matrix, size: int, precision: int, euler: bool = False) -> None:
@@ -55,6 +58,7 @@ class LocalForm:
         self.size = size
         self.precision = precision
         self.euler = euler
+        self.divisors: list[Scalar] = []
         b, a = ring.images(1)[place.variable].coefficients(place.variable)
         # With τ(v) = a·v + b, τ(t) is t/(a + b·t) for t = 1/v, and a·t for t = v - centre.
         stretch = self.series.reciprocal(a, b, precision) if place.centre is None else ring(a)
@@ -69,6 +73,7 @@ class LocalForm:
             while is_square and self._divide_dependent_rows(leading):
                 pass
             pencil = Pencil(leading, self.size)
+            self.divisors += [*pencil.solved.divisors, *pencil.constraints.divisors]
             if pencil.is_regular:
                 return pencil.core()
             self._shrink_outside(pencil.constraints)
@@ -121,6 +126,7 @@ class LocalForm:
                 combination = row_times({j - width: c for j, c in relation.items()}, self.rows)
                 divided[index] = {j: low for j, entry in combination.items() if (low := self.series.lower(entry))}
         if divided:
+            self.divisors += form.divisors
             self.precision -= 1  # the division by t costs one known term
         if not self.precision:
             raise _PrecisionExhausted
