@@ -69,6 +69,17 @@ def test_a_sequence_keeps_its_forms_constants_and_terms(name, load, fresh):
     assert sp.Tuple(*found.terms(12)).free_symbols == sp.Tuple(*fresh[name].terms(12)).free_symbols
 
 
+def test_values_whose_forms_had_been_written_come_back():
+    """Commit f270eee wrote these, after `as_expr` and `terms` had filled their caches."""
+    stored = json.loads((ROOT / "tests" / "data" / "pickles_written_forms.json").read_text())
+    loaded = {name: pickle.loads(base64.b64decode(data)) for name, data in stored.items()}
+    for catalan in (loaded["solution"], *loaded["solutions"]):
+        assert (str(catalan.as_expr()), catalan.terms(4)) == ("binomial(2*n, n)/(n + 1)", [1, 1, 2, 5])
+    sequence = loaded["sequence"]
+    assert (str(sequence.as_expr()), sequence.terms(4)) == ("factorial(n)*harmonic(n)", [0, 1, 3, 11])
+    assert sequence.verify()
+
+
 def test_a_pickle_names_one_module_of_hypframe(fresh):
     strings = {text for _, text, _ in pickletools.genops(pickle.dumps(fresh)) if isinstance(text, str)}
     assert {text for text in strings if text.startswith("hypframe.")} == {"hypframe.base.storing"}
