@@ -68,6 +68,8 @@ def test_right_hand_sides_with_true_closed_forms(side):
         ("a(n) = 2a(n-1) - a(n-2) + log(n), a(0) = 0, a(1) = 1", None),
         ("a(n) = n*a(n-2) + sqrt(n), a(0) = a(1) = 1", None),
         ("a(n) = a(n-1) + a(n-2) + f(n)", "a(n)"),
+        ("a(n+1) = b(n), b(n+1) = b(n) + f(n)", ["a(n)", "b(n)"]),
+        ("a(n+1) = a(n) + b(n) + f(n), b(n+1) = a(n) + b(n), a(0) = 1, b(0) = 5", ["a(n)", "b(n)"]),
         ("a(n) = f(n) + 2/n*Sum(a(k), (k, 0, n-1)), a(0) = 0", "a(n)"),
         ("a(n) = Sum_{k=1..n} k*a(n-k) + 2^n, a(0) = 1", None),
         ("a(n) = n!*Sum_{k=0..n-1} a(k)/k!, a(0) = 1", None),

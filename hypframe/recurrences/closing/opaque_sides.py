@@ -39,5 +39,8 @@ def without_opaque(sequences: Sequences) -> tuple[FirstOrder, list[OpaqueSide]]:
         results.append(is_apart and (FirstOrder(matrix, [system.state[i] for i in kept], readout, [], 0), sides))
     if not results[0] or results[0] != results[1]:
         expr = forcing.terms[forcing.opaque[0]].expr
-        raise UndecidedError(f"a right-hand side such as {expr} needs equations that give each sequence's next term")
+        raise UndecidedError(
+            f"a right-hand side such as {expr} needs a system that can be solved both for its last terms and for its "
+            "first ones; eliminate an unknown by hand"
+        )
     return results[0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import sympy as sp
@@ -11,8 +12,9 @@ from hypframe.base.errors import InputError, is_beyond_the_fields
 from hypframe.forms.constants.finite_values import finite_value, gaps_of
 from hypframe.reading.equations import ForcingTerm, Recurrence, recurrence_of
 from hypframe.reading.statements import Reading
+from hypframe.reading.text.ranges import Range
 from hypframe.recurrences.rewriting.periodicity import on_residue, with_periodic_atoms
-from hypframe.recurrences.rewriting.posed import Equation, Posed
+from hypframe.recurrences.rewriting.posed import Equation, Posed, linear_parts
 from hypframe.recurrences.rewriting.sides import Combination, Monomials, is_coefficient
 from hypframe.recurrences.rewriting.steps import as_at, changes
 
@@ -35,6 +37,7 @@ def foreign_coefficient(posed: Posed) -> sp.Expr | None:
 def recurrence_from(posed: Posed, assumed: Mapping[sp.Symbol, sp.Symbol]) -> tuple[Recurrence, bool]:
     """The system, and whether it treats constants as independent that may not be. Each equation has its first index."""
     n, monomials, givens = posed.n, Monomials(posed.n), dict[sp.Expr, _Given]()
+    _cancel_lowest_terms(posed)
     offsets = _take_offsets(posed)
     lowest = [min(posed.place(term)[1] for term in equation.terms) for equation in posed.equations]
     sides = [
@@ -64,6 +67,40 @@ def recurrence_from(posed: Posed, assumed: Mapping[sp.Symbol, sp.Symbol]) -> tup
     recurrence.initial, recurrence.hidden, recurrence.classes = posed.initial, posed.hidden, posed.classes
     recurrence.offsets = offsets
     return recurrence, may_be_related
+
+
+def _cancel_lowest_terms(posed: Posed) -> None:
+    """Where the lowest terms of some equations cancel, their combination replaces one of them.
+
+    It would otherwise show only as a constraint on the first-order system, with an earlier value of an opaque side.
+    """
+    n, equations = posed.n, posed.equations
+    if not equations[1:] or all(Monomials(n).split(equation.rest)[1] == 0 for equation in equations):
+        return
+    # Each round shortens one equation.
+    while (found := _shorter_equation(posed)) is not None:
+        equations[found[0]] = found[1]
+
+
+def _shorter_equation(posed: Posed) -> tuple[int, Equation] | None:
+    """With the position of the one that it replaces. Both say the same, given the others."""
+    n, moved = posed.n, []
+    for equation in posed.equations:
+        lowest = min(posed.place(term)[1] for term in equation.terms)
+        holds = Range(low=(equation.holds.low or 0) + lowest)
+        moved.append(replace(equation.substituted(n, n - lowest), holds=holds))
+    firsts = sp.Matrix([[e.terms.get(sp.Function(name)(n), 0) for e in moved] for name in posed.names])
+    for weights in firsts.nullspace():
+        used = {i: weight for i, weight in enumerate(weights) if weight != 0}
+        last = max(used, key=lambda i: (max(posed.place(term)[1] for term in moved[i].terms), moved[i].holds.low))
+        used = {i: sp.cancel(weight / used[last]) for i, weight in used.items()}
+        low = moved[last].holds.low or 0
+        if all(weight.is_polynomial(n) and (moved[i].holds.low or 0) <= low for i, weight in used.items()):
+            total = sp.Add(*(weight * c * term for i, weight in used.items() for term, c in moved[i].terms.items()))
+            terms = {term: c for term, own in linear_parts(total, posed.names).items() if (c := sp.cancel(own)) != 0}
+            if terms and all(term.args[0] != n for term in terms):
+                return last, Equation(terms, sp.Add(*(w * moved[i].rest for i, w in used.items())), Range(low=low))
+    return None
 
 
 def _take_offsets(posed: Posed) -> dict[int, sp.Expr]:
