@@ -13,6 +13,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from hypframe.algebra import Element, Ring
+from hypframe.algebra.number_fields.extensions import last_step, top_root
 from hypframe.base.errors import InputError
 from hypframe.forms.exact.gammas import GammaQuotient
 from hypframe.forms.exact.products import GammaProduct
@@ -20,6 +21,7 @@ from hypframe.forms.exact.terms import Term, collected
 from hypframe.reading.atoms import gamma_factors
 from hypframe.reading.context import Context
 from hypframe.reading.evaluation import Evaluator
+from hypframe.reading.tree import Kind
 from hypframe.reading.values import as_tree
 from hypframe.symbolic.functions import QPochhammer
 
@@ -33,13 +35,23 @@ class Joined(NamedTuple):
 
 
 def in_ring(value: sp.Expr, ring: Ring) -> Element | None:
-    """A constant as an element, if the ring holds it."""
+    """A constant as an element, if the ring holds it. An algebraic number must be one that it was given."""
     context = Context()
     try:
         tree = context.add(as_tree(value, "", context.symbols))
-        return Evaluator(ring, {})(tree) if context.names.keys() <= set(ring.parameters) else None
+        return Evaluator(ring, _given_roots(ring))(tree) if context.names.keys() <= set(ring.parameters) else None
     except InputError:
         return None
+
+
+def _given_roots(ring: Ring) -> dict[tuple[Kind, object], Element]:
+    if ring.adjunction is None:
+        return {}
+    step = last_step(ring)
+    roots = _given_roots(step.parent)
+    if not isinstance(step.choice, int):
+        roots[Kind.ALGEBRAIC, step.choice] = top_root(ring)
+    return roots
 
 
 def joined(outer: sp.Expr, product: GammaProduct) -> Joined | None:

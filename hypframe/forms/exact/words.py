@@ -57,6 +57,10 @@ class Letter:
     def mapped(self, embed: Callable[[Element], Element]) -> Letter:
         return replace(self, ratio=embed(self.ratio), rational=embed(self.rational), _terms={})
 
+    def delayed(self) -> Letter:
+        """For one that stops early: the same terms, each at the next index, so that their sum ends at n."""
+        return Letter(self.ratio.shift(-1), self.rational.shift(-1), self.low + 1, self.anchor + 1, skips=self.skips)
+
     def value(self, index: int) -> Element:
         return self.term(index) * self.rational.substitute(point(self.ratio.ring, index))
 

@@ -30,8 +30,10 @@ def _is_lowered(factor: sp.Expr, terms: Sequence[sp.Expr]) -> bool:
 
 
 def _in_one_bracket(terms: Sequence[sp.Expr]) -> sp.Expr:
-    common = sp.Mul(_content([term.as_coeff_Mul()[0] for term in terms]), *_shared_factors(terms))
-    inside = [term / common for term in terms]
+    content, shared = _content([term.as_coeff_Mul()[0] for term in terms]), _shared_factors(terms)
+    common = sp.Mul(content, *shared)
+    # Division would not cancel a power such as (-1)^(m + 1).
+    inside = [sp.Mul(1 / content, *(f for f in sp.Mul.make_args(term) if f not in shared)) for term in terms]
     if all(term.is_number and term.is_algebraic for term in inside):
         return common * sp.Add(*map(sp.expand_mul, inside))
     return common * sp.Add(*_with_long_factors_outside(inside))

@@ -25,7 +25,7 @@ def with_tidy_ends(terms: Sequence[Term]) -> list[Term]:
         term = tidied[position]
         if term.word and term.rational and not harmonic_word(term.word):
             _give_up_last_term(tidied, position)
-            _give_up_first_terms(tidied, position)
+            _move_lower_limit(tidied, position)
     return [term for term in tidied if term.rational]
 
 
@@ -68,19 +68,21 @@ def _give_up_last_term(terms: list[Term], position: int) -> None:
             terms[position] = _with_letter(term, dataclasses.replace(letter, stops_early=True))
 
 
-def _give_up_first_terms(terms: list[Term], position: int) -> None:
-    """Only where they cancel all that stands beside the sum."""
+def _move_lower_limit(terms: list[Term], position: int) -> None:
+    """Only where the terms that are taken in or given up cancel all that stands beside the sum."""
     term = terms[position]
     beside = _find(terms, term._replace(word=())) if len(term.word) == 1 else None
     if beside is None:
         return
     letter, rest = term.word[0], terms[beside].rational
+    rests, earlier = {}, letter.low - 1
+    if letter.stops_early and value_at(letter.ratio, earlier) and value_at(letter.rational, earlier) is not None:
+        rests[earlier] = rest - term.rational * letter.value(earlier)
     for index in range(letter.low, min(letter.anchor, letter.low + 2) + 1):
-        rest += term.rational * letter.value(index)
-        if not rest:
-            terms[beside] = terms[beside]._replace(rational=rest)
-            terms[position] = _with_letter(term, dataclasses.replace(letter, low=index + 1))
-            return
+        rests[index + 1] = rest = rest + term.rational * letter.value(index)
+    if (low := next((low for low, rest in rests.items() if not rest), None)) is not None:
+        terms[beside] = terms[beside]._replace(rational=rests[low])
+        terms[position] = _with_letter(term, dataclasses.replace(letter, low=low))
 
 
 def _find(terms: Sequence[Term], like: Term) -> int | None:

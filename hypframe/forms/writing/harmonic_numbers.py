@@ -15,7 +15,7 @@ import sympy as sp
 from hypframe.algebra import Element, Rational
 from hypframe.algebra.difference.sequences import point
 from hypframe.algebra.polynomials.factoring import rational_factors
-from hypframe.forms.exact.terms import Kernel, Term
+from hypframe.forms.exact.terms import Kernel, Term, collected
 from hypframe.forms.writing.notation import Notation
 
 _NEAR = 12  # steps by which a sum is moved; each adds a fraction beside it
@@ -30,7 +30,7 @@ def with_harmonic_numbers(terms: Sequence[Term], notation: Notation) -> list[Ter
     for term in terms:
         is_candidate = not term.word or _is_sum_of_reciprocals(term)
         (groups[term.outer, term._replace(word=()).kernel] if is_candidate else others).append(term)
-    return others + [own for group in groups.values() for own in _Reciprocals(group, notation).terms()]
+    return others + collected(own for group in groups.values() for own in _Reciprocals(group, notation).terms())
 
 
 def _is_sum_of_reciprocals(term: Term) -> bool:
@@ -128,7 +128,20 @@ class _Reciprocals:
         for offset, (order, weight) in leads.items():
             length = next(k for k in range(len(leads) + 1) if leads.get(offset + k) != (order, weight))
             if length >= _SHORTEST_RUN and leads.get(offset - 1) != (order, weight):
-                self._rest -= weight * sum(((self._n + offset + k) ** -order for k in range(length)), self._ring.zero)
-                before = self._notation.index + self._notation.value(offset) - 1
-                yield self._number(before + length, order, weight)
-                yield self._number(before, order, -weight)
+                yield from self._run(offset, length, order, weight)
+
+    def _run(self, offset: Element, length: int, order: int, weight: Element) -> Iterator[Term]:
+        """Harmonic numbers have exact values only at integers from 0 on. Odd denominators are all less the even."""
+        if (twice := (2 * offset).integer()) is None:
+            return
+        lowest = 2 * self._notation.branch.anchor
+        if twice % 2 == 0:
+            befores = [(1, twice // 2 - 1, 1)]
+        elif (before := max(twice - 2, min(twice - 1, -lowest))) >= -lowest:
+            befores = [(2, before, 2**order), (1, before // 2, -1)]
+        else:
+            return
+        self._rest -= weight * sum(((self._n + offset + k) ** -order for k in range(length)), self._ring.zero)
+        for step, before, factor in befores:
+            yield self._number(step * (self._notation.index + length) + before, order, weight * factor)
+            yield self._number(step * self._notation.index + before, order, -weight * factor)

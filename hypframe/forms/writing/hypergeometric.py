@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import permutations
-from math import prod
+from itertools import count, permutations
+from math import factorial, prod
 from typing import NamedTuple
 
 import sympy as sp
 
 from hypframe.algebra import Element
+from hypframe.algebra.polynomials.factoring import rational_factors
+from hypframe.algebra.polynomials.fractions import height_in_bits
 from hypframe.forms.exact.gammas import GammaQuotient
 from hypframe.forms.exact.products import GammaProduct, PrimeProduct
 from hypframe.forms.writing.arrangement import Binomial, arranged, symbolic_length
@@ -18,9 +20,10 @@ from hypframe.forms.writing.notation import Notation
 from hypframe.forms.writing.powers import power
 from hypframe.symbolic.functions import Product, QPochhammer
 from hypframe.symbolic.q_binomials import QBinomial
-from hypframe.symbolic.values import presentable, to_expr
+from hypframe.symbolic.values import is_worth_factoring, presentable, to_expr
 
 _FARTHEST_EXPONENT = 6
+_SHORTEST_RUN = 8  # consecutive linear factors that are written as one function
 
 
 class Spelled(NamedTuple):
@@ -34,6 +37,7 @@ class Spelled(NamedTuple):
 def spelled(outer: sp.Expr, product: GammaProduct, notation: Notation, over_roots: bool = False) -> Spelled:
     """With `over_roots`, the algebraic numbers are symbols in a sum over their conjugates."""
     outer, product, binomials = arranged(outer, _with_plain_primes(product), notation.branch)
+    product, runs = _without_runs(product, notation)
     base, quadratic = product.bases()
     is_composite = base.size() > 2 or base.is_algebraic() or base.num.total_degree() + base.den.total_degree() > 1
     steps = _exponent_taken_in(product.rational, base) if is_composite and not over_roots else 0
@@ -42,6 +46,7 @@ def spelled(outer: sp.Expr, product: GammaProduct, notation: Notation, over_root
         *_functions(product.gammas, notation),
         *(_binomial(binomial, notation) for binomial in binomials),
         *_products(product.products, notation, outer),
+        *runs,
     ]
     return Spelled(outer, sp.Mul(*factors), product.rational / base**steps)
 
@@ -54,6 +59,26 @@ def _with_plain_primes(product: GammaProduct) -> GammaProduct:
         product = product.times(scale**-low)._replace(geometric=product.geometric * scale)
         products.append(PrimeProduct(presentable(prime), exponent, low))
     return product._replace(products=tuple(products))
+
+
+def _without_runs(product: GammaProduct, notation: Notation) -> tuple[GammaProduct, list[sp.Expr]]:
+    """Many consecutive factors n + j are a binomial, if the number beside them has its factorial."""
+    rational, runs = product.rational, list[sp.Expr]()
+    if not rational.ring.is_shift or rational.is_algebraic():
+        return product, runs
+    n = rational.ring.generators[0]
+    for part, sign in ((rational.numerator, 1), (rational.denominator, -1)):
+        if part.degree() < _SHORTEST_RUN or not is_worth_factoring(part):
+            continue
+        offsets = {j for prime, _ in rational_factors(part) if (j := (prime.monic() - n).integer()) is not None}
+        for first in sorted(j for j in offsets if j - 1 not in offsets):
+            if (length := next(steps for steps in count() if first + steps not in offsets)) < _SHORTEST_RUN:
+                continue
+            rest = rational / prod((n + first + j for j in range(1, length)), start=n + first) ** sign
+            if height_in_bits(scaled := rest * rest.ring(factorial(length)) ** sign) < height_in_bits(rest):
+                rational = scaled
+                runs.append(sp.binomial(notation.index + first + length - 1, length) ** sign)
+    return product._replace(rational=rational), runs
 
 
 def _exponent_taken_in(rational: Element, base: Element) -> int:

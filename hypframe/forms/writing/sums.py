@@ -79,6 +79,16 @@ def _nested(
     """(outer', sums, c). The sums take the last of the symbols first, and `outside` are the indices around them."""
     if not symbols:
         return (outer, *_closed(word, [*outside, notation.index])) if word else (outer, sp.S.One, notation.base.one)
+    if word[1:] or not word[0].stops_early:
+        return _outermost(outer, word, notation, symbols, outside)
+    # The innermost sum ends at n - 1 or at n, whichever has the plainer summand.
+    spellings = (_outermost(outer, own, notation, symbols, outside) for own in (word, (word[0].delayed(),)))
+    return min(spellings, key=lambda spelling: len(plain(spelling[1].args[0])))
+
+
+def _outermost(
+    outer: sp.Expr, word: Word, notation: Notation, symbols: Sequence[sp.Symbol], outside: Sequence[sp.Expr]
+) -> tuple[sp.Expr, sp.Expr, Element]:
     letter, k, low = word[0], symbols[-1], lower_limit(word)
     inside = notation.inside(k, low)
     outer, inner, scale = _nested(outer, word[1:], inside, symbols[:-1], [*outside, notation.index])

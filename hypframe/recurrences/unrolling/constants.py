@@ -125,8 +125,18 @@ class Constants:
         parts = []
         for term in sp.Add.make_args(sp.expand_mul(value)):
             atom, element = sp.S.One, self.ring.one
-            for factor in sp.Mul.make_args(term):
+            for factor in sp.Mul.make_args(term.replace(_is_sign, _with_plain_sign)):
                 inner = in_ring(factor, self.ring)
                 atom, element = (atom * factor, element) if inner is None else (atom, element * inner)
             parts.append((atom, element))
         return parts
+
+
+def _is_sign(part: sp.Expr) -> bool:
+    return isinstance(part, sp.Pow) and part.base == -1
+
+
+def _with_plain_sign(sign: sp.Expr) -> sp.Expr:
+    """So that (-1)^(m + 1) and (-1)^m are one atom."""
+    number, rest = sign.args[1].as_coeff_Add()
+    return (-1) ** number * (-1) ** rest if number.is_Integer else sign

@@ -63,6 +63,9 @@ def as_difference(posed: InOneIndex) -> Closed | None:
     if slope is None or sp.Tuple(low, high).has(sp.oo, -sp.oo):
         return None
     summand, low, high = summand.xreplace({k: k - slope * n}), low + slope * n, high + slope * n
+    if low.is_Integer and (steps := high - n).is_Integer and low >= steps:
+        # The form is then written at n itself, and not multiplied out at another index.
+        summand, low, high = summand.xreplace({k: k + steps}), low - steps, n
     limits, index = range_of(low, high, n), fresh_symbol("N", summand, k, n)
     assert limits.low and limits.high
     rise_of_low, rise_of_high = (sp.Rational(-edge.n, edge.k) for edge in limits.edges)
