@@ -85,7 +85,7 @@ def test_a_planted_value(name, seed):
     rng, field = random.Random(seed), FIELDS[name]
     condition = [w - 7, 3 * w + 20, w**2 - 7, w - a - 1, w**2 + w + 5][seed % 5]
     ratio = rng.choice([2, w, linear(rng), 1 / linear(rng)])
-    matrix = sp.Matrix([[ratio, 1], [condition * rng.choice([1, x]), rng.choice([3, linear(rng)])]])
+    matrix = sp.Matrix([[ratio, 1], [condition * rng.choice([x, x + 5]), rng.choice([3, linear(rng)])]])
     values = hf.special_values(hf.System(gauged(matrix, random_gauge(rng), field), field), "w", 1)
     assert not values.generic
     assert [root for root in sp.solve(condition, w) if root not in values] == []
