@@ -12,6 +12,7 @@ from hypframe.base.errors import InputError
 from hypframe.base.locking import exclusive
 from hypframe.base.types import Expr, SymPyValue
 from hypframe.symbolic.harmonic import NESTED_SUMS, CyclotomicHarmonicSum, HarmonicSum, harmonic_sum
+from hypframe.symbolic.named_sums import with_named_sums
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.quasi_shuffle import in_lyndon_words
 
@@ -104,7 +105,7 @@ def to_form(form: SymPyValue) -> str:
 def _expression(form: SymPyValue) -> sp.Expr:
     if not isinstance(form, sp.Expr):
         raise InputError(f"expected one closed form in SymPy, not {type(form).__name__}")
-    return form
+    return with_named_sums(form)
 
 
 class _MathematicaPrinter(MCodePrinter):

@@ -104,6 +104,19 @@ class Sum(_Loop, sp.Sum):
     # SymPy evaluates every number whenever it orders terms or asks for a sign, and a sum may be long.
     is_number = False
 
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        """They are kept, since each substitution asks for them at each depth."""
+        return set(self._free_symbols())
+
+    @sp.cacheit
+    def _free_symbols(self) -> frozenset[sp.Symbol]:
+        return frozenset(super().free_symbols)
+
+    def _eval_subs(self, old: sp.Basic, new: sp.Basic) -> sp.Expr | None:
+        is_absent = isinstance(old, sp.Symbol) and old not in self._free_symbols()
+        return self if is_absent else super()._eval_subs(old, new)
+
     def doit(self, **hints: bool) -> sp.Expr:
         """Leave a sum with symbolic limits as it is: hypframe has already tried to close it."""
         return self._evaluated() if self._has_integer_limits() else self

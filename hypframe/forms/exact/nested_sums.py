@@ -25,6 +25,8 @@ from hypframe.solvers.telescoping.parametrised import telescoping_combinations
 from hypframe.solvers.telescoping.positions import NORMAL_FORM, Positions, Reach
 from hypframe.solvers.telescoping.reduction import Reducer, TooFar
 
+_Reduction = tuple[Element, list[tuple[Letter, Scalar]]]
+
 
 class NestedSums:
     """The sums over one ring. All identities hold from `anchor` on, and no sum starts before `first`."""
@@ -39,6 +41,7 @@ class NestedSums:
         self._shells: dict[Element, tuple[Element, Element]] = {}
         self._letters: dict[tuple[Element, bool], list[Letter]] = defaultdict(list)
         self._harmonic: dict[tuple[Element, Pole], Letter] = {}
+        self._reductions: dict[object, tuple[Scalar, _Reduction]] = {}
 
     def antidifference(self, summands: Iterable[Term], outer: sp.Expr) -> list[Term]:
         """An F with F(n + 1) - F(n) = the sum of the summands at n, which all have this outer factor."""
@@ -54,7 +57,7 @@ class NestedSums:
         while waiting:
             # Summation by parts adds to shorter words only, so each word is reduced once, with all its parts.
             ratio, word = key = max(waiting, key=lambda key: len(key[1]))
-            reduce = self._as_it_is if word and word[0].opaque is not None else self._reduced
+            reduce = self._as_it_is if word and word[0].opaque is not None else self._reduced_once
             certificate, remainder = reduce(ratio, waiting.pop(key))
             result[key] += certificate
             for own_ratio, rational, rest in difference(word) if certificate else ():
@@ -109,12 +112,24 @@ class NestedSums:
         self._kernels[kernel] = Ratio(ring, homes, (kernel / Ratio(ring, homes).value).unboxed())
         return kernel, shell / shell.substitute(point(ring, self._anchor))
 
-    def _as_it_is(self, ratio: Element, function: Element) -> tuple[Element, list[tuple[Letter, Scalar]]]:
+    def _as_it_is(self, ratio: Element, function: Element) -> _Reduction:
         """Beside an opaque factor nothing telescopes."""
         letter = Letter(ratio, function, self._anchor, self._anchor, stops_early=True)
         return self._ring.zero, [(letter, Rational(1))] if function else []
 
-    def _reduced(self, ratio: Element, function: Element) -> tuple[Element, list[tuple[Letter, Scalar]]]:
+    def _reduced_once(self, ratio: Element, function: Element) -> _Reduction:
+        """Many words have the same summand up to a constant, and reduction is linear."""
+        if not (function and self._ring.is_rational):  # other constants are costly to divide by
+            return self._reduced(ratio, function)
+        lead = function.numerator.leading_coefficient()
+        key = function.numerator.degrees(), function.denominator.degrees(), ratio, function / lead
+        if key not in self._reductions:
+            self._reductions[key] = lead, self._reduced(ratio, function)
+        first, (certificate, letters) = self._reductions[key]
+        scale = lead / first
+        return certificate * scale, [(letter, weight * scale) for letter, weight in letters]
+
+    def _reduced(self, ratio: Element, function: Element) -> _Reduction:
         """(g, [(letter, c), ...]) with function·H = Δ(g·H) + Σ c·letter, for H = hyp(ratio)."""
         kernel = self._kernels[ratio]
         certificate, letters = self._ring.zero, list[tuple[Letter, Scalar]]()
@@ -212,7 +227,7 @@ class NestedSums:
             self._harmonic[ratio, pole] = Letter(ratio, rational, low, self._anchor, pole)
         return self._harmonic[ratio, pole]
 
-    def _without_reduction(self, ratio: Element, function: Element) -> tuple[Element, list[tuple[Letter, Scalar]]]:
+    def _without_reduction(self, ratio: Element, function: Element) -> _Reduction:
         """The summand is a new letter, unless it telescopes together with the earlier ones of its kind."""
         known = self._letters[ratio, True]
         functions = [function, *(letter.rational for letter in known)]

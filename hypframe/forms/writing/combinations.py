@@ -26,6 +26,7 @@ from hypframe.symbolic.quasi_shuffle import in_lyndon_words
 from hypframe.symbolic.values import to_expr
 
 _LONGEST_COMPARED = 40  # terms; two longer values are compared by their sizes, without being written
+_DEEP, _MOST_DEEP_SUMS = 5, 60
 _BITS_OF_A_TERM = 16
 _NODE_STEPS = range(-5, 6)
 
@@ -42,6 +43,8 @@ class TermWriter:
         linear = self._sum(terms, over_roots, is_algebraic=False)
         if not any(len(term.word) > 1 and harmonic_word(term.word) for term in terms):
             return linear
+        if len(terms) > _MOST_DEEP_SUMS and any(len(term.word) > _DEEP for term in terms):
+            return linear  # the number of products in the algebraic basis grows exponentially with the depth
         return shorter(linear, self._sum(terms, over_roots, is_algebraic=True))
 
     def _normal_product(self, _ring: Ring, ratio: Element) -> GammaProduct:

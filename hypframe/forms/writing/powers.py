@@ -11,6 +11,8 @@ from hypframe.symbolic.values import fresh_symbol
 
 def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     """The exponent stands for an integer, so (x²)^n is x^(2n), and 4^(n/2) is 2^n."""
+    if base == 1:
+        return base
     root, degree = (base, sp.S.One) if base == sp.I else base.as_base_exp()
     if root.is_Rational and root > 0 and (below := sp.denom(sp.together(exponent))) != 1:
         plainer = root ** (1 / below)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import islice
 
 import sympy as sp
@@ -32,15 +33,23 @@ def harmonic_word(word: Word) -> tuple[HarmonicWord, Element] | None:
     """The letters of the harmonic sum that the word is, and the factor between the two; None if it is none."""
     letters, scale = [], word[0].ratio.ring.one
     for letter in word:
-        if letter.pole is None or letter.low != 1 or letter.stops_early or letter.skips:
+        if (harmonic := _harmonic_letter(letter)) is None:
             return None
-        offset = letter.pole.offset
-        if not 0 <= offset < 1:
-            return None
-        letters.append(HarmonicLetter(offset, letter.pole.order, to_expr(letter.ratio)))
-        # The letter is ratio^(k - anchor)/(k + p/q)^m, and the sum's is ratio^k/(q·k + p)^m.
-        scale *= letter.ratio**-letter.anchor * offset.denominator**letter.pole.order
+        letters.append(harmonic[0])
+        scale *= harmonic[1]
     return tuple(letters), scale
+
+
+@lru_cache(maxsize=256)
+def _harmonic_letter(letter: Letter) -> tuple[HarmonicLetter, Element] | None:
+    if letter.pole is None or letter.low != 1 or letter.stops_early or letter.skips:
+        return None
+    offset, order = letter.pole
+    if not 0 <= offset < 1:
+        return None
+    # The letter is ratio^(k - anchor)/(k + p/q)^m, and the sum's is ratio^k/(q·k + p)^m.
+    scale = letter.ratio**-letter.anchor * offset.denominator**order
+    return HarmonicLetter(offset, order, to_expr(letter.ratio)), scale
 
 
 def spelled_word(outer: sp.Expr, word: Word, notation: Notation) -> tuple[sp.Expr, Element]:

@@ -18,6 +18,7 @@ from hypframe.forms.writing.combinations import TermWriter, shorter
 from hypframe.forms.writing.conjugates import conjugates, root_sum
 from hypframe.forms.writing.end_terms import with_tidy_ends, without_cancelling_ends
 from hypframe.forms.writing.fibonacci import in_fibonacci_numbers
+from hypframe.forms.writing.gathering import gathered
 from hypframe.forms.writing.harmonic_numbers import with_harmonic_numbers
 from hypframe.forms.writing.notation import Notation
 from hypframe.forms.writing.periods import with_periods
@@ -29,10 +30,14 @@ _FAMILIAR = 1.5  # sines and cosines may be this much longer than a list of valu
 
 
 class Style(NamedTuple):
-    """With `exponential`, each conjugate is a power of its own. With `fibonacci`, the golden ratio does not show."""
+    """With `exponential`, each conjugate is a power of its own. With `fibonacci`, the golden ratio does not show.
+
+    With `gathers`, a long combination of harmonic sums may become a few nested sums.
+    """
 
     exponential: bool = False
     fibonacci: bool = False
+    gathers: bool = False
 
 
 def written(form: Form, style: Style = Style()) -> sp.Expr:  # noqa: B008
@@ -57,8 +62,13 @@ class _BranchWriter:
         self._notation, self._style, self._terms = notation, style, TermWriter(notation)
 
     def written(self) -> sp.Expr:
+        terms = self._notation.branch.terms
+        parts, others = gathered(terms, self._notation) if self._style.gathers else ([], terms)
+        return sp.Add(self._listed(others), *(self._listed(factor) * sums for factor, sums in parts))
+
+    def _listed(self, terms: Sequence[Term]) -> sp.Expr:
         notation, base = self._notation, self._notation.base
-        terms = with_harmonic_numbers(with_shared_outers(notation.branch.terms), notation)
+        terms = with_harmonic_numbers(with_shared_outers(terms), notation)
         terms = with_tidy_ends(without_cancelling_ends(terms, base))
         if self._style.exponential:
             return self._terms.sum([own for term in terms for own in conjugates(term, base)])

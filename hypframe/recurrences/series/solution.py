@@ -116,7 +116,8 @@ def solve_in_series(
     terms.name_constants()
     view = _SeriesIndexing(terms, problem.view.originals, problem.view.first, problem.view.powers)
     solver = LaurentSolver(terms, exponential)
-    style = Style(exponential, any(term.expr.has(sp.fibonacci, sp.lucas) for term in terms.recurrence.forcing))
+    has_fibonacci = any(term.expr.has(sp.fibonacci, sp.lucas) for term in terms.recurrence.forcing)
+    style = Style(exponential, has_fibonacci, gathers=True)
     coefficients: Written = [{} for _ in range(terms.count)]
     start = max(solver.start, view.first)
     try:
