@@ -70,6 +70,9 @@ def built_in():
         # Each degree has six values, and w = j*(j + a + b + 1) is the one with a polynomial solution.
         values = {"field": SHIFT, "job": "values", "text": hahn, "degree": degree, "expected": 6 * (degree + 1)}
         suites[f"special values of Hahn's equation, degree {degree}"] = [values]
+    for seed in range(3):
+        text = families.epsilon_system(10, seed)
+        suites[f"series, dimension 10, seed {seed}"] = [{"field": SHIFT, "job": "series", "text": text, "expected": 10}]
     return suites | guessing()
 
 

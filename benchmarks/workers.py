@@ -5,6 +5,7 @@ reading the problem and solving it. A task is a problem in the form that run.py 
 "job": "solve", "closure", "factors" (of the task's "order") or "eigenring". Two more jobs count
 the order of their answer: "telescope" for binomial(n,k) to the task's "power", and "guess" for its "terms".
 The job "values" counts the special values of w in its "text", up to its "degree".
+The job "series" expands the system in "text" up to and including eps^3, and counts its unknowns.
 """
 
 import json
@@ -29,6 +30,8 @@ def hypframe_tool():
             clear_cache()  # or a repeated problem would be half read already
             operator, _ = hf.telescope(f"binomial(n,k)^{task['power']}")  # unpacking writes the certificate in SymPy
             return operator.order
+        if task["job"] == "series":
+            return len(hf.rsolve(task["text"], series=("eps", 4)))
         if task["job"] == "guess":
             try:
                 return hf.guess(task["terms"], task.get("start", 0), field).order
@@ -71,7 +74,7 @@ def ore_algebra_tool():
 
     def run(task):
         bases, shift = task["field"]["bases"], task["field"]["shift"]
-        if len(bases) + bool(shift) > 1 or task["job"] in ("closure", "telescope", "values"):
+        if len(bases) + bool(shift) > 1 or task["job"] in ("closure", "telescope", "values", "series"):
             return None
         if task["job"] == "factors" and task["order"] > 1:
             return None
@@ -166,6 +169,8 @@ def main():
         task = json.loads(line)
         if task["job"] == "telescope":
             run({**task, "power": 1})  # loads what only this job needs
+        if task["job"] == "series":
+            run({**task, "text": "a(n) = (1 + eps/n)*a(n-1) + b(n); b(n) = b(n-1)"})
         start = time.perf_counter()
         try:
             answer = {"count": run(task)}

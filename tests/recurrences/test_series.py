@@ -1,10 +1,12 @@
 """Laurent series in a parameter."""
 
 import pickle
+import random
 
 import pytest
 import sympy as sp
 from direct_series import EPS, agrees
+from support import sliced
 
 import hypframe as hf
 
@@ -118,3 +120,32 @@ def test_a_solution_is_stored_with_its_terms():
 def test_refusals_name_their_cause(problem, series, error, words):
     with pytest.raises(error, match=words):
         hf.rsolve(problem, series=series)
+
+
+@pytest.mark.parametrize("seed", sliced(range(12), quick={0, 1}))
+def test_the_seeded_family(seed):
+    problem = hf.families.epsilon_system(2 + seed % 4, seed, poles=seed % 3 != 1)
+    assert agrees(hf.rsolve(problem, series=("eps", 2)), problem, 2, (0, 1, 2, 5))
+
+
+def random_system(seed):
+    """Triangular at eps = 0, often singular there or at some index, with unknowns scaled by powers of eps."""
+    dice = random.Random(seed)
+    size = dice.choice((1, 2, 2, 3))
+    scales = [dice.choice((-1, 0, 0, 1)) for _ in range(size)]
+    diagonal = ["1", "-1", "0", "0", "2", "n/(n + 1)", "(n - 2 + eps)/n", "n/(n - 2 - eps)", "(n + eps)/(n + 1 - eps)"]
+    small = ["0", "0", "1", "-1", "1/n", "n", "1/(n + eps)"]
+    statements = []
+    for i in range(size):
+        row = [f"eps*{dice.choice(small)}" if j >= i else dice.choice(small) for j in range(size)]
+        row[i] += f" + {dice.choice(diagonal)} + eps^2"
+        terms = [f"({entry})*eps^({scales[i] - scales[j]})*y{j}(n-1)" for j, entry in enumerate(row)]
+        side = dice.choice(["0", "1/(eps*n)", "(-1)^n/(n + 1 + eps)", "1"])
+        statements += [f"y{i}(n) = {' + '.join(terms)} + {side}", f"y{i}(0) = {dice.choice(['0', '1', '1/eps + 2'])}"]
+    return "; ".join(statements), dice.choice((0, 1, 2)) - (size == 3)
+
+
+@pytest.mark.parametrize("seed", sliced(range(60), quick=range(4)))
+def test_random_systems(seed):
+    problem, order = random_system(seed)
+    assert agrees(hf.rsolve(problem, series=("eps", order)), problem, order, (0, 1, 2, 3, 4, 9))
