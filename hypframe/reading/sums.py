@@ -132,9 +132,12 @@ class _Reader:
             value = parse_expression(value, "a bound", self._plain, is_sum=True)
         elif not isinstance(value, Node) and value in (sp.oo, -sp.oo):
             return sp.sympify(value)
+        return self._expr(value, "a bound").xreplace(self._infinities(value))
+
+    def _infinities(self, value: object) -> dict[sp.Symbol, sp.Expr]:
+        """The names that mean infinity in a bound, if the value was typed."""
         names = {*self._plain, *self._parameters}
-        infinite = {sp.Symbol(name): sp.oo for name in _INFINITE if name not in names and isinstance(value, Node)}
-        return self._expr(value, "a bound").xreplace(infinite)
+        return {sp.Symbol(name): sp.oo for name in _INFINITE if name not in names and isinstance(value, Node)}
 
     def summand(self, value: object) -> tuple[sp.Expr, list[Limit]]:
         """Sums around the whole value become limits. A factor before such a sum goes inside."""
@@ -146,7 +149,8 @@ class _Reader:
         if len(sums) != 1:
             if isinstance(value, Node) and (stray := next((n for n in value.walk() if n.value == INFINITY), None)):
                 raise stray.error("infinity can only be a bound")
-            return self._expr(value), []
+            expr, infinite = self._expr(value), self._infinities(value)
+            return expr.xreplace({own: own.xreplace(infinite) for own in expr.atoms(sp.Sum)}), []
         ((total, (body, own)),) = sums
         self._plain += [str(name) for name, *_ in own]
         limits = [Limit(self.symbol(name), *map(self.bound, bounds)) for name, *bounds in own]

@@ -218,28 +218,44 @@ def _with_empty_sums(expr: sp.Expr, around: list[Limit]) -> sp.Expr:
     limits = [Limit(k, low, high), *around]
     whole = Sum(_with_empty_sums(Sum(expr.function, *inner) if inner else expr.function, limits), (k, low, high))
     region = inside(around, sp.Tuple(low, high).free_symbols)
-    return whole if region.implies(high - low + 1) else sp.Piecewise((0, high - low < 0), (whole, True))
+    # With several symbols in the bounds, high ≥ low is assumed, as in `summation`.
+    is_assumed = not around and len((high - low).free_symbols) > 1
+    return whole if is_assumed or region.implies(high - low + 1) else sp.Piecewise((0, high < low), (whole, True))
 
 
 def _parts_of(posed: PosedSum) -> list[PosedSum]:
     """The single sums that add up to it, and the rest."""
     if posed.limits or not posed.summand.has(sp.Sum):
         return [posed]
-    sums, others = sp.sift(map(read_value, sp.Add.make_args(posed.summand)), lambda t: bool(t.limits), binary=True)
-    return sums + [PosedSum(sp.Add(*(other.summand for other in others)), [], {})] * bool(others)
+    terms = list(map(read_value, sp.Add.make_args(posed.summand)))
+    indices = {symbol for term in terms for symbol in _in_bounds(term)}
+    if len(indices) > 1 or _N in posed.summand.free_symbols:
+        indices = {_N}  # a sum up to another symbol is a constant
+    sums, others = sp.sift(terms, lambda term: bool(term.limits) and _in_bounds(term) <= indices, binary=True)
+    return sums + [PosedSum(sp.Add(*map(_as_expr, others)), [], {})] * bool(others)
+
+
+def _in_bounds(posed: PosedSum) -> set[sp.Symbol]:
+    """The symbols in its bounds that no outer sum runs over."""
+    symbols = set[sp.Symbol]()
+    for k, *bounds in (limit.span for limit in posed.limits):
+        symbols = symbols - {k} | sp.Tuple(*bounds).free_symbols
+    return symbols
+
+
+def _as_expr(posed: PosedSum) -> sp.Expr:
+    spans = [limit.span for limit in posed.limits]
+    return _with_empty_sums(Sum(posed.summand, *spans), []) if spans else posed.summand
 
 
 def _index_of(side: Indexing | PosedSum) -> sp.Symbol | None:
     """Where it does not tell its own index, it takes that of the other side."""
     if isinstance(side, Indexing):
         return side.terms.n
-    symbols = set[sp.Symbol]()
-    for part in _parts_of(side):
-        for depth, limit in enumerate(part.limits, 1):
-            own = sp.Tuple(*limit.span[1:]).free_symbols - {outer.symbol for outer in part.limits[depth:]}
-            symbols |= own
-            if len(symbols) > 1 or limit.symbol in own:
-                raise InputError("the bounds of a sum must hold one index, for it to be a sequence")
+    parts = _parts_of(side)
+    symbols = {symbol for part in parts for symbol in _in_bounds(part)}
+    if len(symbols) > 1 or any(limit.symbol in _in_bounds(part) for part in parts for limit in part.limits):
+        raise InputError("the bounds of a sum must hold one index, for it to be a sequence")
     return min(symbols, key=str, default=None)
 
 
@@ -319,8 +335,7 @@ def _of_value(posed: PosedSum, n: sp.Symbol, own: _Symbols) -> _Side:
 
     def term(index: int, symbols: _Symbols) -> sp.Expr | None:
         if not limits or (ends and not sp.Tuple(*limits[0].span).has(sp.oo, -sp.oo)):
-            whole = _with_empty_sums(Sum(expr, limits[0].span), []) if limits else expr
-            return finite_value(whole.xreplace(symbols), n, index)
+            return finite_value(_as_expr(PosedSum(expr, limits, {})).xreplace(symbols), n, index)
         value = side.term(index, {})
         return None if value is None else value.xreplace({s: f for f, s in constants.items()}).xreplace(symbols)
 
@@ -346,7 +361,7 @@ def _of_sum(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> _Side:
         # `rsolve` knows the recurrences of more summands, such as harmonic(k).
         if low.is_Integer and high.has(n) and not summand.has(n):
             with suppress(InputError):
-                return _of_expression(_with_empty_sums(Sum(summand, limit.span), []), n)
+                return _of_expression(_as_expr(PosedSum(summand, [limit], {})), n)
         raise
     coefficients = [sequence_expr(c, definite.axis.ring, n) for c in operator]
     return _Side(coefficients, n, start, 0, lambda index, _: definite.value(index))

@@ -40,6 +40,8 @@ def test_recurrences(equation, init, expected):
         ("1/(k(k+12))", "k=1..n", "harmonic(n)/12 - harmonic(n + 12)/12 + 86021/332640"),
         ("1/(2k+11)", "k=0..n", "-harmonic(n + 5)/2 + harmonic(2*n + 11) - 563/315"),
         ("1/(k^2+1)", "k=0..n", "Sum(1/(k**2 + 1), (k, 0, n))"),
+        ("1/(k^2+1)", "k=1..n+1", "Sum(1/(k**2 + 1), (k, 1, n + 1))"),
+        ("1/(2k+31)", "k=0..n", "Sum(1/(2*k + 31), (k, 0, n))"),
         ("k!/(k+a)", "k=1..n", "Sum(factorial(k)/(a + k), (k, 1, n))"),
         ("k*x^k", "k=0..n-1", "(x + x**n*(n*x - n - x))/(x - 1)**2"),
         ("sqrt(2)^k", "k=0..n", "2**(n/2)*(sqrt(2) + 2) - sqrt(2) - 1"),

@@ -58,6 +58,8 @@ def test_many_terms_that_jump_stay_side_by_side():
         ("Sum[1, {i, 0, n}, {j, 0, i}]", "(n+1)(n+2)/2 + binomial(n, 9)", 9),
         ("Sum[i + j, {i, 1, 4}, {j, i, 4}]", "50", None),
         ("Sum(binomial(m,k)^2, (k,0,m)) + Sum(binomial(m,k), (k,0,m)) - m", "binomial(2m,m) + 2^m - m", None),
+        ("Sum(k, (k,1,n)) + Sum(k, (k,1,m))", "n*(n+1)/2 + m*(m+1)/2", None),
+        ("Sum(k, (k,1,n)) + Sum(1/k, (k,1,m))", "n*(n+1)/2 + Sum(1/k, (k,1,m))", None),
         ("Sum(harmonic(k), (k,1,n))", "(n+1)*harmonic(n) - n", None),
     ],
 )
@@ -70,3 +72,9 @@ def test_an_empty_range_gives_zero_inside_an_expression_too(around):
     sides = around.format("Sum(k, (k,5,n))"), around.format("n*(n+1)/2 - 10")
     assert hf.prove_equal(*sides).counterexample == 0
     assert hf.prove_equal(*sides, start=4)
+
+
+def test_infinity_is_no_index_inside_an_expression():
+    assert hf.prove_equal("Sum(binomial(n,k), (k,0,oo)) + n", "2^n + n")
+    with pytest.raises(hf.InputError, match="infinite series"):
+        hf.prove_equal("Sum(1/2^k, (k,0,oo)) + n", "2 + n")

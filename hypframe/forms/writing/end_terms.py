@@ -74,12 +74,14 @@ def _move_lower_limit(terms: list[Term], position: int) -> None:
     beside = _find(terms, term._replace(word=())) if len(term.word) == 1 else None
     if beside is None:
         return
-    letter, rest = term.word[0], terms[beside].rational
-    rests, earlier = {}, letter.low - 1
-    if letter.stops_early and value_at(letter.ratio, earlier) and value_at(letter.rational, earlier) is not None:
-        rests[earlier] = rest - term.rational * letter.value(earlier)
+    letter = term.word[0]
+    rests = {letter.low: terms[beside].rational}  # for each lower limit
     for index in range(letter.low, min(letter.anchor, letter.low + 2) + 1):
-        rests[index + 1] = rest = rest + term.rational * letter.value(index)
+        rests[index + 1] = rests[index] + term.rational * letter.value(index)
+    for index in (letter.low - 1, letter.low - 2) if letter.stops_early else ():
+        if not value_at(letter.ratio, index) or value_at(letter.rational, index) is None:
+            break
+        rests[index] = rests[index + 1] - term.rational * letter.value(index)
     if (low := next((low for low, rest in rests.items() if not rest), None)) is not None:
         terms[beside] = terms[beside]._replace(rational=rests[low])
         terms[position] = _with_letter(term, dataclasses.replace(letter, low=low))

@@ -90,8 +90,9 @@ def _nested(
         return (outer, *_closed(word, [*outside, notation.index])) if word else (outer, sp.S.One, notation.base.one)
     if word[1:] or not word[0].stops_early:
         return _outermost(outer, word, notation, symbols, outside)
-    # The innermost sum ends at n - 1 or at n, whichever has the plainer summand.
-    spellings = (_outermost(outer, own, notation, symbols, outside) for own in (word, (word[0].delayed(),)))
+    # The innermost sum ends at n - 1 or at n, whichever has the plainer summand. It starts at 0 rather than at -1.
+    words = [word] * (word[0].low != -1) + [(word[0].delayed(),)]
+    spellings = (_outermost(outer, own, notation, symbols, outside) for own in words)
     return min(spellings, key=lambda spelling: len(plain(spelling[1].args[0])))
 
 

@@ -22,6 +22,7 @@ from hypframe.algebra.number_fields.extensions import power_basis
 from hypframe.core.field import DifferenceField
 from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.exact.terms import Term
+from hypframe.forms.writing.end_terms import with_tidy_ends
 from hypframe.forms.writing.writer import stray_constant_of
 from hypframe.recurrences.closing.basis import in_plain_basis, length
 from hypframe.recurrences.closing.coverings import Covering, coverings
@@ -239,7 +240,7 @@ class Solver:
 
 
 def _length(entries: Sequence[Branch]) -> int:
-    return length(term for entry in entries for term in entry.terms)
+    return length(term for entry in entries for term in with_tidy_ends(entry.terms))
 
 
 def lowest_limit_of(sequences: Sequences) -> int:

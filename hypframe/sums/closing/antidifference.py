@@ -18,6 +18,8 @@ from hypframe.sums.closing.posing import InOneIndex
 from hypframe.sums.summands.ranges import range_of
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.telescoping.creative import least_relation
+from hypframe.symbolic.harmonic import NESTED_SUMS
+from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import fresh_symbol, to_expr
 
 
@@ -63,9 +65,17 @@ def as_difference(posed: InOneIndex) -> Closed | None:
     if slope is None or sp.Tuple(low, high).has(sp.oo, -sp.oo):
         return None
     summand, low, high = summand.xreplace({k: k - slope * n}), low + slope * n, high + slope * n
-    if low.is_Integer and (steps := high - n).is_Integer and low >= steps:
-        # The form is then written at n itself, and not multiplied out at another index.
-        summand, low, high = summand.xreplace({k: k + steps}), low - steps, n
+    if low.is_Integer and (steps := high - n).is_Integer and steps != 0 and low >= steps:
+        # A form without sums is plainest if it is written at n itself, and a sum mostly if it keeps its summand.
+        at_n = _difference(summand.xreplace({k: k + steps}), k, low - steps, n, n)
+        if at_n is not None and not at_n.form.has(sp.Sum, *NESTED_SUMS):
+            return at_n
+        forms = filter(None, (_difference(summand, k, low, high, n), at_n))
+        return min(forms, key=lambda own: len(plain(own.form)), default=None)
+    return _difference(summand, k, low, high, n)
+
+
+def _difference(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, n: sp.Symbol) -> Closed | None:
     limits, index = range_of(low, high, n), fresh_symbol("N", summand, k, n)
     assert limits.low and limits.high
     rise_of_low, rise_of_high = (sp.Rational(-edge.n, edge.k) for edge in limits.edges)
