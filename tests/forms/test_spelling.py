@@ -92,3 +92,8 @@ def test_q_binomials_have_values_and_are_read_back():
     assert r"\genfrac" in sp.latex(form)
     assert hf.prove_equal(form, "QPochhammer(q,q,2n)/QPochhammer(q,q,n)^2")
     assert hf.rsolve(sp.Function("a")(n + 1) - sp.Function("a")(n) - form, init=[0]).subs({n: 3, q: 2}).doit() == 39
+
+
+def test_harmonic_sums_do_not_give_way_to_a_slightly_shorter_sum():
+    assert not hf.rsolve("a(n) = a(n-1) + (harmonic(n) - 1)/(n + 1)^2; a(0) = 0").has(sp.Sum)
+    assert hf.rsolve("a(n) = a(n-1) + harmonic(n)/(n + 9); a(0) = 0").has(sp.Sum)

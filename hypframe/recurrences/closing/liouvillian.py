@@ -23,6 +23,7 @@ from hypframe.core.field import DifferenceField
 from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.exact.terms import Term
 from hypframe.forms.writing.end_terms import with_tidy_ends
+from hypframe.forms.writing.sums import harmonic_word
 from hypframe.forms.writing.writer import stray_constant_of
 from hypframe.recurrences.closing.basis import in_plain_basis, length
 from hypframe.recurrences.closing.coverings import Covering, coverings
@@ -39,6 +40,7 @@ from hypframe.symbolic.values import index_symbol
 _LARGEST_TRIED_TWICE, _MOST_PARAMETERS = 8, 2
 _SHORT = 12  # in the measure of `length`
 _CLEARLY_SHORTER = 0.85
+_WORTH_THE_NAMES = 0.5  # how much shorter a form must be to give up harmonic sums for summation signs
 _LATEST_MOVED_START = 2  # sums start at 0 or 1, unless the sequence starts after this index
 
 
@@ -137,7 +139,8 @@ class Solver:
             # Where the poles lie far from their usual places, the normal form is long. Constants absorb other amounts.
             absorbed, self.constants.values = self.constants.values, before
             in_place = self._lifted(levels, shares, anchor, IN_PLACE)
-            if _length(in_place) < _CLEARLY_SHORTER * normal:
+            loses_names = _has_named_sums(entries) and not _has_named_sums(in_place)
+            if _length(in_place) < (_WORTH_THE_NAMES if loses_names else _CLEARLY_SHORTER) * normal:
                 entries = in_place
             else:
                 self.constants.values = absorbed
@@ -241,6 +244,11 @@ class Solver:
 
 def _length(entries: Sequence[Branch]) -> int:
     return length(term for entry in entries for term in with_tidy_ends(entry.terms))
+
+
+def _has_named_sums(entries: Sequence[Branch]) -> bool:
+    """Whether all are harmonic sums."""
+    return all(harmonic_word(term.word) for entry in entries for term in entry.terms if term.word)
 
 
 def lowest_limit_of(sequences: Sequences) -> int:
