@@ -78,6 +78,7 @@ def test_what_is_clear_is_read_without_a_warning(text, terms):
         ("T(n) = T(n-1) + cn", r"c\*n", "\nparameters: cn"),
         ("B(n+1) = B(n)*(1 + I) - P", "imaginary unit", "\nparameters: I"),
         ("a(n) = a(n-1) + 1 approximately", "factor", "\nparameters: approximately"),
+        ("a(n) = a(n-1) + 0.428571428571429", "not as 3/7", "0"),
         ("a(n) = a(n-1) + Heaviside(n - 2", "1/2", ", 1"),
     ],
 )

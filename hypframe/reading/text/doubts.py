@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import pairwise
 
 from hypframe.reading.text.latex import is_latex
@@ -19,6 +20,8 @@ _SMALL_GAMMA = re.compile(r"(?:\\gamma|γ)\s*(?:\\left)?\(|\bgamma\s*\[")
 _DERIVATIVE = re.compile(r"\\[dt]?frac\s*\{?\s*d(?:\^\{?\w\}?)?\s*\}?\s*\{\s*d\s*\\?[A-Za-z]|\bd/d[a-z]\b")
 _SUBSCRIPT_IN_EXPONENT = re.compile(r"[^\W\d]\^([nk])_(\d+)")
 _CHOICE = re.compile(r"(?<![\w\\])([nmN])([CP])([krij]|\d+)(?![\w(^])")
+_LONG_DECIMAL = re.compile(r"\d{0,6}\.\d{10,40}")
+_LARGEST_DENOMINATOR = 1000  # ten random decimals are as near to such a fraction once in about 10,000 times
 _UPPER_INDEX = re.compile(r"(?<![\d)])\^\s*\{\s*\(\s*([^\W\d](?:\s*[-+]\s*\d+)?)\s*\)\s*\}")
 
 
@@ -41,6 +44,7 @@ def doubts_about(
         *_glued_sequences(equations, roles),
         *dict.fromkeys(applied_constants(tokens, roles, declared)),
         *_prose(tokens, names, roles),
+        *_rounded_fraction(tokens),
         *dict.fromkeys(_notations(tokens, roles, [roles.index or ""])),
     ]
     given = {*roles.sequences} if len(roles.sequences) > count_equations(equations, roles.index) else set()
@@ -140,6 +144,16 @@ def _prose(tokens: Sequence[str], names: Collection[str], roles: Roles) -> Itera
         trails = len(word) > 3 and word.islower() and before[-1] in ")]}"
         if leads or is_remark or trails or (after in names and after.isalpha() and len(after) > 1):
             yield f"{word} is read as a factor. If it is one, write a * beside it; if it is a remark, leave it out"
+            return
+
+
+def _rounded_fraction(tokens: Iterable[str]) -> Iterator[str]:
+    """The first decimal that a program may have printed for a short fraction. Rounding destroys closed forms."""
+    for token in filter(_LONG_DECIMAL.fullmatch, tokens):
+        value, last_place = Fraction(token), Fraction(1, 10 ** len(token.partition(".")[2]))
+        near = value.limit_denominator(_LARGEST_DENOMINATOR)
+        if 0 < abs(value - near) < last_place and 10**10 % near.denominator:
+            yield f"{token} is read as an exact decimal, and not as {near}. Write {near} for that, or append zeros"
             return
 
 
