@@ -14,6 +14,7 @@ from hypframe.base.types import (
 )
 from hypframe.core.progress import Progress, reporting
 from hypframe.operators.operator import Operator
+from hypframe.operators.system import System
 
 if TYPE_CHECKING:
     from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def solve_recurrence(
-    f: Operator | EquationsLike,
+    f: Operator | System | EquationsLike,
     y: EquationsLike | None = None,
     init: InitialValuesLike | None = None,
     *,
@@ -61,7 +62,7 @@ def rsolve(
 # Text and lists may hold one equation or a system. With Any in the union, callers need no isinstance check.
 @overload
 def rsolve(
-    f: EquationsLike,
+    f: System | EquationsLike,
     y: EquationsLike | None = None,
     init: InitialValuesLike | None = None,
     *,
@@ -72,7 +73,7 @@ def rsolve(
 
 
 def rsolve(
-    f: Operator | EquationsLike,
+    f: Operator | System | EquationsLike,
     y: EquationsLike | None = None,
     init: InitialValuesLike | None = None,
     *,
@@ -84,7 +85,7 @@ def rsolve(
 
     Args:
         f: An expression that vanishes, an `Eq`, or text; or a list of those. Right-hand sides are
-            sums of hypergeometric terms.
+            sums of hypergeometric terms. An `Operator` has the unknown a(n), and a `System` y1(n), y2(n), ...
         y: The unknown y(n), or a list of them. By default, every sequence in the equations.
         init: Initial values: a dict keyed by terms or indices, a list from index 0, or text.
         exponential: Write each conjugate as a power of its own, in place of cosines, periodic terms and
@@ -113,7 +114,7 @@ def rsolve(
 
 
 def _in_series(
-    f: Operator | EquationsLike,
+    f: Operator | System | EquationsLike,
     y: EquationsLike | None,
     init: InitialValuesLike | None,
     series: SeriesLike,
@@ -125,7 +126,7 @@ def _in_series(
 
 
 def _solution(
-    f: Operator | EquationsLike,
+    f: Operator | System | EquationsLike,
     y: EquationsLike | None,
     init: InitialValuesLike | None,
     exponential: bool,

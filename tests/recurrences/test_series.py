@@ -149,3 +149,15 @@ def random_system(seed):
 def test_random_systems(seed):
     problem, order = random_system(seed)
     assert agrees(hf.rsolve(problem, series=("eps", order)), problem, order, (0, 1, 2, 3, 4, 9))
+
+
+def test_a_system_and_an_equation_of_columns_are_their_scalar_equations():
+    n, y1, y2 = sp.Symbol("n"), sp.Function("y1"), sp.Function("y2")
+    matrix, column = sp.Matrix([[1, 1 / (EPS * (n + 1))], [EPS**2 / (n + 1), -1]]), sp.Matrix([y1(n), y2(n)])
+    text = "y1(n) = y1(n-1) + y2(n-1)/(eps*n); y2(n) = eps^2*y1(n-1)/n - y2(n-1); y1(0) = 1; y2(0) = 2"
+    found = hf.rsolve(hf.System(matrix), init={0: [1, "2 + O(eps^2)"]}, series=("eps", 1))
+    equation = sp.Eq(column.subs(n, n + 1), matrix * column)
+    assert found == hf.rsolve(equation, column, {0: sp.Matrix([1, 2])}, series=("eps", 1))
+    assert agrees(found, text, 1, range(4))
+    with pytest.raises(hf.InitialValueError, match="needs 2 values"):
+        hf.rsolve(hf.System(matrix), init={0: [1]})

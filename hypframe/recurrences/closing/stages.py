@@ -16,6 +16,7 @@ from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.writing.powers import with_joined_powers
 from hypframe.forms.writing.writer import Style, written
 from hypframe.operators.operator import Operator
+from hypframe.operators.system import System
 from hypframe.reading.statements import Reading
 from hypframe.recurrences.closing.boundary_values import at_boundary, boundary_values, shortest, solve_linear, vanishes
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
@@ -33,7 +34,7 @@ _SHORTEST_STRETCH = 5  # early terms; fewer are listed
 
 @exclusive()
 def solve(
-    equations: Operator | EquationsLike,
+    equations: Operator | System | EquationsLike,
     unknowns: EquationsLike | None,
     init: InitialValuesLike | None,
     closes_gaps: bool,

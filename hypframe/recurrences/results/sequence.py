@@ -12,6 +12,7 @@ from hypframe.base.locking import exclusive
 from hypframe.base.storing import State, Stored, stored
 from hypframe.base.types import EquationsLike, Expr, InitialValuesLike, Symbol
 from hypframe.operators.operator import Operator
+from hypframe.operators.system import System
 from hypframe.reading.equations import Recurrence
 from hypframe.recurrences.results.plots import plot_terms
 from hypframe.recurrences.unrolling.indexing import Indexing
@@ -37,7 +38,10 @@ class RecurrenceSequence(Stored):
 
     @exclusive()
     def __init__(
-        self, f: Operator | EquationsLike, y: EquationsLike | None = None, init: InitialValuesLike | None = None
+        self,
+        f: Operator | System | EquationsLike,
+        y: EquationsLike | None = None,
+        init: InitialValuesLike | None = None,
     ) -> None:
         problem = prepared(f, y, init)
         if problem.posed is not None and problem.posed.conditions:

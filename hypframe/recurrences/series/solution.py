@@ -16,6 +16,7 @@ from hypframe.base.storing import State, stored
 from hypframe.base.types import EquationsLike, Expr, InitialValuesLike, SeriesLike, Symbol
 from hypframe.forms.writing.writer import Style, written
 from hypframe.operators.operator import Operator
+from hypframe.operators.system import System
 from hypframe.reading.equations import Recurrence
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
 from hypframe.recurrences.results.solution import RecurrenceSolution
@@ -98,7 +99,7 @@ class SeriesSolution(RecurrenceSolution):
 
 @exclusive()
 def solve_in_series(
-    equations: Operator | EquationsLike,
+    equations: Operator | System | EquationsLike,
     unknowns: EquationsLike | None,
     init: InitialValuesLike | None,
     series: SeriesLike,

@@ -15,6 +15,7 @@ from hypframe.base.errors import (
 )
 from hypframe.base.types import EquationsLike, InitialValuesLike, Symbol
 from hypframe.operators.operator import Operator
+from hypframe.operators.system import System
 from hypframe.reading.equations import Recurrence, recurrence_of
 from hypframe.reading.series_notation import without_orders
 from hypframe.reading.statements import Reading
@@ -27,6 +28,7 @@ from hypframe.recurrences.rewriting.products import first_order_terms
 from hypframe.recurrences.rewriting.residues import has_periodic_coefficients, join_sections, split_by_residues
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
+from hypframe.recurrences.unrolling.vectors import as_scalar_equations
 
 MAY_BE_RELATED = "the constants in the coefficients may satisfy a relation"
 
@@ -40,13 +42,13 @@ class Prepared(NamedTuple):
 
 
 def prepared(
-    equations: EquationsLike | Operator,
+    equations: EquationsLike | Operator | System,
     unknowns: EquationsLike | None,
     init: InitialValuesLike | None,
     expanded: Callable[[Recurrence], Sequences] | None = None,
 ) -> Prepared:
     """For a series, `expanded` makes the terms."""
-    given = [equations.to_recurrence() if isinstance(equations, Operator) else equations, unknowns, init]
+    given = as_scalar_equations(equations, unknowns, init)
     symbols = PlainSymbols(*map(without_orders, given) if expanded else given)
     reading = Reading(symbols.equations, symbols.unknowns, symbols.init, in_series=expanded is not None)
     unrolled = expanded or Sequences
