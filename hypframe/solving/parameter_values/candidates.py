@@ -110,6 +110,10 @@ def _rank_conditions(problem: Problem, ratio: Ratio, degree: int, line: Paramete
     From the highest power of x down, the matrix is nearly triangular. For an operator, the pivots are then the values
     of the indicial polynomial, and their zeros are the w at which an index becomes an integer within the bound.
     """
+    if problem.size == 1 and problem.ring.degree == 1:
+        # A and B divide the end coefficients, so the equation for P has a long common factor.
+        twisted = [a * m for a, m in zip(problem.coefficients, problem.multipliers(ratio), strict=True)]
+        problem, ratio = Problem.from_coefficients(problem.field, twisted), Ratio(problem.ring)
     support = [(entry, (power,)) for power in reversed(range(degree + 1)) for entry in range(problem.size)]
     equations = ansatz_equations(problem, ratio, support).values()
     rows = sorted(equations, key=lambda row: (max(row), sum(map(cost, row.values()))))
