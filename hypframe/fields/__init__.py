@@ -1,10 +1,10 @@
 """The built-in difference fields, and the local analysis that a field of your own can reuse.
 
-Start with `shift`, the paper's own case. Each field is a sub-package with its expansion; `local` serves them all.
+Start with `shift`, the paper's own case. Each field is a sub-package with its expansion; `core.local` serves all.
 """
 
-from hypframe.fields.local.leading import leading_terms
-from hypframe.fields.local.places import LeadingTerms, Place, leading_term
+from hypframe.core.local.leading import leading_terms
+from hypframe.core.local.places import LeadingTerms, Place, leading_term
 from hypframe.fields.multibasic.expansion import MultibasicExpansion
 from hypframe.fields.multibasic.field import MultibasicField, QShiftField
 from hypframe.fields.shift.expansion import ShiftExpansion, indicial_polynomial

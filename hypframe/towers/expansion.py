@@ -12,11 +12,11 @@ from hypframe.algebra.linear.pencils import backward_pencil
 from hypframe.algebra.number_fields.extensions import embeddings
 from hypframe.algebra.polynomials.series import series_product
 from hypframe.core.expansion import Constraint, Exponent, Fit, LocalExpansion
+from hypframe.core.local.leading import over_slopes
+from hypframe.core.local.places import Place
+from hypframe.core.local.simple_forms import LocalForm
 from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem, polynomial_rows
-from hypframe.fields.local.leading import over_slopes
-from hypframe.fields.local.places import Place
-from hypframe.fields.local.simple_forms import LocalForm
 from hypframe.towers.below import Below
 from hypframe.towers.generators import coefficients_in, end_term, factor_and_summand, is_product
 from hypframe.towers.index import Indices, NeedsPrecision

@@ -5,7 +5,7 @@ from __future__ import annotations
 from hypframe.algebra import Ring
 from hypframe.algebra.number_fields.logarithms import group_of
 from hypframe.base.errors import FieldError
-from hypframe.fields.local.places import Place
+from hypframe.core.local.places import Place
 
 Chain = tuple[Place, ...]
 

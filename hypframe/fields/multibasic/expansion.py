@@ -12,11 +12,11 @@ from dataclasses import dataclass, replace
 
 from hypframe.algebra import Element, Scalar, adjoin_root, factor, roots
 from hypframe.core.expansion import Constraint, Exponent, Fit, LocalExpansion
+from hypframe.core.local.leading import FIRST_PRECISION, leading_terms
+from hypframe.core.local.newton import exterior_leading_terms
+from hypframe.core.local.places import LeadingTerms, leading_term
 from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem
-from hypframe.fields.local.leading import FIRST_PRECISION, leading_terms
-from hypframe.fields.local.newton import exterior_leading_terms
-from hypframe.fields.local.places import LeadingTerms, leading_term
 from hypframe.fields.multibasic.bases import Bases, Chain
 from hypframe.fields.multibasic.mixed import shift_degree_bound
 

@@ -17,10 +17,10 @@ from hypframe.algebra.polynomials.rational_functions import Monomial
 from hypframe.algebra.polynomials.ring import Scalar
 from hypframe.algebra.polynomials.series import Series
 from hypframe.base.limits import require_within
+from hypframe.core.local.places import Place
+from hypframe.core.local.simple_forms import LocalForm, euler_row, with_rising_precision
 from hypframe.core.orbits import Ratio
 from hypframe.core.problem import Problem
-from hypframe.fields.local.places import Place
-from hypframe.fields.local.simple_forms import LocalForm, euler_row, with_rising_precision
 from hypframe.fields.multibasic.bases import Bases
 
 

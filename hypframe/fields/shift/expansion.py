@@ -13,11 +13,11 @@ from hypframe.algebra.number_fields.extensions import minimal_polynomial
 from hypframe.algebra.polynomials.combinatorics import selections, upper_edges
 from hypframe.algebra.polynomials.fractions import product, rational_coordinates
 from hypframe.core.expansion import Constraint, Exponent, Fit, LocalExpansion
+from hypframe.core.local.leading import FIRST_PRECISION, nonzero_spectrum, over_slopes
+from hypframe.core.local.places import Place
+from hypframe.core.local.simple_forms import LocalForm
 from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem
-from hypframe.fields.local.leading import FIRST_PRECISION, nonzero_spectrum, over_slopes
-from hypframe.fields.local.places import Place
-from hypframe.fields.local.simple_forms import LocalForm
 from hypframe.fields.shift.formal_factors import formal_blocks
 from hypframe.fields.shift.indicial import operator_indicial, simple_indicial
 from hypframe.fields.shift.translations import in_unit_steps, integer_classes, step_of

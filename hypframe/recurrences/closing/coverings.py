@@ -17,8 +17,8 @@ from hypframe.algebra.linear.matrices import Matrix
 from hypframe.algebra.linear.pencils import cyclic_operator
 from hypframe.algebra.polynomials.combinatorics import Edge
 from hypframe.algebra.polynomials.factoring import monic_gcd
-from hypframe.fields.local.newton import leading_edges
-from hypframe.fields.local.places import Place
+from hypframe.core.local.newton import leading_edges
+from hypframe.core.local.places import Place
 
 
 class Covering(NamedTuple):

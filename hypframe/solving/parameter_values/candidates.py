@@ -13,9 +13,9 @@ from collections.abc import Iterator, Sequence
 from hypframe.algebra import Element, Ring, Scalar, adjoin_root, factor
 from hypframe.algebra.linear.matrices import cost
 from hypframe.base.limits import require_within
+from hypframe.core.local.places import LeadingTerms, Place, leading_term
 from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem
-from hypframe.fields.local.places import LeadingTerms, Place, leading_term
 from hypframe.solvers.ansatz import ansatz_equations
 from hypframe.solving.parameter_values.conditions import ParameterLine
 from hypframe.solving.parameter_values.leading import generic_starts

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from hypframe.algebra import Scalar
 from hypframe.algebra.linear.matrices import Row
+from hypframe.core.local.leading import FIRST_PRECISION, nonzero_spectrum, over_slopes
+from hypframe.core.local.newton import leading_edges, operator_leading_terms
+from hypframe.core.local.places import LeadingTerms, Place, leading_term, signs
+from hypframe.core.local.simple_forms import LocalForm
 from hypframe.core.problem import Problem
-from hypframe.fields.local.leading import FIRST_PRECISION, nonzero_spectrum, over_slopes
-from hypframe.fields.local.newton import leading_edges, operator_leading_terms
-from hypframe.fields.local.places import LeadingTerms, Place, leading_term, signs
-from hypframe.fields.local.simple_forms import LocalForm
 
 
 class GenericStarts(NamedTuple):

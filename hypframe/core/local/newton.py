@@ -9,7 +9,7 @@ from typing import NamedTuple
 from hypframe.algebra import Element, Scalar, factor
 from hypframe.algebra.linear.matrices import ONE, ZERO
 from hypframe.algebra.polynomials.combinatorics import Edge, selections, upper_edges
-from hypframe.fields.local.places import LeadingTerms, Place, leading_term, signs
+from hypframe.core.local.places import LeadingTerms, Place, leading_term, signs
 
 
 def leading_edges(coefficients: Sequence[Element], places: Sequence[Place]) -> tuple[list[Edge], dict[int, Scalar]]:

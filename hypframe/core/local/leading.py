@@ -10,10 +10,10 @@ from hypframe.algebra.linear.matrices import Matrix, Row, characteristic_polynom
 from hypframe.algebra.linear.pencils import backward_pencil
 from hypframe.algebra.polynomials.series import Series
 from hypframe.base.errors import FieldError
+from hypframe.core.local.newton import operator_leading_terms
+from hypframe.core.local.places import LeadingTerms, Place
+from hypframe.core.local.simple_forms import LocalForm, slope_forms, with_rising_precision
 from hypframe.core.problem import Problem, polynomial_rows
-from hypframe.fields.local.newton import operator_leading_terms
-from hypframe.fields.local.places import LeadingTerms, Place
-from hypframe.fields.local.simple_forms import LocalForm, slope_forms, with_rising_precision
 
 T = TypeVar("T")
 

@@ -25,7 +25,7 @@ from hypframe.algebra.linear.matrices import (
 from hypframe.algebra.linear.pencils import Pencil
 from hypframe.algebra.polynomials.ring import shifted
 from hypframe.algebra.polynomials.series import Series
-from hypframe.fields.local.places import Place, centred
+from hypframe.core.local.places import Place, centred
 
 T = TypeVar("T")
 
