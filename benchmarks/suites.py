@@ -35,6 +35,14 @@ def paper_operators():
     return order_4, order_8
 
 
+def inside_a_multiple(order):
+    """A sequence of this order, given by a common multiple of twice the order."""
+    own = hf.Operator(f"S^{order} - (x + 1)*S^{order // 2} - (x + 2)*S - x - 3")
+    multiple = own.lclm(f"S^{order} + x*S^{order - 1} + S^2 - 2*x - 1")
+    terms = hf.RecurrenceSequence(own, init=list(range(order))).terms(2 * order)
+    return {**task(f"minimal-{order}", multiple, order, job="minimal"), "terms": list(map(str, terms))}
+
+
 def built_in():
     """Suites by name. Those with one problem show growth, up to ten times the usual size."""
     order_4, order_8 = paper_operators()
@@ -70,6 +78,8 @@ def built_in():
         # Each degree has six values, and w = j*(j + a + b + 1) is the one with a polynomial solution.
         values = {"field": SHIFT, "job": "values", "text": hahn, "degree": degree, "expected": 6 * (degree + 1)}
         suites[f"special values of Hahn's equation, degree {degree}"] = [values]
+    for order in (6, 10):
+        suites[f"minimal recurrence, order {2 * order}"] = [inside_a_multiple(order)]
     for seed in range(3):
         text = families.epsilon_system(10, seed)
         suites[f"series, dimension 10, seed {seed}"] = [{"field": SHIFT, "job": "series", "text": text, "expected": 10}]

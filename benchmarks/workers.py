@@ -5,6 +5,7 @@ reading the problem and solving it. A task is a problem in the form that run.py 
 "job": "solve", "closure", "factors" (of the task's "order") or "eigenring". Two more jobs count
 the order of their answer: "telescope" for binomial(n,k) to the task's "power", and "guess" for its "terms".
 The job "values" counts the special values of w in its "text", up to its "degree".
+The job "minimal" gives the least order of the sequence with an "operator" and its first "terms".
 The job "series" expands the system in "text" up to and including eps^3, and counts its unknowns.
 """
 
@@ -43,6 +44,8 @@ def hypframe_tool():
             problem = hf.System(task["matrix"], field)
         else:
             problem = task.get("text") or hf.Operator(task["operator"], field)
+        if task["job"] == "minimal":
+            return hf.minimal_recurrence(problem, task["terms"]).operator.order
         if task["job"] in ("solve", "closure"):
             return len(hf.hypergeometric_solutions(problem, extension=task["job"] == "closure"))
         return len(list(hf.right_factors(problem, task["order"])))

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
 from itertools import accumulate, count, dropwhile
 from operator import mul
+from typing import Protocol
 
-from hypframe.algebra import Element, Rational
+from hypframe.algebra import Element, Rational, Ring
 from hypframe.algebra.difference import ore
 from hypframe.algebra.difference.sequences import point
 from hypframe.algebra.linear.matrices import constant_dependencies
@@ -16,7 +17,7 @@ from hypframe.algebra.modular.interpolants import InterpolantBasis, interpolated
 from hypframe.algebra.modular.lifting import Lift
 from hypframe.algebra.modular.reductions import Image, Reduction, Unlucky, image_terms, scatter, word_primes
 from hypframe.algebra.polynomials.unknowns import by_name, regrouped
-from hypframe.guessing.fitting import ModularFit
+from hypframe.guessing.fitting import ModularFit, ModularTerms, RelationShape
 from hypframe.guessing.terms import Terms
 
 _FEWEST_NODES, _SPARE_NODES = 8, 2
@@ -24,15 +25,27 @@ _FEWEST_NODES, _SPARE_NODES = 8, 2
 Key = tuple[int, ...]  # the power of τ, that of the variable, and those of the parameters
 
 
+class Sampled(Protocol):
+    """Terms that have an image for each prime, and each list of values of the parameters."""
+
+    ring: Ring
+
+    def sampler(self, prime: int) -> Callable[[Sequence[int]], ModularTerms]: ...
+
+
 def candidates(terms: Terms, fit: ModularFit, first_prime: int) -> Iterator[ore.Ore]:
     """Operators that the caller must verify. They end when a prime shows that the fit was luck."""
     if terms.ring.degree > 1:
-        yield from _by_elimination(terms, fit)
-        return
+        return _by_elimination(terms, fit)
+    return lifted_operators(terms, fit.shape, first_prime)
+
+
+def lifted_operators(terms: Sampled, shape: RelationShape, first_prime: int) -> Iterator[ore.Ore]:
+    """The same without algebraic numbers, for which the exact terms are not needed."""
     lifts: dict[tuple[Key, ...], Lift] = defaultdict(Lift)
     for prime in dropwhile(first_prime.__gt__, word_primes()):
         try:
-            image = _Images(terms, fit, prime).whole()
+            image = _Images(terms, shape, prime).whole()
         except Unlucky:
             continue
         except _NoRelation:
@@ -48,7 +61,7 @@ class _NoRelation(Exception):  # noqa: N818
     """An exact relation would have an image here."""
 
 
-def _operator(terms: Terms, numbers: dict[Key, Rational]) -> ore.Ore:
+def _operator(terms: Sampled, numbers: dict[Key, Rational]) -> ore.Ore:
     ring = terms.ring
     flat = regrouped(ring, ring.variables + ring.parameters, [], {})
     coefficients: list[dict[Key, Rational]] = [{} for _ in range(max(numbers)[0] + 1)]
@@ -60,8 +73,8 @@ def _operator(terms: Terms, numbers: dict[Key, Rational]) -> ore.Ore:
 class _Images:
     """The operator modulo one prime."""
 
-    def __init__(self, terms: Terms, fit: ModularFit, prime: int) -> None:
-        self._shape, self._prime = fit.shape, prime
+    def __init__(self, terms: Sampled, shape: RelationShape, prime: int) -> None:
+        self._shape, self._prime = shape, prime
         self._parameters = terms.ring.parameters
         self._ring, self._sampler = terms.ring, terms.sampler(prime)
 

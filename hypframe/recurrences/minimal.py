@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import NamedTuple
 
 from hypframe.algebra import Element
@@ -14,10 +15,14 @@ from hypframe.algebra.linear.matrices import Row, constant_dependencies, dot
 from hypframe.base.errors import InitialValueError, InputError
 from hypframe.base.types import InitialValuesLike
 from hypframe.core.field import DifferenceField
+from hypframe.core.problem import Problem
 from hypframe.core.progress import Progress, reporting
 from hypframe.operators.factors.beke import FactorSearch
 from hypframe.operators.operator import Operator, OperatorLike, as_operator, exact_operator, in_one_ring, operator_of
 from hypframe.reading.initial_values import read_initial_values
+from hypframe.recurrences.relations import relation_test
+
+_LARGE_ORDER = 6  # below it, the exterior powers cost less than the terms that would spare them
 
 
 class MinimalRecurrence(NamedTuple):
@@ -116,24 +121,53 @@ class ExactSequence:
 
 
 def _least_operator(operator: ore.Ore, sequence: ExactSequence, search: FactorSearch) -> ore.Ore:
+    """The relations among the terms settle most orders of a long shift operator, and exterior powers the others."""
+    ring, order = operator[-1].ring, len(operator) - 1
+    if not any(window := sequence.window(sequence.regular, order)):
+        return [ring.one]
+    source = search.problem(operator)
+    orders = search.cheap_orders(source)
+    if orders and order >= _LARGE_ORDER and ring.is_shift and ring.degree == 1:
+        found, orders = relation_test(source, window, sequence.regular, orders, partial(_divides, operator, sequence))
+        if found and orders:
+            source = search.problem(found)
+            orders = [m for m in search.cheap_orders(source) if m in orders]
+        operator = found or operator
+    return _from_exterior_powers(source, sorted(orders), sequence, search) or operator
+
+
+def _divides(operator: ore.Ore, sequence: ExactSequence, factor: ore.Ore) -> bool:
+    """Whether it is a right factor that annihilates the sequence.
+
+    The quotient annihilates factor(y). So that vanishes if it does at as many indices in a row as the quotient's order,
+    from which on the quotient is regular.
+    """
+    length = len(operator) - len(factor)
+    if length < 1 or len(factor) < 2:
+        return False
+    n = first_regular_index([factor[-1]], sequence.regular)
+    return all(sequence.satisfies(factor, n + k) for k in range(length)) and not ore.divide(operator, factor)[1]
+
+
+def _from_exterior_powers(
+    source: Problem, orders: Iterable[int], sequence: ExactSequence, search: FactorSearch
+) -> ore.Ore | None:
     """If y ∧ W = 0 for a solution W of the m-th exterior power, then y has an operator of order m.
 
     The condition is linear in W, and holds at all regular indices if it holds at one. At the least
     such m, W is that operator's own, so no Plücker relation has to be solved.
     """
-    ring, order = operator[-1].ring, len(operator) - 1
-    if not any(sequence.window(sequence.regular, order)):
-        return [ring.one]
-    source = search.problem(operator)
-    for power in sorted(search.cheap_orders(source)):
+    ring = source.ring
+    regular = first_regular_index([source.coefficients[0], source.coefficients[-1]], sequence.regular)
+    for power in orders:
         exterior, spaces = search.spaces(source, power)
         for space in spaces:
-            n = first_regular_index((prime.value for prime in space.ratio.factors), sequence.regular)
-            state, at = sequence.window(n, order), point(ring, n)
+            n = first_regular_index((prime.value for prime in space.ratio.factors), regular)
+            state, at = sequence.window(n, source.order), point(ring, n)
             wedges = [
                 list(exterior.wedge(state, [entry.substitute(at) for entry in vector])) for vector in space.vectors
             ]
             for relation in constant_dependencies(wedges):
                 minors = [dot(relation, column, ring) for column in zip(*space.vectors, strict=True)]
                 return exterior.operator_of(minors)
-    return operator
+    return None

@@ -50,7 +50,7 @@ def test_nortons_test_finds_a_factor_or_keeps_its_order(seed):
     left, right = random_operator(dice, 2 + seed % 3), random_operator(dice, 2 + seed % 2)
     product = left * right if seed % 4 else left.lclm(right)
     problem = operator_problem(product)
-    assert norton._degree_bound(problem, right.order) >= max(
+    assert norton.factor_degree_bound(problem, right.order) >= max(
         a.degree() for a in exact_operator(right.primitive()).coefficients
     )
     found, orders = norton.norton_test(problem, range(1, product.order))

@@ -53,7 +53,7 @@ def norton_test(source: Problem, orders: Collection[int]) -> Finding:
         # The degree bound needs the orbits of the shift. Another field with this τ may have others, or none.
         source = Problem.from_coefficients(ShiftField(), source.coefficients)
     order = source.order
-    bounds = {m: bound for m in orders if (bound := _degree_bound(source, m)) >= 0}
+    bounds = {m: bound for m in orders if (bound := factor_degree_bound(source, m)) >= 0}
     # A factor of order m leaves a relation of at most this degree, on one side or the other.
     needed = [{m: bound // (m if is_dual else order - m) for m, bound in bounds.items()} for is_dual in (False, True)]
     longest = min(
@@ -77,7 +77,7 @@ def norton_test(source: Problem, orders: Collection[int]) -> Finding:
     return Finding(None, sorted(bounds, key=lambda m: m not in likely))
 
 
-def _degree_bound(source: Problem, power: int) -> int:
+def factor_degree_bound(source: Problem, power: int) -> int:
     """Of the minors of a right factor of this order. All exterior powers have the denominators of the first."""
     blocks = source.memo(formal_blocks, lambda: formal_blocks(source.coefficients))
     choices = []
