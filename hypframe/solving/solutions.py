@@ -24,6 +24,7 @@ from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike, engi
 from hypframe.solving.exponents import GeneralizedExponent
 from hypframe.solving.problems import ProblemLike, as_problem, exact_problem, reading_of, with_constants
 from hypframe.solving.results import Solutions, View
+from hypframe.solving.right_sides import affine_solutions
 from hypframe.strategies.versions import VersionII
 
 
@@ -119,18 +120,22 @@ def polynomial_solutions(
 ) -> list[Expr | MatrixBase]:
     """A basis of the polynomial solutions: SymPy expressions, or columns for a system.
 
+    For equations with right-hand sides, the list is an `AffineSolutions`.
+
     Examples:
         >>> polynomial_solutions("n*a(n+1) = (n+2)*a(n)")
         [n*(n + 1)]
     """
-    exact, view = exact_problem(problem, field)
+    if isinstance(given := as_problem(problem, field), Recurrence) and given.forcing:
+        return affine_solutions(given, _rational_basis(1, solver, expansion), rational.polynomial_part)
+    exact, view = exact_problem(given)
     if exact is None:
         return []
     engine = engine_for(exact.field, solver=solver, expansion=expansion)
     if view.readout is None and exact.is_affine and not isinstance(exact.field, ChangesVariable):
         return _as_sympy(rational.polynomial_solutions(exact, engine.expansion, engine.solver), view)
     # A readout, a change of variable or a unit can make or unmake polynomials, so sift all rational solutions.
-    vectors = rational.rational_solutions(exact, VersionII().bounds(exact), engine.expansion, engine.solver)
+    vectors = _rational_basis(1, solver, expansion)(exact)
     return _as_sympy(rational.polynomial_part([view.entries(v) for v in vectors]), View(view.is_scalar))
 
 
@@ -144,16 +149,29 @@ def rational_solutions(
 ) -> list[Expr | MatrixBase]:
     """A basis of the rational solutions. The denominator bound uses M_j for j up to `depth`.
 
+    For equations with right-hand sides, the list is an `AffineSolutions`.
+
     Examples:
         >>> rational_solutions("(n+2)*a(n+1) = n*a(n)")
         [1/(n*(n + 1))]
+        >>> rational_solutions("a(n+1) = a(n) + 1/((n+1)*(n+2))").particular
+        -1/(n + 1)
     """
-    exact, view = exact_problem(problem, field)
-    if exact is None:
-        return []
-    engine = engine_for(exact.field, solver=solver, expansion=expansion)
-    bounds = VersionII(depth).bounds(exact)
-    return _as_sympy(rational.rational_solutions(exact, bounds, engine.expansion, engine.solver), view)
+    basis = _rational_basis(depth, solver, expansion)
+    if isinstance(given := as_problem(problem, field), Recurrence) and given.forcing:
+        return affine_solutions(given, basis, list)
+    exact, view = exact_problem(given)
+    return [] if exact is None else _as_sympy(basis(exact), view)
+
+
+def _rational_basis(
+    depth: int, solver: SolverLike | None, expansion: ExpansionLike | None
+) -> Callable[[Problem], list[list[Element]]]:
+    def basis(problem: Problem) -> list[list[Element]]:
+        engine = engine_for(problem.field, solver=solver, expansion=expansion)
+        return rational.rational_solutions(problem, VersionII(depth).bounds(problem), engine.expansion, engine.solver)
+
+    return basis
 
 
 def _as_sympy(vectors: Sequence[Sequence[Element]], view: View) -> list[Expr | MatrixBase]:

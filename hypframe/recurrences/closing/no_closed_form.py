@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Iterable
+from contextlib import suppress
 
 import sympy as sp
 
@@ -11,16 +12,18 @@ from hypframe.algebra import Ring
 from hypframe.algebra.difference import ore
 from hypframe.algebra.linear.pencils import uncouple
 from hypframe.algebra.polynomials.unknowns import relabelled
-from hypframe.base.errors import NoClosedFormError
+from hypframe.base.errors import LimitError, NoClosedFormError, UndecidedError
 from hypframe.base.names import ASSUMED
+from hypframe.forms.exact.form import Form
 from hypframe.forms.writing.writer import written
 from hypframe.operators.operator import Operator, operator_of
 from hypframe.operators.system import System, system_of
 from hypframe.reading.equations import Recurrence
-from hypframe.recurrences.closing.liouvillian import solver_of
+from hypframe.recurrences.closing.liouvillian import NotLiouvillian, solver_of
 from hypframe.recurrences.results.sequence import sequence_of
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
+from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import index_symbol, symbol
 
 KINDS = "it is no sum of hypergeometric terms, of nested sums of them, or of interlacings of those"
@@ -81,6 +84,34 @@ def with_closed_part(recurrence: Recurrence, view: Indexing) -> tuple[NoClosedFo
     error = NoClosedFormError("", [column[0] if count == 1 else sp.Matrix(column) for column in columns], remaining)
     error.sequence = sequence_of(recurrence, view)
     return error, len(solver.matrix)
+
+
+def add_particular(error: NoClosedFormError, recurrence: Recurrence, view: Indexing) -> None:
+    """The free terms are chosen so that nothing is left for the part without closed forms."""
+    if not (recurrence.forcing or recurrence.offsets):
+        return
+    auxiliary = [given for given in recurrence.initial if given.unknown >= recurrence.shown]
+    with suppress(UndecidedError, LimitError):
+        sequences = Sequences(dataclasses.replace(recurrence, initial=auxiliary))
+        if (forms := _narrowed_to_closed_forms(sequences)) is None:
+            return
+        zeros = dict.fromkeys(sequences.symbols, sp.S.Zero)
+        exprs = (written(form).xreplace(zeros) + recurrence.offsets.get(j, 0) for j, form in enumerate(forms))
+        column = [view.own(view.in_index(expr)) for expr in exprs]
+        error.particular = column[0] if len(column) == 1 else sp.Matrix(column)
+        claim, hint, _ = str(error).partition(TERMS_HINT)
+        error.args = (f"{claim}. A particular solution is {plain(error.particular)}{hint}",)
+
+
+def _narrowed_to_closed_forms(sequences: Sequences) -> list[Form] | None:
+    """Each obstruction costs a free term, so this ends."""
+    while True:
+        try:
+            return solver_of(sequences).closed_forms()
+        except NotLiouvillian as stuck:
+            can_spend = sequences.constants.are_any_free(stuck.obstruction)
+            if not (can_spend and sequences.annul(stuck.obstruction, spends_all=True)):
+                return None
 
 
 def _with_own_symbols(ring: Ring, originals: dict[sp.Symbol, sp.Symbol]) -> Ring:

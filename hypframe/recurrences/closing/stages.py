@@ -22,7 +22,7 @@ from hypframe.recurrences.closing.boundary_values import at_boundary, boundary_v
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
 from hypframe.recurrences.closing.constant_coefficients import by_partial_fractions
 from hypframe.recurrences.closing.liouvillian import NotLiouvillian, solver_of
-from hypframe.recurrences.closing.no_closed_form import no_closed_form
+from hypframe.recurrences.closing.no_closed_form import add_particular, no_closed_form
 from hypframe.recurrences.rewriting.posed import Posed, terms_in
 from hypframe.recurrences.rewriting.steps import as_at, changes
 from hypframe.recurrences.unrolling.indexing import Indexing
@@ -40,7 +40,11 @@ def solve(
     closes_gaps: bool,
     exponential: bool,
 ) -> ClosedRecurrence:
-    problem = prepared(equations, unknowns, init)
+    """For general values of the parameters."""
+    return closed(prepared(equations, unknowns, init), closes_gaps, exponential)
+
+
+def closed(problem: Prepared, closes_gaps: bool, exponential: bool) -> ClosedRecurrence:
     solved = _solved(problem, closes_gaps, exponential)
     if problem.posed is not None and problem.posed.conditions:
         _meet_conditions(solved, problem.posed)
@@ -63,6 +67,7 @@ def _solved(problem: Prepared, closes_gaps: bool, exponential: bool) -> ClosedRe
             forms = _closed_forms(terms, view, closes_gaps, exponential)
         except NoClosedFormError as error:
             _require_proof(problem, error)
+            add_particular(error, terms.recurrence, view)
             raise
         has_fibonacci = any(term.expr.has(sp.fibonacci, sp.lucas) for term in terms.recurrence.forcing)
         style, offsets = Style(exponential, has_fibonacci), terms.recurrence.offsets
