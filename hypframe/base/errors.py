@@ -100,6 +100,8 @@ class NoClosedFormError(HypframeError):
 
     Attributes:
         basis: The closed-form solutions of the homogeneous recurrence.
+        particular: A closed form that solves the recurrence with its right-hand side, if one was found. It
+            need not have the given initial values.
         remaining: The `Operator` or `System` left once they are divided out, if any.
         sequence: The `RecurrenceSequence`, which gives the terms all the same.
         recurrence: From `summation`, the `Operator` of least order that annihilates the sum for all large n.
@@ -108,6 +110,7 @@ class NoClosedFormError(HypframeError):
     """
 
     order: int | None = None
+    particular: Any = None
     series: Any = None
     sequence: Any = None
     recurrence: Any = None
@@ -132,6 +135,10 @@ class ConformanceError(HypframeError, AssertionError):
 
 class ReadingWarning(UserWarning):
     """Text was read in one way, but may be meant in another. The message says how to write each."""
+
+
+class GenericFormWarning(UserWarning):
+    """With `cases=True`, some special values got no case. The message says for which values the answer holds."""
 
 
 class DisagreementWarning(UserWarning):

@@ -127,6 +127,8 @@ class _MathematicaPrinter(MCodePrinter):
             return self._call("S", *arguments[0].args, *arguments[1:])
         if name == "Periodic":
             return self._call("Part", arguments[0], sp.Mod(arguments[1], len(arguments[0].args)) + 1)
+        if name == "Unrolled":
+            raise InputError("Mathematica has no spelling for the case that is Unrolled; export one branch of the form")
         if name == "FallingFactorial":
             return self._call("FactorialPower", *arguments)
         if name in ("binomial", "Mod"):

@@ -89,9 +89,45 @@ class _Loop(Lambdified):
         terms = [body.subs(index, k).doit() for k in range(*sorted((int(low), int(high) + 1)))]
         return sign * sp.Add(*terms) if isinstance(self, sp.Sum) else sp.Mul(*terms) ** sign
 
+    def _subs(self, old: sp.Basic, new: sp.Basic, **hints: bool) -> sp.Expr:
+        """A pole among the terms shows at once. Else a factor 0 beside the sum would swallow it."""
+        special: sp.Expr = super()._subs(old, new, **hints)  # type: ignore[misc]
+        if isinstance(special, _Loop) and special._has_integer_limits() and _may_have_a_pole(special):
+            return sp.nan if special._evaluated().has(sp.nan, sp.zoo) else special
+        return special
+
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
         value = self._evaluated() if self._has_integer_limits() else sp.nan
         return None if value.has(sp.nan, sp.zoo) else value.evalf(prec // 3 + 1)
+
+
+@sp.cacheit
+def _may_have_a_pole(expr: sp.Expr) -> bool:
+    """Whether a part that holds no parameter, but for a base such as q, may be infinite. False is proved."""
+    if isinstance(expr, (sp.Sum, sp.Product)):
+        *inner, (index, low, high) = expr.limits
+        body = expr.func(expr.function, *inner) if inner else expr.function
+        first = low if (high - low + 1).is_nonnegative else sp.Min(low, high + 1)
+        return _may_have_a_pole(body.xreplace({index: first + _counter(index)}))
+    if isinstance(expr, (sp.Pow, sp.gamma, sp.factorial, sp.rf, sp.ff, QPochhammer)):
+        is_closed = all(symbol.is_Dummy for symbol in expr.free_symbols - _bases_in(expr))
+        if isinstance(expr, sp.Pow):
+            is_regular = expr.exp.is_nonnegative or expr.base.is_zero is False
+        else:
+            is_regular = bool((expr.args[-1] - int(isinstance(expr, sp.gamma))).is_nonnegative)
+        if is_closed and not is_regular:
+            return True
+    return expr in (sp.zoo, sp.nan) or any(map(_may_have_a_pole, expr.args))
+
+
+def _bases_in(expr: sp.Expr) -> set[sp.Symbol]:
+    bases = [power.base for power in expr.atoms(sp.Pow) if power.exp.has(sp.Dummy)]
+    return sp.Tuple(*bases, *(function.args[1] for function in expr.atoms(QPochhammer))).free_symbols
+
+
+@sp.cacheit
+def _counter(index: sp.Symbol) -> sp.Symbol:
+    return sp.Dummy(index.name, integer=True, nonnegative=True)
 
 
 @stored

@@ -98,3 +98,15 @@ def _looped(combine: Callable[[list[Any], bool], Any], body: Callable[..., Any],
 def _entry_by_entry(function: Callable[..., Any], *arguments: Any) -> Any:
     arrays = next(argument for argument in arguments if getattr(argument, "ndim", 0)).__array_namespace__()
     return arrays.asarray(arrays.vectorize(function, otypes=[object])(*arguments).tolist()) * 1.0
+
+
+def unrolled_term(step: Callable[..., Any], order: int, values: Sequence[Any], first: int, n: int) -> Any:
+    terms = list(values)
+    for k in range(first + len(terms), n + 1):
+        terms.append(step(k, *terms[len(terms) - order :]))
+    return terms[max(n - first, 0)]
+
+
+def unrolled_terms(step: Callable[..., Any], order: int, values: Sequence[Any], first: int, n: Any) -> Any:
+    """For `lambdify`, where n may be an array."""
+    return elementwise(lambda index: unrolled_term(step, order, values, first, index), n)

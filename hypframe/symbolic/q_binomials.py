@@ -23,12 +23,19 @@ class QBinomial(sp.Function):
 
     @classmethod
     def eval(cls, top: sp.Expr, bottom: sp.Expr, q: sp.Expr) -> sp.Expr | None:
-        """Multiply out when the bottom is an integer."""
+        """Multiply out once the top and the bottom are numbers."""
         if q == 1:
             return sp.binomial(top, bottom)
-        if not bottom.is_Integer:
+        if not bottom.is_Integer or (bottom > 0 and top.free_symbols):
             return None
-        return QPochhammer(q ** (top - bottom + 1), q, bottom) / QPochhammer(q, q, bottom) if bottom >= 0 else sp.S.Zero
+        if bottom < 0 or (top.is_Integer and 0 <= top < bottom):
+            return sp.S.Zero
+        if top.is_Integer and top > 0 and not (q.is_Rational and q != -1):
+            # As a product of cyclotomic polynomials, it has its value also at the roots of unity.
+            z, n, k = sp.Dummy(), int(top), int(bottom)
+            orders = (d for d in range(2, n + 1) if n % d < k % d)
+            return sp.Mul(*(sp.cyclotomic_poly(d, z).xreplace({z: q}) for d in orders))
+        return QPochhammer(q ** (top - bottom + 1), q, bottom) / QPochhammer(q, q, bottom)
 
     _imp_ = staticmethod(gaussian_binomial)
 

@@ -98,6 +98,8 @@ def is_negligible(value: sp.Expr) -> bool | None:
                 ball = enclosure(value, point)
                 if _excludes_zero(ball) or abs(ball) * 10**_AGREEING_DIGITS < 1:
                     return not _excludes_zero(ball)
+            if digits > _DIGITS and not ball.is_finite():  # a pole, as a rule; more digits take long
+                break
     return None
 
 
