@@ -182,7 +182,7 @@ def gamma_factors(atom: sp.Expr) -> list[tuple[sp.Expr, int]]:
     if not isinstance(atom, _GAMMA_LIKE):
         return []
     a, b = atom.args[0], atom.args[-1]
-    table: dict[object, list[tuple[sp.Expr, int]]] = {
+    table: dict[type, list[tuple[sp.Expr, int]]] = {
         sp.gamma: [(a, 1)],
         sp.factorial: [(a + 1, 1)],
         sp.binomial: [(a + 1, 1), (b + 1, -1), (a - b + 1, -1)],
@@ -190,4 +190,4 @@ def gamma_factors(atom: sp.Expr) -> list[tuple[sp.Expr, int]]:
         sp.ff: [(a + 1, 1), (a - b + 1, -1)],
         sp.catalan: [(a + sp.Rational(1, 2), 1), (a + 2, -1)],
     }
-    return table.get(atom.func, [])
+    return next((factors for kind, factors in table.items() if isinstance(atom, kind)), [])

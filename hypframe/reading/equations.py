@@ -98,7 +98,7 @@ def read_recurrence(equations: object, unknowns: object = None, init: object = N
 
 @exclusive()
 def _in_other_field(reading: Reading) -> Recurrence | None:
-    """For homogeneous equations with other steps, or with products and sums in their coefficients."""
+    """For other steps, or products and sums in the coefficients. A right-hand side must lie in the field."""
     from hypframe.reading.other_fields import other_field
 
     choice = other_field(reading)
@@ -117,7 +117,7 @@ def _in_other_field(reading: Reading) -> Recurrence | None:
             return None
         raise
     recurrence.reading, recurrence.functions = reading, reading.functions
-    return None if recurrence.forcing else recurrence
+    return recurrence if all(term.ratio == 1 for term in recurrence.forcing) else None
 
 
 def recurrence_of(

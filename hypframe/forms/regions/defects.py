@@ -30,6 +30,8 @@ class Defect(NamedTuple):
     poles: tuple[set[sp.Symbol], ...] = ()
     jumping: sp.Expr | None = None
     is_in_a_sum: bool = False
+    shows_late: bool = False  # a pole needs a further parameter's value, as in x + 1/0 or binomial(-1, x)
+    polynomials: tuple[sp.Expr, ...] = ()  # the other factors that are sums of terms; their zeros are not known
 
     @property
     def misleads(self) -> bool:
@@ -62,22 +64,22 @@ def _cases(expr: sp.Expr, before: Defect, moves: Moves) -> Iterator[Defect]:
         parts = {region.where(edge, -edge): -power, region.where_negative(edge): 0, region.where_negative(-edge): 0}
         yield from (_times(before, part, order, base) for part, order in parts.items() if not part.is_empty())
     elif power > 0 and (terms := _terms_of(base)):
-        yield from (case for term in terms for case in _cases(term, before, moves))
+        has_parameters = not base.free_symbols <= region.symbols
+        for case in (case for term in terms for case in _cases(term, before, moves)):
+            is_hidden = has_parameters and case.poles != before.poles and not case.is_in_a_sum
+            yield case._replace(shows_late=case.shows_late or is_hidden)
     elif isinstance(base, sp.Piecewise):
-        rests = [region]
-        for value, test in base.args:
-            splits = [rest.split_by(test) for rest in rests]
-            rests = [part for _, others in splits for part in others]
-            parts_inside = (before._replace(region=part) for part, _ in splits if not part.is_empty())
-            yield from (case for part in parts_inside for case in _cases(value, part, moves))
+        for value, part in region.branches(base):
+            yield from _cases(value, before._replace(region=part), moves)
     elif isinstance(base, (sp.Sum, sp.Product)):
         yield before
-        for index, low, high in base.limits:
-            region = region.with_range(index, low, high)
-        for case in () if region.is_empty() else _cases(base.function, before._replace(region=region), moves):
+        insides = (before._replace(region=part) for part in region.inside(base.limits))
+        for case in (case for inside in insides for case in _cases(base.function, inside, moves)):
             yield case._replace(is_in_a_sum=case.is_in_a_sum or case.poles != before.poles)
     elif isinstance(base, (sp.harmonic, *NESTED_SUMS)):
         yield from _cases(sp.factorial(base.args[0 if isinstance(base, sp.harmonic) else -1]), before, moves)
+    elif base.is_Add and power > 0:
+        yield before._replace(polynomials=(*before.polynomials, base))
     else:
         yield from _of_function(base, power, before, moves)
 
@@ -86,6 +88,8 @@ def _of_function(function: sp.Expr, power: int, before: Defect, moves: Moves) ->
     for signs in sign_cases(function, before.region):
         cause = bottom_of(function) if signs.cuts_off(function) else function
         case = _times(before, signs.region, signs.order(function) * power, cause)
+        if isinstance(function, sp.binomial) and case.poles != before.poles:
+            case = case._replace(shows_late=not function.args[1].free_symbols <= signs.region.symbols)
         # Where poles cancel, the limit depends on its direction, and SymPy's moves the first argument alone.
         cancel = signs.poles and not sum(own for _, own in signs.poles)
         yield case._replace(zeros=before.zeros, jumping=function) if cancel and moves(bottom_of(function)) else case

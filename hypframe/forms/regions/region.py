@@ -7,9 +7,9 @@ where each eliminated symbol has the coefficient ±1; elsewhere, the points of a
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import product
 from math import gcd, inf, lcm
 
@@ -48,11 +48,22 @@ class Region:
     def with_range(self, index: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Region:
         return replace(self, symbols=self.symbols | {index}).where(index - low, high - index)
 
+    def with_ranges(self, spans: Iterable[tuple[sp.Symbol, sp.Expr, sp.Expr]]) -> Region:
+        return reduce(lambda region, span: region.with_range(*span), spans, self)
+
+    def inside(self, spans: Iterable[tuple[sp.Symbol, sp.Expr, sp.Expr]]) -> list[Region]:
+        """Where the terms of a SymPy sum or product lie. A reversed range has the terms between its bounds."""
+        regions = [self]
+        for index, low, high in reversed(list(spans)):
+            both = (r.with_range(index, *ends) for r in regions for ends in ((low, high), (high + 1, low - 1)))
+            regions = [region for region in both if not region.is_empty()]
+        return regions
+
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Region:
         return Region(self.symbols, tuple(condition.xreplace(values) for condition in self.conditions))
 
     def is_empty(self) -> bool:
-        return any(constant < 0 for _, constant in self._without(None))
+        return any(constant < 0 for _, constant in self._shadow(self._unknowns()))
 
     def implies(self, condition: sp.Expr) -> bool:
         """Whether it is negative nowhere."""
@@ -60,8 +71,21 @@ class Region:
 
     def greatest(self, form: sp.Expr) -> int | None:
         """An upper bound for the form's floor in a region that is not empty; None if there is none."""
-        rows = self.where(form - _LEVEL)._without(None, keep=_LEVEL)
+        above = self.where(form - _LEVEL)
+        rows = above._shadow(above._unknowns() - {_LEVEL})
         return min((constant for slopes, constant in rows if slopes == {(_LEVEL, -1)}), default=None)
+
+    def values_of(self, form: sp.Expr) -> range | None:
+        """Those that an integer form may take; None if they have no bound."""
+        low, high = self.greatest(-form), self.greatest(form)
+        return None if low is None or high is None else range(-low, high + 1)
+
+    def projected(self, symbols: frozenset[sp.Symbol]) -> Region:
+        """A region in these symbols that holds the shadow of this one."""
+        rows = sorted(self._shadow(self.symbols - symbols), key=str)
+        return Region(
+            symbols, tuple(sp.Add(constant, *(slope * part for part, slope in row)) for row, constant in rows)
+        )
 
     def has_a_bounded_symbol(self, bound: float = inf) -> bool:
         """Whether one of the symbols stays finite, and does not pass the bound."""
@@ -83,18 +107,33 @@ class Region:
         sides = [gap] * (test.rel_op != "<=") + [-gap] * (test.rel_op != ">=")
         return self.where(*sides), [part for part in map(self.where_negative, sides) if not part.is_empty()]
 
-    def outside(self, other: Region, index: sp.Symbol) -> Iterator[Region]:
-        """Parts of this region over which the other has no point, whatever its further symbol `index` is."""
-        rest = self
-        slopes = {dict(_row(condition)[0]).get(index, 0) for condition in other.conditions}
-        if other.congruences or (max(slopes) > 1 and min(slopes) < -1):  # then the other's shadow has holes
+    def branches(self, cases: sp.Piecewise) -> Iterator[tuple[sp.Expr, Region]]:
+        """Each value, with regions that hold the points at which it is taken."""
+        rests = [self]
+        for value, test in cases.args:
+            splits = [rest.split_by(test) for rest in rests]
+            rests = [part for _, others in splits for part in others]
+            yield from ((value, part) for part, _ in splits if not part.is_empty())
+
+    def outside(self, other: Region, *indices: sp.Symbol) -> Iterator[Region]:
+        """Parts of this region over which the other has no point, whatever its further symbols `indices` are."""
+        if not (other.congruences <= self.congruences and other._has_a_full_shadow(indices)):
             yield self
             return
-        for row, constant in sorted(other._without(index), key=str):
-            condition = sp.Add(constant, *(slope * part for part, slope in row))
+        rest = self
+        for condition in other.projected(other.symbols - {*indices}).conditions:
             if not (beyond := rest.where_negative(condition)).is_empty():
                 yield beyond
                 rest = rest.where(condition)
+
+    def _has_a_full_shadow(self, indices: Sequence[sp.Symbol]) -> bool:
+        """Between two bounds with larger slopes, there may be no integer."""
+        ordered = sorted(indices, key=sp.default_sort_key)
+        for count, index in enumerate(ordered):
+            slopes = {0, *(dict(row).get(index, 0) for row, _ in self._shadow(ordered[:count]))}
+            if max(slopes) > 1 and min(slopes) < -1:
+                return False
+        return not any(fraction.has(*indices) for fraction, _ in self.congruences)
 
     def by_integrality(self, form: sp.Expr) -> Iterator[tuple[Region, bool]]:
         """The parts in which the form is an integer, and is none. Other symbols than the region's are generic."""
@@ -110,11 +149,20 @@ class Region:
                 if (fraction, not holds) not in self.congruences:
                     yield replace(self, congruences=self.congruences | {(fraction, holds)}), holds
 
-    def _without(self, index: sp.Expr | None, keep: sp.Expr | None = None) -> set[_Row]:
-        """The shadow along one part, or along all but one."""
-        parts = {part for condition in self.conditions for part in _parts(condition)} - {sp.S.One}
-        rows = set(map(_row, (*self.conditions, *(fact for part in parts for fact in _facts(part)))))
-        for part in sorted(parts - {keep}, key=sp.default_sort_key) if index is None else [index]:
+    def _unknowns(self) -> set[sp.Expr]:
+        return {part for condition in self._all_conditions() for part in _parts(condition)} - {sp.S.One}
+
+    def _all_conditions(self) -> Iterator[sp.Expr]:
+        yield from self.conditions
+        for fraction, holds in self.congruences:
+            if fraction.free_symbols and is_linear(fraction):
+                excess = fraction - sp.floor(fraction, evaluate=False)
+                yield -excess if holds else excess * _denominator(excess) - 1
+
+    def _shadow(self, along: Iterable[sp.Expr]) -> set[_Row]:
+        facts = (fact for part in self._unknowns() for fact in _facts(part))
+        rows = set(map(_row, (*self._all_conditions(), *facts)))
+        for part in sorted(along, key=sp.default_sort_key):
             sides = sp.sift(rows, lambda row: sp.sign(dict(row[0]).get(part, 0)))  # noqa: B023
             joined = (_cancelled(*pair, part) for pair in product(sides[sp.S.One], sides[sp.S.NegativeOne]))
             # Of parallel rows, the strictest comes last and stays.
