@@ -20,6 +20,7 @@ from hypframe.base.errors import (
     ConformanceError,
     DisagreementWarning,
     FieldError,
+    GenericFormWarning,
     HypframeError,
     InitialValueError,
     InputError,
@@ -70,6 +71,7 @@ from hypframe.solving.parameter_values.results import SpecialValues
 from hypframe.solving.parameter_values.search import special_values
 from hypframe.solving.problems import ProblemLike
 from hypframe.solving.results import Solution, Solutions
+from hypframe.solving.right_sides import AffineSolutions
 from hypframe.solving.solutions import (
     generalized_exponents,
     hypergeometric_solutions,
@@ -97,9 +99,11 @@ if TYPE_CHECKING:
     from hypframe.symbolic.periodic import Periodic
     from hypframe.symbolic.q_binomials import QBinomial
     from hypframe.symbolic.root_sums import RootSum
+    from hypframe.symbolic.unrolled import Unrolled
 
 
 __all__ = [
+    "AffineSolutions",
     "AnsatzSolver",
     "Automatic",
     "BatchRow",
@@ -126,6 +130,7 @@ __all__ = [
     "Fit",
     "GeneralizedExponent",
     "GeneralizedHarmonicSum",
+    "GenericFormWarning",
     "Guess",
     "HarmonicSum",
     "HypframeError",
@@ -181,6 +186,7 @@ __all__ = [
     "TowerField",
     "TransportedField",
     "UndecidedError",
+    "Unrolled",
     "ValuationGrowth",
     "ValueLike",
     "VariableLike",
@@ -227,6 +233,7 @@ _LAZY = {
     "ParametricRoot": "hypframe.symbolic.functions",
     "Periodic": "hypframe.symbolic.periodic",
     "QBinomial": "hypframe.symbolic.q_binomials",
+    "Unrolled": "hypframe.symbolic.unrolled",
     "QPochhammer": "hypframe.symbolic.functions",
     "RecurrenceSequence": "hypframe.recurrences.results.sequence",
     "RecurrenceSolution": "hypframe.recurrences.results.solution",

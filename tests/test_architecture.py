@@ -159,6 +159,7 @@ INTERNAL = {
 BUILT_BY_HYPFRAME = {
     *("Element", "Ring", "Problem", "Orbit", "Prime", "Sieve", "Solution", "Solutions", "GeneralizedExponent"),
     *("Factors", "FactorFamily", "Explanation", "RecurrenceSolution", "Telescoper", "Equality", "Guess"),
+    "AffineSolutions",
     "SeriesSolution",
     "SpecialValues",
 }

@@ -88,7 +88,7 @@ def _output(question: Question, options: Namespace) -> tuple[str, list[str], boo
         elif options.command == "sum":
             if options.explain and options.latex:
                 raise InputError("--explain gives the proof as text; it does not go with --latex")
-            answer = sum_answer(question, options.explain)
+            answer = sum_answer(question, options.explain, options.cases)
         elif options.command == "guess":
             answer = guess_answer(question, options.spare, options.max_order, not options.recurrence)
         elif options.command == "special-values":
@@ -115,14 +115,16 @@ def _output(question: Question, options: Namespace) -> tuple[str, list[str], boo
 
 def _solve(question: Question, options: Namespace) -> Answer:
     if question.series is not None:
-        if options.hypergeometric or options.explain:
-            raise InputError("--series goes with neither --hypergeometric nor --explain")
+        if options.hypergeometric or options.explain or options.cases:
+            raise InputError("--series goes with none of --hypergeometric, --explain and --cases")
         return series_answer(question, options.exponential)
     problem, parts = question.problem(), {"extension": options.extension, "solver": options.solver}
     if options.explain and (question.init is not None or options.latex):
         raise InputError(
             "--explain tells the search for hypergeometric solutions; it goes with neither --init nor --latex"
         )
+    if options.cases and (options.hypergeometric or options.explain):
+        raise InputError("--cases is about closed forms; for the values with more solutions, use special-values")
     only, answer = options.hypergeometric or options.explain, Answer()
     if options.json or not options.explain:  # in text, the story replaces the answer
         answer = documents.solve(
@@ -131,6 +133,7 @@ def _solve(question: Question, options: Namespace) -> Answer:
             unknown=question.unknown,
             only_hypergeometric=only,
             exponential=options.exponential,
+            cases=options.cases,
             strategy=options.strategy,
             **parts,
         )

@@ -102,6 +102,8 @@ def _parser() -> argparse.ArgumentParser:
     batch.add_argument("file", help="a file, or - for standard input")
     batch.add_argument("--json", action="store_true", help="print one JSON row for each problem")
 
+    for command in (solve, total):
+        command.add_argument("--cases", action="store_true", help="a form for each special value of the parameters")
     for command in (solve, factor, total, guess, values):
         formats = command.add_mutually_exclusive_group()
         formats.add_argument("--json", action="store_true", help="print a JSON document, which reads back as a problem")

@@ -117,6 +117,7 @@ def solve(
     unknown: str | None = None,
     only_hypergeometric: bool = False,
     exponential: bool = False,
+    cases: bool = False,
     extension: ExtensionLike = True,
     **parts: Any,
 ) -> Answer:
@@ -134,7 +135,7 @@ def solve(
         ):
             raise
         answer.reading = Reading(problem, unknowns, init)
-        add_closed_form((problem, unknowns, init), answer, True, exponential)
+        add_closed_form((problem, unknowns, init), answer, True, exponential=exponential, cases=cases)
         return answer
     answer.reading = reading_of(given)
     is_particular = isinstance(given, Recurrence) and bool(given.forcing or given.initial)
@@ -149,7 +150,7 @@ def solve(
         }
     has_index = isinstance(given, Recurrence) and INDEX in given.ring.symbols
     if has_index and not only_hypergeometric and (is_particular or extension is True):
-        add_closed_form((problem, unknowns, init), answer, is_particular, exponential)
+        add_closed_form((problem, unknowns, init), answer, is_particular, exponential=exponential, cases=cases)
     return answer
 
 
@@ -189,13 +190,15 @@ def add_closed_form(
     arguments: tuple[Any, EquationsLike | None, InitialValuesLike | None],
     answer: Answer,
     is_particular: bool,
-    exponential: bool,
+    *,
+    exponential: bool = False,
+    cases: bool = False,
 ) -> None:
     from hypframe.recurrences.closing.no_closed_form import TERMS_HINT
     from hypframe.symbolic.printing import text
 
     try:
-        found = solve_recurrence(*arguments, exponential=exponential)
+        found = solve_recurrence(*arguments, exponential=exponential, cases=cases)
     except NoClosedFormError as error:
         answer.is_negative = is_particular
         message = str(error).removesuffix(TERMS_HINT)
@@ -208,6 +211,8 @@ def add_closed_form(
             "basis": basis,
             "remaining": None if remaining is None else text(remaining),
         }
+        if (particular := error.particular) is not None:
+            proof["particular"] = [text(e) for e in particular] if particular.is_Matrix else text(particular)
         if message != str(error):
             proof["terms"] = terms = [text(term) for term in error.sequence.terms(SHOWN_TERMS)]
             answer.lines.append(f"it begins {', '.join(terms)}")
@@ -228,6 +233,7 @@ def add_solution(found: RecurrenceSolution, answer: Answer, is_particular: bool)
         **({} if ">=" in found.holds_for else {"holds_for": found.holds_for}),
         "exceptions": {str(term): text(value) for term, value in found.exceptions.items()},
         "constants": [str(constant) for constant in found.constants],
+        **({"conditions": list(map(text, found.conditions))} if found.conditions else {}),
     }
 
 

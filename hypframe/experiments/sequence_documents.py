@@ -12,15 +12,17 @@ from hypframe.operators.operator import Operator, exact_operator, operator_of
 
 if TYPE_CHECKING:
     from hypframe.sums.closing.posing import InOneIndex
+    from hypframe.sums.closing.special_cases import SumFamily
 
 
 @exclusive()
-def sum_answer(question: Question, with_proof: bool) -> Answer:
+def sum_answer(question: Question, with_proof: bool, cases: bool = False) -> Answer:
     import sympy as sp
 
     from hypframe.reading.sums import read_sum
+    from hypframe.sums.closing.special_cases import SumFamily
+    from hypframe.sums.closing.steps import steps
     from hypframe.sums.proofs import lines_of
-    from hypframe.sums.summation import steps
     from hypframe.symbolic.printing import latex, text
 
     posed = read_sum(question.text, question.limits)
@@ -30,12 +32,7 @@ def sum_answer(question: Question, with_proof: bool) -> Answer:
     answer = Answer(reading=text(whole) + f", summed over {k}" * (last.found is None))
     left = latex(whole) if last.found else rf"\sum_{{{latex(k)}}} {latex(whole)}"
     if last.value is not None:
-        holds = "" if last.found is None or last.found.posed.meaning.is_number else last.found.posed.meaning >= 0
-        answer.lines = [text(last.value) + f"   for {text(holds)}" * (holds != "")]
-        answer.latex = [
-            f"{left} = {latex(last.value)}" + (rf" \qquad ({latex(holds)})" if not isinstance(holds, str) else "")
-        ]
-        answer.data["sum"] = {"closed_form": text(last.value), "holds_for": text(holds) or None}
+        _add_value(answer, left, SumFamily(posed, cases, taken=taken))
     else:
         assert last.found is not None
         section, error = last.found.denial({})
@@ -56,6 +53,32 @@ def sum_answer(question: Question, with_proof: bool) -> Answer:
         answer.lines = [line for step in taken for line in ("", *lines_of(step, posed))][1:]
         answer.data["explanation"] = "\n".join(answer.lines)
     return answer
+
+
+def _add_value(answer: Answer, left: str, family: SumFamily) -> None:
+    """Each special case has its line, and the general form comes last."""
+    import sympy as sp
+
+    from hypframe.forms.cases.splitting import conditions, joined
+    from hypframe.forms.cases.wording import condition_latex, condition_text, when
+    from hypframe.symbolic.printing import latex, text
+
+    special, needed, found = family.special_cases(), conditions(family), family.steps[-1].found
+    value = family.with_cases(special)
+    posed = None if found is None else found.posed
+    holds = [] if posed is None or posed.meaning.is_number or posed.may_be_empty else [posed.meaning >= 0]
+    clauses = [*map(text, holds), *[condition_text(needed)] * bool(needed)]
+    answer.lines = [f"{text(own)}   {when(test)}" for own, test in joined(special, []) if own != sp.nan]
+    if not any(test == sp.true for _, test in special):
+        answer.lines.append(text(family.form) + f"   for {', and for '.join(clauses)}" * bool(clauses))
+    in_latex = [*map(latex, holds), *[condition_latex(needed)] * bool(needed and not special)]
+    joint = r",\ "
+    answer.latex = [f"{left} = {latex(value)}" + rf" \qquad ({joint.join(in_latex)})" * bool(in_latex)]
+    answer.data["sum"] = {
+        "closed_form": text(value),
+        "holds_for": text(holds[0]) if holds else None,
+        **({"conditions": list(map(text, needed))} if needed else {}),
+    }
 
 
 def _sum_latex(posed: InOneIndex) -> str:
@@ -88,7 +111,7 @@ def guess_answer(question: Question, spare: int, max_order: int | None, with_clo
     if with_closed_form:
         solved = Answer()
         try:
-            add_closed_form((operator, None, initial), solved, True, False)
+            add_closed_form((operator, None, initial), solved, True)
         except (UndecidedError, LimitError, InputError) as error:  # the guess is worth having all the same
             solved.lines, solved.latex = [f"its closed form is not known: {error}"], []
         answer.lines += ["if the guess is right:", *(f"  {line}" for line in solved.lines)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, overload
 
+from hypframe.base.errors import InputError
 from hypframe.base.types import (
     EquationsLike,
     Expr,
@@ -26,6 +27,7 @@ def solve_recurrence(
     y: EquationsLike | None = None,
     init: InitialValuesLike | None = None,
     *,
+    cases: bool = False,
     exponential: bool = False,
     series: SeriesLike | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -43,8 +45,8 @@ def solve_recurrence(
 
     with reporting(progress):
         if series is not None:
-            return _in_series(f, y, init, series, exponential)
-        return RecurrenceSolution(_solution(f, y, init, exponential, closes_gaps=False))
+            return _in_series(f, y, init, series, exponential, cases)
+        return RecurrenceSolution(_solution(f, y, init, exponential, cases, closes_gaps=False))
 
 
 @overload
@@ -53,6 +55,7 @@ def rsolve(
     y: EquationsLike | None = None,
     init: InitialValuesLike | None = None,
     *,
+    cases: bool = False,
     exponential: bool = False,
     series: SeriesLike | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -66,6 +69,7 @@ def rsolve(
     y: EquationsLike | None = None,
     init: InitialValuesLike | None = None,
     *,
+    cases: bool = False,
     exponential: bool = False,
     series: SeriesLike | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -77,6 +81,7 @@ def rsolve(
     y: EquationsLike | None = None,
     init: InitialValuesLike | None = None,
     *,
+    cases: bool = False,
     exponential: bool = False,
     series: SeriesLike | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -88,6 +93,8 @@ def rsolve(
             sums of hypergeometric terms. An `Operator` has the unknown a(n), and a `System` y1(n), y2(n), ...
         y: The unknown y(n), or a list of them. By default, every sequence in the equations.
         init: Initial values: a dict keyed by terms or indices, a list from index 0, or text.
+        cases: Give a `Piecewise` that is right at the special values of the parameters too. Without it, the
+            form may have no value at those.
         exponential: Write each conjugate as a power of its own, in place of cosines, periodic terms and
             sums over roots.
         series: A parameter and an order, such as ("eps", 3). The result is then the Laurent series below eps**3,
@@ -109,8 +116,8 @@ def rsolve(
     """
     with reporting(progress):
         if series is not None:
-            return _in_series(f, y, init, series, exponential).as_expr()
-        return _solution(f, y, init, exponential, closes_gaps=True).continued()
+            return _in_series(f, y, init, series, exponential, cases).as_expr()
+        return _solution(f, y, init, exponential, cases, closes_gaps=True).answer(closes_gaps=True)
 
 
 def _in_series(
@@ -119,9 +126,12 @@ def _in_series(
     init: InitialValuesLike | None,
     series: SeriesLike,
     exponential: bool,
+    cases: bool,
 ) -> RecurrenceSolution:
     from hypframe.recurrences.series.solution import solve_in_series
 
+    if cases:
+        raise InputError("a series is for general values of the other parameters; it does not go with cases=True")
     return solve_in_series(f, y, init, series, exponential)
 
 
@@ -130,8 +140,9 @@ def _solution(
     y: EquationsLike | None,
     init: InitialValuesLike | None,
     exponential: bool,
+    cases: bool,
     closes_gaps: bool,
 ) -> ClosedRecurrence:
-    from hypframe.recurrences.closing.stages import solve
+    from hypframe.recurrences.closing.special_cases import solve_by_cases
 
-    return solve(f, y, init, closes_gaps, exponential)
+    return solve_by_cases(f, y, init, closes_gaps, exponential, cases)

@@ -36,10 +36,10 @@ from hypframe.sums.closing.free_tops import needs_integers
 from hypframe.sums.closing.integer_symbols import in_limits, inside, jumps
 from hypframe.sums.closing.numeric_ranges import added_up
 from hypframe.sums.closing.posing import on_its_range
+from hypframe.sums.closing.steps import steps, steps_with_free_tops
 from hypframe.sums.summands.ranges import require_linear
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.summands.shapes import NeedsSections
-from hypframe.sums.summation import steps, steps_with_free_tops
 from hypframe.sums.telescoping.definite import DefiniteSum
 from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.printing import text

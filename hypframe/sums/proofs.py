@@ -16,8 +16,8 @@ from hypframe.forms.writing.writer import written
 from hypframe.operators.operator import Operator
 from hypframe.reading.sums import PosedSum, read_sum
 from hypframe.sums.closing.sections import Section
+from hypframe.sums.closing.steps import Step, steps
 from hypframe.sums.summands.plane import Linear
-from hypframe.sums.summation import Step, steps
 from hypframe.sums.telescoper import operator_on
 from hypframe.sums.telescoping.boundary import BoundaryTerm, Residue
 from hypframe.sums.telescoping.derivation import Derivation

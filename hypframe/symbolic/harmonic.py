@@ -55,18 +55,6 @@ class harmonic(Lambdified, sp.harmonic):  # noqa: N801
         return FUNCTIONS["harmonic"](*map(ball, self.args))
 
 
-def with_own_harmonics(expr: sp.Expr) -> sp.Expr:
-    """An equal value that `lambdify` takes. It is copied by hand, since SymPy's cache would return the given one."""
-    if isinstance(expr, sp.harmonic):
-        return harmonic(*expr.args, evaluate=False)
-    if not expr.has(sp.harmonic) or isinstance(expr, sp.RootSum):
-        return expr
-    twin = sp.Basic.__new__(type(expr), *map(with_own_harmonics, expr.args))
-    if isinstance(expr, (sp.Add, sp.Mul, sp.Pow, sp.Sum, sp.Product)):
-        twin.is_commutative = expr.is_commutative
-    return twin
-
-
 class _NestedSum(sp.Function):
     """The last argument is the upper limit n. The sum is evaluated at each integer n from 0 on."""
 

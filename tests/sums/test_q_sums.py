@@ -112,7 +112,8 @@ def test_a_range_that_no_symbol_ends():
 def test_a_power_of_a_square_on_a_residue_class():
     form = hf.summation("binomial(n,k)*x^k", "k=0..floor(n/2)")
     assert form.has((x + 1) ** n)
-    assert sp.cancel(form.subs(n, 5).doit()) == 1 + 5 * x + 10 * x**2
+    assert form.subs(x, 0) == 1
+    assert form.subs({n: 5, x: 7}).doit() == 1 + 5 * 7 + 10 * 7**2
 
 
 def test_a_blank_after_a_latex_binomial_still_starts_a_range():

@@ -18,6 +18,10 @@ b, c, m, x = sp.symbols("b c m x")
 GAUSSIAN = Q(q, q, n) / (Q(q, q, k) * Q(q, q, n - k))
 
 
+def is_whole(symbol):
+    return sp.Eq(sp.Mod(symbol, 1), 0)
+
+
 @pytest.mark.parametrize(
     ("summand", "low", "high", "expected"),
     [
@@ -34,7 +38,10 @@ GAUSSIAN = Q(q, q, n) / (Q(q, q, k) * Q(q, q, n - k))
             (-1) ** k * C(n + b, n + k) * C(b + c, b + k) * C(c + n, c + k),
             -n,
             n,
-            factorial(b + c + n) / (factorial(b) * factorial(c) * factorial(n)),
+            sp.Piecewise(
+                (0, is_whole(b) & is_whole(c) & ((b <= -1) | (c <= -1))),
+                (factorial(b + c + n) / (factorial(b) * factorial(c) * factorial(n)), True),
+            ),
         ),
         (
             rf(-n, k) * rf(a, k) * rf(b, k) / (factorial(k) * rf(c, k) * rf(1 + a + b - c - n, k)),
@@ -60,7 +67,7 @@ GAUSSIAN = Q(q, q, n) / (Q(q, q, k) * Q(q, q, n - k))
         (C(n, k) * C(k, m), m, n, 2 ** (n - m) * C(n, n - m)),
         (C(m + k, k), 0, n, C(m + n + 1, n)),
         (1 / (n + k), 1, n, harmonic(2 * n) - harmonic(n)),
-        (1 / k, m, n, harmonic(n) - harmonic(m - 1)),
+        (1 / k, m, n, sp.Piecewise((0, m > n), (harmonic(n) - harmonic(m - 1), True))),
         (sp.gamma(k + sp.S.Half) * sp.gamma(n - k + sp.S.Half) / (factorial(k) * factorial(n - k)), 0, n, sp.pi),
         (k**2, 1, 10**9, 333333333833333333500000000),
         (C(10, k) * x**k, 0, 10, (x + 1) ** 10),

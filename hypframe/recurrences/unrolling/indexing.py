@@ -15,7 +15,7 @@ from hypframe.recurrences.rewriting.assumptions import restored
 from hypframe.recurrences.rewriting.halving import PowerIndices
 from hypframe.recurrences.rewriting.products import FirstOrderTerms
 from hypframe.recurrences.unrolling.sequences import Choice, Sequences
-from hypframe.symbolic.harmonic import with_own_harmonics
+from hypframe.symbolic.twins import with_twins
 
 
 @dataclasses.dataclass
@@ -54,7 +54,7 @@ class Indexing:
     def own(self, expr: sp.Expr) -> sp.Expr:
         """An expression in the index, in the caller's symbols."""
         own: sp.Expr = restored(expr, self.originals, self.terms.n, self.first if self.powers is None else 1)
-        return with_own_harmonics(own)
+        return with_twins(own)
 
     def state(self) -> State:
         is_plain = isinstance(self.terms, Sequences)

@@ -212,12 +212,12 @@ class Sequences:
         starting, opened = ([self.term(*term) for term in terms] for terms in (self.starting_terms, self.open_terms))
         return len(echelon(starting + opened, KNOWN)) - len(echelon(opened, KNOWN))
 
-    def annul(self, forms: Sequence[Row]) -> bool:
-        """Give the open terms values at which all these forms vanish, if there are any."""
+    def annul(self, forms: Sequence[Row], spends_all: bool = False) -> bool:
+        """Give the open terms, or all free ones, values at which all these forms vanish, if there are any."""
         solved = Echelon(KNOWN)
         rests = [rest for form in forms if (rest := solved.add(form)) is not None]
         remaining = echelon((solved.reduce(self.term(*term)) for term in self.starting_terms), KNOWN)
-        if len(remaining) < self.freedom() or not self.constants.are_zero(rests):
+        if (not spends_all and len(remaining) < self.freedom()) or not self.constants.are_zero(rests):
             return False
         for row in solved.basis():
             self._terms.impose(row)

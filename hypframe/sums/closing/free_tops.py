@@ -43,14 +43,13 @@ def with_free_tops(summand: sp.Expr, jumping: Iterable[sp.Expr]) -> tuple[sp.Exp
     return summand, numbers
 
 
-def at_given_tops(form: sp.Expr, tops: dict[sp.Symbol, sp.Expr], integers: set[sp.Symbol]) -> sp.Expr | None:
-    """The limit of the form at those numbers, for integers from 0 on; None unless its value there is that limit."""
+def at_given_tops(form: sp.Expr, tops: dict[sp.Symbol, sp.Expr], region: Region) -> sp.Expr | None:
+    """The limit of the form at those numbers; None unless that is its value there, in all of the region."""
     # A binomial is continuous in its top alone, so the tops leave its bottom where its symmetry allows that.
     form = form.replace(
         lambda part: isinstance(part, sp.binomial) and part.args[1].has(*tops),
         lambda part: part if (rest := part.args[0] - part.args[1]).has(*tops) else sp.binomial(part.args[0], rest),
     )
-    region = Region.of(integers & form.free_symbols, least=0)
     for top, number in tops.items():
         region = region.with_range(top, number, number)
     value, flaws = at_integers(form, tops), defects(form, region, lambda argument: argument.has(*tops))

@@ -26,6 +26,7 @@ class InOneIndex(NamedTuple):
         generic: The parameters that stand for integers.
         shift: What has been added to k.
         may_be_empty: Whether the meaning can be negative where the given range is not empty. The sum is 0 there.
+        counts: The symbols that must be integers from 0 on, since terms that then vanish were left out.
     """
 
     summand: sp.Expr
@@ -37,6 +38,7 @@ class InOneIndex(NamedTuple):
     generic: frozenset[sp.Symbol] = frozenset()
     shift: sp.Expr = sp.S.Zero
     may_be_empty: bool = False
+    counts: frozenset[sp.Symbol] = frozenset()
 
     @property
     def preamble(self) -> str:
@@ -124,7 +126,8 @@ def _between_natural_bounds(given: InOneIndex, integers: set[sp.Symbol]) -> Iter
         if not sp.Tuple(low, high).has(sp.oo, -sp.oo):
             for posed in _between(given._replace(low=low, high=high), integers):
                 is_as_long = counts.where(given.high - given.low).implies(high - low)
-                yield posed._replace(may_be_empty=posed.meaning != posed.n and not is_as_long)
+                may_be_empty = posed.meaning != posed.n and not is_as_long
+                yield posed._replace(may_be_empty=may_be_empty, counts=frozenset(integers))
 
 
 def _between(given: InOneIndex, integers: set[sp.Symbol]) -> Iterator[InOneIndex]:

@@ -53,15 +53,22 @@ def evaluated(summand: sp.Expr, limit: Limit, integers: Collection[sp.Symbol] = 
             return mended
     if is_continuous and not (wrong or in_sums):
         return found
-    with suppress(InputError, UndecidedError):
-        if (other := _best_reading(readings_at_integers(summand, limit, integers), summand, limit)).form is not None:
-            return other
+    if other := at_counts(summand, limit, integers):
+        return other
     fails = wrong or not all(defect.region.has_a_bounded_symbol() for defect in in_sums)
     if (fails or not is_continuous) and (itself := _as_it_stands(found, integers)):
         return itself
     if fails:
         raise only_generic(form, integers)
     return found
+
+
+def at_counts(summand: sp.Expr, limit: Limit, integers: Collection[sp.Symbol]) -> Evaluated | None:
+    """A form for the case that these parameters are integers from 0 on, without the terms that then vanish."""
+    with suppress(InputError, UndecidedError):
+        if (found := _best_reading(readings_at_integers(summand, limit, integers), summand, limit)).form is not None:
+            return found
+    return None
 
 
 def _as_it_stands(found: Evaluated, integers: Collection[sp.Symbol]) -> Evaluated | None:
@@ -89,7 +96,7 @@ def _with_cases(
     slices = [defect.region.slices(integers, most=1) for defect in wrong]
     if not all(slices):
         return None
-    cases = []
+    cases, counts = [], found.posed.counts
     for symbol, value in dict.fromkeys(hyperplane for own in slices for hyperplane in own):
         k, low, high = limit.span
         own = Limit(k, low.subs(symbol, value), high.subs(symbol, value))
@@ -98,7 +105,9 @@ def _with_cases(
         ).form is None:
             return None
         cases.append((part.as_expr(), sp.Eq(symbol, value)))
-    return found._replace(form=sp.Piecewise(*cases, (found.as_expr(), True)), start=0)
+        counts |= part.posed.counts
+    form = sp.Piecewise(*cases, (found.as_expr(), True))
+    return found._replace(posed=found.posed._replace(counts=counts), form=form, start=0)
 
 
 def _best_reading(candidates: Iterable[InOneIndex], summand: sp.Expr, limit: Limit) -> Evaluated:

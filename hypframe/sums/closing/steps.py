@@ -1,0 +1,104 @@
+"""The summation signs of a sum, taken one by one for general values of its parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+import sympy as sp
+
+from hypframe.base.errors import InputError, UndecidedError
+from hypframe.base.types import Expr
+from hypframe.forms.regions.defects import bottom_of
+from hypframe.forms.regions.region import Region
+from hypframe.reading.sums import Limit, PosedSum
+from hypframe.sums.closing.evaluation import Evaluated
+from hypframe.sums.closing.free_tops import at_given_tops, needs_integers, with_free_tops
+from hypframe.sums.closing.inner_sums import require_valid_inside
+from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits, inside, jumps
+from hypframe.sums.closing.readings import antidifference, at_counts, evaluated
+
+
+class Step(NamedTuple):
+    """One summation sign. `value` includes the factors before it, and is None if there is no closed form."""
+
+    summand: Expr
+    limit: Limit
+    found: Evaluated | None  # None for an indefinite sum
+    first: int
+    value: Expr | None
+    # Where the summand has been given free tops, `value` is `generic` at these numbers.
+    tops: tuple[tuple[sp.Symbol, Expr], ...] = ()
+    generic: Expr | None = None
+    holds_at_all_integers: bool = False  # and not only at those from 0 on
+
+
+def steps(posed: PosedSum, counts: Collection[sp.Symbol] = ()) -> list[Step]:
+    """From the inside out. The answer is asked for only where the `counts` are integers from 0 on."""
+    if not posed.limits:
+        raise InputError("a sum needs its limits, such as (k, 0, n)")
+    indices = in_limits(posed.limits)
+    is_single = len(posed.limits) == 1 and bool(indices)
+    if counts and is_single and (found := at_counts(posed.summand, posed.limits[0], counts)):
+        return [Step(posed.summand, posed.limits[0], found, 0, found.as_expr())]
+    declared = {symbol for symbol, own in posed.originals.items() if own.is_integer}
+    integers = (declared | needs_integers(posed.summand, indices) | in_bottoms(posed.summand)) - indices
+    jumping = {factor for factor, _ in jumps(posed.summand, inside(posed.limits, integers), integers)}
+    if jumping and (taken := steps_with_free_tops(posed, jumping, integers)):
+        return taken
+    *_, last = taken = list(_generic_steps(posed, integers))
+    proved = {*last.found.posed.generic, last.found.posed.n} if last.found else set()
+    for factor in sp.ordered(jumping):
+        if unproved := (integers & bottom_of(factor).free_symbols) - proved:
+            names = ", ".join(sorted(map(str, unproved)))
+            raise UndecidedError(
+                f"{factor} jumps at integer values of {names}, and no form is found that does the same"
+            )
+    return taken
+
+
+def steps_with_free_tops(posed: PosedSum, jumping: set[Expr], integers: set[sp.Symbol]) -> list[Step]:
+    """With generic tops in the jumping factors; none unless the form is continuous where those get their values.
+
+    At integers, each term is continuous in the tops, and so the sum is the limit of that form.
+    """
+    summand, tops = with_free_tops(posed.summand, jumping)
+    try:
+        *inner, last = _generic_steps(posed._replace(summand=summand), integers)
+    except (InputError, UndecidedError):
+        return []
+    counts = Region.of(integers | in_limits(posed.limits), least=0)
+    if last.value is None or (value := at_given_tops(last.value, tops, counts)) is None:
+        return []
+    signed = Region(counts.symbols, inside(posed.limits).conditions)
+    is_continuous = not any(jumps(summand, signed, integers)) and not any(jumps(last.value, signed, integers))
+    everywhere = is_continuous and at_given_tops(last.value, tops, signed) is not None
+    return [
+        *inner,
+        last._replace(value=value, tops=(*tops.items(),), generic=last.value, holds_at_all_integers=everywhere),
+    ]
+
+
+def _generic_steps(posed: PosedSum, integers: set[sp.Symbol]) -> Iterator[Step]:
+    value: Expr | None = posed.summand
+    for depth, limit in enumerate(posed.limits, 1):
+        assert value is not None  # an inner sum without a closed form was refused
+        k, outer = limit.symbol, posed.limits[depth:]
+        if limit.low is None and outer:
+            raise InputError(f"the inner sum over {k} needs its bounds")
+        if limit.low is None:
+            yield Step(value, limit, None, 0, antidifference(value, k, integers))
+            return
+        outside, summand = value.as_independent(k, as_Add=False) if outer else (sp.S.One, value)
+        try:
+            found = evaluated(summand, limit, () if outer else integers)
+        except InputError as error:
+            if depth == 1:
+                raise
+            raise UndecidedError(f"the inner sums come to {value}, and for that, {error}") from None
+        first = int(not outer and bool(posed.originals.get(found.posed.n, found.posed.n).is_positive))
+        form = None if found.form is None else found.as_expr(first)
+        if outer:
+            require_valid_inside(found.posed, form, outer)
+        value = None if form is None else outside * form
+        yield Step(summand, limit, found, first, value)

@@ -1,0 +1,55 @@
+"""Functions that equal SymPy's own, and mend how those behave in an answer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import sympy as sp
+from sympy.core.cache import clear_cache
+
+from hypframe.algebra.number_fields.balls import FUNCTIONS, Ball
+from hypframe.base.storing import stored
+from hypframe.symbolic.harmonic import harmonic
+
+
+@stored
+class binomial(sp.binomial):  # noqa: N801
+    """SymPy's `binomial`, and equal to it, but it waits for its bottom.
+
+    SymPy takes binomial(-1, n) for a pole unless it knows n to be an integer, and then 1/binomial(-1, n) is 0.
+    """
+
+    @classmethod
+    def eval(cls, top: sp.Expr, bottom: sp.Expr) -> sp.Expr | None:
+        """As in SymPy, unless the top is a negative integer and the bottom has no value yet."""
+        return None if top.is_integer and top.is_negative and bottom.free_symbols else super().eval(top, bottom)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, sp.binomial) and self.args == other.args
+
+    __hash__ = sp.binomial.__hash__  # it depends on the name of the class, which is the same
+
+    def _enclosed(self, ball: Callable[[sp.Expr], Ball]) -> Ball:
+        return FUNCTIONS["binomial"](*map(ball, self.args))
+
+
+def with_twins(expr: sp.Expr) -> sp.Expr:
+    """An equal value for the user."""
+    twin = _copied(expr)
+    if twin.atoms(binomial):
+        clear_cache()  # or `subs` could hand back what it has computed for the equal value in SymPy's own binomials
+    return twin
+
+
+def _copied(expr: sp.Expr) -> sp.Expr:
+    """By hand, since SymPy's cache would return the given value."""
+    if isinstance(expr, sp.harmonic):
+        return harmonic(*expr.args, evaluate=False)
+    if isinstance(expr, sp.binomial) and expr.args[1].free_symbols - expr.args[0].free_symbols:
+        return binomial(*expr.args, evaluate=False)
+    if not expr.has(sp.harmonic, sp.binomial) or isinstance(expr, sp.RootSum):
+        return expr
+    twin = sp.Basic.__new__(type(expr), *map(_copied, expr.args))
+    if isinstance(expr, (sp.Add, sp.Mul, sp.Pow, sp.Sum, sp.Product)):
+        twin.is_commutative = expr.is_commutative
+    return twin
