@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import accumulate
 from math import gcd, prod
+from operator import or_
 from typing import TypeAlias
 
 from hypframe.core.expansion import Constraint, Exponent, LocalExpansion
@@ -75,74 +77,100 @@ class Sieve:
 
 
 _DEAD_ENDS_PER_CANDIDATE = 30
+_REMEMBERED_TOTALS = 2000
 
 
-class _Reach:
-    """What the orbits from each depth on can still add to the sum in a constraint.
+class _Form:
+    """A sum Σ weights[i]·(local type in orbit i), and the values that each alternative allows for it.
 
-    Each local type is the first of its range plus a step ≥ 0, so the constraint asks that
-    Σ weights[d]·step_d be one of `values`. The terms from depth d on add up to a number between
-    lows[d] and highs[d]; divisors[d] is the gcd of their weights and the modulus.
+    Alternatives are the bits of an integer. Those of one condition usually share their forms, which are then summed
+    only once. Each local type is the first of its range plus a step ≥ 0. The terms from depth d on add up to a number
+    between lows[d] and highs[d]; divisors[d] is the gcd of their weights and the modulus.
     """
 
-    __slots__ = ("divisors", "highs", "lows", "modulus", "values", "weights")
+    __slots__ = ("_divisors", "_excluded", "_highs", "_lows", "_modulus", "allowed", "start", "weights")
 
-    def __init__(self, constraint: Constraint, types: Sequence[range], free: Sequence[int]) -> None:
-        weights, values, self.modulus = constraint
-        base = sum(weight * choices[0] for weight, choices in zip(weights, types, strict=True))
-        self.values = [value - base for value in values]
+    def __init__(self, weights: Sequence[int], modulus: int, types: Sequence[range], free: Sequence[int]) -> None:
+        self.start = sum(weight * choices[0] for weight, choices in zip(weights, types, strict=True))
         self.weights = [weights[i] for i in free]
+        self.allowed: list[tuple[int, Sequence[int]]] = []
+        self._modulus = modulus
         spans = [weights[i] * (len(types[i]) - 1) for i in reversed(free)]
-        self.lows = list(accumulate((min(span, 0) for span in spans), initial=0))[::-1]
-        self.highs = list(accumulate((max(span, 0) for span in spans), initial=0))[::-1]
-        self.divisors = list(accumulate(reversed(self.weights), gcd, initial=self.modulus))[::-1]
+        self._lows = list(accumulate((min(span, 0) for span in spans), initial=0))[::-1]
+        self._highs = list(accumulate((max(span, 0) for span in spans), initial=0))[::-1]
+        self._divisors = list(accumulate(reversed(self.weights), gcd, initial=modulus))[::-1]
+        self._excluded: dict[tuple[int, int], int] = {}
 
-    def allows(self, total: int, depth: int) -> bool:
-        """False only if no steps from `depth` on can bring the sum from `total` to one of the values."""
-        divisor = self.divisors[depth] or 1
-        for value in self.values:
-            missing = value - total
-            if not missing % divisor and (self.modulus or self.lows[depth] <= missing <= self.highs[depth]):
-                return True
-        return False
+    def excluded(self, total: int, depth: int) -> int:
+        """Alternatives for which no steps from `depth` on can bring the sum from `total` to one of their values."""
+        bits = self._excluded.get((total, depth))
+        if bits is None:
+            bits, divisor, low, high = 0, self._divisors[depth] or 1, self._lows[depth], self._highs[depth]
+            for bit, values in self.allowed:
+                for value in values:
+                    if not (value - total) % divisor and (self._modulus or low <= value - total <= high):
+                        break
+                else:
+                    bits |= bit
+            if len(self._excluded) < _REMEMBERED_TOTALS:
+                self._excluded[total, depth] = bits
+        return bits
 
 
-# One alternative: each of its constraints, with the sum of the steps taken so far.
-_Sums: TypeAlias = list[tuple[_Reach, int]]
+def _forms(
+    types: Sequence[range], free: Sequence[int], conditions: Sequence[Alternatives]
+) -> tuple[list[_Form], list[int]]:
+    """The distinct forms of all constraints, and for each condition the bits of its alternatives."""
+    forms: dict[tuple[int, ...], _Form] = {}
+    groups, bit = [], 1
+    for alternatives in conditions:
+        first = bit
+        for constraints in alternatives:
+            for weights, values, modulus in constraints:
+                if (key := (modulus, *weights)) not in forms:
+                    forms[key] = _Form(weights, modulus, types, free)
+                forms[key].allowed.append((bit, values))
+            bit *= 2
+        groups.append(bit - first)
+    return list(forms.values()), groups
+
+
+def _order_of_decisions(types: Sequence[range], conditions: Sequence[Alternatives]) -> list[int]:
+    """The orbits that leave a choice. A form prunes best once it is complete, so those of short forms come first.
+
+    The expansion's own forms are long, and leave the order to the numbers of choices.
+    """
+    free = [i for i, choices in enumerate(types) if len(choices) > 1]
+    shortest = dict.fromkeys(free, len(free))
+    for weights in {tuple(c.weights) for group in conditions[1:] for option in group[:1] for c in option}:
+        members = [i for i in free if weights[i]]
+        for i in members:
+            shortest[i] = min(shortest[i], len(members))
+    return sorted(free, key=lambda i: (shortest[i], len(types[i])))
 
 
 def _search(types: Sequence[range], conditions: Sequence[Alternatives]) -> Iterator[tuple[int, ...] | None]:
     """Depth first, keeping the alternatives that can still hold. A dead end yields None."""
     if not all(types):
         return
-    # The orbits that leave a choice, those with the fewest first. Depth d decides orbit free[d].
-    free = sorted((i for i, choices in enumerate(types) if len(choices) > 1), key=lambda i: len(types[i]))
+    free = _order_of_decisions(types, conditions)  # depth d decides orbit free[d]
     choice = [choices[0] for choices in types]
+    forms, groups = _forms(types, free, conditions)
+    moved = [[(k, f.weights[d], f) for k, f in enumerate(forms) if f.weights[d]] for d in range(len(free))]
 
-    def advanced(sums: _Sums, step: int, depth: int) -> _Sums | None:
-        """The sums after the step at depth - 1; None if a constraint is then out of reach."""
-        moved = []
-        for reach, total in sums:
-            # A constraint is checked at the root, where the step is 0, and then wherever its weight is not 0.
-            weight = reach.weights[depth - 1] if depth else 1
-            if weight and not reach.allows(total + weight * step, depth):
-                return None
-            moved.append((reach, total + weight * step))
-        return moved
-
-    def visit(before: list[list[_Sums]], step: int, depth: int) -> Iterator[tuple[int, ...] | None]:
-        alive = []
-        for group in before:
-            alive.append([moved for sums in group if (moved := advanced(sums, step, depth)) is not None])
-            if not alive[-1]:
-                yield None
-                return
-        if depth == len(free):
+    # A node is a depth, the step that was taken just above it, and the sums and live alternatives before that step.
+    excluded = reduce(or_, (form.excluded(form.start, 0) for form in forms), 0)
+    waiting = [(0, 0, [form.start for form in forms], ~excluded)]
+    while waiting:
+        depth, step, totals, alive = waiting.pop()
+        if depth:
+            choice[free[depth - 1]], totals = types[free[depth - 1]][step], totals.copy()
+            for k, weight, form in moved[depth - 1]:
+                totals[k] += weight * step
+                alive &= ~form.excluded(totals[k], depth)
+        if not all(map(alive.__and__, groups)):
+            yield None
+        elif depth == len(free):
             yield tuple(choice)
-            return
-        for offset, local_type in enumerate(types[free[depth]]):
-            choice[free[depth]] = local_type
-            yield from visit(alive, offset, depth + 1)
-
-    start = [[[(_Reach(c, types, free), 0) for c in option] for option in group] for group in conditions]
-    yield from visit(start, 0, 0)
+        else:
+            waiting += [(depth + 1, step, totals, alive) for step in reversed(range(len(types[free[depth]])))]
