@@ -16,6 +16,7 @@ from hypframe.algebra.polynomials.ring import Element, Ring
 
 # A vector modulo p is stored as a polynomial, so that adding multiples runs inside FLINT.
 Vector: TypeAlias = nmod_poly
+Block: TypeAlias = nmod_mat
 
 
 def unit_vectors(size: int, prime: int) -> list[Vector]:
@@ -23,7 +24,7 @@ def unit_vectors(size: int, prime: int) -> list[Vector]:
     return [one.left_shift(index) for index in range(size)]
 
 
-def _matrix(rows: Sequence[Vector], width: int, prime: int) -> nmod_mat:
+def as_matrix(rows: Sequence[Vector], width: int, prime: int) -> nmod_mat:
     # Setting entries is several times faster than the constructor that takes them all.
     matrix = nmod_mat(len(rows), width, prime)
     for i, row in enumerate(rows):
@@ -34,8 +35,21 @@ def _matrix(rows: Sequence[Vector], width: int, prime: int) -> nmod_mat:
 
 def kernel(rows: Sequence[Vector], width: int, prime: int) -> list[list[nmod]]:
     """A basis of the vectors of length `width` that every row annihilates."""
-    basis, nullity = _matrix(rows, width, prime).nullspace()
+    basis, nullity = as_matrix(rows, width, prime).nullspace()
     return [[basis[i, j] for i in range(width)] for j in range(nullity)]
+
+
+def has_invertible_pivots(blocks: Sequence[Sequence[Block]]) -> bool:
+    """True proves that a square matrix of square blocks is invertible. No entry passes through Python."""
+    while blocks:
+        (pivot, *top), *lower = blocks
+        try:
+            inverse = pivot.inv()
+        except ZeroDivisionError:
+            return False
+        top = [inverse * block for block in top]
+        blocks = [[block - first * above for block, above in zip(row, top, strict=True)] for first, *row in lower]
+    return True
 
 
 def is_invertible_somewhere(rows: Sequence[Mapping[int, Element]], ring: Ring) -> bool:
@@ -64,6 +78,11 @@ def restrict(rows: Sequence[Vector], basis: Sequence[Sequence[nmod]], prime: int
         else:
             restricted.append(sum((column * c for column, c in zip(columns, row.coeffs(), strict=False) if c), zero))
     return restricted
+
+
+def combine(weights: Sequence[Sequence[nmod]], basis: Sequence[Sequence[nmod]], prime: int) -> list[list[nmod]]:
+    """For each list of weights, that combination of the vectors."""
+    return (nmod_mat(weights, prime) * nmod_mat(basis, prime)).tolist() if weights else []
 
 
 def row_reduce(rows: Sequence[Sequence[int]], prime: int) -> list[list[int]]:

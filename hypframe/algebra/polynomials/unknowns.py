@@ -51,6 +51,16 @@ def regrouped(ring: Ring, variables: Sequence[str], parameters: Sequence[str], s
     return Ring(variables, parameters, symbols, step)
 
 
+def in_one_variable(ring: Ring, variable: int) -> Ring:
+    """The subfield of the variable at this position, which τ must keep. `by_name` carries values there and back."""
+
+    def build() -> Ring:
+        still = regrouped(ring, [ring.variables[variable]], ring.parameters, ring.symbols)
+        return still.with_shift([by_name(ring.images(1)[variable], still)])
+
+    return ring.memo((in_one_variable, variable), build)
+
+
 def by_name(value: Element, ring: Ring) -> Element:
     """The value in a ring from `regrouped`, which must have each name that occurs in it."""
     images = _images_by_name(value.ring, ring.variables + ring.parameters, ring.context)
