@@ -53,7 +53,7 @@ class DifferenceRing(Protocol):
     def curvature_places(self, ring: Ring, primes: Sequence[Element]) -> Iterable[CurvaturePlace]:
         """Optional: reductions under which τ has a small order, the most useful for these singular primes first.
 
-        They are used only if τ(x) = a·x + b in one variable, and the default serves every such τ. A bad one
+        They are used only if τ(v) = a·v + b for each variable v, and the default serves every such τ. A bad one
         costs time and nothing else.
         """
         return affine_places(ring, primes)

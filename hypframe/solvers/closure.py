@@ -27,8 +27,9 @@ from hypframe.solvers.transport import transported_spaces
 from hypframe.strategies.automatic import Automatic, possible_types
 from hypframe.strategies.p_curvature import possibly_split
 
-_MANY_FIELDS = 3  # for fewer orbits, solving over their fields costs less than the curvature
-_LARGEST_CURVATURE = 6
+_FEW_FIELDS = 2
+_SMALL_DIMENSION = 6
+_LARGEST_CURVATURE = 24
 _MANY_TERMS = 300  # a smaller problem is solved with its parameters at about the cost of one specialisation
 
 
@@ -185,6 +186,10 @@ def _splitting_problems(base: Problem, budget: Callable[[], int]) -> Iterator[Pr
 def _doubtful_orbits(problem: Problem, orbits: Iterable[Orbit]) -> list[Orbit]:
     """Those at which conjugate primes may get different local types. They cannot where growth leaves only one."""
     varying = [orbit for orbit in orbits if len(possible_types(problem, orbit)) > 1]
-    if len(varying) < _MANY_FIELDS or problem.dimension > _LARGEST_CURVATURE:
+    # For a small problem, the fields of a few orbits cost less than the curvature.
+    spared = _FEW_FIELDS if problem.dimension <= _SMALL_DIMENSION else 0
+    if len(varying) <= spared or problem.dimension > _LARGEST_CURVATURE:
         return varying
-    return problem.memo((possibly_split, *varying), lambda: possibly_split(problem, varying, len(varying)))
+    return problem.memo(
+        (possibly_split, *varying), lambda: possibly_split(problem, varying, len(varying) + 2, spared // 2)
+    )

@@ -4,6 +4,9 @@ Take a root ρ of the orbit's prime modulo p, whose cycle under τ holds no othe
 reduces to one with the same local type at ρ. Its vector may gain a content, but outside the orbit's
 singular stretch that content is the same all around the cycle, so it cancels between the two ends. The
 local type therefore lies between the exponents of the transition matrix across the stretch.
+
+In several variables, ρ is a point at which the orbit's hypersurface meets an axis, and no other orbit's does. The
+local type is then that of a solution of one of the faces, which are problems in one variable.
 """
 
 from __future__ import annotations
@@ -11,8 +14,11 @@ from __future__ import annotations
 from contextlib import suppress
 from itertools import islice
 
+from hypframe.algebra import Element, factor
 from hypframe.algebra.modular.cycles import Cycles, LocalRing, SingularPoints, has_cycles
 from hypframe.algebra.modular.reductions import Image, Reduction, Unlucky, reductions, small_primes
+from hypframe.base.errors import LimitError
+from hypframe.core.local.axes import CoordinateAxis, axes
 from hypframe.core.orbits import Orbit
 from hypframe.core.problem import Problem, shows_all_singularities
 
@@ -22,19 +28,53 @@ _ATTEMPTS = 12  # primes; if none has a lone root, the caller computes exactly
 def modular_types(problem: Problem, orbit: Orbit) -> range | None:
     """A range that holds the local type of every solution, also over the closure; None if no prime served."""
     source, power = problem.origin.as_exterior_power()
-    exponents = growth_exponents(source, orbit.origin)
+    exponents = growth_exponents(source, orbit.origin, power)
     return None if exponents is None else range(sum(exponents[:power]), sum(exponents[-power:]) + 1)
 
 
-def growth_exponents(source: Problem, orbit: Orbit) -> list[int] | None:
+def growth_exponents(source: Problem, orbit: Orbit, power: int = 1) -> list[int] | None:
     """The exponents of the transition matrix across the orbit, from the lowest up.
 
-    `orbit` may be one of an exterior power of `source`.
+    `orbit` may be one of an exterior power of `source`. For the power 1, those of ramified parts may be missing.
     """
-    if orbit.periodic or not has_cycles(source.ring) or not shows_all_singularities(source):
+    if orbit.periodic or not axes(source) or not shows_all_singularities(source):
         return None
-    own = next(o for o in source.orbits if source.field.distance(o.representative, orbit.representative) is not None)
-    return source.memo(("modular growth", own), lambda: _first_lucky(source, own))
+    own = _orbit_of(source, orbit.representative)
+    assert own is not None
+    if has_cycles(source.ring):
+        return source.memo(("modular growth", own), lambda: _first_lucky(source, own))
+    attempts = (_along_axis(source, axis, own) for axis in axes(source) if axis.serves(power))
+    return source.memo(("modular growth", own, power == 1), lambda: next(filter(None, attempts), None))
+
+
+def _orbit_of(problem: Problem, prime: Element) -> Orbit | None:
+    return next((o for o in problem.orbits if problem.field.distance(o.representative, prime) is not None), None)
+
+
+def _along_axis(source: Problem, axis: CoordinateAxis, orbit: Orbit) -> list[int] | None:
+    """The exponents of all faces at a simple prime of the orbit's trace, whose own orbit meets no further trace."""
+    traces = source.memo(("traces", axis), lambda: {o: factor(axis.trace(o.representative)[1]) for o in source.orbits})
+
+    def is_lone(prime: Element) -> bool:
+        met = (
+            e for factors in traces.values() for other, e in factors if axis.field.distance(prime, other) is not None
+        )
+        return not axis.field.is_periodic(prime) and sum(met) == 1
+
+    exponents = []
+    try:
+        lone = next((prime for prime, _ in traces[orbit] if is_lone(prime)), None)
+        if lone is None:
+            return None
+        for _, face in axis.faces:
+            singular = _orbit_of(face, lone)
+            own = [0] * face.dimension if singular is None else growth_exponents(face, singular)
+            if own is None:
+                return None
+            exponents += own
+    except LimitError:  # traces can lie far apart in one orbit, although the primes lie in two
+        return None
+    return sorted(exponents)
 
 
 def _first_lucky(problem: Problem, orbit: Orbit) -> list[int] | None:

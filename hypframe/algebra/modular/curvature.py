@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from math import lcm
 from typing import TypeAlias
 
 from flint import fmpq, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
@@ -11,7 +13,7 @@ from flint import fmpq, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 from hypframe.algebra.modular.curves import curve_factors, fibre
 from hypframe.algebra.modular.cycles import Cycles
 from hypframe.algebra.modular.places import p_adic_valuation
-from hypframe.algebra.modular.reductions import Reduction, Unlucky, scatter
+from hypframe.algebra.modular.reductions import Image, Reduction, Unlucky, scatter
 from hypframe.algebra.polynomials.fractions import integer_scale
 from hypframe.algebra.polynomials.ring import Element
 
@@ -23,45 +25,50 @@ _LONGEST_SCALING = 400  # steps; at a longer period the prime is passed over
 _LONGEST_TRANSLATION = 2**15
 
 
-class Disc:
-    """Reduction modulo p in the coordinate z = p^zoom·(x - centre).
+class Curvature(ABC):
+    """A map from polynomials to those in one variable modulo p, under which τ^period is the identity.
 
-    A translation moves z by a multiple of p^zoom, so it has order p for zoom 0, and is the identity otherwise.
-    Any other affine τ is a scaling about its fixed point, with the order of its factor, and has no zoom.
+    Attributes:
+        period: That order.
+        stride: The degree of the invariant of τ, in which norms and characteristic polynomials are written.
     """
 
-    def __init__(self, reduction: Reduction, centre: fmpq, zoom: int) -> None:
+    is_zoomed = False
+
+    def __init__(self, reduction: Reduction, period: int, stride: int) -> None:
         self.reduction = reduction
         self.prime = reduction.prime
-        self._cycles = Cycles(reduction)
-        if zoom < 0 or (zoom and not self._cycles.is_translation):
-            raise Unlucky
-        self.period = 1 if zoom else _short_period(self._cycles)
-        self.is_zoomed = bool(zoom)
-        self._x = reduction.ring.generators[0] / self.prime**zoom + centre
+        self.period = period
+        self.stride = stride
 
-    def reduce(self, polynomial: Element) -> tuple[int, nmod_poly]:
+    @abstractmethod
+    def _shifts(self, image: Image) -> list[nmod_poly]:
+        """τ^k(image) for each k below the period."""
+
+    def _in_invariant(self, image: nmod_poly) -> nmod_poly:
+        return image
+
+    def reduce(self, polynomial: Element) -> tuple[int, Image]:
         """The power of p in a non-zero polynomial, and the image of what is left."""
-        moved = polynomial.substitute([self._x]) if self.is_zoomed else polynomial
-        if not moved.den.is_one():
+        if not polynomial.den.is_one():
             raise Unlucky
-        power = p_adic_valuation(1 / integer_scale([moved]), self.prime)
-        image: nmod_poly = self.reduction.polynomial(moved / fmpq(self.prime) ** power)
+        power = p_adic_valuation(1 / integer_scale([polynomial]), self.prime)
+        image = self.reduction.polynomial(polynomial / fmpq(self.prime) ** power)
         if not image:
             raise Unlucky
         return power, image
 
-    def norm_divisor(self, image: nmod_poly) -> Divisor:
+    def norm_divisor(self, image: Image) -> Divisor:
         """The divisor of the product of all shifts of `image`."""
-        if not image:
-            raise Unlucky
         norm = nmod_poly([1], self.prime)
         for shifted in self._shifts(image):
             norm *= shifted
+        if not norm:
+            raise Unlucky
         return _divisor(self._in_invariant(norm))
 
     def spectrum(
-        self, rows: Sequence[dict[int, nmod_poly]], denominator: nmod_poly, is_absolute: bool = False
+        self, rows: Sequence[dict[int, Image]], denominator: Image, is_absolute: bool = False
     ) -> list[tuple[int, Divisor]]:
         """For each irreducible factor of the characteristic polynomial of the p-curvature of
         rows/denominator: its degree, and the divisor of the product of its roots.
@@ -98,7 +105,7 @@ class Disc:
                 return True
         return False
 
-    def _characteristic_polynomial(self, rows: Sequence[dict[int, nmod_poly]]) -> list[nmod_poly]:
+    def _characteristic_polynomial(self, rows: Sequence[dict[int, Image]]) -> list[nmod_poly]:
         """That of τ^(period-1)(rows)···τ(rows)·rows, whose coefficients τ fixes."""
         size, zero = len(rows), nmod_poly([], self.prime)
         shifts = [{j: self._shifts(entry) for j, entry in row.items()} for row in rows]
@@ -109,7 +116,27 @@ class Disc:
             ]
         return [self._in_invariant(c) for c in _berkowitz(product, zero)]
 
-    def _shifts(self, image: nmod_poly) -> list[nmod_poly]:
+
+class Disc(Curvature):
+    """Reduction modulo p in the coordinate z = p^zoom·(x - centre), for a single variable.
+
+    A translation moves z by a multiple of p^zoom, so it has order p for zoom 0, and is the identity otherwise.
+    Any other affine τ is a scaling about its fixed point, with the order of its factor, and has no zoom.
+    """
+
+    def __init__(self, reduction: Reduction, centre: fmpq, zoom: int) -> None:
+        self._cycles = Cycles(reduction)
+        if zoom < 0 or (zoom and not self._cycles.is_translation):
+            raise Unlucky
+        period = 1 if zoom else _short_period(self._cycles)
+        super().__init__(reduction, period, period)
+        self.is_zoomed = bool(zoom)
+        self._x = reduction.ring.generators[0] / self.prime**zoom + centre
+
+    def reduce(self, polynomial: Element) -> tuple[int, Image]:
+        return super().reduce(polynomial.substitute([self._x]) if self.is_zoomed else polynomial)
+
+    def _shifts(self, image: Image) -> list[nmod_poly]:
         return [image.compose(self._cycles.point(step)) for step in range(self.period)]
 
     def _in_invariant(self, image: nmod_poly) -> nmod_poly:
@@ -124,6 +151,34 @@ class Disc:
             image, digit = divmod(image, invariant)
             digits.append(digit[0])
         return nmod_poly(digits, self.prime)
+
+
+class Line(Curvature):
+    """Reduction modulo p in several variables, on a line that is parallel to no axis.
+
+    The period is the least common multiple of those of the variables. The characteristic polynomial of the
+    curvature vanishes at the norm of a solution's ratio, and that identity holds on every line.
+    """
+
+    def __init__(self, reduction: Reduction) -> None:
+        prime, variables = reduction.prime, range(len(reduction.ring.variables))
+        cycles = [Cycles(reduction, variable) for variable in variables]
+        super().__init__(reduction, lcm(*(own.period for own in cycles)), 1)
+        if self.period > _LONGEST_SCALING:
+            raise Unlucky
+        self._context = nmod_mpoly_ctx.get(["g0"], ordering="lex", modulus=prime)
+        line = [self._context.gen(0) * (1 + scatter(prime - 1, v, 1)) + scatter(prime, v, 0) for v in variables]
+        self._lines = []
+        for step in range(self.period):
+            maps = (own.point(step) for own in cycles)
+            self._lines.append([v * int(moved[1]) + int(moved[0]) for v, moved in zip(line, maps, strict=True)])
+
+    def _shifts(self, image: Image) -> list[nmod_poly]:
+        shifts = [nmod_poly([], self.prime) for _ in self._lines]
+        for shifted, line in zip(shifts, self._lines, strict=True):
+            for (power,), coefficient in image.compose(*line, ctx=self._context).terms():
+                shifted[power] = coefficient
+        return shifts
 
 
 def pointwise_degrees(coefficients: Sequence[Element], reduction: Reduction, seed: int) -> list[int]:

@@ -25,11 +25,11 @@ def multiplicative_order(residue: nmod) -> int:
 
 
 class Cycles:
-    """τ modulo p. `period` is its order: p for a translation, and else the order of a."""
+    """τ modulo p, in one variable. `period` is its order: p for a translation, and else the order of a."""
 
-    def __init__(self, reduction: Reduction) -> None:
+    def __init__(self, reduction: Reduction, variable: int = 0) -> None:
         assert reduction.ring.affine is not None
-        ((a, b),) = reduction.ring.affine
+        a, b = reduction.ring.affine[variable]
         self.prime = reduction.prime
         self._a, self._b = reduction.constant(a), reduction.constant(b)
         self.is_translation = bool(a == 1)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import gmpy2
 from flint import fmpq, fmpz, nmod, nmod_poly
 
-from hypframe.algebra.modular.cycles import has_cycles, multiplicative_order
+from hypframe.algebra.modular.cycles import multiplicative_order
 from hypframe.algebra.modular.reductions import scatter
 from hypframe.algebra.polynomials.ring import Element, Rational, Ring
 
@@ -34,10 +34,11 @@ class CurvaturePlace(NamedTuple):
 
 
 def affine_places(ring: Ring, primes: Sequence[Element]) -> Iterator[CurvaturePlace]:
-    """For τ(x) = a·x + b, places that promise to tell the orbits of these primes apart; else none."""
-    if not has_cycles(ring):
+    """For τ(v) = a·v + b in each variable, places that promise to tell the orbits of these primes apart; else none."""
+    if ring.affine is None:
         return iter(())
-    assert ring.affine is not None
+    if len(ring.variables) > 1:
+        return _small_places()
     ((a, _),) = ring.affine
     if a == 1:
         return _translation_places(primes)
@@ -54,6 +55,14 @@ def prime_divisors(number: int) -> list[int]:
 def p_adic_valuation(number: fmpq, prime: int) -> int:
     """The exponent of the prime in a non-zero rational number."""
     return int(gmpy2.remove(int(number.p), prime)[1] - gmpy2.remove(int(number.q), prime)[1])
+
+
+def _small_places() -> Iterator[CurvaturePlace]:
+    """Modulo p, each base has an order that divides p - 1, and each translation the order p."""
+    prime = 5
+    for _ in range(_TRIED):
+        prime = int(gmpy2.next_prime(prime))
+        yield CurvaturePlace(prime)
 
 
 def _translation_places(primes: Sequence[Element]) -> Iterator[CurvaturePlace]:

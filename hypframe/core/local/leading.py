@@ -10,10 +10,10 @@ from hypframe.algebra.linear.matrices import Matrix, Row, characteristic_polynom
 from hypframe.algebra.linear.pencils import backward_pencil
 from hypframe.algebra.polynomials.series import Series
 from hypframe.base.errors import FieldError
-from hypframe.core.local.newton import operator_leading_terms
-from hypframe.core.local.places import LeadingTerms, Place
+from hypframe.core.local.newton import edge_operators, operator_leading_terms
+from hypframe.core.local.places import LeadingTerms, Place, place_sign
 from hypframe.core.local.simple_forms import LocalForm, slope_forms, with_rising_precision
-from hypframe.core.problem import Problem, polynomial_rows
+from hypframe.core.problem import Problem
 
 T = TypeVar("T")
 
@@ -42,28 +42,45 @@ def leading_terms(problem: Problem, places: Sequence[Place], precision: int = FI
         raise FieldError("leading_terms needs τ(v) = a*v + b, and one place, for each variable")
     if problem.size == 1:
         return list(operator_leading_terms(problem.coefficients, places))
-    return _system_leading_terms(problem.leads, problem.rows, places, precision)
+    return _system_leading_terms(problem, places, precision)
 
 
-def _system_leading_terms(
-    leads: Sequence[Element], rows: Matrix, places: Sequence[Place], precision: int
-) -> list[LeadingTerms]:
-    ring, (place, *rest) = leads[0].ring, places
-    sign = 1 if place.centre is None else -1
+def _system_leading_terms(problem: Problem, places: Sequence[Place], precision: int) -> list[LeadingTerms]:
+    place, *rest = places
+    if rest:
+        return [
+            LeadingTerms((degree, *degrees), polynomial)
+            for degree, leading in leading_problems(problem, place, precision)
+            for degrees, polynomial, _ in _system_leading_terms(leading, rest, precision)
+        ]
 
     def analyse(slope: int, _: LocalForm, core: list[Row]) -> tuple[list[LeadingTerms], int]:
-        if not rest:
-            polynomial, lower = nonzero_spectrum(core, leads[0])
-            if lower == len(core):
-                return [], lower
-            return [LeadingTerms((sign * slope,), polynomial)], lower
+        polynomial, lower = nonzero_spectrum(core, problem.ring.one)
+        return [LeadingTerms((place_sign(place) * slope,), polynomial)] * (lower < len(core)), lower
 
+    return over_slopes(problem.leads, problem.rows, place, precision, analyse)
+
+
+def leading_problems(problem: Problem, place: Place, precision: int = FIRST_PRECISION) -> list[tuple[int, Problem]]:
+    """For each degree that τ(Y)/Y can have at the place, a problem in the other variables.
+
+    The leading coefficient of a solution's ratio has the type of a hypergeometric solution of that problem.
+    """
+    field, ring = problem.field, problem.ring
+
+    def analyse(slope: int, _: LocalForm, core: list[Row]) -> tuple[list[tuple[int, Problem]], int]:
         # The invertible part of the core belongs to this slope, and the nilpotent part to the lower ones.
         leading = [{j: ring(c) for j, c in row.items()} for row in backward_pencil(core).restrict(core)]
-        inner = _system_leading_terms(*polynomial_rows(leading, ring), rest, precision) if leading else []
-        return [LeadingTerms((sign * slope, *degrees), p) for degrees, p, _ in inner], len(core) - len(leading)
+        found = [(place_sign(place) * slope, Problem.from_matrix(field, ring, leading))] if leading else []
+        return found, len(core) - len(leading)
 
-    return over_slopes(leads, rows, place, precision, analyse)
+    def compute() -> list[tuple[int, Problem]]:
+        if problem.size > 1:
+            return over_slopes(problem.leads, problem.rows, place, precision, analyse)
+        edges = edge_operators(problem.coefficients, place)
+        return [(degree, Problem.from_coefficients(field, operator)) for degree, operator in edges]
+
+    return problem.memo((leading_problems, place), compute)
 
 
 def nonzero_spectrum(core: list[Row], sample: Element) -> tuple[Element, int]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from hypframe.algebra import Element, Scalar, factor
 from hypframe.algebra.linear.matrices import ONE, ZERO
 from hypframe.algebra.polynomials.combinatorics import Edge, selections, upper_edges
-from hypframe.core.local.places import LeadingTerms, Place, leading_term, signs
+from hypframe.core.local.places import LeadingTerms, Place, leading_part, leading_term, place_sign, signs
 
 
 def leading_edges(coefficients: Sequence[Element], places: Sequence[Place]) -> tuple[list[Edge], dict[int, Scalar]]:
@@ -47,6 +47,18 @@ def operator_leading_terms(coefficients: Sequence[Element], places: Sequence[Pla
                 constants[k] * stretch ** (k * (k - 1) // 2) if k in powers else ZERO for k in range(start, end + 1)
             ]
             yield LeadingTerms(degrees, coefficients[0].ring.polynomial(dense))
+
+
+def edge_operators(coefficients: Sequence[Element], place: Place) -> Iterator[tuple[int, list[Element]]]:
+    """The edges of integer slope at one place, each as its degree and an operator in the other variables."""
+    ring, sign = coefficients[0].ring, place_sign(place)
+    parts = {power: leading_part(a, place) for power, a in enumerate(coefficients) if a}
+    for start, end, (drop,), powers in upper_edges({k: (sign * degree,) for k, (degree, _) in parts.items()}):
+        if drop % (end - start) == 0:
+            degree = sign * drop // (end - start)
+            stretch = monomial_stretch(ring.one, [place], [degree])
+            edge = {k: parts[k][1] * stretch ** comb(k, 2) for k in powers}
+            yield degree, [edge.get(k, ring.zero) for k in range(start, end + 1)]
 
 
 class _EdgeFactor(NamedTuple):

@@ -45,9 +45,20 @@ def centred(polynomial: Element, places: Sequence[Place]) -> Element:
     return polynomial.substitute(images)
 
 
-def signs(places: Sequence[Place]) -> list[int]:
+def place_sign(place: Place) -> int:
     """1 where a higher degree dominates, -1 where a lower one does."""
-    return [1 if place.centre is None else -1 for place in places]
+    return 1 if place.centre is None else -1
+
+
+def signs(places: Sequence[Place]) -> list[int]:
+    return list(map(place_sign, places))
+
+
+def leading_part(polynomial: Element, place: Place) -> tuple[int, Element]:
+    """The degree or valuation of a non-zero polynomial at one place, and its coefficient in the other variables."""
+    coefficients = centred(polynomial, [place]).coefficients(place.variable)
+    degree = len(coefficients) - 1 if place.centre is None else next(k for k, c in enumerate(coefficients) if c)
+    return degree, polynomial.ring(coefficients[degree])
 
 
 def leading_term(value: Element | Ratio, places: Sequence[Place]) -> tuple[tuple[int, ...], Scalar]:

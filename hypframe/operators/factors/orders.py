@@ -21,7 +21,7 @@ _MOST_PLACES = 30
 def possible_orders(source: Problem) -> set[int]:
     """A set that holds the order of each proper right factor over the constants."""
     orders, fruitless = set(range(1, source.order)), 0
-    plain = (reduction for reduction, place in curvature_reductions(source, []) if not place.zoom)
+    plain = (reduction for reduction, place in curvature_reductions(source) if not place.zoom)
     for seed, reduction in enumerate(islice(plain, _MOST_PLACES)):
         # Small primes are the cheapest, but they make too many eigenvalues rational.
         if reduction.prime < max(source.order, 11):
