@@ -1,17 +1,48 @@
-"""Small systems that are extreme in one respect each. A fault that sets in at some size shows on one of them."""
+"""Small problems that are extreme in one respect each. A fault that sets in at some size shows on one of them."""
 
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from itertools import cycle
+from math import prod
+from typing import NamedTuple
 
-from hypframe.algebra import Element
+from hypframe.algebra import Element, factor
+from hypframe.algebra.difference import ore
+from hypframe.algebra.linear.matrices import Matrix
+from hypframe.algebra.polynomials.fractions import product
+from hypframe.base.errors import InputError
+from hypframe.base.names import fresh_name
 from hypframe.core.field import DifferenceField
-from hypframe.fields import ShiftField
+from hypframe.operators.operator import operator_of
 from hypframe.operators.system import system_of
-from hypframe.reading.context import field_ring
+from hypframe.reading.context import field_context, field_ring
+from hypframe.reading.values import as_tree
 from hypframe.testing.families import Case
+from hypframe.testing.runs import LeftOut
+
+LARGEST = 100
+OTHER_CONSTANTS = {
+    "a square root": "sqrt(3)",
+    "a cube root": "5^(1/3)",
+    "a parameter": "{u}",
+    "two parameters": "{u}/{w} + 1",
+    "a parameter and a root": "{u} + sqrt(-1)",
+}
+_PRIMES = (17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101)
+_POPULAR_PRIMES = (101, 32003, 65521, 65537, 998244353, 10**9 + 7, 2**31 - 1, 2**61 - 1)
+_ORDERS, _DIMENSIONS, _ORBITS, _ROOT_DEGREES = (2, 3, 5, 9), (3, 6, 12), (3, 6, 9), (2, 3, 5)
+
+
+class Sample(NamedTuple):
+    """A problem that is made when it is needed. Those of one `kind` grow with their `place`."""
+
+    kind: str
+    place: int
+    name: str
+    case: Callable[[], Case]
 
 
 def geometric_scale(largest: int, generator: random.Random) -> list[int]:
@@ -27,37 +58,141 @@ def irreducible(variable: Element, degree: int) -> Element:
     return variable**degree + 3 * variable + 6 if degree > 1 else 2 * variable + 5
 
 
-def extreme_cases(field: DifferenceField | None, seed: int) -> Iterator[Case]:
-    """High degrees of solutions, far singularities, high multiplicities, and primes of high degree."""
-    field = ShiftField() if field is None else field
-    ring, generator = field_ring(field), random.Random(f"extremes {seed}")
-    # Without an affine τ nothing is solved modulo primes, and with many symbols the local expansions swell.
-    largest = 6 if ring.affine is None else 100 if len(ring.variables + ring.parameters) < 3 else 25
+def constant_in(field: DifferenceField, text: str) -> Element:
+    """One of `OTHER_CONSTANTS`, in the ring that a user's problem with it would have."""
+    ring, context = field_ring(field), field_context(field)
+    names = {name: fresh_name(name, ring.variables + ring.parameters) for name in "uw"}
+    tree = context.add(as_tree(text.format(**names), "", context.symbols))
+    try:
+        return context.evaluator(field)(tree)
+    except InputError as refusal:
+        raise LeftOut(f"the field refuses such constants: {refusal}") from None
 
-    def case(name: str, ratio: Element, polynomial: Element) -> Case:
-        """The solutions are hyp(ratio)·(1, polynomial) and hyp(other)·(0, 1)."""
-        other = ring(-11) / 13
-        matrix = [{0: ratio}, {0: polynomial.shift() * ratio - other * polynomial, 1: other}]
-        witnesses = (ratio, [ring.one, polynomial]), (other, [ring.zero, ring.one])
-        return Case(name, system_of(field, ring, matrix), 2, 2, witnesses=witnesses)
 
-    # The variables take turns, and each has the largest degree.
-    # In a tower, all variables but the last are units.
-    variables = [v for v in ring.generators if field.factor(v)] or ring.generators
-    turns = cycle(variables)
+def largest_size(field: DifferenceField) -> int:
+    """With units, or without an affine τ, nothing is solved modulo primes. With many symbols the expansions swell."""
+    ring = field_ring(field)
+    if ring.affine is None or not all(map(field.factor, ring.generators)):
+        return 6
+    return LARGEST if len(ring.variables + ring.parameters) < 3 else 25
 
-    def prime() -> Element:
-        v = next(turns)
-        return next(p for p in (2 * v + 5, 3 * v + 5) if not field.is_periodic(p))
 
-    *lower, highest = geometric_scale(largest, generator)
-    for v, degree in [*zip(turns, lower, strict=False), *((v, highest) for v in variables)]:
-        yield case(f"a solution of degree {degree} in {v}", ring(5), irreducible(v, degree))
-    for size in geometric_scale(largest, generator):
-        for steps, near in ((size, prime()), (-size, prime())):
-            yield case(f"singularities {steps} steps apart", 5 * near.shift(steps) / near, ring.one)
-    for size in geometric_scale(largest // 4, generator):
-        for power in (size, -size):
-            yield case(f"the local type {power}", prime() ** power, next(turns) + 1)
-    for degree in sorted({3, *geometric_scale(largest // 8, generator)}):
-        yield case(f"a prime of degree {degree}", irreducible(next(turns), degree) / prime(), next(turns) + 1)
+class Extremes:
+    """The variables take turns in the problems of one kind."""
+
+    def __init__(self, field: DifferenceField, seed: int) -> None:
+        self._field, self._ring = field, field_ring(field)
+        self._random, self._largest = random.Random(f"extremes {seed}"), largest_size(field)
+        # In a tower, all variables but the last are units.
+        self._variables = [v for v in self._ring.generators if field.factor(v)] or list(self._ring.generators)
+
+    def with_witnesses(self) -> Iterator[Sample]:
+        """All their solutions lie over their own constants."""
+        *lower, highest = geometric_scale(self._largest, self._random)
+        yield from self._kind("a solution of degree {}", self._of_degree, [*lower, *[highest] * len(self._variables)])
+        yield from self._kind("singularities {} steps apart", self._apart, self._signed_scale(self._largest))
+        yield from self._kind("the local type {}", self._of_local_type, self._signed_scale(self._largest // 4))
+        degrees = sorted({3, *geometric_scale(self._largest // 8, self._random)})
+        yield from self._kind("a prime of degree {}", self._with_prime, degrees)
+        orders, dimensions, orbits = ([s for s in own if s <= self._largest] for own in (_ORDERS, _DIMENSIONS, _ORBITS))
+        yield from self._kind("an operator of order {}", self._operator, orders)
+        yield from self._kind("{} types", self._many_types, dimensions)
+        yield from self._kind("{} solutions of one type", self._one_type, dimensions)
+        yield from self._kind("{} orbits", self._many_orbits, orbits)
+        yield from self._kind("numbers of {} digits", self._long_numbers, (7, 25, 150))
+        for name, text in OTHER_CONSTANTS.items():
+            for shape, make in (("a system", self._pair), ("an operator", self._last_factor)):
+                title = f"{shape} with {name}"
+                yield Sample(title, 0, title, cache(partial(self._with_constant, make, title, text)))
+
+    def over_extensions(self) -> Iterator[Sample]:
+        """Their solutions are all conjugates of one."""
+        yield from self._kind("an algebraic constant of degree {}", partial(self._conjugates, False), _ROOT_DEGREES)
+        yield from self._kind("{} conjugate primes", partial(self._conjugates, True), _ROOT_DEGREES[:2])
+
+    def _kind(self, kind: str, make: Callable[[str, Element, int], Case], sizes: Sequence[int]) -> Iterator[Sample]:
+        for place, (v, size) in enumerate(zip(cycle(self._variables), sizes, strict=False)):
+            name = kind.format(size) + f" in {v}" * (len(self._variables) > 1)
+            yield Sample(kind, place, name, cache(partial(make, name, v, size)))
+
+    def _signed_scale(self, largest: int) -> list[int]:
+        return [sign * size for size in geometric_scale(largest, self._random) for sign in (1, -1)]
+
+    def _prime(self, v: Element) -> Element:
+        return next(p for p in (2 * v + 5, 3 * v + 5) if not self._field.is_periodic(p))
+
+    def _triangular(self, name: str, terms: Sequence[tuple[Element, Element]], last: Element | None = None) -> Case:
+        """For each (ratio, P) there is the solution hyp(ratio)·(a unit vector, P). One more is hyp(last)·(0, 1)."""
+        ring, size = terms[0][0].ring, len(terms)
+        last = ring(-11) / 13 if last is None else last
+        coupling = {j: p.shift() * ratio - last * p for j, (ratio, p) in enumerate(terms)}
+        matrix: Matrix = [*({j: ratio} for j, (ratio, _) in enumerate(terms)), {**coupling, size: last}]
+        witnesses = tuple(
+            (ratio, [*(ring(int(i == j)) for i in range(size)), p])
+            for j, (ratio, p) in enumerate([*terms, (last, ring.one)])
+        )
+        return Case(name, system_of(self._field, ring, matrix), size + 1, size + 1, witnesses=witnesses)
+
+    def _pair(self, name: str, ratio: Element, polynomial: Element) -> Case:
+        return self._triangular(name, [(ratio, polynomial)])
+
+    def _last_factor(self, name: str, ratio: Element, polynomial: Element, order: int = 3) -> Case:
+        """The left factor τ^k - prime has no solution for k > 1, since the prime's local type is no multiple of k."""
+        ring = ratio.ring
+        right = [-ratio * polynomial.shift(), polynomial]
+        witnesses = [(ratio, [polynomial])]
+        if order == 2:
+            whole = ore.lclm(right, [ring(11), ring(13)], ring)
+            witnesses.append((ring(-11) / 13, [ring.one]))
+        else:
+            v = ring.generators[self._ring.generators.index(self._variables[0])]
+            whole = ore.multiply([7 * v + 3, *[ring.zero] * (order - 2), ring.one], ore.monic(right))
+        operator = operator_of(self._field, ring, ore.primitive(whole))
+        return Case(name, operator, len(witnesses), len(witnesses), witnesses=tuple(witnesses))
+
+    def _of_degree(self, name: str, v: Element, degree: int) -> Case:
+        return self._pair(name, v.ring(5), irreducible(v, degree))
+
+    def _apart(self, name: str, v: Element, steps: int) -> Case:
+        return self._pair(name, 5 * self._prime(v).shift(steps) / self._prime(v), v.ring.one)
+
+    def _of_local_type(self, name: str, v: Element, power: int) -> Case:
+        return self._pair(name, self._prime(v) ** power, v + 1)
+
+    def _with_prime(self, name: str, v: Element, degree: int) -> Case:
+        return self._pair(name, irreducible(v, degree) / self._prime(self._variables[-1]), v + 1)
+
+    def _operator(self, name: str, v: Element, order: int) -> Case:
+        return self._last_factor(name, 5 / self._prime(v), irreducible(v, 2 if v.ring.affine else 1), order)
+
+    def _many_types(self, name: str, v: Element, size: int) -> Case:
+        return self._triangular(name, [(v.ring(prime), v + prime) for prime in _PRIMES[: size - 1]])
+
+    def _one_type(self, name: str, v: Element, size: int) -> Case:
+        return self._triangular(name, [(v.ring(5), irreducible(v, 2 - j % 2) + 9 * j) for j in range(size)])
+
+    def _many_orbits(self, name: str, v: Element, number: int) -> Case:
+        """Each orbit has the local types -1, 0 and 1. The two solutions have the first and the last of all choices."""
+        ratio = product((prime * (v + 1) - 2 for prime in _PRIMES[:number]), v.ring)
+        return self._triangular(name, [(ratio, v.ring.one)], 1 / ratio)
+
+    def _long_numbers(self, name: str, v: Element, digits: int) -> Case:
+        """The constant of the ratio is smooth, since a field may factor it."""
+        number = 10**digits + 1 if digits < 100 else 10**digits * prod(_POPULAR_PRIMES)
+        return self._pair(name, (v.ring(11) / 7) ** digits * self._prime(v), number * v * v + v / number + 1)
+
+    def _with_constant(self, make: Callable[[str, Element, Element], Case], name: str, text: str) -> Case:
+        c = constant_in(self._field, text)
+        v = c.ring.generators[self._ring.generators.index(self._variables[-1])]
+        return make(name, (c + 2) * (v + c), v + 2 * c + 1)
+
+    def _conjugates(self, in_primes: bool, name: str, v: Element, degree: int) -> Case:
+        """A constant matrix has the eigenvalues α with α^degree = c. The ratios are prime + α, or prime·α."""
+        ring, prime = v.ring, self._prime(v)
+        c = next(c for c in _PRIMES if len(factor(ring.generators[0] ** degree - c)) == 1)
+        constant = [{(j + 1) % degree: ring(1 if j else c)} for j in range(degree)]
+        if in_primes:
+            matrix = [row | {j: prime} for j, row in enumerate(constant)]
+        else:
+            matrix = [{k: entry * prime for k, entry in row.items()} for row in constant]
+        return Case(name, system_of(self._field, ring, matrix), 0, degree)

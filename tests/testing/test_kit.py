@@ -1,6 +1,7 @@
 """The conformance kit passes what is right, and names the law that a broken part breaks."""
 
 import pytest
+from support import FIELDS, sliced
 
 import hypframe as hf
 from examples.affine_field import AffineField
@@ -9,13 +10,17 @@ from hypframe import testing
 from hypframe.fields import MultibasicExpansion, ShiftExpansion
 
 
-def test_built_in_fields_conform(sliced_field):
-    testing.check_field(sliced_field, rounds=2)
+@pytest.mark.parametrize("name", sliced(FIELDS, ["shift", "2,3", "parabolic", "factorial"]))
+def test_built_in_fields_conform(name):
+    report = testing.check_field(FIELDS[name], rounds=2, budget=None)
+    assert report.passed and all(name.startswith("problems of sizes above") for name in report.left_out)
 
 
-@pytest.mark.parametrize("field_", [AffineField(2, 1), AffineField("-3/2", 5)], ids=["2x+1", "-3x/2+5"])
+@pytest.mark.parametrize(
+    "field_", [AffineField(2, 1), pytest.param(AffineField("-3/2", 5), marks=pytest.mark.long)], ids=["2x+1", "-3x/2+5"]
+)
 def test_the_example_field_conforms_and_runs_under_all_versions(field_):
-    testing.check_field(field_, rounds=4)
+    testing.check_field(field_, rounds=4, budget=None)
     case = hf.families.planted(3, field_, seed=5)
     counts = [len(hf.hypergeometric_solutions(case.problem, version)) for version in ("I", "II", "III")]
     assert counts == [case.closure] * 3
@@ -23,9 +28,9 @@ def test_the_example_field_conforms_and_runs_under_all_versions(field_):
     assert set(hf.right_factors(pair.problem, 2)) == set(pair.factors)
 
 
-@pytest.mark.parametrize("strategy", [SimplestFirst(), "I", "II+M2", "auto"])
+@pytest.mark.parametrize("strategy", [SimplestFirst(), *sliced(["I", "II+M2", "II+growth", "auto"], ["II+M2"])])
 def test_strategies_conform(strategy):
-    testing.check_strategy(strategy, rounds=2)
+    assert not testing.check_strategy(strategy, rounds=2, budget=None).left_out
 
 
 class OneWayDistance(hf.ShiftField):
