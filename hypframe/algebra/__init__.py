@@ -4,7 +4,7 @@ Extensions of hypframe need the names exported here and no others. Start with `E
 Each sub-package builds on those before it: polynomials, linear, modular, number_fields, difference, varieties.
 """
 
-from hypframe.algebra.linear.matrices import SparseMatrix, SparseRow
+from hypframe.algebra.linear.matrices import SparseMatrix, SparseRow, constant_relations, nullspace
 from hypframe.algebra.number_fields.extensions import adjoin_root
 from hypframe.algebra.number_fields.logarithms import exact_logarithm
 from hypframe.algebra.polynomials.factoring import factor, roots, valuation
@@ -19,8 +19,10 @@ __all__ = [
     "SparseRow",
     "adjoin_root",
     "as_integer",
+    "constant_relations",
     "exact_logarithm",
     "factor",
+    "nullspace",
     "roots",
     "valuation",
 ]

@@ -16,7 +16,7 @@ class Run:
         problem: The name of the problem.
         strategy: The label of the strategy.
         solver: The label of the solver.
-        solutions: The number of solutions.
+        solutions: The number of solutions, or of factors.
         bp1_seconds: The median time in step BP1; likewise `bp2_seconds` and `bp3_seconds`.
         status: "ok"; or "timeout", "crash" or "error", with a `message` and no measurements.
         seconds: The median time of a whole solve, between `fastest` and `slowest`.

@@ -10,7 +10,7 @@ import json
 import os
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, overload
 
 from hypframe.experiments.runs import Run, alarm_text, failures, printable
 
@@ -37,8 +37,11 @@ _COLUMNS = {
 _TEXT_COLUMNS = 3
 
 
-class Comparison:
-    """The result of `compare`: it iterates over its `runs`, and prints as a table.
+class Comparison(Sequence[Run]):
+    """The result of `compare`: a sequence of its `runs`, which prints as a table.
+
+    `table["name"]` is the list of the runs of one problem, and `table["name", "III"]` is one run. A solver's label may
+    follow the strategy's.
 
     Attributes:
         runs: One `Run` for each problem, strategy and solver.
@@ -52,6 +55,21 @@ class Comparison:
 
     def __len__(self) -> int:
         return len(self.runs)
+
+    @overload
+    def __getitem__(self, key: int | tuple[str, ...]) -> Run: ...
+    @overload
+    def __getitem__(self, key: slice | str) -> list[Run]: ...
+    def __getitem__(self, key: int | slice | str | tuple[str, ...]) -> Run | list[Run]:
+        if not isinstance(key, (str, tuple)):
+            return self.runs[key]
+        labels = (key,) if isinstance(key, str) else key
+        found = [run for run in self.runs if (run.problem, run.strategy, run.solver)[: len(labels)] == labels]
+        if found and isinstance(key, str):
+            return found
+        if len(found) != 1:
+            raise KeyError(f"{len(found)} runs have the labels {labels}; they are a problem, a strategy and a solver")
+        return found[0]
 
     @property
     def agree(self) -> bool:

@@ -329,13 +329,23 @@ OperatorLike: TypeAlias = Operator | str | SymPyValue | Iterable[ValueLike]
 """An `Operator`, its text, its coefficients from a_0 up, or a homogeneous recurrence."""
 
 
-def as_operator(value: OperatorLike) -> Operator:
+def as_operator(value: OperatorLike, field: DifferenceField | None = None) -> Operator:
     """An operator from anything that is `OperatorLike`."""
     if isinstance(value, Operator):
+        require_same_field(value.field, field)
         return value
     if is_sympy(value) or is_recurrence_text(value):
+        require_same_field(None, field)
         return Operator.from_recurrence(cast("EquationsLike", value))
-    return Operator(cast("str | Iterable[ValueLike]", value))
+    return Operator(cast("str | Iterable[ValueLike]", value), field)
+
+
+def require_same_field(own: DifferenceField | None, asked: DifferenceField | None) -> None:
+    """`own` is None for equations."""
+    if asked is not None and own is None:
+        raise InputError("equations choose their own field; a field goes with a matrix or an Operator")
+    if asked is not None and asked != own:
+        raise InputError(f"this problem already has the field {own!r}")
 
 
 def exact_operator(operator: Operator) -> ExactOperator:

@@ -16,6 +16,7 @@ from hypframe.base.types import (
 from hypframe.core.progress import Progress, reporting
 from hypframe.operators.operator import Operator
 from hypframe.operators.system import System
+from hypframe.solvers.parts import ExpansionLike, Parts, SolverLike, StrategyLike, choosing
 
 if TYPE_CHECKING:
     from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
@@ -30,6 +31,9 @@ def solve_recurrence(
     cases: bool = False,
     exponential: bool = False,
     series: SeriesLike | None = None,
+    strategy: StrategyLike = "auto",
+    solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> RecurrenceSolution:
     """Like `rsolve`, but the result also has the start index, the constants, terms and a check.
@@ -43,7 +47,7 @@ def solve_recurrence(
     """
     from hypframe.recurrences.results.solution import RecurrenceSolution
 
-    with reporting(progress):
+    with reporting(progress), choosing(Parts(strategy, solver, expansion)):
         if series is not None:
             return _in_series(f, y, init, series, exponential, cases)
         return RecurrenceSolution(_solution(f, y, init, exponential, cases, closes_gaps=False))
@@ -58,6 +62,9 @@ def rsolve(
     cases: bool = False,
     exponential: bool = False,
     series: SeriesLike | None = None,
+    strategy: StrategyLike = "auto",
+    solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Expr: ...
 
@@ -72,6 +79,9 @@ def rsolve(
     cases: bool = False,
     exponential: bool = False,
     series: SeriesLike | None = None,
+    strategy: StrategyLike = "auto",
+    solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Expr | Any: ...
 
@@ -84,6 +94,9 @@ def rsolve(
     cases: bool = False,
     exponential: bool = False,
     series: SeriesLike | None = None,
+    strategy: StrategyLike = "auto",
+    solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Expr | dict[Expr, Expr]:
     """The closed form of a linear recurrence, or of a coupled system.
@@ -99,6 +112,9 @@ def rsolve(
             sums over roots.
         series: A parameter and an order, such as ("eps", 3). The result is then the Laurent series below eps**3,
             with a closed form for each coefficient. Initial values may end in an order term such as O(eps**3).
+        strategy: As for `hypergeometric_solutions`. It serves for each system on the way.
+        solver: Likewise.
+        expansion: Likewise.
         progress: Called with a `Progress` as each system on the way is solved.
 
     Returns:
@@ -114,7 +130,7 @@ def rsolve(
         >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
         7*2**n + 3**(n + 1)*(n - 2)
     """
-    with reporting(progress):
+    with reporting(progress), choosing(Parts(strategy, solver, expansion)):
         if series is not None:
             return _in_series(f, y, init, series, exponential, cases).as_expr()
         return _solution(f, y, init, exponential, cases, closes_gaps=True).answer(closes_gaps=True)

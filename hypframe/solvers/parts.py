@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import TypeAlias, cast
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple, TypeAlias, cast
 
 from hypframe.base.errors import InputError
 from hypframe.core.difference_ring import DifferenceRing
@@ -82,6 +84,38 @@ def engine_for(
     if type(chosen) in _SOLVERS.values() and (above := getattr(own, "above", None)):
         chosen = above(chosen)
     return Engine(strategy_from(strategy), local, chosen, monitor or Monitor())
+
+
+class Parts(NamedTuple):
+    """The choices of a caller who does not name the field."""
+
+    strategy: StrategyLike = "auto"
+    solver: SolverLike | None = None
+    expansion: ExpansionLike | None = None
+
+
+_CHOSEN: ContextVar[Parts] = ContextVar("parts", default=Parts())  # noqa: B039
+
+
+@contextmanager
+def choosing(parts: Parts) -> Iterator[None]:
+    """In this block, `chosen_engine` has these parts. A closed form needs many runs, over several rings."""
+    strategy, solver, expansion = parts
+    token = _CHOSEN.set(
+        Parts(
+            strategy_from(strategy),
+            None if solver is None else solver_from(solver),
+            None if expansion is None else expansion_from(expansion),
+        )
+    )
+    try:
+        yield
+    finally:
+        _CHOSEN.reset(token)
+
+
+def chosen_engine(field: DifferenceRing) -> Engine:
+    return engine_for(field, *_CHOSEN.get())
 
 
 def _part(choice: object, role: str, method: str, named: Mapping[str, Callable[[], object]]) -> object:

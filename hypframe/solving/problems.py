@@ -11,7 +11,7 @@ from hypframe.base.errors import InputError
 from hypframe.base.types import EquationsLike, ExtensionLike, MatrixLike
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
-from hypframe.operators.operator import Operator, exact_operator, operator_of, operator_problem
+from hypframe.operators.operator import Operator, exact_operator, operator_of, operator_problem, require_same_field
 from hypframe.operators.system import System, exact_system, system_problem
 from hypframe.reading.equations import Recurrence, read_recurrence
 from hypframe.reading.extensions import constants_for
@@ -28,8 +28,7 @@ def as_problem(value: Any, field: DifferenceField | None = None) -> System | Ope
     if isinstance(value, Recurrence):
         return value
     if isinstance(value, (System, Operator)):
-        if field is not None and field != value.field:
-            raise InputError(f"this problem already has the field {value.field!r}")
+        require_same_field(value.field, field)
         return value
     if is_expression_text(value):
         operator = Operator(value, field)
@@ -38,8 +37,7 @@ def as_problem(value: Any, field: DifferenceField | None = None) -> System | Ope
         return operator
     if is_matrix_value(value):
         return System(value, field)
-    if field is not None:
-        raise InputError("equations choose their own field; a field goes with a matrix or an Operator")
+    require_same_field(None, field)
     return read_recurrence(value)
 
 

@@ -8,7 +8,8 @@ from typing import TypeAlias, TypeVar
 from flint import fmpq, fmpq_mat
 
 from hypframe.algebra.polynomials.fractions import without_content, without_denominators
-from hypframe.algebra.polynomials.ring import Element, Ring, Scalar
+from hypframe.algebra.polynomials.ring import Element, Operand, Ring, Scalar
+from hypframe.base.errors import InputError
 
 Row: TypeAlias = dict[int, Scalar]
 SparseRow: TypeAlias = dict[int, Element]
@@ -112,6 +113,38 @@ def echelon(rows: Iterable[Mapping[int, Scalar]], width: int, ordered: bool = Fa
     for row in rows:
         form.add(row)
     return form
+
+
+def nullspace(
+    rows: Iterable[Sequence[Operand] | Mapping[int, Operand]], width: int | None = None
+) -> list[list[Scalar]]:
+    """A basis of the v with rows·v = 0. Rows are lists, or dicts from columns to entries; dicts need the `width`.
+
+    Examples:
+        >>> hf.algebra.nullspace([[1, 2, 3], [0, 1, 1]])
+        [[-1, -1, 1]]
+    """
+    given = list(rows)
+    widths = {len(row) for row in given if not isinstance(row, Mapping)} | ({width} if width is not None else set())
+    if len(widths) != 1:
+        raise InputError("the rows need one length; for dicts, or for no rows, give the width")
+    (size,) = widths
+    entries = [row if isinstance(row, Mapping) else dict(enumerate(row)) for row in given]
+    if not all(column in range(size) for row in entries for column in row):
+        raise InputError(f"the columns of these rows must lie from 0 to {size - 1}")
+    exact = ({j: c if isinstance(c, Element) else fmpq(c) for j, c in row.items() if c} for row in entries)
+    return [[vector.get(j, ZERO) for j in range(size)] for vector in echelon(exact, size, ordered=True).kernel()]
+
+
+def constant_relations(vectors: Sequence[Sequence[Element]]) -> list[list[Scalar]]:
+    """A basis of the lists of constants c with Σ c[i]·vectors[i] = 0, for vectors of rational functions.
+
+    Examples:
+        >>> (x,) = hf.algebra.Ring(["x"]).generators
+        >>> hf.algebra.constant_relations([[x + 1], [x - 1], [x]])
+        [[-1/2, -1/2, 1]]
+    """
+    return [[row.get(i, ZERO) for i in range(len(vectors))] for row in constant_dependencies(vectors)]
 
 
 def dependencies(rows: Sequence[Mapping[int, Scalar]], width: int) -> list[Row]:

@@ -16,6 +16,7 @@ from hypframe.base.errors import LimitError, UndecidedError
 from hypframe.core.coordinates import ChangesVariable
 from hypframe.core.engine import Engine
 from hypframe.core.field import DifferenceField
+from hypframe.core.monitor import Monitor
 from hypframe.core.problem import Problem, term_count
 from hypframe.core.spaces import TypeSpace
 from hypframe.operators.factors.eigenring import Eigenring
@@ -25,7 +26,7 @@ from hypframe.operators.factors.orders import possible_orders
 from hypframe.operators.factors.peeling import peeled
 from hypframe.operators.factors.pluecker import FactorPiece, pieces
 from hypframe.solvers.closure import NewTypes, solve, splitting_fields
-from hypframe.solvers.parts import SolverLike, StrategyLike, engine_for
+from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike, engine_for
 from hypframe.solvers.specialisation import specialised
 
 _LARGE_ORDER = 6  # below it, the exterior powers cost less than the tests that would spare them
@@ -49,6 +50,8 @@ class FactorSearch:
     field: DifferenceField
     strategy: StrategyLike = "auto"
     solver: SolverLike | None = None
+    expansion: ExpansionLike | None = None
+    monitor: Monitor | None = None
 
     def problem(self, operator: ore.Ore) -> Problem:
         return Problem.from_coefficients(self.field, operator)
@@ -126,7 +129,7 @@ class FactorSearch:
         return [[a * operator[-1] for a in first], *rest] if linear else []
 
     def _engine(self) -> Engine:
-        return engine_for(self.field, self.strategy, self.solver)
+        return engine_for(self.field, self.strategy, self.solver, self.expansion, self.monitor)
 
     def cheap_orders(self, source: Problem) -> list[int]:
         """The orders that no cheap test excludes, by the dimension of their exterior powers."""

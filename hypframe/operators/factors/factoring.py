@@ -11,6 +11,7 @@ from hypframe.base.errors import InputError
 from hypframe.base.types import (
     ExtensionLike,
 )
+from hypframe.core.field import DifferenceField
 from hypframe.core.progress import Progress, reporting
 from hypframe.operators.factors.beke import FactorSearch, Unfinished
 from hypframe.operators.factors.exterior import require_small_power
@@ -18,7 +19,7 @@ from hypframe.operators.factors.results import FactorConversion, FactorFamily, F
 from hypframe.operators.operator import Operator, OperatorLike, as_operator, exact_operator, operator_of
 from hypframe.reading.extensions import constants_for
 from hypframe.reading.operators import ExactOperator
-from hypframe.solvers.parts import SolverLike, StrategyLike
+from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike, engine_for
 
 
 def right_factors(
@@ -26,8 +27,10 @@ def right_factors(
     order: int,
     extension: ExtensionLike = False,
     *,
+    field: DifferenceField | None = None,
     strategy: StrategyLike = "auto",
     solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Factors:
     """All R of this order with operator = Q·R, up to a factor on the left. Each is checked by division.
@@ -37,8 +40,10 @@ def right_factors(
         order: The order of the factors.
         extension: False for the field of the coefficients, True for its algebraic closure, or
             algebraic numbers to adjoin.
+        field: The `DifferenceField` of an operator in text.
         strategy: As for `hypergeometric_solutions`.
         solver: Likewise.
+        expansion: Likewise.
         progress: Called with a `Progress` as the search goes on.
 
     Examples:
@@ -46,8 +51,7 @@ def right_factors(
         S^2 - x
         S^2 + x*S - 3
     """
-    given, closure = _prepared(operator, extension)
-    search = FactorSearch(given.field, strategy, solver)
+    given, closure, search = prepared(operator, extension, field, strategy, solver, expansion)
     with reporting(progress):
         return _factors(given, _checked_order(order), closure, search, is_left=False)
 
@@ -57,8 +61,10 @@ def left_factors(
     order: int,
     extension: ExtensionLike = False,
     *,
+    field: DifferenceField | None = None,
     strategy: StrategyLike = "auto",
     solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Factors:
     """All Q of this order with operator = Q·R, up to a factor on the right; see `right_factors`.
@@ -67,8 +73,7 @@ def left_factors(
         >>> left_factors("(S - x)*(S^2 - x)", 1)
         S - x
     """
-    given, closure = _prepared(operator, extension)
-    search = FactorSearch(given.field, strategy, solver)
+    given, closure, search = prepared(operator, extension, field, strategy, solver, expansion)
     with reporting(progress):
         return _factors(given, len(given.coefficients) - 1 - _checked_order(order), closure, search, is_left=True)
 
@@ -77,8 +82,10 @@ def factor(
     operator: OperatorLike,
     extension: ExtensionLike = False,
     *,
+    field: DifferenceField | None = None,
     strategy: StrategyLike = "auto",
     solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> list[Operator]:
     """Irreducible operators whose product, left to right, is the input; see `right_factors`.
@@ -90,14 +97,14 @@ def factor(
         >>> factor("S^4 + 2*S^3 + 3*S^2 + 2*S + 2")
         [S^2 + 2*S + 2, S^2 + 1]
     """
-    given, closure = _prepared(operator, extension)
+    given, closure, search = prepared(operator, extension, field, strategy, solver, expansion)
 
     def as_operators(parts: list[ore.Ore]) -> list[Operator]:
         return [operator_of(given.field, part[-1].ring, part) for part in parts]
 
     try:
         with reporting(progress):
-            return as_operators(FactorSearch(given.field, strategy, solver).factorisation(given.coefficients, closure))
+            return as_operators(search.factorisation(given.coefficients, closure))
     except Unfinished as stop:
         stop.cause.factors = as_operators(stop.factors)
         if len(stop.factors) > 1:
@@ -107,7 +114,14 @@ def factor(
 
 
 def is_irreducible(
-    operator: OperatorLike, extension: ExtensionLike = False, *, progress: Callable[[Progress], None] | None = None
+    operator: OperatorLike,
+    extension: ExtensionLike = False,
+    *,
+    field: DifferenceField | None = None,
+    strategy: StrategyLike = "auto",
+    solver: SolverLike | None = None,
+    expansion: ExpansionLike | None = None,
+    progress: Callable[[Progress], None] | None = None,
 ) -> bool:
     """Whether the operator has positive order and no proper factor. Raises `UndecidedError` if that is open.
 
@@ -115,19 +129,28 @@ def is_irreducible(
         >>> is_irreducible("S^2 - 2"), is_irreducible("S^2 - 2", extension=True)
         (True, False)
     """
-    given, closure = _prepared(operator, extension)
-    search = FactorSearch(given.field)
+    given, closure, search = prepared(operator, extension, field, strategy, solver, expansion)
     with reporting(progress):
         return len(given.coefficients) > 1 and search.proper_factor(given.coefficients, closure) is None
 
 
-def _prepared(value: OperatorLike, extension: ExtensionLike) -> tuple[ExactOperator, bool]:
-    operator = as_operator(value)
+def prepared(
+    value: OperatorLike,
+    extension: ExtensionLike,
+    field: DifferenceField | None,
+    strategy: StrategyLike,
+    solver: SolverLike | None,
+    expansion: ExpansionLike | None,
+) -> tuple[ExactOperator, bool, FactorSearch]:
+    """The operator over its constants, whether those are closed, and the search with these parts."""
+    operator = as_operator(value, field)
     if not operator:
         raise InputError("every operator divides the zero operator")
-    field, own_ring, coefficients = exact_operator(operator)
+    own_field, own_ring, coefficients = exact_operator(operator)
+    engine_for(own_field, strategy, solver, expansion)  # refuses a wrong part, even if the search would not need it
     ring, closure = constants_for(own_ring, extension)
-    return ExactOperator(field, ring, [ring(a) for a in coefficients]), closure
+    search = FactorSearch(own_field, strategy, solver, expansion)
+    return ExactOperator(own_field, ring, [ring(a) for a in coefficients]), closure, search
 
 
 def _checked_order(order: object) -> int:

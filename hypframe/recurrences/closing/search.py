@@ -13,7 +13,7 @@ from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
 from hypframe.fields.shift.expansion import RepeatedShiftExpansion, ShiftExpansion
 from hypframe.solvers import closure
-from hypframe.solvers.parts import engine_for
+from hypframe.solvers.parts import chosen_engine
 
 
 class HypergeometricVector(NamedTuple):
@@ -44,7 +44,7 @@ def hypergeometric_terms(problem: Problem, alike: int = 1) -> list[Hypergeometri
 
 
 def _solutions(problem: Problem, alike: int) -> list[HypergeometricVector]:
-    engine = engine_for(problem.field)
+    engine = chosen_engine(problem.field)
     # With parameters it saves more to specialise them first, which takes the field's own expansion.
     if alike > 1 and engine.expansion == ShiftExpansion() and not problem.ring.parameters:
         engine = replace(engine, expansion=RepeatedShiftExpansion(times=alike))
