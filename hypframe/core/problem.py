@@ -21,6 +21,8 @@ from hypframe.core.orbits import Orbit, Prime, Ratio, find_orbits
 
 Factors = list[tuple[Element, int]]
 
+_LONG_PRIME = 30  # degree
+
 
 class Problem(Remembering, Stored):
     """The equations `leads[i]·τ^order(Y_i) = Σ rows[i][k·size + j]·τ^k(Y_j)`, with polynomial coefficients.
@@ -37,6 +39,8 @@ class Problem(Remembering, Stored):
         dimension: size·order.
         origin: The problem before the constants were extended; itself if they were not.
     """
+
+    _likely_primes: Sequence[Element] = ()  # a subclass may know some primes next to its singular ones
 
     def __init__(
         self,
@@ -174,12 +178,27 @@ class Problem(Remembering, Stored):
     def _singular_factors(self) -> tuple[Factors, Factors]:
         """Bronstein: A | denom(M⁻¹) and B | denom(M). Petkovšek: A | a_0 and B | τ^(1-n)(a_n)."""
         if self.size == 1:
-            return self.field.factor(self.rows[0][0]), self.field.factor(self.leads[0].shift(1 - self.order))
-        return self._denominator_factors(self.inverse), self._denominator_factors(self.matrix)
+            rises = self._factors(self.rows[0][0], self._likely_primes)
+            return rises, self._factors(self.leads[0].shift(1 - self.order), [prime for prime, _ in rises])
+        rises = self._denominator_factors(self.inverse, self._likely_primes)
+        return rises, self._denominator_factors(self.matrix, [prime for prime, _ in rises])
 
-    def _denominator_factors(self, matrix: SparseMatrix) -> Factors:
+    def _factors(self, polynomial: Element, likely: Sequence[Element]) -> Factors:
+        """An apparent singularity comes again nearby. Dividing by a long prime is far cheaper than finding it."""
+        found = []
+        long = (
+            prime for prime in likely if sum(prime.degrees()) > _LONG_PRIME and self.ring.is_plain and self.is_affine
+        )
+        for prime in (prime.shift(k) for prime in long for k in sorted({0, 1, -1, -self.order})):
+            power = 0
+            while (quotient := polynomial / prime).is_polynomial():  # a gcd fails at once, but a remainder swells
+                polynomial, power = quotient, power + 1
+            found += [(prime, power)] if power else []
+        return self.field.factor(polynomial) + found
+
+    def _denominator_factors(self, matrix: SparseMatrix, likely: Sequence[Element]) -> Factors:
         entries = [entry for row in matrix for entry in row.values()]
-        factors = self.field.factor(common_denominator(entries, self.ring))
+        factors = self._factors(common_denominator(entries, self.ring), likely)
         if self.ring.degree == 1:
             return factors
         # Stored denominators are norms, so they hold conjugates that need not be poles.

@@ -13,6 +13,7 @@ from hypframe.algebra.difference import ore
 from hypframe.algebra.modular.curvature import pointwise_degrees
 from hypframe.algebra.modular.reductions import Unlucky, reductions
 from hypframe.operators.factors import beke, norton
+from hypframe.operators.factors.contents import with_primitive_tail
 from hypframe.operators.factors.orders import possible_orders
 from hypframe.operators.operator import exact_operator, operator_problem
 
@@ -120,3 +121,19 @@ def test_a_limit_met_while_peeling_keeps_the_product():
     with pytest.raises(hf.LimitError) as caught:
         hf.factor(product)
     assert reduce(mul, caught.value.factors) == product
+
+
+@pytest.mark.parametrize("name", ["shift", "q"])
+def test_each_factor_but_the_first_is_primitive(name):
+    texts = ["x*S - 1/(x + 5)", "(x + 2)*S^2 + S/x - x", "S/(x + 1) - x - 3", "(x + 3)*S - 1/x"]
+    parts = [Operator(text, FIELDS[name]) for text in texts]
+    lists = with_primitive_tail([exact_operator(part).coefficients for part in parts], closure=False)
+    assert all(own == ore.primitive(own) for own in lists[1:])
+    assert reduce(ore.multiply, lists) == exact_operator(reduce(mul, parts)).coefficients
+
+
+def test_a_long_prime_that_comes_again_is_found_in_its_orbit():
+    long, other = "(x^40 + x + 3)", "(x^40 + x + 5)"
+    operator = Operator(f"{other}*S^2 + S + x") * Operator(f"{long}^2")
+    orbits = [(o.representative.degree(), o.rises, o.falls) for o in operator_problem(operator).orbits]
+    assert sorted(orbits, key=str) == [(1, {0: 1}, {}), (40, {0: 2}, {1: 2}), (40, {}, {0: 1})]

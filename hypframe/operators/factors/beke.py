@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from math import comb
 
-from hypframe.algebra import Element, Ring, adjoin_root, factor
+from hypframe.algebra import Element, Ring, factor
 from hypframe.algebra.difference import ore
-from hypframe.algebra.number_fields.extensions import conjugate_rings, minimal_polynomial
+from hypframe.algebra.number_fields.extensions import minimal_polynomial
 from hypframe.algebra.polynomials.unknowns import moved, with_variables
 from hypframe.base.errors import LimitError, UndecidedError
 from hypframe.core.coordinates import ChangesVariable
@@ -19,6 +19,7 @@ from hypframe.core.field import DifferenceField
 from hypframe.core.monitor import Monitor
 from hypframe.core.problem import Problem, term_count
 from hypframe.core.spaces import TypeSpace
+from hypframe.operators.factors.contents import has_constant_coefficients, with_primitive_tail
 from hypframe.operators.factors.eigenring import Eigenring
 from hypframe.operators.factors.exterior import ExteriorPower
 from hypframe.operators.factors.norton import norton_test
@@ -86,7 +87,7 @@ class FactorSearch:
         if not operator[0]:
             return [operator[0], operator[-1].ring.one]
         source = self.problem(operator)
-        if _has_constant_coefficients(operator):
+        if has_constant_coefficients(operator):
             # Repeated factors come in families; the commutative factor is the member that users expect.
             (prime, _), *_ = factor(source.ring.polynomial(ore.monic(operator)))
             if prime.degree() < order:
@@ -104,7 +105,7 @@ class FactorSearch:
                 linear = self._peeled(current)
                 right = None if linear or splits_by_roots else self.proper_factor(current, closure)
             except (UndecidedError, LimitError) as error:
-                raise Unfinished(error, _with_primitive_tail([*waiting, current, *done[::-1]], False)) from None
+                raise Unfinished(error, with_primitive_tail([*waiting, current, *done[::-1]], False)) from None
             if linear:
                 waiting.append(linear[0])
                 done += reversed(linear[1:])
@@ -113,7 +114,7 @@ class FactorSearch:
             else:
                 ring = right[-1].ring
                 waiting += [ore.divide([ring(a) for a in current], right)[0], right]
-        return _with_primitive_tail(done[::-1], closure)
+        return with_primitive_tail(done[::-1], closure)
 
     def _peeled(self, operator: ore.Ore) -> list[ore.Ore]:
         """For a long operator over Q, a product with at least one factor of order 1 at its right end; or nothing."""
@@ -225,50 +226,12 @@ class FactorSearch:
         yield from (Eigenring(self.problem(part)).centre_polynomial() for part in irreducibles if len(part) > 2)
 
 
-def _has_constant_coefficients(operator: ore.Ore) -> bool:
-    return all(a.is_constant() for a in ore.monic(operator))
-
-
 def _is_irreducible_polynomial(operator: ore.Ore) -> bool:
     """Whether the operator has constant coefficients, and is irreducible as a commutative polynomial."""
-    if not _has_constant_coefficients(operator):
+    if not has_constant_coefficients(operator):
         return False
     (prime, _), *_ = factor(operator[-1].ring.polynomial(ore.monic(operator)))
     return prime.degree() == len(operator) - 1
-
-
-def _with_primitive_tail(factors: list[ore.Ore], closure: bool) -> list[ore.Ore]:
-    """The same product, with each factor's content passed on to its left neighbour.
-
-    With `closure`, those with constant coefficients are split into linear factors on the way.
-    """
-    backwards: list[ore.Ore] = []
-    content = factors[-1][-1].ring.one
-    for operator in reversed(factors):
-        if closure and len(operator) > 2 and _has_constant_coefficients(operator):
-            linear, content = _linear_factors(operator, content)
-            backwards += linear
-        else:
-            whole = ore.multiply(operator, [content])
-            backwards.append(ore.primitive(whole))
-            content = whole[-1] / backwards[-1][-1]
-    ring = backwards[-1][-1].ring
-    backwards[-1] = [a * ring(content) for a in backwards[-1]]
-    return backwards[::-1]
-
-
-def _linear_factors(operator: ore.Ore, content: Element) -> tuple[list[ore.Ore], Element]:
-    """operator·content as a new content times linear factors, which are listed from the right.
-
-    (τ - r)·c = g·((τc/g)·τ - r·c/g), where g = gcd(c, τc) is free of r. So each root stays in its own field.
-    """
-    base = operator[-1].ring
-    root, content, factors = adjoin_root(base.polynomial(ore.monic(operator))), base(content), []
-    for ring in reversed(conjugate_rings(root.ring, base)):
-        lower, upper = ore.primitive([content, content.shift()])
-        factors.append([ring.adopt(-root * lower), ring.adopt(root.ring(upper))])
-        content /= lower
-    return factors, content * operator[-1]
 
 
 def _is_quick(source: Problem, order: int) -> bool:

@@ -14,8 +14,17 @@ from hypframe.algebra.difference import ore
 from hypframe.algebra.linear.matrices import ONE, Matrix, add_multiple
 from hypframe.algebra.linear.pencils import uncouple
 from hypframe.core.engine import Engine
-from hypframe.core.problem import Problem
+from hypframe.core.problem import Problem, polynomial_rows
 from hypframe.solvers.closure import solve
+
+
+class _Quotient(Problem):
+    """The system of a quotient, which keeps the apparent singularities of the problem before it."""
+
+    def __init__(self, before: Problem, matrix: Matrix) -> None:
+        super().__init__(before.field, *polynomial_rows(matrix, before.ring), order=1)
+        self.matrix = matrix
+        self._likely_primes = [orbit.prime(k).value for orbit in before.orbits for k in {0, orbit.last}]
 
 
 def peeled(source: Problem, engine: Engine) -> tuple[ore.Ore, list[ore.Ore]]:
@@ -30,7 +39,7 @@ def peeled(source: Problem, engine: Engine) -> tuple[ore.Ore, list[ore.Ore]]:
             matrix = _quotient(matrix, weights)
             solutions = [(r, [e - w * v[0] for e, w in zip(v[1:], weights, strict=True)]) for r, v in solutions]
         if matrix:
-            problem = Problem.from_matrix(source.field, ring, matrix)
+            problem = _Quotient(problem, matrix)
     return (uncouple(matrix, {0: ring.one}, ring) if matrix else [ring.one]), factors
 
 
