@@ -6,10 +6,11 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from hypframe.algebra import Element, Rational, Scalar
 from hypframe.algebra.difference.integer_stepping import stepped_solutions
+from hypframe.algebra.difference.terminating_series import terminating_series
 from hypframe.algebra.modular.lifting import Lift
 from hypframe.algebra.modular.reductions import (
     Reduction,
@@ -27,7 +28,7 @@ from hypframe.base.errors import UndecidedError
 from hypframe.base.limits import current_limits
 from hypframe.base.storing import State, Stored
 from hypframe.core.content import FactoredBasis, content_modulo
-from hypframe.core.orbits import Ratio
+from hypframe.core.orbits import Prime, Ratio
 from hypframe.core.problem import Problem
 from hypframe.core.solver import PolySolver
 from hypframe.solvers.ansatz import AnsatzSolver, solve_on_support
@@ -36,6 +37,7 @@ from hypframe.solvers.stepping import Stepper
 _TINY = 4  # unknown coefficients; so few are solved exactly before a prime is even set up
 _HIGH_DEGREE = 40
 _PRIMES_PER_STEPPING = 16
+_LONG_COEFFICIENT = 10_000  # terms, as estimated from the degree and the number of parameters
 _MOST_WASTED = 500  # primes in a row; in a lawful field almost every prime is good
 _KEPT_STEPPERS = 2  # later primes serve one lift only
 
@@ -79,6 +81,7 @@ class ModularSolver(PolySolver, Stored):
         if is_tiny or not can_sample(ring):
             return AnsatzSolver().solve(problem, ratio, degrees)
         lifts: dict[object, Lift] = defaultdict(Lift)
+        shape: _Shape | None = None
         has_stepped = False
         wasted = -len(self.primes)
         for attempt, reduction in enumerate(reductions(ring, chain(self.primes, word_primes()), self.sample)):
@@ -86,30 +89,43 @@ class ModularSolver(PolySolver, Stored):
             if (wasted := wasted + 1) > _MOST_WASTED or 9 * attempt > 10 * current_limits().digits:
                 break
             try:
-                solutions = self._stepper(problem, reduction, attempt).solutions(ratio, degrees)
-                if not solutions:
-                    return []
-                # Without its content a solution is much smaller, and so is the lift.
-                content, images = content_modulo(problem, ratio, list(chain(*solutions)), reduction)
+                stepper = self._stepper(problem, reduction, attempt)
+                if shape is None:
+                    if not (solutions := stepper.solutions(ratio, degrees)):
+                        return []
+                    # Without its content a solution is much smaller, and so is the lift.
+                    content, images = content_modulo(problem, ratio, list(chain(*solutions)), reduction)
+                else:
+                    solutions = stepper.solutions(ratio.absorbing(shape.content), shape.degrees)
+                    content, images = shape.content, list(chain(*solutions))
             except Unlucky:
+                shape = None
+                continue
+            if shape is not None and len(solutions) != shape.number:
+                shape = None  # one of the two primes is unlucky
                 continue
             support, rows = _coefficient_rows([image_terms(image) for image in images], problem.size, reduction.prime)
-            reduced = ratio.absorbing(content)
+            reduced, is_verified = ratio.absorbing(content), False
             if ring.is_rational:
                 # Images can be combined only if they have the same shape, so an unlucky prime spoils no other lift.
                 pivots = tuple(next(i for i, entry in enumerate(row) if entry) for row in rows)
                 numbers = lifts[frozenset(content.items()), support, pivots].add(list(chain(*rows)), reduction.prime)
                 guesses, wasted = _vectors(problem, support, numbers or []), min(wasted, 0)
+                shape = shape or _shape(content, support, len(solutions), degrees)
                 if (
                     not guesses
                     and not has_stepped
                     and _stepping_pays(problem, degree := max(m[0] for _, m in support), attempt)
                 ):
                     guesses, has_stepped = _stepped(problem, reduced, degree), True
+            elif len(solutions) == 1 and (series := _as_series(problem, reduced, support)) is not None:
+                guesses, is_verified = [[series]], True
             else:
                 guesses = solve_on_support(problem, reduced, support, len(solutions))
             # Stepped vectors that are solutions have independent initial values, so they are independent too.
-            if len(guesses) == len(solutions) and all(problem.is_solution(reduced, guess) for guess in guesses):
+            if len(guesses) == len(solutions) and (
+                is_verified or all(problem.is_solution(reduced, v) for v in guesses)
+            ):
                 basis = FactoredBasis(content, guesses)
                 if all(degree <= bound for degree, bound in zip(basis.degrees(), degrees, strict=True)):
                     return basis
@@ -123,6 +139,24 @@ class ModularSolver(PolySolver, Stored):
             return Stepper(problem, Path(reduction, start))
 
         return problem.memo((self, attempt), build) if attempt < _KEPT_STEPPERS else build()
+
+
+class _Shape(NamedTuple):
+    """What one prime has shown of all solutions. Later primes only serve the lift, and look no further than this."""
+
+    content: dict[Prime, int]
+    degrees: tuple[int, ...]
+    number: int
+
+
+def _shape(
+    content: dict[Prime, int], support: Sequence[tuple[int, Monomial]], number: int, bounds: tuple[int, ...]
+) -> _Shape | None:
+    """None if the content has lost degree modulo the prime, so that the solutions would pass their `bounds`."""
+    degrees = tuple(map(max, zip(*(monomial for _, monomial in support), strict=True)))
+    spent = (sum(e * prime.orbit.representative.degree(v) for prime, e in content.items()) for v in range(len(bounds)))
+    fits = all(own + more <= bound for own, more, bound in zip(degrees, spent, bounds, strict=True))
+    return _Shape(content, degrees, number) if fits else None
 
 
 def _stepping_pays(problem: Problem, degree: int, attempt: int) -> bool:
@@ -139,6 +173,17 @@ def _stepped(problem: Problem, ratio: Ratio, degree: int) -> list[list[Element]]
     ((_, step),) = problem.ring.affine
     assert isinstance(step, Rational)
     return stepped_solutions(problem.twisted(ratio), problem.order, degree, step, problem.ring)
+
+
+def _as_series(problem: Problem, ratio: Ratio, support: Sequence[tuple[int, Monomial]]) -> Element | None:
+    """With several parameters, a solution of high degree is far too long for elimination and for substitution."""
+    ring, degree = problem.ring, max(monomial[0] for _, monomial in support)
+    is_long = ring.degree == 1 and degree ** len(ring.parameters) > _LONG_COEFFICIENT
+    if not is_long or (problem.size, problem.order, len(ring.variables)) != (1, 2, 1):
+        return None
+    (equation,) = problem.twisted(ratio)
+    operator = [equation.get(k, ring.zero) for k in range(3)]
+    return terminating_series(operator, degree, problem.field.periodic_primes(ring))
 
 
 def _coefficient_rows(

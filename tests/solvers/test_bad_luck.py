@@ -5,6 +5,7 @@ from support import same, sliced
 
 import hypframe as hf
 from hypframe import families
+from hypframe.solving.problems import exact_problem
 
 TINY = (2, 3, 5, 7, 11, 13, 17)
 
@@ -73,3 +74,15 @@ def test_a_solver_that_lies_is_caught():
 
     with pytest.raises(hf.VerificationError, match="Liar"):
         hf.hypergeometric_solutions("a(n+1) = 2*a(n)", solver=Liar())
+
+
+@pytest.mark.parametrize("first", [f"x + 1 + {101 * 10**30}/7", f"{101 * 10**30}*x^2 + x + 1"])
+def test_the_shape_that_an_unlucky_first_prime_shows_is_given_up(first):
+    """Modulo 101 the solution has a singular prime as its content, and the second has also lost its degree."""
+    system = hf.System(
+        [[f"({first.replace('x', '(x + 1)')})/({first})", 0], [0, "(x + 2)/(x + 1)"]], hf.ShiftField("x")
+    )
+    problem, _ = exact_problem(system)
+    solutions = hf.ModularSolver(primes=(101,)).solve(problem, hf.Ratio(problem.ring), (3,))
+    assert len(solutions) == 2
+    assert all(problem.is_solution(hf.Ratio(problem.ring), vector) for vector in solutions)

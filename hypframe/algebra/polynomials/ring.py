@@ -252,7 +252,10 @@ class Ring(Remembering, Stored):
         if self.is_rational:
             numbers = {m: c.num.leading_coefficient() if isinstance(c, Element) else c for m, c in terms.items()}
             return Element(self, self.context.from_dict(numbers), self.unit)
-        return sum((self.monomial(monomial) * c for monomial, c in terms.items()), self.zero)
+        parts = [self.monomial(monomial) * c for monomial, c in terms.items()] or [self.zero]
+        while len(parts) > 1:  # along a balanced tree, few of the sums are long
+            parts = [a + b for a, b in zip(parts[::2], parts[1::2], strict=False)] + parts[len(parts) // 2 * 2 :]
+        return parts[0]
 
     def with_shift(self, images: Sequence[Element], inverse_images: Sequence[Element] | None = None) -> Ring:
         """A copy of this ring in which τ sends the variables to `images`."""
