@@ -74,6 +74,7 @@ def summary(answers):
         "counts": [answer.get("count") for answer in answers],
         "total": sum(seconds),
         "median": statistics.median(seconds),
+        "slowest": max(seconds),
         "peak": max(answer.get("peak_mb", 0) for answer in answers),
         "timeouts": sum("timeout" in answer for answer in answers),
         "errors": sum("error" in answer for answer in answers),
@@ -89,6 +90,11 @@ def rank_seconds():
         matrix.rank()
         times.append(time.perf_counter() - start)
     return statistics.median(times)
+
+
+def in_ranks(result, rank, count):
+    total, median, slowest = (f"{result[kind] / rank:.3g}" for kind in ("total", "median", "slowest"))
+    return f"{total} ranks" + (f"; median {median}, slowest {slowest}" if count > 1 else "")
 
 
 def right_answers(tool, tasks, counts, own_counts):
@@ -124,9 +130,10 @@ def main():
     print("| suite | tool | right | total s | median ms | peak MB | against hypframe: total, median |")
     print("|---|---|--:|--:|--:|--:|---|")
     is_right = True
-    for name, tasks in chosen.items():
+    for name, suite in chosen.items():
         if not re.search(options.only, name):
             continue
+        tasks = suite() if callable(suite) else suite
         results = measure([own, *peers], tasks, options.limit)
         reference = results[own]
         for tool, result in results.items():
@@ -135,7 +142,7 @@ def main():
             faults = "".join(f", {result[kind]} {kind}" for kind in ("timeouts", "errors") if result[kind])
             more = ">" * bool(result["timeouts"])
             total, median = (result[kind] / reference[kind] for kind in ("total", "median"))
-            ratios = f"{result['total'] / rank:.3g} ranks" if tool is own else f"{more}{total:.3g}x, {median:.3g}x"
+            ratios = in_ranks(result, rank, len(tasks)) if tool is own else f"{more}{total:.3g}x, {median:.3g}x"
             cells = [name, tool.name, f"{right}/{len(tasks)}{faults}", f"{more}{result['total']:.3g}"]
             cells += [f"{1000 * result['median']:.4g}", f"{result['peak']:.0f}", ratios]
             print(f"| {' | '.join(cells)} |", flush=True)

@@ -1,6 +1,8 @@
 """The benchmark problems, as plain data that every tool can read."""
 
 import json
+import random
+from functools import partial
 from math import comb
 from pathlib import Path
 
@@ -8,12 +10,15 @@ from sympy import prime
 
 import hypframe as hf
 from hypframe import families
+from hypframe.algebra.linear.pencils import uncouple
 from hypframe.operators.factors.exterior import ExteriorPower
-from hypframe.operators.operator import exact_operator, operator_problem
+from hypframe.operators.operator import exact_operator, operator_of, operator_problem
 from hypframe.operators.system import exact_system, system_of
+from hypframe.reading.context import field_ring
 
 SHIFT = {"shift": "x", "bases": {}}
 Q_SHIFT = {"shift": None, "bases": {"x": "2"}}
+SEVERAL_VARIABLES = [("planted", 8), ("planted", 16), ("orbits", 12)]
 
 
 def task(name, problem, expected, field=SHIFT, job="solve", order=None):
@@ -83,7 +88,58 @@ def built_in():
     for seed in range(3):
         text = families.epsilon_system(10, seed)
         suites[f"series, dimension 10, seed {seed}"] = [{"field": SHIFT, "job": "series", "text": text, "expected": 10}]
-    return suites | guessing()
+    return suites | other_fields() | research() | guessing()
+
+
+def other_fields():
+    """Each suite has five seeds. It is a function, so that only a suite that runs is built."""
+
+    def seeded(family, size, field):
+        made = hf.MultibasicField(field["bases"], field["shift"])
+        cases = (families.FAMILIES[family](size, made, seed) for seed in range(5))
+        return [task(case.name, case.problem, case.closure, field, "closure") for case in cases]
+
+    sizes = {
+        "shift": (SHIFT, [("planted", 16), ("planted", 128)]),
+        "symbolic q": ({"shift": None, "bases": {"x": "q"}}, [("planted", 16)]),
+        "bases 2 and 3": ({"shift": None, "bases": {"y": "2", "z": "3"}}, SEVERAL_VARIABLES),
+        "shift and base 2": ({"shift": "x", "bases": {"y": "2"}}, SEVERAL_VARIABLES),
+    }
+    return {
+        f"field {name}, {family} {size}": partial(seeded, family, size, field)
+        for name, (field, problems) in sizes.items()
+        for family, size in problems
+    }
+
+
+def research():
+    def harmonic():
+        return [task("harmonic-16", harmonic_operator(16), 16, job="factor")]
+
+    def wilson(point):
+        return [task(f"wilson-{point}", wilson_operator(point - 1), 1, job="closure")]
+
+    points = {f"research: Wilson polynomials, point {point}": partial(wilson, point) for point in (9, 15)}
+    return {"research: factor harmonic sums, order 16": harmonic, **points}
+
+
+def harmonic_operator(order):
+    """The operator of a combination of nested harmonic sums with poles at 0 and -1, as an anomalous dimension is."""
+    field, dice = hf.ShiftField("x"), random.Random(0)
+    ring = field_ring(field)
+    (x,) = ring.generators
+    nestings = [(inner, weight) for inner in range(order) for weight in (1, 2, 3)][: order - 1]
+    matrix = [{0: ring.one}] + [{j: ring.one, inner: (x + 1) ** -w} for j, (inner, w) in enumerate(nestings, 1)]
+    poles = [(x + offset) ** -power for power in range(1, order // 2) for offset in (0, 1)]
+    form = {j: sum(dice.randint(1, 99) * pole for pole in dice.sample(poles, 4)) for j in range(order)}
+    return operator_of(field, ring, uncouple(matrix, form, ring))
+
+
+def wilson_operator(k):
+    """The recurrence in the degree of the Wilson polynomials, at the point -(a + k)^2 of their lattice."""
+    up = "(x+a+b+c+d)*(x+a+b+1)*(x+a+c+1)*(x+a+d+1)/((2*x+a+b+c+d+1)*(2*x+a+b+c+d+2))"
+    down = "(x+1)*(x+b+c)*(x+b+d)*(x+c+d)/((2*x+a+b+c+d)*(2*x+a+b+c+d+1))"
+    return hf.Operator([down, f"-({up}) - ({down}) - {k}*(2*a + {k})", up], hf.ShiftField("x"))
 
 
 def guessing():

@@ -4,6 +4,7 @@ It reads a task on each line and answers with {"seconds", "count", "peak_mb"}. T
 reading the problem and solving it. A task is a problem in the form that run.py describes, with a
 "job": "solve", "closure", "factors" (of the task's "order") or "eigenring". Two more jobs count
 the order of their answer: "telescope" for binomial(n,k) to the task's "power", and "guess" for its "terms".
+The job "factor" counts the factors of a complete factorisation.
 The job "values" counts the special values of w in its "text", up to its "degree".
 The job "minimal" gives the least order of the sequence with an "operator" and its first "terms".
 The job "series" expands the system in "text" up to and including eps^3, and counts its unknowns.
@@ -48,6 +49,8 @@ def hypframe_tool():
             return hf.minimal_recurrence(problem, task["terms"]).operator.order
         if task["job"] in ("solve", "closure"):
             return len(hf.hypergeometric_solutions(problem, extension=task["job"] == "closure"))
+        if task["job"] == "factor":
+            return len(hf.factor(problem))
         return len(list(hf.right_factors(problem, task["order"])))
 
     return run
@@ -77,7 +80,7 @@ def ore_algebra_tool():
 
     def run(task):
         bases, shift = task["field"]["bases"], task["field"]["shift"]
-        if len(bases) + bool(shift) > 1 or task["job"] in ("closure", "telescope", "values", "series"):
+        if len(bases) + bool(shift) > 1 or task["job"] in ("closure", "factor", "telescope", "values", "series"):
             return None
         if task["job"] == "factors" and task["order"] > 1:
             return None
