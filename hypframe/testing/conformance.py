@@ -185,6 +185,8 @@ class _Plan:
         counted = _counted("completeness", strategy=strategy)
         yield from _each("the strategy", COUNTED, [*self._usual, *self.conjugate, *self._operators], counted)
         yield from _each("the strategy", EXTREME, self._algebraic, counted)
+        if largest_size(self.field) == LARGEST:  # a cut has the most room for error in a large system
+            yield from _each("the strategy", EXTREME, self.planted(lambda i: 5 + i % 3), counted)
         yield from _each("the strategy", EXTREME, self._extremes, _counted("completeness", (False,), strategy=strategy))
         if not isinstance(self.field, ChangesVariable):  # its orbits belong to the other coordinate
             crowded = (sample for sample in self._extremes if sample.kind.endswith("orbits"))

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
+from functools import cache, partial, reduce
 from itertools import cycle
 from math import prod
 from typing import NamedTuple
 
 from hypframe.algebra import Element, factor
 from hypframe.algebra.difference import ore
-from hypframe.algebra.linear.matrices import Matrix
+from hypframe.algebra.linear.matrices import Matrix, inverse, multiply, shift_matrix
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.base.errors import InputError
 from hypframe.base.names import fresh_name
@@ -23,7 +23,7 @@ from hypframe.reading.values import as_tree
 from hypframe.testing.families import Case
 from hypframe.testing.runs import LeftOut
 
-LARGEST = 100
+LARGEST, _SMALL = 100, 6
 OTHER_CONSTANTS = {
     "a square root": "sqrt(3)",
     "a cube root": "5^(1/3)",
@@ -33,7 +33,7 @@ OTHER_CONSTANTS = {
 }
 _PRIMES = (17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101)
 _POPULAR_PRIMES = (101, 32003, 65521, 65537, 998244353, 10**9 + 7, 2**31 - 1, 2**61 - 1)
-_ORDERS, _DIMENSIONS, _ORBITS, _ROOT_DEGREES = (2, 3, 5, 9), (3, 6, 12), (3, 6, 9), (2, 3, 5)
+_ROOT_DEGREES = (2, 3, 5)
 
 
 class Sample(NamedTuple):
@@ -73,15 +73,20 @@ def largest_size(field: DifferenceField) -> int:
     """With units, or without an affine τ, nothing is solved modulo primes. With many symbols the expansions swell."""
     ring = field_ring(field)
     if ring.affine is None or not all(map(field.factor, ring.generators)):
-        return 6
+        return _SMALL
     return LARGEST if len(ring.variables + ring.parameters) < 3 else 25
+
+
+def _of_one_slope(v: Element, number: int) -> list[Element]:
+    """Ratios of different types. The first two also share their leading constant."""
+    return [5 * (11 * v + 2) / (11 * v + 7), 5 * (13 * v + 3) / (13 * v + 7), *map(v.ring, _PRIMES)][:number]
 
 
 class Extremes:
     """The variables take turns in the problems of one kind."""
 
     def __init__(self, field: DifferenceField, seed: int) -> None:
-        self._field, self._ring = field, field_ring(field)
+        self._field, self._ring, self._seed = field, field_ring(field), seed
         self._random, self._largest = random.Random(f"extremes {seed}"), largest_size(field)
         # In a tower, all variables but the last are units.
         self._variables = [v for v in self._ring.generators if field.factor(v)] or list(self._ring.generators)
@@ -94,16 +99,24 @@ class Extremes:
         yield from self._kind("the local type {}", self._of_local_type, self._signed_scale(self._largest // 4))
         degrees = sorted({3, *geometric_scale(self._largest // 8, self._random)})
         yield from self._kind("a prime of degree {}", self._with_prime, degrees)
-        orders, dimensions, orbits = ([s for s in own if s <= self._largest] for own in (_ORDERS, _DIMENSIONS, _ORBITS))
-        yield from self._kind("an operator of order {}", self._operator, orders)
-        yield from self._kind("{} types", self._many_types, dimensions)
-        yield from self._kind("{} solutions of one type", self._one_type, dimensions)
-        yield from self._kind("{} orbits", self._many_orbits, orbits)
-        yield from self._kind("numbers of {} digits", self._long_numbers, (7, 25, 150))
+        # Each has its sizes, and how many of them a costly field gets.
+        for kind, make, sizes, affordable in (
+            ("an operator of order {}", self._operator, (2, 3, 5, 9), 3),
+            ("an operator with {} slopes", self._with_slopes, (1, 2, 3), 1),
+            ("an operator with {} types", self._with_one_slope, (3, 6), 1),
+            ("{} types", self._many_types, (3, 6, 12), 2),
+            ("{} solutions of one type", self._one_type, (3, 6, 12), 2),
+            ("{} orbits", self._many_orbits, (3, 6, 9), 2),
+            ("{} singularities in one orbit", self._crowded_orbit, (3, 6), 1),
+            ("a full matrix of dimension {}", self._full, (2, 3, 4), 1),
+            ("poles only off the diagonal, in column {}", self._with_hidden_pole, (1, 2), 2),
+            ("numbers of {} digits", self._long_numbers, (7, 25, 150), 3),
+        ):
+            yield from self._kind(kind, make, sizes[:affordable] if self._largest == _SMALL else sizes)
         for name, text in OTHER_CONSTANTS.items():
-            for shape, make in (("a system", self._pair), ("an operator", self._last_factor)):
+            for shape, pose in (("a system", self._pair), ("an operator", self._last_factor)):
                 title = f"{shape} with {name}"
-                yield Sample(title, 0, title, cache(partial(self._with_constant, make, title, text)))
+                yield Sample(title, 0, title, cache(partial(self._with_constant, pose, title, text)))
 
     def over_extensions(self) -> Iterator[Sample]:
         """Their solutions are all conjugates of one."""
@@ -166,7 +179,7 @@ class Extremes:
         return self._last_factor(name, 5 / self._prime(v), irreducible(v, 2 if v.ring.affine else 1), order)
 
     def _many_types(self, name: str, v: Element, size: int) -> Case:
-        return self._triangular(name, [(v.ring(prime), v + prime) for prime in _PRIMES[: size - 1]])
+        return self._triangular(name, [(ratio, v + j) for j, ratio in enumerate(_of_one_slope(v, size - 1), 1)])
 
     def _one_type(self, name: str, v: Element, size: int) -> Case:
         return self._triangular(name, [(v.ring(5), irreducible(v, 2 - j % 2) + 9 * j) for j in range(size)])
@@ -175,6 +188,52 @@ class Extremes:
         """Each orbit has the local types -1, 0 and 1. The two solutions have the first and the last of all choices."""
         ratio = product((prime * (v + 1) - 2 for prime in _PRIMES[:number]), v.ring)
         return self._triangular(name, [(ratio, v.ring.one)], 1 / ratio)
+
+    def _crowded_orbit(self, name: str, v: Element, number: int) -> Case:
+        """One ratio has them all as zeros, one as poles, and one as both in turn."""
+        ring, primes = v.ring, [self._prime(v).shift(2 * k) for k in range(number)]
+        even, odd = product(primes[::2], ring), product(primes[1::2], ring)
+        return self._triangular(name, [(5 * even * odd, ring.one), (17 * odd / even, ring.one)], 19 / (even * odd))
+
+    def _with_slopes(self, name: str, v: Element, number: int) -> Case:
+        """The constants 5 and -5 share a slope, so a coefficient lies below that edge of the Newton polygon."""
+        return self._with_ratios(name, [10 * v + 35, -10 * v - 15, 7 / self._prime(v), v.ring(17)][: number + 1])
+
+    def _with_one_slope(self, name: str, v: Element, order: int) -> Case:
+        return self._with_ratios(name, _of_one_slope(v, order))
+
+    def _with_ratios(self, name: str, ratios: Sequence[Element]) -> Case:
+        ring = ratios[0].ring
+        whole = reduce(lambda left, right: ore.lclm(left, right, ring), ([-ratio, ring.one] for ratio in ratios))
+        witnesses = tuple((ratio, [ring.one]) for ratio in ratios)
+        return Case(name, operator_of(self._field, ring, whole), len(ratios), len(ratios), witnesses=witnesses)
+
+    def _full(self, name: str, v: Element, size: int) -> Case:
+        """The solutions are the columns of a gauge change, whose determinant is an apparent singularity."""
+        ring, dice = v.ring, random.Random(f"{name} {self._seed}")
+        ratios = [_PRIMES[j] * (_PRIMES[j] * (v + 1) - 2) ** (-1) ** (j + size) for j in range(size)]
+        back = None
+        while back is None:
+            gauge = [{j: v * dice.randint(0, 2) + dice.randint(1, 9) for j in range(size)} for _ in range(size)]
+            gauge = [row | {i: ring.one} for i, row in enumerate(gauge)]
+            back = inverse(gauge, ring)
+        matrix = multiply(multiply(shift_matrix(gauge), [{j: ratio} for j, ratio in enumerate(ratios)]), back)
+        witnesses = tuple((ratio, [row.get(j, ring.zero) for row in gauge]) for j, ratio in enumerate(ratios))
+        return Case(name, system_of(self._field, ring, matrix), size, size, witnesses=witnesses)
+
+    def _with_hidden_pole(self, name: str, v: Element, column: int) -> Case:
+        """The diagonal is constant, and one solution has the entries 5^n and 5^n/prime²."""
+        ring, square = v.ring, self._prime(v) ** 2
+        own, other = column - 1, 2 - column
+        rows = {
+            own: {own: ring(5)},
+            other: dict(sorted({other: ring(17), own: 5 / square.shift() - 17 / square}.items())),
+        }
+        vector, unit = (
+            [entries[j != own] for j in range(2)] for entries in ((square, ring.one), (ring.zero, ring.one))
+        )
+        witnesses = (5 * square / square.shift(), vector), (ring(17), unit)
+        return Case(name, system_of(self._field, ring, [rows[0], rows[1]]), 2, 2, witnesses=witnesses)
 
     def _long_numbers(self, name: str, v: Element, digits: int) -> Case:
         """The constant of the ratio is smooth, since a field may factor it."""

@@ -20,7 +20,7 @@ from hypframe.testing.verdicts import law, require
 
 _STEPS = (0, *(sign * size for size in (1, 2, 3, 7, 12, 25, 50, 101) for sign in (1, -1)))
 _FEW_STEPS = 9  # where τ is not affine, the far images of a prime are long
-_PRIME_DEGREES = (3, 5, 11)
+_PRIME_DEGREES = (2, 3, 5, 11)
 _POWERS = (1, -2, 7, -30, 101)
 
 
@@ -40,9 +40,9 @@ def field_checks(field: DifferenceField, ring: Ring) -> Iterator[Check]:
         return
     yield Check(FIRST, "primes", "the field, on short primes", partial(_check_short_primes, field, ring))
     yield Check(FIRST, "eigenvectors", "the field's eigenvectors", partial(_check_eigenvectors, field, ring))
-    for place, degree in enumerate(_PRIME_DEGREES if ring.affine else _PRIME_DEGREES[:1]):
+    for place, degree in enumerate(_PRIME_DEGREES if ring.affine else _PRIME_DEGREES[:2]):
         name = f"the field, on primes of degree {degree}"
-        yield Check(FIRST + place, "primes", name, partial(_check_degree, field, ring.one, degree))
+        yield Check(FIRST + place // 2, "primes", name, partial(_check_degree, field, ring.one, degree))
     for name, text in OTHER_CONSTANTS.items():
         yield Check(EXTREME, name, f"the field, on primes with {name}", partial(_check_other_constant, field, text))
 

@@ -21,6 +21,7 @@ from hypframe.solvers.parts import engine_for
 from hypframe.solving.problems import exact_problem
 from hypframe.solving.solutions import hypergeometric_solutions
 from hypframe.testing.families import Case
+from hypframe.testing.runs import LeftOut
 from hypframe.testing.verdicts import law, require
 
 
@@ -149,7 +150,10 @@ def _witnesses(case: Case) -> tuple[Problem, list[_Witness]]:
             for orbit in problem.orbits
             if (steps := problem.field.distance(orbit.representative, prime.value)) is not None
         }
-        ratio = Ratio(problem.ring, factors, (value / Ratio(problem.ring, factors).value).unboxed())
+        unit = value / Ratio(problem.ring, factors).value
+        if not unit.is_constant() and problem.field.factor(unit.numerator * unit.denominator):
+            raise LeftOut("the ratio of a witness has primes in no singular orbit; move them into its vector")
+        ratio = Ratio(problem.ring, factors, unit.unboxed())
         witnesses.append(_Witness(ratio, _degrees(vector), f"the solution hyp({value})·{vector}"))
     return problem, witnesses
 

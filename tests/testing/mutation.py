@@ -4,6 +4,9 @@ import ast
 import copy
 import importlib.util
 import itertools
+import os
+import resource
+import signal
 import sys
 import types
 from pathlib import Path
@@ -23,6 +26,7 @@ SWAPS = [
     ("numerator", "denominator"),
 ]
 OTHER = dict(SWAPS) | {right: left for left, right in SWAPS}
+MEMORY = 3 << 30
 CAPS = (1, 3, 8, 200)
 
 
@@ -73,3 +77,17 @@ def mutated(names, site):
         return module
 
     return description, load
+
+
+def in_child(decide, seconds):
+    """The truth of `decide()`, or None if it fails. A mutant may never end, or take all memory."""
+    if not (child := os.fork()):
+        verdict = 2
+        try:
+            resource.setrlimit(resource.RLIMIT_AS, (MEMORY, resource.getrlimit(resource.RLIMIT_AS)[1]))
+            signal.signal(signal.SIGPROF, signal.SIG_DFL)
+            signal.setitimer(signal.ITIMER_PROF, seconds)
+            verdict = int(bool(decide()))
+        finally:
+            os._exit(verdict)
+    return {0: False, 1: True}.get(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))

@@ -10,7 +10,7 @@ from hypframe import testing
 from hypframe.fields import MultibasicExpansion, ShiftExpansion
 
 
-@pytest.mark.parametrize("name", sliced(FIELDS, ["shift", "2,3", "parabolic", "factorial"]))
+@pytest.mark.parametrize("name", sliced(FIELDS, ["shift", "q=-2", "parabolic", "factorial"]))
 def test_built_in_fields_conform(name):
     report = testing.check_field(FIELDS[name], rounds=2, budget=None)
     assert report.passed and all(name.startswith("problems of sizes above") for name in report.left_out)

@@ -7,16 +7,15 @@ use, decides which of them do harm.
 import functools
 import itertools
 import random
-import warnings
+from contextlib import suppress
 
 import pytest
-from mutation import mutated, sites
+from mutation import in_child, mutated, sites
 from support import FIELDS, PAPER_SYSTEM, sliced
 
 import hypframe as hf
 from hypframe import testing
 from hypframe.algebra.polynomials.fractions import height_in_bits
-from hypframe.testing.runs import Check, run_checks
 
 SHARES = 20  # of the changes of each target; a test takes one
 
@@ -39,6 +38,8 @@ PAIRS = [
     ("S^3 - x*S - 1", "(x^2 + x + 1)*S + 4*x^2 + 7"),
     ("(x^9 + 4)*S - 3*(x + 1)^9", "(3*x + 1)*S - 3*x - 40"),
     ("S - (x + 1/3)*(x + 1/5)*(x + 1/7)*(x + 1/11)", "S - (x + 2/3)*(x + 2/5)*(x + 2/7)*(x + 2/11)"),
+    ("(S - x)*(S + x + 2)", "x*S^2 + S - 4*x"),
+    ("(x + 2)*(x + 9)*S - (x + 1)*(x + 5)*(x + 12)", "(x + 4)^2*S - x - 7"),
     ("(S - 1)^3", "(S - 4)*(S + 8)"),
 ]
 
@@ -55,29 +56,19 @@ def problems(name):
 
 
 def loses_solutions(part, role, name):
-    """Silently: an error tells the user by itself, and so does a run that never ends."""
+    """Silently: an error tells the user by itself."""
     field, parts = (part, {}) if role == "field" else (FIELDS[name], {role: part})
-    known, losses = problems(name), []
-
-    def solve_all():
-        for kind, text, count in known:
-            try:
-                found = len(hf.hypergeometric_solutions(kind(text, field), **parts))
-            except Exception:
-                continue
-            if found < count:
-                return losses.append(text)
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", testing.BudgetWarning)
-        run_checks([Check(0, "", "", solve_all)], budget=30, progress=len)
-    return bool(losses)
+    for kind, text, count in problems(name):
+        with suppress(Exception):
+            if len(hf.hypergeometric_solutions(kind(text, field), **parts)) < count:
+                return True
+    return False
 
 
 def is_caught(part, role, name, **options):
     arguments = [part] if role == "field" else [part, FIELDS[name]]
     try:
-        getattr(testing, f"check_{role}")(*arguments, progress=len, **options)
+        getattr(testing, f"check_{role}")(*arguments, budget=None, progress=len, **options)
     except hf.ConformanceError:
         return True
     return False
@@ -89,13 +80,10 @@ def verdicts(target, share):
     names = [f"hypframe.{module}" for module in modules.split()]
     changes = sites(names[0])
     random.Random(target).shuffle(changes)
+    problems(name)  # once, for all children
     for description, load in (mutated(names, site) for site in changes[share::SHARES]):
-        try:
-            part = part_of(load())
-        except Exception:
-            continue
-        if loses_solutions(part, role, name):
-            yield description, is_caught(part, role, name)
+        if in_child(lambda: loses_solutions(part_of(load()), role, name), 5):  # noqa: B023
+            yield description, in_child(lambda: is_caught(part_of(load()), role, name), 100)  # noqa: B023
 
 
 @pytest.mark.long
