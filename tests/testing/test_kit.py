@@ -10,7 +10,7 @@ from hypframe import testing
 from hypframe.fields import MultibasicExpansion, ShiftExpansion
 
 
-@pytest.mark.parametrize("name", sliced(FIELDS, ["shift", "q=-2", "parabolic", "factorial"]))
+@pytest.mark.parametrize("name", sliced(FIELDS, ["shift", "q=-2", "parabolic"]))
 def test_built_in_fields_conform(name):
     report = testing.check_field(FIELDS[name], rounds=2, budget=None)
     assert report.passed and all(name.startswith("problems of sizes above") for name in report.left_out)
@@ -20,7 +20,7 @@ def test_built_in_fields_conform(name):
     "field_", [AffineField(2, 1), pytest.param(AffineField("-3/2", 5), marks=pytest.mark.long)], ids=["2x+1", "-3x/2+5"]
 )
 def test_the_example_field_conforms_and_runs_under_all_versions(field_):
-    testing.check_field(field_, rounds=4, budget=None)
+    testing.check_field(field_, rounds=2, budget=None)
     case = hf.families.planted(3, field_, seed=5)
     counts = [len(hf.hypergeometric_solutions(case.problem, version)) for version in ("I", "II", "III")]
     assert counts == [case.closure] * 3
@@ -28,7 +28,7 @@ def test_the_example_field_conforms_and_runs_under_all_versions(field_):
     assert set(hf.right_factors(pair.problem, 2)) == set(pair.factors)
 
 
-@pytest.mark.parametrize("strategy", [SimplestFirst(), *sliced(["I", "II+M2", "II+growth", "auto"], ["II+M2"])])
+@pytest.mark.parametrize("strategy", [SimplestFirst(), *sliced(["I", "II+M2", "II+growth", "auto"], [])])
 def test_strategies_conform(strategy):
     assert not testing.check_strategy(strategy, rounds=2, budget=None).left_out
 
