@@ -68,7 +68,8 @@ def _add_value(answer: Answer, left: str, family: SumFamily) -> None:
     posed = None if found is None else found.posed
     holds = [] if posed is None or posed.meaning.is_number or posed.may_be_empty else [posed.meaning >= 0]
     clauses = [*map(text, holds), *[condition_text(needed)] * bool(needed)]
-    answer.lines = [f"{text(own)}   {when(test)}" for own, test in joined(special, []) if own != sp.nan]
+    cases = joined(special, [])
+    answer.lines = [text(own) + when(test, "   otherwise" * (len(cases) > 1)) for own, test in cases if own != sp.nan]
     if not any(test == sp.true for _, test in special):
         answer.lines.append(text(family.form) + f"   for {', and for '.join(clauses)}" * bool(clauses))
     in_latex = [*map(latex, holds), *[condition_latex(needed)] * bool(needed and not special)]

@@ -81,6 +81,7 @@ def test_textbook_sums_agree_with_their_terms(summand, low):
         ("a(n+1) = a(n) + cos(n*t), a(0) = 0", {"t": "3*pi", "n": 3}, 1),
         ("a(n+1) = a(n) + exp(n*t), a(0) = 0", {"t": 0, "n": 3}, 3),
         ("T(n) = a*T(n/2) + n, T(1) = 1", {"a": 2, "n": 8}, 32),
+        ("T(n) = 4*T(n/2) + n^d, T(1) = 1", {"d": 2, "n": 4}, 48),
         ("a(n+1) = q^n*a(n) + 1, a(0) = 2", {"q": 0, "n": 3}, 1),
         ("a(n+1) = (u*v - 1)*a(n) + (u + v)^n, a(0) = 0", {"u": 3, "v": 2, "n": 2}, 10),
         ("a(n+1) = r^2*a(n) + 2^n, a(0) = 0", {"r": "-sqrt(2)", "n": 3}, 12),
@@ -188,3 +189,55 @@ def test_a_zero_does_not_swallow_a_pole_beside_a_sum_or_in_a_q_sum():
     form = hf.rsolve("a(n+2) = (2 + (n+w+1)/(n+2))*a(n+1) + 1 - 2*(n+w)*a(n)/(n+1)", init=[1, 1])
     assert at(form, w=0, n=4) == 22
     assert at(hf.rsolve("a(n+1) = (1 - r*q^n)*a(n) + 1", init=[0]), n=3, r=1, q=-2) is sp.nan
+
+
+@pytest.mark.parametrize(
+    ("problem", "point", "term"),
+    [
+        ("a(n+2) = 2*cos(t)*a(n+1) - a(n), a(0) = 0, a(N) = 1", {"n": 1, "t": "pi", "N": 4}, "-1/4"),
+        ("(n+w)*a(n+1) = (n+1)*a(n) + 1, a(N) = 1", {"w": 0, "N": 3, "n": 2}, "1/3"),
+        pytest.param(
+            "a(n+2) = (r+s)*a(n+1) - r*s*a(n), a(0) = 3, a(N) = 1",
+            {"n": 0, "s": "1/2", "r": "1/2", "N": 2},
+            3,
+            marks=pytest.mark.long,
+        ),
+    ],
+)
+def test_a_zero_does_not_swallow_a_pole_that_waits_for_the_boundary(problem, point, term):
+    assert [at(hf.rsolve(problem, cases=cases), **point) for cases in (False, True)] == [sp.S(term)] * 2
+
+
+def test_a_boundary_problem_has_no_case_that_it_does_not_need():
+    problem = "a(n+2) = (1+r)*a(n+1) - r*a(n), a(0) = 0, a(N) = 1"
+    assert hf.rsolve(problem) == (r**n - 1) / (r**N - 1)
+    assert [test for _, test in hf.rsolve(problem, cases=True).args] == [sp.Eq(r, 1), True]
+
+
+@pytest.mark.parametrize("summand", ["2^(k*s)/3^k", "exp(-k*s*t)", "exp(k*(s-t))", "exp(2*pi*I*k*s/N)"])
+def test_equal_exponentials_have_a_closed_form(summand):
+    assert hf.summation(summand, "k=0..n", cases=True).args[0][0] == n + 1
+
+
+def test_several_bounds_may_be_negative():
+    assert at(hf.summation("j*k", "j=1..m", "k=1..n", cases=True), m=-2, n=1) == 0
+    assert at(hf.summation("j", "j=1..k", "k=m..n", cases=True), m=-2, n=1) == 1
+    assert at(hf.summation("2^k", "k=m..m+n", cases=True), m=1, n=-3) == 0
+
+
+def test_a_power_of_0_is_right_between_two_symbols():
+    assert at(hf.summation("x^k", "k=a..b"), x=0, b=3, a=0) == 1
+    assert at(hf.summation("x^k*w^(n-k)", "k=n..b"), w=2, x=0, b=3, n=0) == 1
+    assert [test for _, test in hf.summation("x^k", "k=-n..n", cases=True).args] == [sp.Eq(x, 1), True]
+
+
+def test_early_terms_are_listed_once():
+    assert [value for value, _ in hf.summation("x^k", "k=3..n", cases=True).args[:-1]] == [0, n - 2]
+
+
+def test_a_binomial_keeps_the_integer_in_its_bottom():
+    assert hf.summation("binomial(n,k)*binomial(r,k+m)", "k=0..n", cases=True) == sp.binomial(n + r, n + m)
+
+
+def test_a_case_that_is_the_whole_answer_says_from_where_it_holds():
+    assert repr(hf.solve_recurrence("a(n+1) = (n+w)*a(n) + 1, a(0) = 0", cases=True)).endswith("for n >= 0")

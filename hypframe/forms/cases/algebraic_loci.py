@@ -6,13 +6,14 @@ or 1 - c·q^e. The problem has no value where the direct computation divides by 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import sympy as sp
 
 from hypframe.forms.cases.divisors import Divisor, brackets, divisors, irreducible_factors, zeros
-from hypframe.forms.cases.family import Family, Locus, Values
+from hypframe.forms.cases.family import Family, Locus, Values, branches_of
 from hypframe.forms.cases.hypersurfaces import hypersurfaces
 from hypframe.forms.cases.lattices import index_slope
 from hypframe.forms.cases.outline import outline
@@ -53,16 +54,33 @@ def fixed_loci(family: Family) -> Iterator[Locus]:
     found += [zero for expr in family.degenerations() for zero in zeros(expr, family.domain)]
     regions = sp.sift((divisor for divisor in found if not divisor.moves), lambda divisor: divisor.factor)
     for factor in sp.ordered(regions):
-        yield from _of_a_fixed_divisor(regions[factor], list(_loci_of(factor, family)), family)
+        yield from _of_a_fixed_divisor(regions[factor], _loci_of(factor, family), family)
 
 
-def _of_a_fixed_divisor(uses: Sequence[Divisor], levels: Sequence[Locus], family: Family) -> Iterator[Locus]:
-    points = [index_values(family, divisor.region) for divisor in uses]
+def _of_a_fixed_divisor(uses: Sequence[Divisor], levels: Iterable[Locus], family: Family) -> Iterator[Locus]:
     for level in levels:
-        loci = list(_with_a_value(level, family))
-        if loci == [level] and family.has_a_start and all(own is not None for own in points):
-            loci = list(at_indices(family, [point for own in points for point in own or ()], [level], level.misleads))
-        yield from loci
+        yield from _with_a_value(level, family, [divisor.region for divisor in uses])
+
+
+def may_fail_late(family: Family, locus: Locus) -> bool:
+    """Whether a divisor can wait for the `ends` before it vanishes there. A factor 0 then swallows the pole.
+
+    At t = π, sin(n·t)/sin(N·t) is 0 once n is an integer.
+    """
+    for value, _ in branches_of(family.form):
+        below = [power.base for power in value.atoms(sp.Pow) if power.exp.is_negative]
+        waits = any(part.has(*family.ends) for part in (*below, *value.atoms(sp.Function, sp.Product, sp.Sum)))
+        if waits and not any(_vanishes_at_once(divisor, locus, family.ends) for divisor in below):
+            return True
+    return False
+
+
+def _vanishes_at_once(divisor: sp.Expr, locus: Locus, ends: frozenset[sp.Symbol]) -> bool:
+    if locus.values is None or locus.test.has(sp.Function) or divisor.subs(locus.values) != 0:
+        return False
+    # For r = s, r^N - s^N is 0, but SymPy has two spellings for a power of the number that they get.
+    powers = (power.subs(locus.values) for power in divisor.atoms(sp.Pow))
+    return all(value.is_number for value in locus.values.values()) or not any(power.has(*ends) for power in powers)
 
 
 def swallowed_loci(family: Family) -> Iterator[Locus]:
@@ -83,12 +101,16 @@ def swallowed_loci(family: Family) -> Iterator[Locus]:
 def _swallows(bracket: sp.Expr, factor: sp.Expr, values: Values, domain: Region) -> bool:
     """A `Sum` shows its poles once it has its limits, so only a factor that vanishes before that can hide them."""
     outside = factor.subs(values)
-    has_a_power_of_zero = any(power.base == 0 for power in outside.atoms(sp.Pow))
-    if outside != 0 and not has_a_power_of_zero and not any(defect.poles for defect in defects(1 / outside, domain)):
+    zero_powers = [power.exp.free_symbols for power in outside.atoms(sp.Pow) if power.base == 0]
+    if outside != 0 and not zero_powers and not any(defect.poles for defect in defects(1 / outside, domain)):
         return False
     special = bracket.subs(values)
     if outside == 0:
         return special.has(sp.zoo, sp.Sum) and (bracket * factor).subs(values) == 0
+    exponents = [power.exp for power in special.atoms(sp.Pow) if power.base == 0 or power.base.has(sp.zoo)]
+    late = [exponent.free_symbols & special.free_symbols for exponent in exponents]
+    if any(own - early for own, early in product(late, zero_powers)):  # 0^b·(1 - 0^(a - b)) is 0 before a is known
+        return True
     if special.free_symbols <= domain.symbols:  # the index then makes a number of it, unless it holds a sum
         sums = special.atoms(sp.Sum)
         special = special.xreplace({total: sp.Dummy() for total in sums}) if sums else sp.S.One
@@ -99,16 +121,19 @@ def _loci_of(factor: sp.Expr, family: Family) -> Iterator[Locus]:
     return hypersurfaces(factor, family.has_period)
 
 
-def _with_a_value(locus: Locus, family: Family) -> Iterator[Locus]:
-    """The part of it on which the problem has a value. Often that ends after a few indices."""
+def _with_a_value(locus: Locus, family: Family, regions: Sequence[Region] = ()) -> Iterator[Locus]:
+    """The part of it on which the problem has a value, in these regions. Often that ends after a few indices."""
     if locus.values is None:
         own = (found.factor for expr, _ in family.ingredients() for found in divisors(expr, family.domain))
-        yield from [] if any(sp.Eq(factor, 0) == locus.test for factor in own) else [locus]
+        valued = [] if any(sp.Eq(factor, 0) == locus.test for factor in own) else [family.domain]
+    else:
+        valued = _without_poles(family, locus.values)
+    common = (region.where(*part.conditions) for region in regions or [family.domain] for part in valued)
+    points = [index_values(family, part) for part in common if not part.is_empty()]
+    if not points or (locus.values is not None and not family.needs(locus.values)):
         return
-    parts = _without_poles(family, locus.values)
-    points = [index_values(family, part) for part in parts]
-    if any(own is None for own in points) or (parts and not family.has_a_start):
-        yield from [locus] * family.needs(locus.values)
+    if any(own is None for own in points) or not family.has_a_start:
+        yield locus
     else:
         yield from at_indices(family, [point for own in points for point in own or ()], [locus], locus.misleads)
 
@@ -118,13 +143,17 @@ def _without_poles(family: Family, values: Values) -> list[Region]:
     for expr, spans in family.ingredients():
         if (special := at_values(expr, values)).has(sp.nan, sp.zoo):
             return []
-        for factor in sp.Mul.make_args(special):
-            for defect in defects(factor, family.domain.with_ranges(spans)):
-                inner = defect.region.symbols - family.domain.symbols
-                parts = (
-                    [rest for part in parts for rest in part.outside(defect.region, *inner)] if defect.poles else parts
-                )
+        for poles in _poles(special, family.domain.with_ranges(spans)):
+            parts = [rest for part in parts for rest in part.outside(poles, *poles.symbols - family.domain.symbols)]
     return parts
+
+
+def _poles(expr: sp.Expr, region: Region) -> Iterator[Region]:
+    for factor in sp.Mul.make_args(expr):
+        base, exponent = factor.as_base_exp()
+        if base == 0 and exponent.free_symbols <= region.symbols and is_linear(exponent):
+            yield region.where_negative(exponent)
+        yield from (defect.region for defect in defects(factor, region) if defect.poles)
 
 
 def moving_loci(family: Family, only_misleading: bool) -> Iterator[Locus]:
@@ -203,7 +232,7 @@ def _covering(divisor: Divisor, run: _Run, family: Family) -> Iterator[Locus]:
 def _constant_factors(family: Family) -> list[sp.Expr]:
     """The factors in the numerators of the form that hold parameters and no index."""
     constants = family.form.free_symbols - family.domain.symbols
-    powers = {f.as_base_exp() for product in family.form.atoms(sp.Mul) for f in product.args}
+    powers = {f.as_base_exp() for term in family.form.atoms(sp.Mul) for f in term.args}
     return [f for f, power in powers if power.is_positive and f.free_symbols and f.free_symbols <= constants]
 
 

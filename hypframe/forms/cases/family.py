@@ -17,6 +17,10 @@ Values = Mapping[sp.Symbol, sp.Expr]
 Ingredients = Sequence[tuple[sp.Expr, Sequence[tuple[sp.Symbol, sp.Expr, sp.Expr]]]]
 
 
+def branches_of(form: sp.Expr) -> list[Case]:
+    return [(value, test) for value, test in form.args] if isinstance(form, sp.Piecewise) else [(form, sp.true)]
+
+
 class Locus(NamedTuple):
     """Points at which a form fails. They all pass the `test`.
 
@@ -46,6 +50,7 @@ class Family(ABC):
         domain: The indices, and where the answer is asked for.
         originals: The caller's own symbols, whose assumptions may rule a case out.
         bottoms: The parameters in the bottoms of binomials. Some values exist only where those are integers.
+        ends: The symbols in the indices of boundary values, as the N of a(N) = 1. They are no part of the domain.
         has_a_start: False if the answer is asked for only past all singular indices.
     """
 
@@ -53,6 +58,7 @@ class Family(ABC):
     domain: Region
     originals: Mapping[sp.Symbol, sp.Symbol]
     bottoms: frozenset[sp.Symbol] = frozenset()
+    ends: frozenset[sp.Symbol] = frozenset()
     has_a_start: bool = True
 
     @property
@@ -85,7 +91,9 @@ class Family(ABC):
         plain = statement.xreplace({s: sp.Dummy(integer=True) for s in statement.atoms(sp.Symbol) - self.parameters})
 
         def expanded(expr: sp.Basic) -> sp.Basic:
-            return expr.replace(lambda part: part.is_Function, lambda part: part.func(*map(sp.expand, part.args)))
+            powers = {power: power.rewrite(sp.exp) for power in expr.atoms(sp.Pow) if power.exp.has(symbol)}
+            functions = expr.xreplace(powers)
+            return functions.replace(lambda part: part.is_Function, lambda part: part.func(*map(sp.expand, part.args)))
 
         return expanded(plain.xreplace({symbol: symbol + period})) == expanded(plain)
 

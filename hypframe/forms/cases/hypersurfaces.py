@@ -89,31 +89,47 @@ def _roots(polynomial: sp.Poly) -> list[sp.Expr]:
 
 
 def _of_functions(factor: sp.Expr, has_period: HasPeriod) -> list[Locus]:
-    """Sines, cosines and exponentials of one symbol vanish periodically. One period serves, if the problem has it."""
-    unsolved, symbols = [Locus(sp.Eq(factor, 0))], factor.free_symbols
+    """Sines, cosines and exponentials vanish periodically. One period serves, if the problem has it."""
     if isinstance(factor, sp.log):
         return list(hypersurfaces(factor.args[0] - 1, has_period))
-    exponentials = factor.rewrite(sp.exp)
-    if len(symbols) > 1 or not (atoms := [atom for atom in exponentials.atoms(sp.exp) if atom.free_symbols]):
-        return unsolved
-    (symbol,), z = symbols, sp.Dummy()
-    unit = sp.I if all(atom.has(sp.I) for atom in atoms) else sp.S.One
+    solved = (_in_one_period(factor.rewrite(sp.exp), symbol, has_period) for symbol in sp.ordered(factor.free_symbols))
+    return next(filter(None, solved), [Locus(sp.Eq(factor, 0))])
+
+
+def _in_one_period(factor: sp.Expr, symbol: sp.Symbol, has_period: HasPeriod) -> list[Locus]:
+    """For a polynomial in z = exp(rate·symbol). None for another factor."""
+    atoms, z = [atom for atom in sp.ordered(factor.atoms(sp.exp)) if atom.has(symbol)], sp.Dummy()
+    if not atoms:
+        return []
+    unit = (atoms[0].args[0] / symbol).as_coeff_Mul()[1]
     slopes = [atom.args[0] / (unit * symbol) for atom in atoms]
-    if not all(slope.is_Rational for slope in slopes):
-        return unsolved
+    if unit.has(symbol) or not all(slope.is_Rational for slope in slopes):
+        return []
     turns = sp.ilcm(1, *(sp.Rational(slope).q for slope in slopes))
-    in_z = exponentials.xreplace({atom: z ** (slope * turns) for atom, slope in zip(atoms, slopes, strict=True)})
-    if in_z.has(symbol) or not has_period(symbol, 2 * sp.pi * turns * sp.I / unit):
-        return unsolved
-    roots = [_roots(sp.Poly(own, z)) for own in irreducible_factors(in_z) if own != z]
-    if not all(roots):
-        return unsolved
-    values = [sp.expand_complex(turns * sp.log(root) / unit) for own in roots for root in own]
-    return [Locus(_same_angle(symbol / turns, value / turns, unit), {symbol: value}) for value in values]
+    in_z = factor.xreplace({atom: z ** (slope * turns) for atom, slope in zip(atoms, slopes, strict=True)})
+    rate = unit / turns
+    if in_z.has(symbol) or not has_period(symbol, 2 * sp.pi * sp.I / rate):
+        return []
+    primes = [own for own in irreducible_factors(in_z) if own != z]
+    roots = [_roots(sp.Poly(own, z)) if own.is_polynomial(z) and own.has(z) else [] for own in primes]
+    if not all(roots) or not all(_is_never_zero(root) for own in roots for root in own):
+        return []
+    logarithms = [_logarithm(root) for own in roots for root in own]
+    return [Locus(_same_exponential(rate * symbol, own), {symbol: sp.cancel(own / rate)}) for own in logarithms]
 
 
-def _same_angle(angle: sp.Expr, value: sp.Expr, unit: sp.Expr) -> Boolean:
-    if unit == 1:
-        return sp.Eq(sp.exp(angle), sp.exp(value))
-    same_cosine = sp.Eq(sp.cos(angle), sp.cos(value))
-    return same_cosine if sp.sin(value) == 0 else same_cosine & sp.Eq(sp.sin(angle), sp.sin(value))
+def _is_never_zero(root: sp.Expr) -> bool:
+    return all(factor.is_number or isinstance(factor, sp.exp) for factor in sp.Mul.make_args(root))
+
+
+def _logarithm(root: sp.Expr) -> sp.Expr:
+    """Any of them."""
+    return sp.expand_log(sp.expand_complex(sp.log(root)) if root.is_number else sp.log(root), force=True)
+
+
+def _same_exponential(exponent: sp.Expr, value: sp.Expr) -> Boolean:
+    angle, own = sp.expand(exponent / sp.I), sp.expand(value / sp.I)
+    if angle.has(sp.I):
+        return sp.Eq(sp.exp(exponent).rewrite(sp.Pow), sp.exp(value).rewrite(sp.Pow))
+    same_cosine, same_sine = sp.Eq(sp.cos(angle), sp.cos(own)), sp.Eq(sp.sin(angle), sp.sin(own))
+    return same_cosine if sp.sin(own) == 0 else same_sine if sp.cos(own) == 0 else same_cosine & same_sine

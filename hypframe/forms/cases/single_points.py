@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from hypframe.forms.cases.family import Family, Locus, Values
+from hypframe.base.errors import InputError, LimitError, UndecidedError
+from hypframe.forms.cases.family import Case, Family, Locus, Values, branches_of
 from hypframe.forms.cases.hypersurfaces import hypersurfaces
-from hypframe.forms.cases.outline import outline
+from hypframe.forms.cases.outline import atoms_of_polynomial, outline
 from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.forms.regions.region import Region
 from hypframe.reading.context import exact_constant
@@ -37,6 +39,29 @@ def at_indices(
             is_wrong = misleads and not _is_harmless(form, level, point, family.parameters)
             yield locus._replace(misleads=is_wrong, cause=level.test)
         yield from [] if levels else [locus]
+
+
+def with_shared_terms_first(family: Family, cases: list[Case]) -> list[Case]:
+    """Where several cases list the same early terms, one case for all parameters does."""
+    tests = [test for _, test in (*cases, *branches_of(family.form))]
+    counts = Counter(part for test in tests for part in test.atoms(sp.Rel) if isinstance(part, (sp.Eq, sp.Le)))
+    shared: list[Case] = []
+    for part in sp.ordered(counts) if family.has_a_start and len(family.domain.symbols) == 1 else ():
+        is_shared = counts[part] > 1 and part.lhs in family.domain.symbols and part.rhs.is_Integer
+        if is_shared and (term := _common_term(family, family.domain.split_by(part)[0])) is not None:
+            shared.append((term, part))
+    done = {part: sp.false for _, part in shared}
+    return [*shared, *((value, test.xreplace(done)) for value, test in cases)]
+
+
+def _common_term(family: Family, region: Region) -> sp.Expr | None:
+    """The value at all indices of the region, if it is one polynomial. That has no special case of its own."""
+    try:
+        specials = [family.at(point) for point in index_values(family, region) or ()]
+    except (InputError, UndecidedError, LimitError):
+        return None
+    terms = {sp.nan if special is None else special.form for special in specials}
+    return terms.pop() if len(terms) == 1 and all(map(atoms_of_polynomial, terms)) else None
 
 
 def _is_harmless(form: sp.Expr, level: Locus, point: Values, parameters: set[sp.Symbol]) -> bool:

@@ -15,8 +15,8 @@ from sympy.logic.boolalg import Boolean
 
 from hypframe.base.errors import GenericFormWarning, InputError, LimitError, NoClosedFormError, UndecidedError
 from hypframe.base.warning import warn
-from hypframe.forms.cases.algebraic_loci import fixed_loci, moving_loci, swallowed_loci
-from hypframe.forms.cases.family import Case, Family, Locus, Values
+from hypframe.forms.cases.algebraic_loci import fixed_loci, may_fail_late, moving_loci, swallowed_loci
+from hypframe.forms.cases.family import Case, Family, Locus, Values, branches_of
 from hypframe.forms.cases.integer_loci import integer_loci
 from hypframe.forms.cases.wording import condition_text
 from hypframe.symbolic.unrolled import Unrolled
@@ -80,10 +80,6 @@ class Splitting:
         return [(value, locus.test & test) for value, test in self.whole(special, earlier, within & locus.test)]
 
 
-def branches_of(form: sp.Expr) -> list[Case]:
-    return [(value, test) for value, test in form.args] if isinstance(form, sp.Piecewise) else [(form, sp.true)]
-
-
 def joined(special: Sequence[Case], general: Sequence[Case]) -> list[Case]:
     """The cases in one list, without those that are never reached."""
     cases: list[Case] = []
@@ -131,8 +127,13 @@ def loci(family: Family, is_complete: bool) -> Iterator[Locus]:
     """The largest come first, so that they take in the others. Those that the assumptions exclude are left out."""
     if not (family.parameters or family.bottoms or len(family.domain.symbols) > 1):
         return
-    found = [*family.unproved(), *integer_loci(family, not is_complete), *moving_loci(family, not is_complete)]
-    found += fixed_loci(family) if is_complete else swallowed_loci(family)
+    only_misleading = not (is_complete or family.ends)
+    found = [*family.unproved(), *integer_loci(family, only_misleading), *moving_loci(family, only_misleading)]
+    found += [] if only_misleading else fixed_loci(family)
+    if family.ends:
+        found = [locus._replace(misleads=locus.misleads or may_fail_late(family, locus)) for locus in found]
+    if not is_complete:
+        found = [locus for locus in (*found, *swallowed_loci(family)) if locus.misleads]
     allowed = [locus for locus in found if _at(locus.test & locus.stated, family.originals) != sp.false]
     wide = [locus for locus in allowed if locus.values is None]
     widest = [locus for locus in wide if not any(o.test != locus.test and _covers(o.test, locus) for o in wide)]

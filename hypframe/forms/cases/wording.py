@@ -20,8 +20,9 @@ def condition_text(conditions: Iterable[Boolean]) -> str:
     return _Wording(_PLAIN, text).of_all(list(conditions), "&")
 
 
-def when(test: Boolean) -> str:
-    return "otherwise" if test == sp.true else f"for {condition_text([test])}"
+def when(test: Boolean, always: str) -> str:
+    """What follows the value of a case."""
+    return always if test == sp.true else f"   for {condition_text([test])}"
 
 
 def condition_latex(conditions: Iterable[Boolean]) -> str:

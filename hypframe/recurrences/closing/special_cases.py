@@ -15,7 +15,9 @@ from hypframe.base.errors import HypframeError, InitialValueError, InputError
 from hypframe.base.locking import exclusive
 from hypframe.base.names import fresh_name
 from hypframe.base.types import EquationsLike, InitialValuesLike
+from hypframe.forms.cases.divisors import divisors
 from hypframe.forms.cases.family import Bare, Case, Family, Ingredients, Locus, Values
+from hypframe.forms.cases.single_points import with_shared_terms_first
 from hypframe.forms.cases.splitting import Splitting, conditions
 from hypframe.forms.cases.substitution import at_values
 from hypframe.forms.constants.zero_test import decide_zero
@@ -27,12 +29,12 @@ from hypframe.reading.statements import Reading
 from hypframe.reading.text.ranges import Range
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
 from hypframe.recurrences.closing.stages import closed
-from hypframe.recurrences.rewriting.posed import Equation, Posed, posed_of, terms_in
+from hypframe.recurrences.rewriting.posed import Equation, Posed, linear_parts, posed_of, terms_in
 from hypframe.recurrences.rewriting.products import first_order_terms
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.preparation import Prepared, prepared, rewritten
 from hypframe.recurrences.unrolling.sequences import Sequences
-from hypframe.symbolic.functions import ParametricRoot
+from hypframe.symbolic.functions import ParametricRoot, Product, Sum
 from hypframe.symbolic.unrolled import Unrolled
 
 
@@ -49,7 +51,7 @@ def solve_by_cases(
     problem = _Solved(prepared(equations, unknowns, init), closes_gaps, exponential)
     solved, splitting = problem.solved, Splitting(is_complete)
     families = [_Unknown(problem, j) for j in range(len(solved.forms))]
-    solved.cases = [splitting.cases(family) for family in families]
+    solved.cases = [with_shared_terms_first(family, splitting.cases(family)) for family in families]
     solved.find_conditions = lambda: list(dict.fromkeys(test for family in families for test in conditions(family)))
     splitting.report(solved.view.originals, solved.test_in_index)
     return solved
@@ -139,10 +141,11 @@ class _Solved:
         posed, view = self.posed, self.solved.view
         if len(posed.equations) > 1:
             return []
+        if posed.conditions:
+            return _from_its_end(posed)
         with suppress(HypframeError):  # it has the order 1
-            if not posed.conditions:
-                terms = first_order_terms(posed, sp.S.One)
-                return closed(Prepared(Indexing(terms, view.originals, terms.floor)), False, False).branches(False)[0]
+            terms = first_order_terms(posed, sp.S.One)
+            return closed(Prepared(Indexing(terms, view.originals, terms.floor)), False, False).branches(False)[0]
         return (
             [(_unrolled(posed, view), sp.true)] if isinstance(view.terms, Sequences) and view.terms.count == 1 else []
         )
@@ -155,7 +158,9 @@ class _Solved:
         first = max(equation.holds.low or 0 for equation in posed.equations)
         parts = [part for e in posed.equations for part in (*e.terms.values(), *sp.Add.make_args(e.rest))]
         # Where the leading coefficient vanishes at all n, the order drops, and initial values are too many.
-        if (leading := _leading_coefficient(posed)) != 0 and (self.has_initial_values or leading.has(posed.n)):
+        # With boundary values, no step divides by it: they may be taken backwards.
+        leading = sp.S.Zero if posed.conditions else _leading_coefficient(posed)
+        if leading != 0 and (self.has_initial_values or leading.has(posed.n)):
             parts.append(1 / leading)
         factors = [f for part in parts for f in sp.Mul.make_args(_factored(part)) if f.free_symbols - {posed.n}]
         spans = [(step, sp.Integer(first), posed.n - top)]
@@ -194,6 +199,22 @@ def _unrolled(posed: Posed, view: Indexing) -> sp.Expr:
     end = max(view.first + order, view.terms.regular + order, (equation.holds.low or 0) + top, *given)
     values = sp.Tuple(*(view.terms.value(0, position) for position in range(view.first, end)))
     return Unrolled(sp.Lambda((k, *earlier), following), values, view.first, n)
+
+
+def _from_its_end(posed: Posed) -> list[Case]:
+    """For the order 1 and one given term a(N): the steps from N back to n. SymPy's reversed ranges serve past N."""
+    (equation,), n, (condition, *others) = posed.equations, posed.n, posed.conditions
+    coefficients = {posed.place(term)[1]: coefficient for term, coefficient in equation.terms.items()}
+    low, given = min(coefficients), terms_in(condition, posed.names)
+    if others or posed.initial or len(given) > 1 or coefficients.keys() != {low, low + 1}:
+        return []
+    (term,), taken = given, {symbol.name for symbol in _statement(posed).free_symbols}
+    (end,), (j, k) = term.args, (sp.Symbol(fresh_name(name, taken)) for name in "jk")
+    parts = linear_parts(condition, posed.names)
+    ratio = sp.factor(-coefficients[low + 1] / coefficients[low]).subs(n, j - low)
+    rest = (-equation.rest / coefficients[low]).subs(n, k - low)
+    value = -parts.get(sp.S.One, 0) / parts[term] * Product(ratio, (j, n, end - 1))
+    return [(value + (Sum(rest * Product(ratio, (j, n, k - 1)), (k, n, end - 1)) if rest != 0 else 0), sp.true)]
 
 
 def _factored(expr: sp.Expr) -> sp.Expr:
@@ -246,6 +267,8 @@ class _Unknown(Family):
         solved = self.problem.solved
         self.domain = Region(frozenset({solved.n}), (solved.n - solved.view.first,))
         self.originals, self.has_a_start = solved.view.originals, self.problem.has_initial_values
+        given = (term for test in solved.conditions for term in terms_in(test, self.problem.posed.names))
+        self.ends = frozenset(sp.Tuple(*given).free_symbols)
 
     @cached_property
     def form(self) -> sp.Expr:  # type: ignore[override]
@@ -254,11 +277,7 @@ class _Unknown(Family):
     @cached_property
     def parameters(self) -> set[sp.Symbol]:
         solved = self.problem.solved
-        symbols = sp.Tuple(*solved.forms).free_symbols - {solved.n, *solved.view.terms.symbols}
-        if not solved.conditions:
-            return symbols
-        at_the_ends = {term for test in solved.conditions for term in terms_in(test, self.problem.posed.names)}
-        return symbols - sp.Tuple(*at_the_ends).free_symbols
+        return sp.Tuple(*solved.forms).free_symbols - {solved.n, *solved.view.terms.symbols, *self.ends}
 
     @cached_property
     def watched(self) -> sp.Expr:
@@ -276,7 +295,12 @@ class _Unknown(Family):
         return _statement(self.problem.posed)
 
     def degenerations(self) -> list[sp.Expr]:
-        return [self.problem.casoratian] if self.problem.unbounded.view.terms.symbols else []
+        if not self.problem.unbounded.view.terms.symbols:
+            return []
+        # Boundary values bring divisors of their own. Those that hold an end vanish where no solution is determined.
+        indices = Region.of(self.domain.symbols | self.ends, least=0)
+        own = divisors(self.form, indices) if self.problem.solved.conditions else ()
+        return [self.problem.casoratian, *(divisor.factor for divisor in own if not divisor.moves)]
 
     def needs(self, values: Values) -> bool:
         solved = self.problem.solved
@@ -284,10 +308,10 @@ class _Unknown(Family):
             return False
         if not self.problem.unbounded.view.terms.symbols:
             return True
-        special = sp.Tuple(*solved.forms).subs(values)
+        special = sp.Tuple(*solved.forms, *self.problem.unbounded.forms).subs(values)
         if special.has(sp.nan, sp.zoo, sp.RootSum, ParametricRoot, sp.Sum):
             return True
-        if any(power.base == 0 and power.exp != solved.n for power in special.atoms(sp.Pow)):
+        if any(power.base == 0 and power.exp not in {solved.n, *self.ends} for power in special.atoms(sp.Pow)):
             return True
         first_terms = self.problem.first_terms.subs(values)
         return first_terms.has(sp.nan, sp.zoo) or first_terms.rank(simplify=True) < first_terms.cols

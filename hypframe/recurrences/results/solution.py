@@ -122,8 +122,10 @@ class RecurrenceSolution(RecurrenceSequence):
     @exclusive()
     def __repr__(self) -> str:
         holds = self.holds_for + f", and for {condition_text(self.conditions)}" * bool(self.conditions)
-        lines = [f"{term} = {plain(value)}   {when(test)}" for term, value, test in self._cases()]
-        if any(test == sp.true for _, _, test in self._cases()):
+        cases = list(self._cases())
+        always = "   otherwise" if len(cases) > len(self._general) else f"   for {self.holds_for}"
+        lines = [f"{term} = {plain(value)}{when(test, always)}" for term, value, test in cases]
+        if any(test == sp.true for _, _, test in cases):
             return "\n".join(lines)
         lines += [f"{term} = {plain(value)}" for term, value in self.exceptions.items()]
         return "\n".join([*lines, *(f"{term} = {plain(form)}   for {holds}" for term, form in self._general.items())])

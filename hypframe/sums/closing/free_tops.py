@@ -45,17 +45,21 @@ def with_free_tops(summand: sp.Expr, jumping: Iterable[sp.Expr]) -> tuple[sp.Exp
 
 def at_given_tops(form: sp.Expr, tops: dict[sp.Symbol, sp.Expr], region: Region) -> sp.Expr | None:
     """The limit of the form at those numbers; None unless that is its value there, in all of the region."""
-    # A binomial is continuous in its top alone, so the tops leave its bottom where its symmetry allows that.
-    form = form.replace(
-        lambda part: isinstance(part, sp.binomial) and part.args[1].has(*tops),
-        lambda part: part if (rest := part.args[0] - part.args[1]).has(*tops) else sp.binomial(part.args[0], rest),
-    )
+    form = with_bottoms_free_of(form, tops)
     for top, number in tops.items():
         region = region.with_range(top, number, number)
     value, flaws = at_integers(form, tops), defects(form, region, lambda argument: argument.has(*tops))
     if value.has(sp.nan, sp.zoo) or any(d.jumping or any(pole & tops.keys() for pole in d.poles) for d in flaws):
         return None
     return value
+
+
+def with_bottoms_free_of(form: sp.Expr, tops: Collection[sp.Symbol]) -> sp.Expr:
+    """A binomial is continuous in its top alone, so these symbols leave its bottom where its symmetry allows that."""
+    return form.replace(
+        lambda part: isinstance(part, sp.binomial) and part.args[1].has(*tops),
+        lambda part: part if (rest := part.args[0] - part.args[1]).has(*tops) else sp.binomial(part.args[0], rest),
+    )
 
 
 def _with_number_on_top(function: sp.Expr) -> sp.Expr:

@@ -160,7 +160,8 @@ def _by_length(given: InOneIndex, symbols: list[sp.Symbol], integers: set[sp.Sym
         return
     moved = moved._replace(high=given.n, meaning=length)
     solved = [symbol for symbol in symbols if length.diff(symbol) in (1, -1)]
-    for symbol in solved:
+    # The summand is counted from the lower bound, so it is simplest where that keeps its symbols.
+    for symbol in sorted(solved, key=lambda symbol: (symbol.name != "n", given.low.has(symbol))):
         value = symbol + length.diff(symbol) * (given.n - length)
         yield moved._replace(summand=summand.xreplace({symbol: value}), generic=moved.generic - {symbol})
     if not solved and not summand.has(*length.free_symbols):

@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from hypframe.base.errors import InputError, UndecidedError
-from hypframe.forms.cases.family import Case, Family, Ingredients, Locus, Values
-from hypframe.forms.cases.splitting import Splitting, branches_of, joined
+from hypframe.forms.cases.family import Case, Family, Ingredients, Locus, Values, branches_of
+from hypframe.forms.cases.single_points import with_shared_terms_first
+from hypframe.forms.cases.splitting import Splitting, joined
 from hypframe.forms.cases.substitution import at_values
 from hypframe.forms.regions.poles import sign_cases
 from hypframe.forms.regions.region import Region, is_linear
 from hypframe.reading.sums import Limit, PosedSum
+from hypframe.sums.closing.free_tops import with_bottoms_free_of
 from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits
 from hypframe.sums.closing.steps import Step, steps
 from hypframe.symbolic.functions import QPochhammer, Sum
@@ -41,9 +42,11 @@ class SumFamily(Family):
         self.domain = self._indices(last).where(*counts)
         in_summand = in_bottoms(posed.summand) - self._bound
         self.bottoms = frozenset(in_summand - self.domain.symbols)
+        if self.bottoms:
+            self.form = with_bottoms_free_of(self.form, self.form.free_symbols - self.bottoms - self.domain.symbols)
 
     def _indices(self, last: Step) -> Region:
-        """A single index is not negative. Of several, the cases cover negative ones too."""
+        """A single index is not negative. Of several in one range, the cases cover negative ones too."""
         k, low, high = last.limit.span
         if last.found is None:
             self._summand = self._posed.summand.xreplace({k: (j := fresh_symbol("j", self._posed.summand, k))})
@@ -54,7 +57,8 @@ class SumFamily(Family):
         if self._is_endless:
             return Region.of(symbols | read.generic | read.counts, least=0)
         is_single = len(symbols) < 2
-        region = Region.of(symbols, least=last.first if is_single or not self._is_complete else None)
+        is_signed = self._is_complete and not is_single and len(self._spans) == 1
+        region = Region.of(symbols, least=None if is_signed else last.first)
         region = Region(region.symbols | self._counts, region.conditions)
         return region if is_single else region.where(high - low)
 
@@ -65,7 +69,7 @@ class SumFamily(Family):
     def special_cases(self) -> list[Case]:
         """Those that come before the general form."""
         splitting = Splitting(self._is_complete)
-        cases = [*self._empty_range(), *splitting.cases(self)]
+        cases = [*self._outside_the_domain(), *with_shared_terms_first(self, splitting.cases(self))]
         splitting.report(self.originals)
         return cases
 
@@ -97,15 +101,25 @@ class SumFamily(Family):
                 loci.append(Locus(symbol <= -1, misleads=True))
         return loci
 
-    def _empty_range(self) -> list[Case]:
-        """A form in several indices is proved for a range that has terms."""
-        last = self.steps[-1]
+    def _outside_the_domain(self) -> list[Case]:
+        """A form in several indices is proved for a range that has terms, and an inner sum for indices from 0 on."""
+        last, indices = self.steps[-1], in_limits(self._posed.limits) - self._bound
         _, low, high = last.limit.span
-        if last.found is None or self._is_endless or last.found.posed.meaning == last.found.posed.n:
+        if (
+            last.found is None
+            or self._is_endless
+            or len(indices if self._is_complete else (high - low).free_symbols) < 2
+        ):
             return []
-        indices = (high - low).free_symbols
-        empty = Region.of(indices, least=None if self._is_complete else 0).where_negative(high - low)
-        return [] if len(indices) < 2 or _vanishes_on(self.form, empty) else [(sp.S.Zero, high < low)]
+        rest, cases = Region.of(indices, least=None if self._is_complete else 0), list[Case]()
+        if not _vanishes_on(self.form, rest.where_negative(high - low)):
+            rest, cases = rest.where(high - low), [(sp.S.Zero, _is_negative(high - low))]
+        for index in sp.ordered(indices) if len(self._spans) > 1 else ():
+            if not (part := rest.where_negative(index)).is_empty():
+                has_terms = not part.with_ranges(self._spans).is_empty()
+                cases.append((self._as_it_stands(part) if has_terms else sp.S.Zero, index < 0))
+            rest = rest.where(index)
+        return cases
 
     def at(self, values: Values) -> Family | None:
         summand = at_values(self._posed.summand, values)
@@ -130,7 +144,8 @@ class SumFamily(Family):
             return [(sp.S.Zero, self._wherever_all_terms_vanish(locus.test, locus.region))]
         if self._is_endless or (not self._is_complete and locus in self.unproved()):
             return []
-        return [(value, locus.test & test) for value, test in [*self._at_counts(locus), *self._as_it_stands]]
+        cases = [*self._at_counts(locus), (self._as_it_stands(self.domain), sp.true)]
+        return [(value, locus.test & test) for value, test in cases]
 
     def _wherever_all_terms_vanish(self, test: Boolean, box: Region) -> Boolean:
         """The test for the box, without the sides that are not needed for that."""
@@ -152,15 +167,20 @@ class SumFamily(Family):
                     return [(value, are_counts & test) for value, test in Splitting(self._is_complete).whole(family)]
         return []
 
-    @cached_property
-    def _as_it_stands(self) -> list[Case]:
+    def _as_it_stands(self, region: Region) -> sp.Expr:
         """SymPy's sum over a reversed range is not 0."""
         total = self._summand
         for depth, (k, low, high) in enumerate(self._spans, 1):
             first, last = _rounded(low, sp.ceiling), _rounded(high, sp.floor)
-            is_ordered = self.domain.with_ranges(self._spans[depth:]).implies(last - first + 1)
+            is_ordered = region.with_ranges(self._spans[depth:]).implies(last - first + 1)
             total = Sum(total, (k, first, last if is_ordered else sp.Max(last, first - 1)))
-        return [(total, sp.true)]
+        return total
+
+
+def _is_negative(form: sp.Expr) -> Boolean:
+    """With no minus sign on either side."""
+    above = sp.Add(*(term for term in sp.Add.make_args(sp.expand(form)) if not term.could_extract_minus_sign()))
+    return above < sp.expand(above - form)
 
 
 def _slack(side: sp.Le | sp.Ge) -> sp.Expr:
@@ -178,7 +198,7 @@ def _is_a_count(symbol: sp.Symbol) -> Boolean:
 
 def _vanishes_on(expr: sp.Expr, region: Region) -> bool:
     """Whether each term has a factor that is 0, at each point of the region."""
-    return not _support(expr, region)
+    return region.is_empty() or not _support(expr, region)
 
 
 def _support(expr: sp.Expr, region: Region) -> list[Region]:
