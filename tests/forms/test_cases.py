@@ -241,3 +241,18 @@ def test_a_binomial_keeps_the_integer_in_its_bottom():
 
 def test_a_case_that_is_the_whole_answer_says_from_where_it_holds():
     assert repr(hf.solve_recurrence("a(n+1) = (n+w)*a(n) + 1, a(0) = 0", cases=True)).endswith("for n >= 0")
+
+
+def test_a_zero_does_not_swallow_a_power_of_0():
+    assert at(hf.rsolve("a(n+1) = (r + (-1)^n)*a(n) + 1, a(0) = 0"), r=-1, n=0) == 0
+    assert at(hf.summation("x^(m-k)", "k=0..n"), x=0, m=2, n=2) == 1
+
+
+def test_a_power_of_0_may_have_a_parameter_in_its_exponent():
+    assert hf.summation("x^(k+w)", "k=0..n").func != sp.Piecewise
+    assert at(hf.summation("x^(k+w)", "k=0..n", cases=True), x=0, w="1/2", n=2) == 0
+    assert at(hf.rsolve("a(n+1) = a(n) + x^(n+w), a(0) = 0", cases=True), x=0, w=0, n=2) == 1
+
+
+def test_an_early_term_is_not_listed_for_a_value_that_has_its_case():
+    assert len(hf.rsolve("a(n+1) = (n+w)/(n+1)*a(n) + 1, a(0) = 0", cases=True).args) == 2

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from hypframe.forms.cases.divisors import Divisor, brackets, divisors, irreducible_factors, zeros
+from hypframe.forms.cases.divisors import Divisor, brackets, divisors, irreducible_factors, is_never_negative, zeros
 from hypframe.forms.cases.family import Family, Locus, Values, branches_of
 from hypframe.forms.cases.hypersurfaces import hypersurfaces
 from hypframe.forms.cases.lattices import index_slope
@@ -84,9 +84,10 @@ def _vanishes_at_once(divisor: sp.Expr, locus: Locus, ends: frozenset[sp.Symbol]
 
 
 def swallowed_loci(family: Family) -> Iterator[Locus]:
-    """Those of the fixed loci on which a factor 0 meets a pole inside a sum or a bracket."""
+    """Those of the fixed loci on which a factor 0 meets a pole inside a sum, a bracket or a power."""
     form = outline(family.form)
-    suspects = [pair for pair in brackets(form) if pair[0].free_symbols & pair[1].free_symbols & family.parameters]
+    pairs = brackets(form, with_powers=True)
+    suspects = [pair for pair in pairs if pair[0].free_symbols & pair[1].free_symbols & family.parameters]
     found = [divisor for divisor in divisors(form, family.domain) if not divisor.moves] if suspects else []
     regions = sp.sift((own for own in found if own.factor.has(*family.parameters)), lambda divisor: divisor.factor)
     for factor in sp.ordered(regions):
@@ -101,20 +102,27 @@ def swallowed_loci(family: Family) -> Iterator[Locus]:
 def _swallows(bracket: sp.Expr, factor: sp.Expr, values: Values, domain: Region) -> bool:
     """A `Sum` shows its poles once it has its limits, so only a factor that vanishes before that can hide them."""
     outside = factor.subs(values)
-    zero_powers = [power.exp.free_symbols for power in outside.atoms(sp.Pow) if power.base == 0]
-    if outside != 0 and not zero_powers and not any(defect.poles for defect in defects(1 / outside, domain)):
+    has_a_power_of_zero = any(power.base == 0 for power in outside.atoms(sp.Pow))
+    if outside != 0 and not has_a_power_of_zero and not any(defect.poles for defect in defects(1 / outside, domain)):
         return False
     special = bracket.subs(values)
+    late = [power.exp.free_symbols & special.free_symbols for power in special.atoms(sp.Pow) if _waits(power, domain)]
     if outside == 0:
-        return special.has(sp.zoo, sp.Sum) and (bracket * factor).subs(values) == 0
-    exponents = [power.exp for power in special.atoms(sp.Pow) if power.base == 0 or power.base.has(sp.zoo)]
-    late = [exponent.free_symbols & special.free_symbols for exponent in exponents]
+        return (any(late) or special.has(sp.zoo, sp.Sum)) and (bracket * factor).subs(values) == 0
+    zero_powers = [
+        own.exp.free_symbols for own in sp.Mul.make_args(outside) if isinstance(own, sp.Pow) and own.base == 0
+    ]
     if any(own - early for own, early in product(late, zero_powers)):  # 0^b·(1 - 0^(a - b)) is 0 before a is known
         return True
     if special.free_symbols <= domain.symbols:  # the index then makes a number of it, unless it holds a sum
         sums = special.atoms(sp.Sum)
         special = special.xreplace({total: sp.Dummy() for total in sums}) if sums else sp.S.One
     return special.is_Add and special.has(sp.zoo)
+
+
+def _waits(power: sp.Pow, domain: Region) -> bool:
+    """Whether it may turn out to be infinite once its exponent is known."""
+    return power.base.has(sp.zoo) or (power.base == 0 and not is_never_negative(power.exp, domain))
 
 
 def _loci_of(factor: sp.Expr, family: Family) -> Iterator[Locus]:

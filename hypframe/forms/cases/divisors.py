@@ -48,7 +48,7 @@ def divisors(expr: sp.Basic, region: Region) -> Iterator[Divisor]:
 
 
 def _divided_by(expr: sp.Basic, region: Region) -> Iterator[tuple[sp.Expr, Region]]:
-    if isinstance(expr, sp.Pow) and not _is_never_negative(expr.exp, region):
+    if isinstance(expr, sp.Pow) and not is_never_negative(expr.exp, region):
         yield expr.base, region.where_negative(expr.exp) if expr.exp.free_symbols <= region.symbols else region
     elif isinstance(expr, sp.log):
         yield expr.args[0], region
@@ -61,7 +61,7 @@ def _divided_by(expr: sp.Basic, region: Region) -> Iterator[tuple[sp.Expr, Regio
         yield from _factors_of(first, base, length, sp.S.NegativeOne, region)
 
 
-def _is_never_negative(exponent: sp.Expr, region: Region) -> bool:
+def is_never_negative(exponent: sp.Expr, region: Region) -> bool:
     if exponent.is_number:
         return not exponent.is_negative
     if not exponent.free_symbols <= region.symbols:
@@ -96,7 +96,7 @@ def zeros(expr: sp.Expr, region: Region) -> Iterator[Divisor]:
     if isinstance(expr, sp.Mul):
         yield from (found for factor in expr.args for found in zeros(factor, region))
     elif isinstance(expr, sp.Pow):
-        yield from () if _is_never_negative(-expr.exp, region) else zeros(expr.base, region)
+        yield from () if is_never_negative(-expr.exp, region) else zeros(expr.base, region)
     elif isinstance(expr, sp.Product):
         yield from zeros(expr.function, region.with_ranges(expr.limits))
     elif isinstance(expr, QBinomial):
@@ -131,10 +131,12 @@ def _is_integer_power(expr: sp.Expr) -> bool:
     return isinstance(expr, sp.Pow) and expr.exp.is_Integer
 
 
-def brackets(form: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Expr]]:
-    """Each factor that can hide a pole, with the product of the other factors."""
+def brackets(form: sp.Expr, with_powers: bool = False) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """Each factor that can hide a pole, with the product of the other factors. A power hides one as 0^(n - 1)."""
     for product in form.atoms(sp.Mul):
         for factor in product.args:
-            base = factor.as_base_exp()[0]
-            if not base.is_Atom and not base.is_polynomial() and not gamma_factors(base):
+            base, exponent = factor.as_base_exp()
+            if not (base.is_Atom or base.is_polynomial() or gamma_factors(base)) or (
+                with_powers and base.free_symbols and exponent.free_symbols
+            ):
                 yield factor, sp.Mul(*(other for other in product.args if other is not factor))

@@ -45,7 +45,7 @@ class Splitting:
         if self.is_complete and (direct := _instead_of_a_sum(family, failures)):
             return direct
         for locus in failures:
-            if any(_covers(test, locus) for test in tests):
+            if locus.cause in tests or any(_covers(test, locus) for test in tests):
                 continue
             cases = self._solved_on(locus, family, tests, within)
             if cases is None and not (cases := family.directly(locus)):

@@ -82,10 +82,9 @@ class Region:
 
     def projected(self, symbols: frozenset[sp.Symbol]) -> Region:
         """A region in these symbols that holds the shadow of this one."""
-        rows = sorted(self._shadow(self.symbols - symbols), key=str)
-        return Region(
-            symbols, tuple(sp.Add(constant, *(slope * part for part, slope in row)) for row, constant in rows)
-        )
+        rows = self._shadow(self.symbols - symbols)
+        conditions = (sp.Add(constant, *(slope * part for part, slope in row)) for row, constant in rows)
+        return Region(symbols, tuple(sorted(conditions, key=sp.default_sort_key)))
 
     def has_a_bounded_symbol(self, bound: float = inf) -> bool:
         """Whether one of the symbols stays finite, and does not pass the bound."""
@@ -159,14 +158,11 @@ class Region:
                 excess = fraction - sp.floor(fraction, evaluate=False)
                 yield -excess if holds else excess * _denominator(excess) - 1
 
-    def _shadow(self, along: Iterable[sp.Expr]) -> set[_Row]:
+    def _shadow(self, along: Iterable[sp.Expr]) -> frozenset[_Row]:
         facts = (fact for part in self._unknowns() for fact in _facts(part))
-        rows = set(map(_row, (*self._all_conditions(), *facts)))
-        for part in sorted(along, key=sp.default_sort_key):
-            sides = sp.sift(rows, lambda row: sp.sign(dict(row[0]).get(part, 0)))  # noqa: B023
-            joined = (_cancelled(*pair, part) for pair in product(sides[sp.S.One], sides[sp.S.NegativeOne]))
-            # Of parallel rows, the strictest comes last and stays.
-            rows = set(dict(sorted([*sides[sp.S.Zero], *joined], key=lambda row: -row[1])).items())
+        rows = _strictest(map(_row, (*self._all_conditions(), *facts)))
+        for part in _in_order(frozenset(along)):
+            rows = _eliminated(rows, part)
         return rows
 
 
@@ -193,13 +189,15 @@ def _is_whole(part: sp.Expr) -> bool:
     return bool(part.xreplace({s: sp.Dummy(integer=True) for s in part.free_symbols if not s.is_integer}).is_integer)
 
 
-def _facts(part: sp.Expr) -> Iterator[sp.Expr]:
+@lru_cache(maxsize=4096)
+def _facts(part: sp.Expr) -> tuple[sp.Expr, ...]:
     """What the assumptions, or the rounding, say about a part."""
-    yield from (sign * part - 1 for sign in (1, -1) if (sign * part).is_positive)
-    yield from (sign * part for sign in (1, -1) if (sign * part).is_nonnegative)
+    facts = [sign * part - 1 for sign in (1, -1) if (sign * part).is_positive]
+    facts += [sign * part for sign in (1, -1) if (sign * part).is_nonnegative]
     if isinstance(part, (sp.floor, sp.ceiling)) and all(map(_is_whole, _parts(part.args[0]))):
         gap = part.args[0] - part if isinstance(part, sp.floor) else part - part.args[0]
-        yield from (gap, (1 - gap) * _denominator(gap) - 1)
+        facts += [gap, (1 - gap) * _denominator(gap) - 1]
+    return tuple(facts)
 
 
 @lru_cache(maxsize=4096)
@@ -210,6 +208,25 @@ def _row(condition: sp.Expr) -> _Row:
     return _rounded(slopes, constant) if all(map(_is_whole, slopes)) else (frozenset(), 0)
 
 
+@lru_cache(maxsize=256)
+def _in_order(parts: frozenset[sp.Expr]) -> list[sp.Expr]:
+    return sorted(parts, key=sp.default_sort_key)
+
+
+def _strictest(rows: Iterable[_Row]) -> frozenset[_Row]:
+    """Of parallel rows, the strictest comes last and stays."""
+    return frozenset(dict(sorted(rows, key=lambda row: -row[1])).items())
+
+
+@lru_cache(maxsize=4096)
+def _eliminated(rows: frozenset[_Row], part: sp.Expr) -> frozenset[_Row]:
+    slopes = {row: dict(row[0]).get(part, 0) for row in rows}
+    lower, upper = ([row for row in rows if sign * slopes[row] > 0] for sign in (1, -1))
+    joined = (_cancelled(*pair, part) for pair in product(lower, upper))
+    return _strictest([*(row for row in rows if not slopes[row]), *joined])
+
+
+@lru_cache(maxsize=16384)
 def _cancelled(lower: _Row, upper: _Row, part: sp.Expr) -> _Row:
     """The combination of a lower and an upper bound for the part that is free of it."""
     a, b = -dict(upper[0])[part], dict(lower[0])[part]

@@ -119,7 +119,8 @@ class _Solved:
         n, view = posed.n, self.solved.view
         powers = [power for power in _statement(posed).atoms(sp.Pow) if power.base == 0]
         slopes = [power.exp.diff(n) for power in powers]
-        if not powers or not all(slope.is_Rational and slope > 0 for slope in slopes) or view.terms.symbols:
+        are_rising = all(slope.is_Rational and slope > 0 for slope in slopes)
+        if not are_rising or sp.Tuple(*powers).free_symbols != {n} or view.terms.symbols:
             return posed
         ends = (sp.floor(-power.exp.subs(n, 0) / slope) + 1 for power, slope in zip(powers, slopes, strict=True))
         begin, zeros = int(max(ends)), dict.fromkeys(powers, sp.S.Zero)
@@ -193,8 +194,8 @@ def _unrolled(posed: Posed, view: Indexing) -> sp.Expr:
     top, order = max(coefficients), max(coefficients) - min(coefficients)
     taken = {symbol.name for symbol in _statement(posed).free_symbols}
     k, *earlier = (sp.Symbol(fresh_name(name, taken)) for name in ["k", *(f"a{j}" for j in range(order))])
-    others = (coefficients.get(top - order + j, 0) * term for j, term in enumerate(earlier))
-    following = sp.Add(*(-part / coefficients[top] for part in (*others, equation.rest))).subs(n, k - top)
+    ratios = (sp.factor(-coefficients.get(top - order + j, 0) / coefficients[top]) for j in range(order))
+    following = sp.Add(*map(sp.Mul, ratios, earlier), -equation.rest / coefficients[top]).subs(n, k - top)
     given = (position + 1 for _, position, _ in posed.initial)
     end = max(view.first + order, view.terms.regular + order, (equation.holds.low or 0) + top, *given)
     values = sp.Tuple(*(view.terms.value(0, position) for position in range(view.first, end)))

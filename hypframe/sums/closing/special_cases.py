@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -122,13 +123,20 @@ class SumFamily(Family):
         return cases
 
     def at(self, values: Values) -> Family | None:
+        if not self._is_complete and self.form.has(Sum) and not self._is_endless:
+            raise UndecidedError("where the form holds a sum too, the sum itself serves for its cases")
         summand = at_values(self._posed.summand, values)
         if summand.has(sp.nan, sp.zoo):
             return None
         if any(function.args[1].xreplace(values) == 0 for function in self._posed.summand.atoms(QPochhammer)):
             raise InputError("the base 0 makes no difference field")
-        # A power of 0 is no hypergeometric term, but binomial(0, k) is, and has all of its values.
-        zeros = [power for power in summand.atoms(sp.Pow) if power.base == 0 and is_linear(power.exp, whole=True)]
+        # A power of 0 is no hypergeometric term, but binomial(0, k) is, and has all of its values at integers.
+        zeros, integers = (
+            [power for power in summand.atoms(sp.Pow) if power.base == 0],
+            self.domain.symbols | self._bound,
+        )
+        if not all(is_linear(power.exp, whole=True) and power.free_symbols <= integers for power in zeros):
+            raise InputError("a power of 0 makes no hypergeometric term")
         summand = summand.xreplace({power: sp.binomial(0, power.exp) for power in zeros})
         limits = [Limit(k, *(None if b is None else b.xreplace(values) for b in own)) for k, *own in self._posed.limits]
         counts = self._counts - values.keys()
@@ -159,12 +167,15 @@ class SumFamily(Family):
 
     def _at_counts(self, locus: Locus) -> list[Case]:
         """Terms that vanish at integers may be all that keeps the sum from a closed form."""
-        are_counts = sp.And(*map(_is_a_count, self.bottoms))
         is_possible = locus.region is None or not locus.region.where(*self.bottoms).is_empty()
-        if self.bottoms and is_possible and not self.unproved():
-            with suppress(InputError, UndecidedError):
-                if not (family := SumFamily(self._posed, self._is_complete, self.bottoms)).form.has(sp.Sum):
-                    return [(value, are_counts & test) for value, test in Splitting(self._is_complete).whole(family)]
+        return self._cases_at_counts if self.bottoms and is_possible and not self.unproved() else []
+
+    @cached_property
+    def _cases_at_counts(self) -> list[Case]:
+        are_counts = sp.And(*map(_is_a_count, self.bottoms))
+        with suppress(InputError, UndecidedError):
+            if not (family := SumFamily(self._posed, self._is_complete, self.bottoms)).form.has(sp.Sum):
+                return [(value, are_counts & test) for value, test in Splitting(self._is_complete).whole(family)]
         return []
 
     def _as_it_stands(self, region: Region) -> sp.Expr:
