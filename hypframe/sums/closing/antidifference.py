@@ -12,7 +12,7 @@ from hypframe.algebra.difference.sequences import first_regular_index
 from hypframe.base.errors import HypframeError
 from hypframe.forms.constants.finite_values import finite_value
 from hypframe.forms.constants.zero_test import decide_zero
-from hypframe.forms.writing.powers import at_index
+from hypframe.forms.writing.powers import at_index, with_joined_powers
 from hypframe.recurrences.closing.stages import solve
 from hypframe.sums.closing.posing import InOneIndex
 from hypframe.sums.summands.ranges import range_of
@@ -42,7 +42,7 @@ def gosper_term(summand: sp.Expr, k: sp.Symbol) -> sp.Expr | None:
     crossings = {-edge.constant // edge.k for edge in terms[0].edges() if edge.k}
     steps = [j for crossing in crossings for j in (crossing - 1, crossing) if j >= 0]
     gaps = (T.subs(k, j + 1) - T.subs(k, j) - summand.subs(k, j) for j in steps)
-    return T if all(gap.has(sp.nan, sp.zoo) or decide_zero(gap) for gap in gaps) else None
+    return with_joined_powers(T) if all(gap.has(sp.nan, sp.zoo) or decide_zero(gap) for gap in gaps) else None
 
 
 def rational_between(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr | None:

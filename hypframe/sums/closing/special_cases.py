@@ -123,7 +123,7 @@ class SumFamily(Family):
         return cases
 
     def at(self, values: Values) -> Family | None:
-        if not self._is_complete and self.form.has(Sum) and not self._is_endless:
+        if not (self._is_complete or self._is_endless) and self.form.has(Sum) and self.parameters - values.keys():
             raise UndecidedError("where the form holds a sum too, the sum itself serves for its cases")
         summand = at_values(self._posed.summand, values)
         if summand.has(sp.nan, sp.zoo):
