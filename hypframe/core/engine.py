@@ -56,10 +56,12 @@ class Engine:
                 if not (room[exponent] or exhaustive):
                     continue
                 fit = self.expansion.fit(problem, exponent, candidate.ratio)
-                if fit is None or not wanted(candidate.ratio):
+                if fit is None:
                     continue
                 if candidate.denominator is None and min(fit.degrees) < 0:
                     self.monitor.fate(exponent, fit, None, 0)
+                    continue
+                if not wanted(candidate.ratio):
                     continue
                 self.monitor.statistics.after_bp2 += 1
 

@@ -190,6 +190,4 @@ def _doubtful_orbits(problem: Problem, orbits: Iterable[Orbit]) -> list[Orbit]:
     spared = _FEW_FIELDS if problem.dimension <= _SMALL_DIMENSION else 0
     if len(varying) <= spared or problem.dimension > _LARGEST_CURVATURE:
         return varying
-    return problem.memo(
-        (possibly_split, *varying), lambda: possibly_split(problem, varying, len(varying) + 2, spared // 2)
-    )
+    return problem.memo((possibly_split, *varying), lambda: possibly_split(problem, varying, len(varying), spared // 2))

@@ -13,7 +13,7 @@ equations, AAECC 17 (2006).
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -139,29 +139,36 @@ class CurvatureView:
             total += _FACTORING * size * length / curvature.stride
         return total
 
-    def unsplit(self, curvature: Curvature) -> list[int]:
-        """The positions of the orbits at whose conjugate roots every solution over the closure has one local type.
+    def apart(self, curvature: Curvature) -> dict[int, Divisor]:
+        """The positions of the orbits whose roots stay apart from each other and from the rest, with their norms."""
+        try:
+            norms = [curvature.norm_divisor(curvature.reduction.polynomial(trace)) for _, trace in self.traces]
+        except Unlucky:
+            return {}
+        everywhere = sum(norms, Counter[tuple[int, ...]]())
+
+        def are_apart(norm: Divisor, trace: Element) -> bool:
+            has_all_roots = sum(len(factor) - 1 for factor in norm) == trace.degree()  # a factor is its coefficients
+            return has_all_roots and all(everywhere[factor] == 1 for factor in norm)
+
+        return {i: norm for i, norm in enumerate(norms) if norm and are_apart(norm, self.traces[i][1])}
+
+    def unsplit(self, curvature: Curvature, apart: Mapping[int, Divisor]) -> list[int]:
+        """Those of `apart` at whose conjugate roots every solution over the closure has one local type.
 
         Its ratio's norm is an eigenvalue of the curvature. If all eigenvalues are defined over F_p, and have one
-        exponent at all roots of an orbit that stay apart from each other and from the rest, so has the solution.
+        exponent at all roots of such an orbit, so has the solution.
         """
         image, spectrum = curvature.reduction.polynomial, []
         try:
-            norms = [curvature.norm_divisor(image(trace)) for _, trace in self.traces]
             for _, face in self._axis.faces:
                 denominator = _common_denominator(face)
                 rows = [{j: image(entry * denominator) for j, entry in row.items()} for row in face.matrix]
                 spectrum += curvature.spectrum(rows, image(denominator), is_absolute=True)
         except Unlucky:
             return []
-        everywhere = sum(norms, Counter[tuple[int, ...]]())
-
-        def is_unsplit(norm: Divisor, trace: Element) -> bool:
-            has_all_roots = sum(len(factor) - 1 for factor in norm) == trace.degree()  # a factor is its coefficients
-            are_apart = has_all_roots and all(everywhere[factor] == 1 for factor in norm)
-            return are_apart and all(len({divisor[f] for f in norm}) == 1 for count, divisor in spectrum if count == 1)
-
-        return [i for i, (_, trace) in enumerate(self.traces) if norms[i] and is_unsplit(norms[i], trace)]
+        eigenvalues = [divisor for count, divisor in spectrum if count == 1]
+        return [i for i, norm in apart.items() if all(len({own[f] for f in norm}) == 1 for own in eigenvalues)]
 
     def _norms(self, curvature: Curvature) -> list[Divisor]:
         if curvature not in self._known_norms:
@@ -190,18 +197,19 @@ def curvature_reductions(problem: Problem) -> Iterator[tuple[Reduction, Curvatur
 def possibly_split(problem: Problem, orbits: Sequence[Orbit], places: int, spared: int = 1) -> list[Orbit]:
     """Those of `orbits` at whose conjugate roots a solution over the closure may have different local types.
 
-    On each axis at most that many `places` are tried, and none once only `spared` orbits are left.
+    Each axis gets at most that many `places`. The search stops once only `spared` orbits are left.
     """
-    doubtful = list(orbits)
+    doubtful = {problem.orbits.index(orbit): orbit for orbit in orbits}
     for view in curvature_views(problem, problem.orbits, across=False):
-        for curvature in islice((c for c in view.curvatures() if not c.is_zoomed), places):
-            if all(view.traces[problem.orbits.index(orbit)][1].is_constant() for orbit in doubtful):
+        left = places
+        for curvature in (c for c in view.curvatures() if not c.is_zoomed):
+            if not left or len(doubtful) <= spared or all(view.traces[i][1].is_constant() for i in doubtful):
                 break
-            unsplit = [problem.orbits[index] for index in view.unsplit(curvature)]
-            doubtful = [orbit for orbit in doubtful if orbit not in unsplit]
-            if len(doubtful) <= spared:
-                return doubtful
-    return doubtful
+            if apart := {i: norm for i, norm in view.apart(curvature).items() if i in doubtful}:
+                left -= 1
+                for position in view.unsplit(curvature, apart):
+                    del doubtful[position]
+    return list(doubtful.values())
 
 
 def _named_places(field: DifferenceRing, ring: Ring, primes: Sequence[Element]) -> Iterable[CurvaturePlace]:

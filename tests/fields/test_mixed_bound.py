@@ -37,3 +37,8 @@ def test_an_unlucky_point_loses_no_coefficient(seen, monkeypatch):
 def test_two_bases_beside_the_shift():
     case = families.planted(5, hf.MultibasicField({"y": 2, "z": 3}, shift="x"), 1)
     assert len(hf.hypergeometric_solutions(case.problem)) == case.closure
+
+
+def test_a_solution_with_few_powers_of_y_is_counted_once():
+    problem = with_solution("y**3 + x", "1")
+    assert slice_of(problem, Ratio(problem.ring), (3,)) == Slice(1, [(0, (0,)), (0, (3,)), (1, (0,))])

@@ -80,9 +80,11 @@ def restrict(rows: Sequence[Vector], basis: Sequence[Sequence[nmod]], prime: int
     return restricted
 
 
-def combine(weights: Sequence[Sequence[nmod]], basis: Sequence[Sequence[nmod]], prime: int) -> list[list[nmod]]:
-    """For each list of weights, that combination of the vectors."""
-    return (nmod_mat(weights, prime) * nmod_mat(basis, prime)).tolist() if weights else []
+def annihilated(rows: Sequence[Vector], basis: Sequence[Sequence[nmod]], prime: int) -> list[list[nmod]]:
+    """A basis of the combinations of some independent vectors that every row annihilates."""
+    columns = nmod_mat(basis, prime).transpose()
+    weights, nullity = (as_matrix(rows, columns.nrows(), prime) * columns).nullspace()
+    return (columns * weights).transpose().tolist()[:nullity]
 
 
 def row_reduce(rows: Sequence[Sequence[int]], prime: int) -> list[list[int]]:

@@ -7,14 +7,13 @@ linear in the initial values on those paths, and their rank can only drop at a p
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import islice
+from collections.abc import Iterator
 from operator import mul
 from typing import NamedTuple
 
-from hypframe.algebra.modular.reductions import Reduction, Residue, Unlucky, image_terms, reductions, scatter
+from hypframe.algebra.modular.reductions import Residue, Unlucky, image_terms, reductions, scatter
 from hypframe.algebra.modular.sampling import Path, Sampling
-from hypframe.algebra.modular.vectors import Vector, combine, has_invertible_pivots, kernel, restrict
+from hypframe.algebra.modular.vectors import Vector, annihilated, has_invertible_pivots, kernel
 from hypframe.algebra.polynomials.rational_functions import Monomial
 from hypframe.core.flow import Flow
 from hypframe.core.orbits import Ratio
@@ -35,57 +34,69 @@ class Slice(NamedTuple):
 
 def slice_of(problem: Problem, ratio: Ratio, box: tuple[int, ...]) -> Slice | None:
     """For the solutions hyp(ratio)·P of a system, with P within `box`. None at an unlucky point."""
-    reduction = next(reductions(problem.ring))
-    *start, x = (scatter(reduction.prime, -2 - index) for index in range(len(box) + 1))
     try:
-        across = problem.memo(Slice, lambda: Path(reduction, [*start, x]))
-        sampling = problem.memo((Slice, box), lambda: Sampling(across, (*box, 0)))
-        flows = [_flow(problem, reduction, (*across[point][:-1], x)) for point in range(sampling.length + 1)]
-        basis = [] if _is_plainly_empty(flows, ratio, sampling) else _initial_values(flows, ratio, sampling)
+        paths = _Paths(problem, ratio, box)
+        basis = [] if paths.is_plainly_empty() else paths.initial_values()
     except Unlucky:
         return None
-    values = ((j, vector[j : -problem.size : problem.size]) for vector in basis for j in range(problem.size))
+    size, sampling = problem.size, paths.sampling
+    values = ((j, vector[j::size][: sampling.length]) for vector in basis for j in range(size))
     support = {(j, monomial[:-1]) for j, own in values for monomial in image_terms(sampling.interpolate(own))}
     return Slice(len(basis), sorted(support))
 
 
-def _is_plainly_empty(flows: Sequence[Flow], ratio: Ratio, sampling: Sampling) -> bool:
-    """The first conditions are a square of blocks, which gives the usual answer much sooner."""
-    steps = len(flows)
-    weights = _weights(flows, ratio, sampling, steps)
-    columns = [map(mul, flow.fundamental_matrices(steps), own) for flow, own in zip(flows, weights, strict=True)]
-    return has_invertible_pivots(list(zip(*columns, strict=True)))
+class _Paths:
+    """Paths that start at one x, and at successive images of the scaled variables.
 
+    A window is as many successive paths as the annihilator has coefficients.
+    """
 
-def _initial_values(flows: Sequence[Flow], ratio: Ratio, sampling: Sampling) -> list[list[Residue]]:
-    """A basis of the initial values on all paths, one path after another. Steps are added while they cut."""
-    prime, step = sampling.prime, len(flows)
-    basis = kernel(_conditions(flows, ratio, sampling, range(step)), len(flows) * flows[0].problem.size, prime)
-    while basis:
-        further = _conditions(flows, ratio, sampling, range(step, step + 1))
-        narrower = kernel(restrict(further, basis, prime), len(basis), prime)
-        if len(narrower) == len(basis):
-            break
-        basis, step = combine(narrower, basis, prime), step + 1
-    return basis
+    def __init__(self, problem: Problem, ratio: Ratio, box: tuple[int, ...]) -> None:
+        self._problem = problem
+        self._ratio = ratio
+        reduction = next(reductions(problem.ring))
+        start = [scatter(reduction.prime, -2 - index) for index in range(len(box) + 1)]
+        self.sampling = problem.memo((Slice, box), lambda: Sampling(Path(reduction, start), (*box, 0)))
+        self._width = len(self.sampling.annihilator)
 
+    def is_plainly_empty(self) -> bool:
+        """The first conditions are a square of blocks, which gives the usual answer much sooner."""
+        columns = [map(mul, flow.fundamental_matrices(self._width), weights) for flow, weights in self._window(0)]
+        return has_invertible_pivots(list(zip(*columns, strict=True)))
 
-def _conditions(flows: Sequence[Flow], ratio: Ratio, sampling: Sampling, steps: range) -> list[Vector]:
-    """For each of these steps and each entry of P, the annihilator applied across the paths."""
-    problem, conditions = flows[0].problem, dict[tuple[int, int], Vector]()
-    for point, (flow, weights) in enumerate(zip(flows, _weights(flows, ratio, sampling, steps.stop), strict=True)):
-        for step, state in zip(steps, islice(flow.fundamental_states(), steps.start, None), strict=False):
-            for j in range(problem.size):
-                term = (state[j] * weights[step]).left_shift(point * problem.size)
-                conditions[step, j] = conditions[step, j] + term if point else term
-    return list(conditions.values())
+    def initial_values(self) -> list[list[Residue]]:
+        """A basis of the initial values, one path after another. Further windows are taken while they cut."""
+        size, prime, (*lower, _) = self._problem.size, self.sampling.prime, self.sampling.annihilator
+        basis, first = kernel(self._conditions(0), self._width * size, prime), 1
+        while basis:
+            for vector in basis:  # the annihilator is monic, so it gives the initial values on the next path
+                vector += [-sum(map(mul, lower, vector[first * size + j :: size])) for j in range(size)]
+            narrower = annihilated(self._conditions(first), basis, prime)
+            if len(narrower) == len(basis):
+                break
+            basis, first = narrower, first + 1
+        return basis
 
+    def _conditions(self, first: int) -> list[Vector]:
+        """For each step and each entry of P, the annihilator applied across the window from this path on."""
+        size, conditions = self._problem.size, dict[tuple[int, int], Vector]()
+        for path, (flow, weights) in enumerate(self._window(first), first):
+            for step, (weight, state) in enumerate(zip(weights, flow.fundamental_states(), strict=False)):
+                for j in range(size):
+                    term = (state[j] * weight).left_shift(path * size)
+                    conditions[step, j] = conditions[step, j] + term if path > first else term
+        return list(conditions.values())
 
-def _weights(flows: Sequence[Flow], ratio: Ratio, sampling: Sampling, steps: int) -> list[list[Residue]]:
-    """For each path, its coefficient in the annihilator over hyp(ratio) at each step."""
-    pairs = zip(flows, sampling.annihilator, strict=True)
-    return [[scale * weight for scale in flow.reciprocal_terms(ratio, steps)] for flow, weight in pairs]
+    def _window(self, first: int) -> Iterator[tuple[Flow, list[Residue]]]:
+        """Each path, with its coefficient in the annihilator over hyp(ratio) at each step.
 
+        Some conditions cut only slowly, so each window takes more steps than the one before.
+        """
+        for path, weight in enumerate(self.sampling.annihilator, first):
+            flow = self._flow(path)
+            yield flow, [weight * scale for scale in flow.reciprocal_terms(self._ratio, (first + 1) * self._width)]
 
-def _flow(problem: Problem, reduction: Reduction, start: tuple[int, ...]) -> Flow:
-    return problem.memo((Flow, start), lambda: Flow(problem, Path(reduction, start)))
+    def _flow(self, path: int) -> Flow:
+        across = self.sampling.path
+        start = (*across[path][:-1], across[0][-1])
+        return self._problem.memo((Flow, start), lambda: Flow(self._problem, Path(across.reduction, start)))
