@@ -42,6 +42,8 @@ _LARGEST_UNCOUPLED = 6
 LEAST_CURVATURE_COST = 1500
 _NORM = 40
 _STEPS_PER_NORM = 4
+_ENTRY = 150
+_ZOOMED_ENTRY = 1000
 _PRODUCT = 2
 _TERMS_PER_MICROSECOND = 200
 _FACTORING = 10
@@ -135,6 +137,7 @@ class CurvatureView:
             size = face.dimension
             length = size * curvature.period * max(sum(entry.degrees()) for entry in entries)
             products = size**4 / 4 + curvature.period * size * (len(entries) + size)
+            total += len(entries) * (_ZOOMED_ENTRY if curvature.is_zoomed else _ENTRY)
             total += products * (_PRODUCT + length / _TERMS_PER_MICROSECOND)
             total += _FACTORING * size * length / curvature.stride
         return total

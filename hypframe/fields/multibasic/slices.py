@@ -8,7 +8,8 @@ linear in the initial values on those paths, and their rank can only drop at a p
 from __future__ import annotations
 
 from collections.abc import Iterator
-from operator import mul
+from functools import reduce
+from operator import add, mul
 from typing import NamedTuple
 
 from hypframe.algebra.modular.reductions import Residue, Unlucky, image_terms, reductions, scatter
@@ -70,7 +71,8 @@ class _Paths:
         basis, first = kernel(self._conditions(0), self._width * size, prime), 1
         while basis:
             for vector in basis:  # the annihilator is monic, so it gives the initial values on the next path
-                vector += [-sum(map(mul, lower, vector[first * size + j :: size])) for j in range(size)]
+                columns = (vector[first * size + j :: size] for j in range(size))
+                vector += [-reduce(add, map(mul, lower, column)) for column in columns]
             narrower = annihilated(self._conditions(first), basis, prime)
             if len(narrower) == len(basis):
                 break
