@@ -44,6 +44,7 @@ _NORM = 40
 _STEPS_PER_NORM = 4
 _ENTRY = 150
 _ZOOMED_ENTRY = 1000
+_UNCOUPLING = 40
 _PRODUCT = 2
 _TERMS_PER_MICROSECOND = 200
 _FACTORING = 10
@@ -138,6 +139,7 @@ class CurvatureView:
             length = size * curvature.period * max(sum(entry.degrees()) for entry in entries)
             products = size**4 / 4 + curvature.period * size * (len(entries) + size)
             total += len(entries) * (_ZOOMED_ENTRY if curvature.is_zoomed else _ENTRY)
+            total += _UNCOUPLING * face.size**4 * (curvature.is_zoomed and 1 < face.size <= _LARGEST_UNCOUPLED)
             total += products * (_PRODUCT + length / _TERMS_PER_MICROSECOND)
             total += _FACTORING * size * length / curvature.stride
         return total
