@@ -55,7 +55,7 @@ from hypframe.experiments.comparing import compare
 from hypframe.experiments.explaining import Explanation, explain
 from hypframe.experiments.runs import Run
 from hypframe.experiments.tables import Comparison
-from hypframe.fields import MobiusField, MultibasicField, QShiftField, ShiftField, TransportedField
+from hypframe.fields import LinearField, MobiusField, MultibasicField, QShiftField, ShiftField, TransportedField
 from hypframe.guessing.guess import Guess, guess
 from hypframe.operators.factors.factoring import factor, is_irreducible, left_factors, right_factors
 from hypframe.operators.factors.results import FactorFamily, Factors
@@ -139,6 +139,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "Limits",
+    "LinearField",
     "LocalExpansion",
     "MatrixLike",
     "MinimalRecurrence",

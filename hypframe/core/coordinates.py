@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.number_fields.logarithms import order_as_root_of_unity
-from hypframe.algebra.polynomials.factoring import monic_gcd
+from hypframe.algebra.polynomials.automorphism import inverse_map
+from hypframe.algebra.polynomials.factoring import without_common_primes
 from hypframe.base.errors import FieldError
 from hypframe.core.expansion import Exponent, Fit, LocalExpansion
 from hypframe.core.field import DifferenceField
@@ -20,8 +21,8 @@ class ChangesVariable(DifferenceField):
     """What the solvers ask of such a field."""
 
     @abstractmethod
-    def coordinate(self, ring: Ring) -> Element:
-        """A z = (a·x + b)/(c·x + d) with τ(z) = z + h or τ(z) = q·z. It may lie in an extension of the ring."""
+    def coordinate(self, ring: Ring) -> Element | Sequence[Element]:
+        """A z with τ(z) = z + h or τ(z) = q·z, or a list with one for each variable."""
 
     @abstractmethod
     def field_in_coordinate(self, ring: Ring) -> DifferenceField:
@@ -39,30 +40,56 @@ class InOtherCoordinate(LocalExpansion):
         return None
 
 
-def inverse_map(function: Element) -> Element:
-    """That of (a·x + b)/(c·x + d)."""
-    x = function.ring.generators[0]
-    (b, a), (d, c) = ([*part.coefficients(), 0, 0][:2] for part in linear_parts(function))
-    return (x * d - b) / (a - x * c)
+class Chart:
+    """The coordinates of a field over one ring, and the `ring` in which they are the variables.
+
+    Of several, the one that τ translates comes last, and has the step 1.
+    """
+
+    def __init__(self, field: ChangesVariable, outer: Ring) -> None:
+        given = field.coordinate(outer)
+        listed = list(given) if isinstance(given, Sequence) else [given]
+        if len(listed) != len(outer.variables) or not all(isinstance(z, Element) for z in listed):
+            raise FieldError(f"coordinate() must give one element for each of {', '.join(outer.variables)}: {given!r}")
+        self.outer = wider = max((z.ring for z in listed), key=lambda ring: ring.degree)
+        if not all(wider.contains(z.ring) for z in listed):
+            raise FieldError("the coordinates must lie in one ring; adjoin each root to the ring of the one before")
+        maps = sorted(((z, *_base_and_step(z)) for z in map(wider, listed)), key=lambda own: bool(own[2]))
+        if len(maps) > 1:
+            if maps[-2][2]:
+                raise FieldError(
+                    f"τ translates both {maps[-2][0]} and {maps[-1][0]}, so it fixes a combination of them"
+                )
+            maps = [(z / step, base, wider.one) if step else (z, base, step) for z, base, step in maps]
+        self.coordinates = [z for z, _, _ in maps]
+        inverse = inverse_map(wider.generators, self.coordinates, lowest_terms)
+        if inverse is None:
+            raise FieldError(f"the variables are no rational functions of the coordinates {listed}, or not one by one")
+        self._inverse = inverse
+        self.ring = wider.with_shift([v * a + b for v, (_, a, b) in zip(wider.generators, maps, strict=True)])
+        self.field = field.field_in_coordinate(self.ring)
+
+    @staticmethod
+    def of(field: ChangesVariable, outer: Ring) -> Chart:
+        """Equal fields have one τ, and so any chart of theirs will do."""
+        return outer.memo((Chart, type(field)), lambda: Chart(field, outer))
+
+    def there(self, value: Element) -> Element:
+        return self.ring.adopt(self.outer(value).substitute(self._inverse))
 
 
-def image_in(coordinate: Element) -> Element:
-    """τ(z) as a function of z."""
-    z = coordinate.ring.generators[0]
-    image = coordinate.shift().substitute([inverse_map(coordinate)])
-    step, base = image - z, image / z
+def _base_and_step(z: Element) -> tuple[Element, Element]:
+    if z.is_constant():
+        raise FieldError(f"the coordinate {z} is a constant")
+    base, step = z.shift() / z, z.shift() - z
     if not (step.is_constant() or base.is_constant()):
-        raise FieldError(f"in the coordinate z = {coordinate}, τ is neither z + h nor q·z")
+        raise FieldError(f"in the coordinate z = {z}, τ is neither z + h nor q·z")
     if base.is_constant() and (order := order_as_root_of_unity(base)):
-        raise FieldError(f"τ has the finite order {order}, so it fixes more than the constants")
-    return image
+        raise FieldError(f"τ has the finite order {order} on {z}, so it fixes more than the constants")
+    return (base, z.ring.zero) if base.is_constant() else (z.ring.one, step)
 
 
-def linear_parts(function: Element) -> tuple[Element, Element]:
+def lowest_terms(function: Element) -> list[Element]:
     """Its numerator and denominator. Over algebraic numbers, the stored ones share a conjugate factor."""
-    above, below = function.numerator, function.denominator
-    common = monic_gcd(above, below)
-    above, below = above / common, below / common
-    if max(above.degree(), below.degree()) != 1:
-        raise FieldError(f"{function} is no Möbius map (a*x + b)/(c*x + d) with a*d ≠ b*c")
-    return above, below
+    parts = [function.numerator, function.denominator]
+    return without_common_primes(parts) if function.is_algebraic() else parts

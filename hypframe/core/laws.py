@@ -55,7 +55,7 @@ def _require_no_new_constant(ring: Ring) -> None:
             law = "constants" if a == 1 else "periodic primes"
             raise _broken(f"τ^{abs(order[0])} fixes {v}, which is no constant", law)
     bases = [ring(a) for a, _ in ring.affine if a != 1]
-    if not any(base.is_algebraic() for base in bases) and group_of(bases, ring).relation():
+    if group_of(bases, ring).relation():
         raise _broken(f"the bases {bases} are multiplicatively dependent, so τ fixes a monomial", "constants")
 
 

@@ -124,8 +124,8 @@ def explain(
         transport = Transport(with_constants(exact, extension)[0])
         solutions = solve(exact, view, strategy, extension, solver, expansion, Monitor())
         inner = _explained(transport.inner, view, strategy, extension is True, solver, expansion)
-        name = exact.ring.variables[0]
-        opening = f"Below, {name} stands for the coordinate {_shown(transport.coordinate)}."
+        meanings = zip(exact.ring.variables, map(_shown, transport.coordinates), strict=True)
+        opening = f"Below, {', and '.join(f'{name} stands for the coordinate {z}' for name, z in meanings)}."
         return Explanation([opening, str(inner), "", f"In the given variable and constants: {solutions}"], solutions)
     return _explained(exact, view, strategy, extension, solver, expansion)
 

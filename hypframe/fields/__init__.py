@@ -9,10 +9,11 @@ from hypframe.fields.multibasic.expansion import MultibasicExpansion
 from hypframe.fields.multibasic.field import MultibasicField, QShiftField
 from hypframe.fields.shift.expansion import ShiftExpansion, indicial_polynomial
 from hypframe.fields.shift.field import ShiftField
-from hypframe.fields.transported import MobiusField, TransportedField
+from hypframe.fields.transported import LinearField, MobiusField, TransportedField
 
 __all__ = [
     "LeadingTerms",
+    "LinearField",
     "MobiusField",
     "MultibasicExpansion",
     "MultibasicField",

@@ -1,39 +1,54 @@
-"""Fields that are the shift or a q-shift in another coordinate, such as that of any Möbius map of infinite order."""
+"""Fields that are built-in ones in other coordinates: those of Möbius maps, and of linear maps in several variables."""
 
 from __future__ import annotations
 
-from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from hypframe.algebra import Element, Ring, adjoin_root, factor
+from hypframe.algebra.number_fields.logarithms import group_of
+from hypframe.algebra.polynomials.fractions import product
+from hypframe.base.errors import FieldError
 from hypframe.base.names import variable_name
 from hypframe.base.types import ValueLike, VariableLike
-from hypframe.core.coordinates import ChangesVariable, InOtherCoordinate, image_in, linear_parts
+from hypframe.core.coordinates import ChangesVariable, Chart, InOtherCoordinate, lowest_terms
 from hypframe.core.expansion import LocalExpansion
 from hypframe.core.field import DifferenceField
 from hypframe.core.field_reader import field_reader
-from hypframe.fields.multibasic.field import QShiftField
-from hypframe.fields.shift.field import ShiftField
+from hypframe.fields.linear_maps import eigencoordinates, is_linear_map
+from hypframe.fields.multibasic.field import standard_field
 
 
 class TransportedField(ChangesVariable):
-    """A field in one variable that names a better coordinate. Define `substitution` and `coordinate`.
+    """A field that names better coordinates. Define `substitution`, and `coordinate` unless τ is linear.
 
-    Each problem is carried to that coordinate and solved there. Its answers come back in your variable and constants.
+    Each problem is carried to those coordinates and solved there. Answers come back in your variables and constants.
     """
 
-    @abstractmethod
-    def coordinate(self, ring: Ring) -> Element:
-        """A z = (a·x + b)/(c·x + d) with τ(z) = z + h or τ(z) = q·z. It may lie in an extension of the ring."""
+    def coordinate(self, ring: Ring) -> Element | Sequence[Element]:
+        """A z with τ(z) = q·z or τ(z) = z + h; for several variables, a list with as many.
+
+        They may lie in an extension of the ring. Each must be a Möbius function (a·x + b)/(c·x + d) of a further
+        variable, as independent linear forms are. By default, they come from the eigenvectors of a linear τ.
+        """
+        if not is_linear_map(ring):
+            raise FieldError("τ is not linear; subclass TransportedField, and define coordinate()")
+        return eigencoordinates(ring)
 
     def field_in_coordinate(self, ring: Ring) -> DifferenceField:
-        """The shift or the q-shift; each reads its step or its base from the ring."""
-        return ShiftField() if (ring.images(1)[0] - ring.generators[0]).is_constant() else QShiftField("x", 2)
+        """The shift, the q-shift or a multibasic field; each reads its step and its bases from the ring."""
+        has_step = (ring.images(1)[-1] - ring.generators[-1]).is_constant()
+        return standard_field(len(ring.variables) - has_step, has_step)
 
     def validate(self, ring: Ring) -> None:
-        """Raise `FieldError` unless `coordinate` is such a z, and q is no root of unity."""
-        image_in(self.coordinate(ring))
+        """Raise `FieldError` unless `coordinate` gives such z, and no product of powers of their q is 1."""
+        chart = Chart.of(self, ring)
+        scaled = [z for z in chart.coordinates if (z.shift() / z).is_constant()]
+        if scaled[1:] and (relation := group_of([z.shift() / z for z in scaled], chart.outer).relation()):
+            sign = 1 if sum(relation) >= 0 else -1
+            fixed = product((z ** (sign * power) for z, power in zip(scaled, relation, strict=True)), chart.outer)
+            raise FieldError(f"τ fixes {fixed / fixed.numerator.leading_coefficient()}, which is no constant")
 
     def factor(self, polynomial: Element) -> list[tuple[Element, int]]:
         """None: the primes are those of the other coordinate."""
@@ -46,6 +61,37 @@ class TransportedField(ChangesVariable):
     def expansion(self) -> LocalExpansion:
         """A stand-in for the expansion of the other coordinate."""
         return InOtherCoordinate()
+
+
+class LinearField(TransportedField):
+    """Rational functions in several variables, each of which τ sends to a polynomial of degree 1.
+
+    Attributes:
+        images: The image of each variable under τ.
+
+    Examples:
+        >>> hf.rational_solutions("S - 6", field=LinearField({"x": "y", "y": "5*y - 6*x"}))
+        [(2*x - y)*(3*x - y)]
+    """
+
+    def __init__(self, images: Mapping[Any, ValueLike]) -> None:
+        self.images = {variable_name(variable): image for variable, image in images.items()}
+        if not self.images:
+            raise FieldError("a field needs one or more variables")
+        field_reader().ring(self)
+
+    def __repr__(self) -> str:
+        return f"LinearField({self.images!r})"
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and list(self.images.items()) == list(other.images.items())
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.images))
+
+    def substitution(self) -> Mapping[str, ValueLike]:
+        """The `images`."""
+        return self.images
 
 
 @dataclass(frozen=True)
@@ -74,7 +120,9 @@ class MobiusField(TransportedField):
     def coordinate(self, ring: Ring) -> Element:
         """It sends the fixed points to 0 and infinity, or a double one to infinity."""
         (x,), (image,) = ring.generators, ring.images(1)
-        above, below = linear_parts(image)
+        above, below = lowest_terms(image)
+        if max(above.degree(), below.degree()) != 1:
+            raise FieldError(f"{image} is no Möbius map (a*x + b)/(c*x + d) with a*d ≠ b*c")
         fixed = [prime for prime, _ in factor(above - x * below)] if not (above - x * below).is_constant() else []
         if not fixed:
             return x

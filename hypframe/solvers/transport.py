@@ -8,16 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
-from itertools import count
+from itertools import count, product
 from typing import cast
 
 from hypframe.algebra import Element, Ring, adjoin_root
 from hypframe.algebra.linear.matrices import constant_dependencies
 from hypframe.algebra.number_fields.extensions import coordinates, extended_like, last_step, minimal_polynomial
-from hypframe.algebra.polynomials.factoring import monic_gcd
-from hypframe.algebra.polynomials.fractions import common_denominator
-from hypframe.core.coordinates import ChangesVariable, InOtherCoordinate, image_in, inverse_map
+from hypframe.algebra.polynomials.factoring import norm, without_common_primes
+from hypframe.algebra.polynomials.fractions import common_denominator, integer_scale
+from hypframe.core.coordinates import ChangesVariable, Chart, InOtherCoordinate
 from hypframe.core.engine import Engine
 from hypframe.core.expansion import Exponent, LocalExpansion
 from hypframe.core.orbits import Ratio
@@ -32,15 +31,9 @@ class Transport:
 
     def __init__(self, problem: Problem) -> None:
         self.outer = problem
-        self.coordinate = z = cast(ChangesVariable, problem.field).coordinate(problem.ring)
-        image, in_z = image_in(z), [inverse_map(z)]
-        ring = z.ring.with_shift([image])
-        self.field = cast(ChangesVariable, problem.field).field_in_coordinate(ring)
-        self._rings = [(ring, z.ring)]
-
-        def there(value: Element) -> Element:
-            return ring.adopt(z.ring(value).substitute(in_z))
-
+        chart = Chart.of(cast(ChangesVariable, problem.field), problem.ring)
+        self.coordinates, self.field, ring, there = chart.coordinates, chart.field, chart.ring, chart.there
+        self._rings = [(ring, chart.outer)]
         if problem.size == 1:
             self.inner = Problem.from_coefficients(self.field, list(map(there, problem.coefficients)))
         else:
@@ -53,7 +46,7 @@ class Transport:
 
     def back(self, value: Element) -> Element:
         ring = self._outer_ring(value.ring)
-        return ring.adopt(value).substitute([ring(self.coordinate)])
+        return ring.adopt(value).substitute(list(map(ring, self.coordinates)))
 
     def _outer_ring(self, ring: Ring) -> Ring:
         for inner, outer in self._rings:
@@ -93,14 +86,22 @@ def rational_vectors(transport: Transport, inner: Sequence[Sequence[Element]]) -
     for vector in inner:
         for part in zip(*(coordinates(transport.back(entry), ring) for entry in vector), strict=True):
             basis += [list(part)] if any(part) and not constant_dependencies([*basis, list(part)]) else []
-    return basis
+    return [_primitive(vector) for vector in basis] if ring.variables[1:] else basis
+
+
+def _primitive(vector: Sequence[Element]) -> list[Element]:
+    """The scale of the coordinates does not show in it."""
+    scale = integer_scale([next(filter(None, vector))])
+    return [entry * scale for entry in vector]
 
 
 def _space(problem: Problem, exponent: Exponent, ratio: Element, vectors: list[list[Element]]) -> TypeSpace:
     """The whole ratio is a unit here, and takes in the denominators."""
     ring = ratio.ring
     below = common_denominator((entry for vector in vectors for entry in vector), ring)
-    common = reduce(monic_gcd, (entry * below for vector in vectors for entry in vector if entry)) / below
+    entries = [entry * below for vector in vectors for entry in vector if entry]
+    multiple = ring(norm(min(entries, key=Element.size)))
+    common = multiple / (without_common_primes([*entries, multiple])[-1] * below)
     unit = Ratio(ring, constant=ratio * common.shift() / common)
     space = TypeSpace(problem.over(ring), exponent, unit)
     space.add(unit, [[entry / common for entry in vector] for vector in vectors])
@@ -116,8 +117,10 @@ def _descended(space: TypeSpace, problem: Problem) -> TypeSpace | None:
 
 
 def _field_of_definition(ratio: Element, base: Ring, degree: int) -> Ring:
-    """All but finitely many values of the ratio at an integer generate it."""
+    """Its values generate it, at all points with integer coordinates outside a hypersurface."""
     ring = ratio.ring
-    values = (ratio.substitute([ring(k)]) for k in count() if ratio.denominator.substitute([ring(k)]))
+    boxes = (product(range(side), repeat=len(ring.variables)) for side in count(1))
+    points = (list(map(ring, point)) for side, box in enumerate(boxes) for point in box if side in point)
+    values = (ratio.substitute(point) for point in points if ratio.denominator.substitute(point))
     polynomial = next(p for value in values if len(p := minimal_polynomial(value, base)) == degree + 1)
     return adjoin_root(base.polynomial(polynomial)).ring

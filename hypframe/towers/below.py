@@ -10,11 +10,12 @@ from hypframe.algebra.linear.matrices import Matrix, dot
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
 from hypframe.core.solver import PolySolver
-from hypframe.fields.shift.field import ShiftField
+from hypframe.fields.multibasic.field import standard_field
 from hypframe.solvers import closure
 from hypframe.solvers.parts import engine_for
 from hypframe.solvers.rational import rational_solutions
 from hypframe.strategies.versions import VersionII
+from hypframe.towers.generators import is_product
 from hypframe.towers.ground import Ground
 
 
@@ -23,7 +24,8 @@ class Below:
 
     def __init__(self, field: DifferenceField, ring: Ring, is_lowest: bool) -> None:
         ground = Ground.of(ring) if is_lowest else None
-        self._field = field if ground is None else ShiftField(ring.variables[0])
+        lowest = standard_field(is_product(ring, 0), not is_product(ring, 0))
+        self._field = field if ground is None else lowest
         self._ring = ring if ground is None else ground.ring
         self._down: Callable[[Element], Element] = ring if ground is None else ground.down
         self._up: Callable[[Element], Element] = (lambda value: value) if ground is None else ground.up

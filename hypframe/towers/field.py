@@ -18,7 +18,7 @@ from hypframe.towers.level import TowerLevel, below, products
 
 
 class TowerField(DifferenceField):
-    """The shift, followed by products τ(t) = α·t and sums τ(h) = h + β, with α and β in the variables before.
+    """A shift or a q-shift, then products τ(t) = α·t and sums τ(h) = h + β, with α and β in the variables before.
 
     Attributes:
         images: The image of each variable under τ, from the lowest up.
@@ -32,7 +32,7 @@ class TowerField(DifferenceField):
     def __init__(self, images: Mapping[Any, ValueLike]) -> None:
         self.images = {variable_name(variable): image for variable, image in images.items()}
         if len(self.images) < 2:
-            raise FieldError("a tower has the shift and at least one product or sum; else use a ShiftField")
+            raise FieldError("a tower has two or more variables; for one, use a ShiftField or a QShiftField")
         field_reader().ring(self)
 
     def __repr__(self) -> str:
@@ -56,7 +56,7 @@ class TowerField(DifferenceField):
         """Raise `FieldError` unless each variable is a product or a sum that brings no new constant."""
         for level in range(len(ring.variables)):
             _require_shape(ring, level)
-        for level in range(1, len(ring.variables)):
+        for level in range(len(ring.variables)):
             if (constant := new_constant(ring, level)) is not None:
                 raise FieldError(f"{ring.variables[level]} is not new: τ fixes {constant}")
 
@@ -89,6 +89,8 @@ def new_constant(ring: Ring, level: int) -> Element | None:
     """A value with the variable of this level that τ fixes, if there is one. The levels below have none."""
     variable, (_, summand) = ring.generators[level], factor_and_summand(ring, level)
     if not is_product(ring, level):
+        if not level:
+            return None
         found = below(level, ring).summable_multiple(summand, ring.zero)
         return None if found is None else variable - found[1]
     group = products(ring, level)
@@ -96,7 +98,7 @@ def new_constant(ring: Ring, level: int) -> Element | None:
     if exponents is None:
         return None
     power = variable ** abs(exponents[-1])
-    function = TowerLevel(level - 1).eigenvector(power.shift() / power)
+    function = TowerLevel(level - 1).eigenvector(power.shift() / power) if level else ring.one
     assert function is not None
     return power / function
 
@@ -105,9 +107,9 @@ def _require_shape(ring: Ring, level: int) -> None:
     name, image = ring.variables[level], ring.images(1)[level]
     if level_of(image) == level and image.degree(level) == 1 and not image.denominator.degree(level):
         factor, summand = factor_and_summand(ring, level)
-        if (factor == 1 and (summand or level)) or (level and not summand):
+        if factor == 1 or not summand:
             if image.is_algebraic():
                 raise FieldError(f"τ({name}) = {image} holds an irrational number, which a tower cannot")
             return
-    kinds = f"α*{name} or {name} + β, with α and β in the variables before it" if level else f"{name} plus a constant"
+    kinds = f"α*{name} or {name} + β, with α and β {'in the variables before it' if level else 'constant'}"
     raise FieldError(f"τ({name}) = {image}, but it must be {kinds}")

@@ -1,4 +1,4 @@
-"""The lowest level as a ring of its own, in which the shift's fast parts work."""
+"""The lowest level as a ring of its own, in which the fast parts of the shift or the q-shift work."""
 
 from __future__ import annotations
 

@@ -47,7 +47,7 @@ class TowerLevel(DifferenceField):
     def distance(self, prime: Element, other: Element) -> int | None:
         """Karr's method: one coefficient leaves a single k, which is then tried."""
         ring, top = prime.ring, self.top
-        if top == 0:
+        if top == 0 and not is_product(ring, 0):
             return translation_distance(prime, other, 0, factor_and_summand(ring, 0)[1].unboxed())
         first, second = (_monic_coefficients(p, top) for p in (prime, other))
         if len(first) != len(second) or first == second:

@@ -44,7 +44,7 @@ def test_factoring(name):
         (lambda: MobiusField("x", "x"), "finite order 1"),
         (lambda: MobiusField("x", "x^2/(x + 1)"), "no Möbius map"),
         (lambda: hf.QShiftField("x", "(1 + sqrt(-3))/2"), "root of unity"),
-        (lambda: hf.MultibasicField({"x": "sqrt(2)", "y": 3}), "irrational"),
+        (lambda: hf.MultibasicField({"x": "sqrt(2)", "y": 8}), "dependent"),
         (lambda: hf.ShiftField("x", step=0), "step"),
         (lambda: hf.ShiftField("x", step="x"), "step"),
     ],

@@ -1,7 +1,7 @@
-"""The exact logarithm to one algebraic base.
+"""The exact logarithm to algebraic bases.
 
-A height h is additive on powers, h(b^k) = |k|·h(b), and vanishes only on roots of unity (Kronecker). So it
-leaves two candidates for k, which are tried exactly.
+A height h is additive on powers, h(b^k) = |k|·h(b), and vanishes only on roots of unity (Kronecker). So for one base
+it leaves two candidates for k, which are tried exactly. For several, the logarithm is a multiplicative relation.
 """
 
 from __future__ import annotations
@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from math import lcm
 from typing import Any
 
-from flint import arb, fmpq, fmpz_poly
+from flint import arb, fmpq, fmpz_mat, fmpz_poly
 
 from hypframe.algebra.number_fields.balls import working_digits
-from hypframe.algebra.number_fields.extensions import minimal_polynomial
 from hypframe.algebra.number_fields.powers import PowerProducts
+from hypframe.algebra.number_fields.relations import absolute_polynomial, multiplicative_relations
 from hypframe.algebra.polynomials.fractions import common_denominator
 from hypframe.algebra.polynomials.ring import Element, Ring, Scalar
 from hypframe.base.errors import InputError
@@ -38,14 +38,38 @@ def exact_logarithm(value: Scalar, base: Element) -> int | None:
 
 def order_as_root_of_unity(constant: Element) -> int | None:
     """None if it is no root of unity."""
-    integers = [c.integer() for c in _absolute_polynomial(constant)]
+    integers = [c.integer() for c in absolute_polynomial(constant)]
     known = [c for c in integers if c is not None]
     return (int(fmpz_poly(known).is_cyclotomic()) or None) if len(known) == len(integers) else None
 
 
 def group_of(bases: Sequence[Scalar], ring: Ring) -> PowerProducts:
-    """The group of any bases over Q(parameters), or of a single algebraic one."""
-    return _Powers(bases, ring) if len(bases) == 1 and ring(bases[0]).is_algebraic() else PowerProducts(bases, ring)
+    """For any constants but 0."""
+    if not any(ring(base).is_algebraic() for base in bases):
+        return PowerProducts(bases, ring)
+    return _Powers(bases, ring) if len(bases) == 1 else _AlgebraicProducts(bases, ring)
+
+
+class _AlgebraicProducts(PowerProducts):
+    """The group of several algebraic numbers or functions."""
+
+    def __init__(self, bases: Sequence[Scalar], ring: Ring) -> None:
+        self.ring, self.bases = ring, [ring(base) for base in bases]
+        self._relations = multiplicative_relations(self.bases)
+        self._logarithms: dict[Element, tuple[int, ...] | None] = {}
+        # The linear forms that vanish on the relations play the part of the exponents of primes.
+        forms, self._width = fmpz_mat(self._relations or [(0,) * len(bases)]).nullspace()
+        self._rows = [{j: fmpq(forms[i, j]) for j in range(self._width)} for i in range(len(bases))]
+
+    def relation(self) -> tuple[int, ...] | None:
+        return next(iter(self._relations), None)
+
+    def logarithm(self, value: Scalar) -> tuple[int, ...] | None:
+        if (power := self.ring(value)) not in self._logarithms:
+            found = multiplicative_relations([power, *self.bases]) if power else []
+            exponents = (tuple(-own * e for e in others) for own, *others in found if abs(own) == 1)
+            self._logarithms[power] = next(exponents, None)
+        return self._logarithms[power]
 
 
 class _Powers(PowerProducts):
@@ -61,17 +85,9 @@ class _Powers(PowerProducts):
         return None if size is None else next(((k,) for k in (size, -size) if base**k == power), None)
 
 
-def _absolute_polynomial(constant: Element) -> Sequence[Element]:
-    """Its minimal polynomial over Q(parameters)."""
-    ground = constant.ring
-    while ground.adjunction is not None:
-        ground = ground.adjunction.parent
-    return minimal_polynomial(constant, ground)
-
-
 def _quotient_of_heights(value: Element, base: Element) -> int | None:
     """The one integer that it can be, if any."""
-    above, below = _absolute_polynomial(value), _absolute_polynomial(base)
+    above, below = absolute_polynomial(value), absolute_polynomial(base)
     if _degree_height(below) or _degree_height(above):
         quotient = _degree_height(above) / _degree_height(below) if _degree_height(below) else None
         return int(quotient.p) if quotient is not None and quotient.q == 1 else None

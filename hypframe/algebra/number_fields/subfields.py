@@ -193,3 +193,11 @@ def _elementary(sums: list[Scalar]) -> list[Scalar]:
             total = total - term if i % 2 else total + term
         values.append(total / k)
     return values
+
+
+def distinct_roots(polynomial: Element) -> list[Element]:
+    """All of them, in its splitting field."""
+    ring = polynomial.ring
+    while longer := [prime for prime, _ in factor(ring(polynomial)) if prime.degree() > 1]:
+        ring = adjoin_root(longer[0]).ring
+    return [ring(adjoin_root(prime)) for prime, _ in factor(ring(polynomial))]

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from flint import fmpq
 
 from hypframe.algebra.polynomials.rational_functions import RationalFunction
-from hypframe.base.errors import FieldError
 
 _Value = TypeVar("_Value", bound=RationalFunction)
 
@@ -34,15 +33,27 @@ def affine_power(v: _Value, a: _Value | fmpq, b: _Value | fmpq, steps: int) -> _
     return (v - fixed) * a**steps + fixed
 
 
-def triangular_inverse(variables: Sequence[_Value], images: Sequence[_Value]) -> list[_Value]:
-    """τ⁻¹(v) = (d·v - b)/(a - c·v) at τ⁻¹ of the variables before v, where τ(v) = (a·v + b)/(c·v + d) in those."""
-    inverses = list(variables)
-    for index, image in enumerate(images):
-        parts = image.numerator, image.denominator
-        degrees = [max(pair) for pair in zip(*(part.degrees() for part in parts), strict=True)]
-        if degrees[index] != 1 or any(degrees[index + 1 :]):
-            raise FieldError("τ is not v -> a*v + b in each variable: define inverse_substitution()")
-        coefficients = [k for part in parts for k in [*part.coefficients(index), fmpq(0)][:2]]
-        b, a, d, c = (k if isinstance(k, fmpq) else k.substitute(inverses) for k in coefficients)
-        inverses[index] = (inverses[index] * d - b) / (-inverses[index] * c + a)
-    return inverses
+def inverse_map(
+    variables: Sequence[_Value], images: Sequence[_Value], lowest_terms: Callable[[_Value], Sequence[_Value]]
+) -> list[_Value] | None:
+    """The variables as functions of their images, if they can be eliminated one by one.
+
+    Each step takes an image w = (a·v + b)/(c·v + d), with coefficients in the other variables, and puts w in the place
+    of v. That is Gauss's elimination for a linear map.
+    """
+    inverses, waiting, places = list(variables), dict(enumerate(images)), dict[int, int]()
+    while waiting:
+        steps = []
+        for index, image in waiting.items():
+            parts = lowest_terms(image)
+            degrees = {j: max(part.degree(j) for part in parts) for j in range(len(variables)) if j not in places}
+            steps += [(sum(degrees.values()), index, j, parts) for j, degree in degrees.items() if degree == 1]
+        if not steps:
+            return None
+        _, index, place, parts = min(steps, key=lambda step: step[:3])
+        b, a, d, c = (k for part in parts for k in [*part.coefficients(place), fmpq(0)][:2])
+        change, w = list(variables), variables[place]
+        change[place], places[place] = (w * d - b) / (-w * c + a), index
+        inverses = [inverse.substitute(change) for inverse in inverses]
+        waiting = {i: image.substitute(change) for i, image in waiting.items() if i != index}
+    return [inverse.substitute([variables[places[j]] for j in range(len(variables))]) for inverse in inverses]

@@ -14,8 +14,9 @@ from typing import Any, TypeAlias
 from flint import fmpq, fmpq_mpoly
 
 from hypframe.algebra.polynomials import raw
-from hypframe.algebra.polynomials.automorphism import affine_form, affine_power, triangular_inverse
+from hypframe.algebra.polynomials.automorphism import affine_form, affine_power, inverse_map
 from hypframe.algebra.polynomials.rational_functions import Monomial, RationalFunction
+from hypframe.base.errors import FieldError
 from hypframe.base.memo import Remembering
 from hypframe.base.storing import State, Stored
 from hypframe.base.types import Expr
@@ -305,7 +306,10 @@ class Ring(Remembering, Stored):
         if self.affine is not None:
             return [affine_power(v, a, b, steps) for v, (a, b) in zip(self.generators, self.affine, strict=True)]
         if steps == -1:
-            return triangular_inverse(self.generators, self.images(1))
+            inverses = inverse_map(self.generators, self.images(1), lambda f: (f.numerator, f.denominator))
+            if inverses is None:
+                raise FieldError("τ cannot be solved for one variable after another: define inverse_substitution()")
+            return inverses
         half = int(steps / 2)
         return [image.substitute(self.images(half)) for image in self.images(steps - half)]
 

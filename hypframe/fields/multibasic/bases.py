@@ -19,7 +19,10 @@ class Bases:
     def __init__(self, ring: Ring) -> None:
         scaled = (ring.affine or [])[: ring.shift_variable]
         if len(scaled) + (ring.shift_variable is not None) != len(ring.variables) or any(b for _, b in scaled):
-            raise FieldError("this needs y -> q*y in each variable, but for x -> x + 1 in the last one")
+            raise FieldError(
+                "this needs y -> q*y in each variable, but for x -> x + 1 in the last one. For a τ that is so in other "
+                "coordinates, use a LinearField, or subclass TransportedField"
+            )
         self.group = group_of([a for a, _ in scaled], ring)
         self.count = len(self.group.bases)
         self.has_shift = self.count < len(ring.variables)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from hypframe.algebra import Element, Rational, Ring
@@ -25,8 +26,8 @@ from hypframe.fields.shift.translations import translation_distance
 class MultibasicField(DifferenceField):
     """τ(y) = q·y for each pair in `bases`, and τ(x) = x + 1 for the variable `shift`, if any.
 
-    A base is a name, a rational number, or a rational function of parameters. The bases must be
-    multiplicatively independent.
+    A base is any constant: a name, a number, or a function of parameters. The bases must be multiplicatively
+    independent.
 
     Examples:
         >>> MultibasicField({"y": 2, "z": 4})
@@ -59,7 +60,7 @@ class MultibasicField(DifferenceField):
         return scaled if self.shift is None else scaled | dict(ShiftField(self.shift).substitution())
 
     def validate(self, ring: Ring) -> None:
-        """Raise `FieldError` unless the bases are non-zero and independent, and rational if there are several."""
+        """Raise `FieldError` unless the bases are non-zero and independent."""
         for name, variable, image in zip(
             ring.variables, ring.generators, ring.images(1)[: len(self.bases)], strict=False
         ):
@@ -70,10 +71,6 @@ class MultibasicField(DifferenceField):
                 raise FieldError(f"the base of {name} is a root of unity: ({base})^{1 if base == 1 else 2} = 1")
             if base.is_algebraic() and (order := order_as_root_of_unity(base)):
                 raise FieldError(f"the base of {name} is a root of unity: its power {order} is 1")
-            if base.is_algebraic() and len(ring.variables) > 1:
-                raise FieldError(
-                    f"the base of {name} is an irrational algebraic number, as only that of a q-shift may be"
-                )
         group = Bases.of(ring).group
         if relation := group.relation():
             powers = (f"({base})^{power}" for base, power in zip(group.bases, relation, strict=True) if power)
@@ -137,3 +134,11 @@ class QShiftField(MultibasicField):
 
     def __repr__(self) -> str:
         return f"QShiftField({self.variable!r}, {self.q!r})"
+
+
+@cache
+def standard_field(scaled: int, has_step: bool) -> DifferenceField:
+    """For any ring with that many scaled variables and perhaps a translated one. It reads τ from the ring."""
+    if scaled + has_step == 1:
+        return ShiftField() if has_step else QShiftField("x", 2)
+    return MultibasicField({f"y{i}": f"q{i}" for i in range(scaled)}, "x" if has_step else None)
