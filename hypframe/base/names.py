@@ -12,6 +12,10 @@ from hypframe.base.types import Symbol
 INDEX = "<index>"
 # The key that holds pairs of a plain symbol and the caller's own, where assumptions were set aside.
 ASSUMED = "<assumed>"
+# The key that holds the values of the variables at the index 0, where they are sequences with constant recurrences.
+START = "<start>"
+# The key that holds a ring and a period, where the variables are those of that ring at the multiples of the period.
+SECTION = "<section>"
 
 
 def variable_name(variable: object) -> str:

@@ -37,6 +37,13 @@ def decimal_ball(real: str, imaginary: str) -> Ball:
     return acb(arb(real), arb(imaginary))
 
 
+def short_bound(point: Ball, direction: int) -> fmpq:
+    """A fraction with few digits on one side of a real point: below it for the direction -1, and above for 1."""
+    mantissa, exponent = map(int, point.man_exp())
+    dropped = max(mantissa.bit_length() - 24, 0)
+    return ((mantissa >> dropped) + (direction > 0)) * fmpq(2) ** (exponent + dropped)
+
+
 def rational_roots(coefficients: Sequence[fmpq]) -> list[Ball]:
     """The complex roots of a polynomial over Q, given from the constant term up, with repetitions."""
     roots: Any = fmpq_poly(list(coefficients)).complex_roots()

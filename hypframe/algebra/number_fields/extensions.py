@@ -84,6 +84,14 @@ def coordinates(value: Element, base: Ring) -> list[Element]:
     return [inner for outer in result for inner in coordinates(outer, base)]
 
 
+def inherited(value: Element, ring: Ring) -> Element:
+    """The value in a ring that differs from its own in τ, in labels, and perhaps by further algebraic numbers."""
+    home = ring
+    while home.adjunction is not None and home.degree > value.ring.degree:
+        home = home.adjunction.parent
+    return ring(home.adopt(value))
+
+
 def power_basis(ring: Ring, base: Ring) -> list[Element]:
     """A basis over the subfield: the products of powers of the adjoined roots."""
     if ring == base:

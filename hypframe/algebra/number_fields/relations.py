@@ -28,12 +28,14 @@ class ComplexImage:
         self._ring, self._parameters, self._conjugate = ring, parameters, conjugate
 
     @staticmethod
-    def several(ring: Ring) -> Iterator[ComplexImage]:
-        """Without end. The parameters get quotients of distinct primes."""
+    def several(ring: Ring, scale: int = 1) -> Iterator[ComplexImage]:
+        """Without end. The parameters get quotients of distinct primes, times the scale."""
         prime = 7
         while True:
             primes = [prime := int(gmpy2.next_prime(prime)) for _ in range(2 * len(ring.parameters))]
-            yield ComplexImage(ring, [fmpq(top, bottom) for bottom, top in zip(primes[::2], primes[1::2], strict=True)])
+            yield ComplexImage(
+                ring, [fmpq(scale * top, bottom) for bottom, top in zip(primes[::2], primes[1::2], strict=True)]
+            )
 
     def conjugates(self) -> list[ComplexImage]:
         return [ComplexImage(self._ring, self._parameters, choice) for choice in range(self._ring.degree)]
