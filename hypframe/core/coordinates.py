@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hypframe.algebra import Element, Ring
+from hypframe.algebra.linear.matrices import Matrix
 from hypframe.algebra.number_fields.logarithms import order_as_root_of_unity
 from hypframe.algebra.polynomials.automorphism import inverse_map
 from hypframe.algebra.polynomials.factoring import without_common_primes
+from hypframe.algebra.polynomials.ring import Operand
 from hypframe.base.errors import FieldError
 from hypframe.core.expansion import Exponent, Fit, LocalExpansion
 from hypframe.core.field import DifferenceField
@@ -24,9 +26,25 @@ class ChangesVariable(DifferenceField):
     def coordinate(self, ring: Ring) -> Element | Sequence[Element]:
         """A z with τ(z) = z + h or τ(z) = q·z, or a list with one for each variable."""
 
+    def origin(self, ring: Ring) -> Sequence[Operand] | None:
+        """Optional: the values of the variables at the index 0, on whose orbit closed forms are written."""
+        return None
+
     @abstractmethod
     def field_in_coordinate(self, ring: Ring) -> DifferenceField:
         """The field that solves problems over a ring in z."""
+
+
+class SolvesOnClasses(DifferenceField):
+    """A field of sequences that is lawful only on the residue classes of the index. It runs the engine there itself."""
+
+    @abstractmethod
+    def rational_vectors(self, ring: Ring, matrix: Matrix) -> list[list[Element]]:
+        """A basis of the rational solutions of τ(Y) = matrix·Y."""
+
+    @abstractmethod
+    def hypergeometric_vectors(self, ring: Ring, matrix: Matrix) -> list[tuple[Element, list[Element]]]:
+        """Independent solutions hyp(ratio)·vector, one of each set of conjugates. They need not be all."""
 
 
 @dataclass(frozen=True)
@@ -46,8 +64,7 @@ class Chart:
     Of several, the one that τ translates comes last, and has the step 1.
     """
 
-    def __init__(self, field: ChangesVariable, outer: Ring) -> None:
-        given = field.coordinate(outer)
+    def __init__(self, field: ChangesVariable, outer: Ring, given: Element | Sequence[Element]) -> None:
         listed = list(given) if isinstance(given, Sequence) else [given]
         if len(listed) != len(outer.variables) or not all(isinstance(z, Element) for z in listed):
             raise FieldError(f"coordinate() must give one element for each of {', '.join(outer.variables)}: {given!r}")
@@ -72,10 +89,31 @@ class Chart:
     @staticmethod
     def of(field: ChangesVariable, outer: Ring) -> Chart:
         """Equal fields have one τ, and so any chart of theirs will do."""
-        return outer.memo((Chart, type(field)), lambda: Chart(field, outer))
+        return outer.memo((Chart, type(field)), lambda: Chart(field, outer, field.coordinate(outer)))
+
+    @staticmethod
+    def of_orbit(field: ChangesVariable, outer: Ring) -> Chart:
+        """Its coordinates are the sequences q^n and h·n. They are 1 and 0 at the origin, if the field has one."""
+        if (origin := field.origin(outer)) is not None:
+            coordinates = [_normalised_at(z, origin) for z in Chart.of(field, outer).coordinates]
+        elif outer.affine is not None:  # as in any other field with this τ
+            coordinates = [
+                v if a == 1 else v + b / (a - 1) for v, (a, b) in zip(outer.generators, outer.affine, strict=True)
+            ]
+        else:
+            return Chart.of(field, outer)
+        return Chart(field, outer, coordinates)
 
     def there(self, value: Element) -> Element:
         return self.ring.adopt(self.outer(value).substitute(self._inverse))
+
+
+def _normalised_at(z: Element, origin: Sequence[Operand]) -> Element:
+    above, below = (part.substitute(list(map(z.ring, origin))) for part in lowest_terms(z))
+    _, step = _base_and_step(z)
+    if not (below and (above or step)):
+        raise FieldError(f"the origin {list(origin)} is special: the coordinate {z} is 0 or infinite there")
+    return z - above / below if step else z * below / above
 
 
 def _base_and_step(z: Element) -> tuple[Element, Element]:

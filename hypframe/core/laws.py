@@ -5,6 +5,7 @@ from __future__ import annotations
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.number_fields.logarithms import group_of
 from hypframe.base.errors import FieldError
+from hypframe.core.coordinates import SolvesOnClasses
 from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.orbits import prime_image
 
@@ -18,6 +19,8 @@ def _broken(message: str, law: str) -> FieldError:
 
 def require_lawful(field: DifferenceRing, ring: Ring) -> None:
     _require_automorphism(field, ring)
+    if isinstance(field, SolvesOnClasses):
+        return
     if ring.affine is not None:
         _require_no_new_constant(ring)
     for v, (a, b) in zip(ring.generators, ring.affine or (), strict=False):

@@ -60,7 +60,7 @@ class TypeSpace:
             self.ratio = wider.scaled((scale.denominator / scale.denominator.shift()).unboxed())
         self.ratio, entries = primitive(self.problem, self.ratio, [entry for vector in joined for entry in vector])
         size = self.problem.size
-        self.vectors = _echelon_basis([list(entries[i : i + size]) for i in range(0, len(entries), size)])
+        self.vectors = echelon_basis([list(entries[i : i + size]) for i in range(0, len(entries), size)])
         return len(self) - before
 
     def basis(self) -> list[ExactSolution]:
@@ -68,7 +68,7 @@ class TypeSpace:
         if len(self) == 1:
             return [ExactSolution(self.ratio, self.vectors[0])]
         terms = [primitive(self.problem, self.ratio, vector) for vector in reversed(self.vectors)]
-        return [ExactSolution(ratio, _echelon_basis([list(vector)])[0]) for ratio, vector in terms]
+        return [ExactSolution(ratio, echelon_basis([list(vector)])[0]) for ratio, vector in terms]
 
 
 def primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element]) -> ExactSolution:
@@ -104,7 +104,7 @@ def _exactly_primitive(problem: Problem, ratio: Ratio, entries: Sequence[Element
     return ExactSolution(absorbed, [entry / common for entry in entries])
 
 
-def _echelon_basis(vectors: list[list[Element]]) -> list[list[Element]]:
+def echelon_basis(vectors: list[list[Element]]) -> list[list[Element]]:
     """The reduced echelon basis, with coefficients ordered by entry and then by falling monomial."""
     ring, size = vectors[0][0].ring, len(vectors[0])
     if len(vectors) == 1:
