@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
-from hypframe.algebra import Element, Ring, adjoin_root, factor
+from hypframe.algebra import Element, Rational, Ring, adjoin_root, factor
 from hypframe.algebra.number_fields.logarithms import group_of
 from hypframe.algebra.polynomials.fractions import product
+from hypframe.algebra.polynomials.ring import Operand
 from hypframe.base.errors import FieldError
 from hypframe.base.names import variable_name
 from hypframe.base.types import ValueLike, VariableLike
@@ -68,23 +71,25 @@ class LinearField(TransportedField):
 
     Attributes:
         images: The image of each variable under τ.
+        start: Rational values of the variables at the index 0. Closed forms are written on their orbit.
 
     Examples:
         >>> hf.rational_solutions("S - 6", field=LinearField({"x": "y", "y": "5*y - 6*x"}))
         [(2*x - y)*(3*x - y)]
     """
 
-    def __init__(self, images: Mapping[Any, ValueLike]) -> None:
+    def __init__(self, images: Mapping[Any, ValueLike], start: Sequence[int | Fraction | str] | None = None) -> None:
+        self.start = None if start is None else list(start)
         self.images = {variable_name(variable): image for variable, image in images.items()}
-        if not self.images:
-            raise FieldError("a field needs one or more variables")
-        field_reader().ring(self)
+        if not self.images or len(self.start or self.images) != len(self.images):
+            raise FieldError("a field needs one or more variables, and its start a value for each")
+        Chart.of_orbit(self, field_reader().ring(self))
 
     def __repr__(self) -> str:
-        return f"LinearField({self.images!r})"
+        return f"LinearField({self.images!r}{f', start={self.start!r}' * bool(self.start)})"
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and list(self.images.items()) == list(other.images.items())
+        return type(other) is type(self) and (*self.images.items(), self.start) == (*other.images.items(), other.start)
 
     def __hash__(self) -> int:
         return hash(tuple(self.images))
@@ -92,6 +97,10 @@ class LinearField(TransportedField):
     def substitution(self) -> Mapping[str, ValueLike]:
         """The `images`."""
         return self.images
+
+    def origin(self, ring: Ring) -> Sequence[Operand] | None:
+        """The `start`."""
+        return None if self.start is None else list(map(_rational, self.start))
 
 
 @dataclass(frozen=True)
@@ -101,6 +110,7 @@ class MobiusField(TransportedField):
     Attributes:
         variable: A name or a SymPy symbol.
         image: τ(x).
+        start: A rational x_0. Closed forms are written on its orbit x_n, and by default on one that suits the map.
 
     Examples:
         >>> hf.rational_solutions("S - (x + 1)", field=MobiusField("x", "x/(x + 1)"))
@@ -109,9 +119,14 @@ class MobiusField(TransportedField):
 
     variable: VariableLike
     image: ValueLike
+    start: int | Fraction | str | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        field_reader().ring(self)
+        Chart.of_orbit(self, field_reader().ring(self))
+
+    def origin(self, ring: Ring) -> Sequence[Operand] | None:
+        """The `start`."""
+        return None if self.start is None else [_rational(self.start)]
 
     def substitution(self) -> Mapping[str, ValueLike]:
         """The variable's name, with its image."""
@@ -131,3 +146,9 @@ class MobiusField(TransportedField):
             return x - first if below.is_constant() else 1 / (x - first)
         _, linear, lead = (above - x * below).coefficients()
         return (x - first) / (x + linear / lead + first)
+
+
+def _rational(value: object) -> Rational:
+    if not re.fullmatch(r"-?\d+(/0*[1-9]\d*)?", text := str(value).replace(" ", "")):
+        raise FieldError(f"the start of an orbit must be a rational number, not {value!r}")
+    return Rational(*map(int, text.split("/")))

@@ -9,20 +9,25 @@ import sympy as sp
 
 from hypframe.algebra import Element, Ring
 from hypframe.base.types import ValueLike, is_sympy
+from hypframe.core.field import DifferenceField
+from hypframe.forms.writing.writer import along_orbit
 from hypframe.reading.sympy_trees import to_sympy, without_polys
 from hypframe.reading.values import as_tree
-from hypframe.symbolic.values import index_symbol, sequence_expr, symbol, to_expr
+from hypframe.symbolic.values import index_symbol, symbol, to_expr
 
 
-def apply_operator(coefficients: Sequence[Element], ring: Ring, given: ValueLike) -> sp.Expr:
+def apply_operator(field: DifferenceField, coefficients: Sequence[Element], ring: Ring, given: ValueLike) -> sp.Expr:
     """Symbols are matched by name, so the caller's assumptions on them do not matter."""
     names = ring.variables + ring.parameters
     value = given if is_sympy(given) else to_sympy(as_tree(given, "", {}, names), dict(ring.symbols))
     expr = without_polys(cast(sp.Expr, value))
     own = {s.name: s for s in expr.atoms(sp.Symbol)}
     n = own.get(index_symbol(ring).name)
-    if n is not None and not any(name in own for name in ring.variables if name != n.name):
-        terms = [(sequence_expr(a, ring, n), expr.subs(n, n + k)) for k, a in enumerate(coefficients)]
+    # In a tower, the first variable is the index too, and stands beside the other variables.
+    typed = [name for name in ring.variables if name in own and (ring.affine is None or own[name] != n)]
+    if n is not None and not typed:
+        sequences = (a.xreplace({index_symbol(ring): n}) for a in along_orbit(field, ring, coefficients))
+        terms = [(a, expr.subs(n, n + k)) for k, a in enumerate(sequences)]
     else:
         variables = [own.get(name, symbol(ring, name)) for name in ring.variables]
         images = [

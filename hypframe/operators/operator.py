@@ -235,10 +235,11 @@ class Operator(Stored):
         """The SymPy equation in name(n), with q^n for a variable with the base q."""
         import sympy
 
-        from hypframe.symbolic.values import index_symbol, sequence_expr
+        from hypframe.forms.writing.writer import along_orbit
+        from hypframe.symbolic.values import index_symbol
 
         n, sequence = index_symbol(self._ring), sympy.Function(name)
-        terms = (sequence_expr(a, self._ring, n) * sequence(n + k) for k, a in enumerate(self._ore))
+        terms = (a * sequence(n + k) for k, a in enumerate(along_orbit(self.field, self._ring, self._ore)))
         return sympy.Eq(sympy.Add(*terms), 0, evaluate=False)
 
     @exclusive()
@@ -246,7 +247,7 @@ class Operator(Stored):
         """Apply to an expression in the field's variables, or in the index n of closed forms."""
         from hypframe.operators.application import apply_operator
 
-        return apply_operator(self._ore, self._ring, expr)
+        return apply_operator(self.field, self._ore, self._ring, expr)
 
     def _with(self, coefficients: ore.Ore, ring: Ring | None = None) -> Operator:
         """An operator of the same class and field, over `ring` or else this one's."""

@@ -8,24 +8,29 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 from hypframe.algebra import Element, Ring
-from hypframe.algebra.difference.sequences import first_regular_index, point
+from hypframe.algebra.difference.sequences import first_regular_index, value_at
 from hypframe.algebra.linear.matrices import Matrix, dot
 from hypframe.algebra.number_fields.extensions import conjugate_rings, minimal_polynomial
 from hypframe.algebra.polynomials.fractions import product
-from hypframe.base.errors import InputError, UndecidedError
+from hypframe.algebra.polynomials.unknowns import relabelled
+from hypframe.base.errors import InputError
 from hypframe.base.locking import exclusive
+from hypframe.base.names import INDEX
 from hypframe.base.storing import State, Stored
 from hypframe.base.types import (
     Expr,
     MatrixBase,
     Symbol,
 )
+from hypframe.core.coordinates import ChangesVariable, Chart, lowest_terms
+from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.monitor import Statistics
+from hypframe.core.orbits import Ratio, factored
 from hypframe.core.problem import Problem
 from hypframe.core.spaces import ExactSolution, TypeSpace
 
 if TYPE_CHECKING:
-    from hypframe.solving.solution_forms import SolutionForm
+    from hypframe.solving.solution_forms import FormInSequences, SolutionForm
 
 
 class View(NamedTuple):
@@ -78,13 +83,25 @@ class Solution(Stored):
 
         return index_symbol(self._ring)
 
+    @property
+    @exclusive()
+    def orbit(self) -> dict[Symbol, Expr]:
+        """For each variable of the field, the sequence in `index` that it stands for in the closed form."""
+        import sympy
+
+        from hypframe.forms.writing.writer import along_orbit
+
+        values = along_orbit(self._problem.field, self._ring, self._ring.generators)
+        return dict(zip(map(sympy.Symbol, self._ring.variables), values, strict=True))
+
     @cached_property
     def start(self) -> int:
         """The index, 0 or more, from which the closed form is finite and is a solution."""
-        if not self._problem.has_constant_units:
-            raise UndecidedError("closed forms and terms are not available in a tower; use .ratio and .vector")
-        primes = (prime.value for prime in self._term.ratio.factors)
-        return first_regular_index([*primes, *(entry.denominator for entry in self._entries)], 0)
+        _, ratio, entries, poles = self._sequence
+        unit = ratio.ring(ratio.constant)
+        parts = [*(prime.value for prime in ratio.factors), unit, *poles]
+        divisors = [part.denominator for part in (*parts, *entries)]
+        return first_regular_index([*(part.numerator for part in parts), *divisors], 0)
 
     @exclusive()
     def as_expr(self) -> Expr | Any:
@@ -104,14 +121,15 @@ class Solution(Stored):
         first = self.start if start is None else start
         if first < self.start:
             raise InputError(f"the closed form holds from the index {self.start} on, not from {first}")
-        ring, ratio = self._problem.ring, self._term.ratio.value
+        _, whole, entries, _ = self._sequence
+        ring, ratio = whole.ring, whole.value
         value = ring.adopt(self._form.scale)
-        value *= product((ratio.substitute(point(ring, n)) for n in range(self.start, first)), ring)
+        value *= product((ring(value_at(ratio, n) or 0) for n in range(self.start, first)), ring)
         values = []
         for n in range(first, first + count):
-            row = [to_expr(self._ring.adopt(value * entry.substitute(point(ring, n)))) for entry in self._entries]
+            row = [to_expr(self._reading.adopt(value * ring(value_at(entry, n) or 0))) for entry in entries]
             values.append(row[0] if self._view.is_scalar else sympy.Matrix(row))
-            value *= ratio.substitute(point(ring, n))
+            value *= value_at(ratio, n) or 0
         return values
 
     def verify(self) -> bool:
@@ -137,10 +155,41 @@ class Solution(Stored):
         return self._view.entries(self._term.vector)
 
     @cached_property
-    def _form(self) -> SolutionForm:
-        from hypframe.solving.solution_forms import SolutionForm
+    def _sequence(self) -> _InSequences:
+        field, ring = self._problem.field, self._ring
+        if not isinstance(field, ChangesVariable):
+            return _InSequences(field, self._term.ratio, self._entries, [])
+        chart = Chart.of_orbit(field, ring)
+        inner = relabelled(chart.ring, {**ring.symbols, INDEX: self.index})
+        ratio, *entries = (
+            inner.adopt(chart.there(ring.adopt(value))) for value in (self._term.ratio.value, *self._entries)
+        )
+        poles = [inner.adopt(lowest_terms(chart.there(variable))[1]) for variable in ring.generators]
+        return _InSequences(chart.field, factored(chart.field, ratio), entries, poles)
 
-        return SolutionForm(self._problem.field, self._term.ratio, self._entries, self._ring, self.start)
+    @property
+    def _reading(self) -> Ring:
+        """The conjugate in which the sequence is meant."""
+        return self._sequence.ratio.ring if isinstance(self._problem.field, ChangesVariable) else self._ring
+
+    @cached_property
+    def _form(self) -> SolutionForm | FormInSequences:
+        from hypframe.forms.exact.alphabets import has_gamma_functions
+        from hypframe.solving.solution_forms import FormInSequences, SolutionForm
+
+        field, ratio, entries, _ = self._sequence
+        if has_gamma_functions(field, ratio.ring):
+            return SolutionForm(field, ratio, entries, self._reading, self.start)
+        return FormInSequences(field, ratio.value, entries, self._reading, self.start)
+
+
+class _InSequences(NamedTuple):
+    """A solution over variables that stand for sequences. At the zeros of `poles`, the orbit is at infinity."""
+
+    field: DifferenceRing
+    ratio: Ratio
+    entries: list[Element]
+    poles: list[Element]
 
 
 @exclusive()

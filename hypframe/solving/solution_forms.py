@@ -10,12 +10,14 @@ from hypframe.algebra import Element, Ring
 from hypframe.algebra.polynomials.fractions import without_content
 from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.orbits import Ratio
-from hypframe.forms.exact.form import Branch
+from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.exact.products import normal_product
+from hypframe.forms.exact.terms import Term
 from hypframe.forms.writing.arrangement import leading_constant, stray_constant
 from hypframe.forms.writing.hypergeometric import spelled
 from hypframe.forms.writing.notation import Notation
 from hypframe.forms.writing.powers import with_joined_powers
+from hypframe.forms.writing.writer import stray_constant_of, written
 
 
 class SolutionForm:
@@ -45,3 +47,25 @@ class SolutionForm:
 
     def _written(self, function: Element, times: sp.Expr = sp.S.One) -> sp.Expr:
         return with_joined_powers(self._notation.value(function, times))
+
+
+class FormInSequences:
+    """The same over a tower, whose variables are written as the sequences that they stand for."""
+
+    def __init__(
+        self, field: DifferenceRing, ratio: Element, entries: Sequence[Element], ring: Ring, start: int
+    ) -> None:
+        self._branch, self._ratio = Branch(field, ring, start, start), ring.adopt(ratio)
+        self._vector = [ring.adopt(entry) for entry in entries]
+        first = Term(sp.S.One, self._ratio, (), next(filter(None, self._vector)))
+        self.scale = 1 / stray_constant_of(first, self._branch)
+
+    def entries(self) -> list[sp.Expr]:
+        return [self._written(self._ratio, self.scale * entry) for entry in self._vector]
+
+    def factor_and_vector(self) -> tuple[sp.Expr, list[sp.Expr]]:
+        one = self._branch.base.one
+        return self._written(self._ratio, self.scale), [self._written(one, entry) for entry in self._vector]
+
+    def _written(self, ratio: Element, rational: Element) -> sp.Expr:
+        return written(Form((self._branch.with_terms([Term(sp.S.One, ratio, (), rational)]),)))

@@ -1,6 +1,6 @@
 """The way out, from exact values to SymPy. Importing any module here imports SymPy.
 
-Start with `values` for elements and ratios, and `closed_forms` for hyp(ratio) as an expression in n.
+Start with `values` for elements and ratios.
 """
 
 from hypframe.base.storing import stored_in
@@ -13,3 +13,4 @@ stored_in(f"{__name__}.q_binomials", "QBinomial")
 stored_in(f"{__name__}.root_sums", "RootSum")
 stored_in(f"{__name__}.twins", "binomial")
 stored_in(f"{__name__}.unrolled", "Unrolled")
+stored_in(f"{__name__}.recurrent_terms", "RecurrentTerm")

@@ -129,6 +129,10 @@ class _MathematicaPrinter(MCodePrinter):
             return self._call("Part", arguments[0], sp.Mod(arguments[1], len(arguments[0].args)) + 1)
         if name == "Unrolled":
             raise InputError("Mathematica has no spelling for the case that is Unrolled; export one branch of the form")
+        if name == "RecurrentTerm":
+            index, _, rule, values = arguments
+            terms = self._call("LinearRecurrence", sp.Tuple(*rule.args[::-1]), values, sp.Tuple(index + 1))
+            return f"First[{terms}]"
         if name == "FallingFactorial":
             return self._call("FactorialPower", *arguments)
         if name in ("binomial", "Mod"):

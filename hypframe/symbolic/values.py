@@ -45,6 +45,8 @@ def index_symbol(ring: Ring) -> sp.Symbol:
         name = ring.symbols[INDEX]
     elif ring.shift_variable is not None:
         name = ring.variables[ring.shift_variable]
+    elif ring.variables[1:] and ring.images(1)[0] == ring.generators[0] + 1:
+        name = ring.variables[0]
     else:
         name = fresh_name("n", ring.variables + ring.parameters)
     index: sp.Symbol = ring.symbols.get(name, sp.Symbol(name)) if isinstance(name, str) else name

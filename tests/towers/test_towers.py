@@ -126,6 +126,7 @@ def test_two_types_with_one_leading_coefficient(field, strategy):
 @pytest.mark.parametrize("field", [FACTORIAL, DOUBLING])
 def test_a_unit_is_never_written_as_the_base_of_a_power(field):
     (solution,) = hf.hypergeometric_solutions("S - x*t", field=field)
-    for attempt in (solution.as_expr, lambda: solution.terms(3)):
-        with pytest.raises(hf.UndecidedError):
-            attempt()
+    form, terms, x = solution.as_expr(), solution.terms(4), solution.index
+    ratio = solution.ratio.xreplace(solution.orbit)
+    assert [form.subs(x, k).doit() for k in range(1, 5)] == terms
+    assert [terms[k] / terms[k - 1] for k in range(1, 4)] == [ratio.subs(x, k) for k in range(1, 4)]

@@ -19,6 +19,7 @@ from hypframe.algebra.difference.sequences import first_regular_index, point
 from hypframe.algebra.linear.matrices import constant_dependencies
 from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.orbits import Ratio
+from hypframe.forms.exact.alphabets import has_gamma_functions
 from hypframe.forms.exact.terms import Term
 from hypframe.forms.exact.words import Letter, Pole, Word, difference, word_value
 from hypframe.solvers.telescoping.parametrised import telescoping_combinations
@@ -37,6 +38,7 @@ class NestedSums:
         self._first = first
         self._anchor = anchor
         self._positions = Positions(field, ring, min(first, 0), anchor, reach)
+        self._has_positions = has_gamma_functions(field, ring)
         self._kernels: dict[Element, Ratio | None] = {}
         self._shells: dict[Element, tuple[Element, Element]] = {}
         self._letters: dict[tuple[Element, bool], list[Letter]] = defaultdict(list)
@@ -91,8 +93,18 @@ class NestedSums:
     def normalised(self, ratio: Element) -> tuple[Element, Element]:
         """(kernel, shell) with hyp(ratio) = shell·hyp(kernel), and one kernel for all ratios of a type."""
         if ratio not in self._shells:
-            self._shells[ratio] = self._new_shell(ratio)
+            self._shells[ratio] = self._new_shell(ratio) if self._has_positions else self._shell_by_solving(ratio)
         return self._shells[ratio]
+
+    def _shell_by_solving(self, ratio: Element) -> tuple[Element, Element]:
+        """The first ratio of a type is its kernel."""
+        for known in dict.fromkeys((self._ring.one, *self._kernels)):
+            shell = self._ring.one if ratio == known else self._field.eigenvector(ratio / known)
+            if shell and first_regular_index([shell.numerator, shell.denominator], self._anchor) == self._anchor:
+                self._kernels[known] = None
+                return known, shell / shell.substitute(point(self._ring, self._anchor))
+        self._kernels[ratio] = None
+        return ratio, self._ring.one
 
     def _new_shell(self, ratio: Element) -> tuple[Element, Element]:
         ring, given = self._ring, self._positions.factored(ratio)

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import sympy as sp
 
 from hypframe.algebra import Element, Ring
+from hypframe.algebra.polynomials.unknowns import by_name
+from hypframe.core.coordinates import ChangesVariable, Chart
+from hypframe.core.difference_ring import DifferenceRing
+from hypframe.forms.exact.alphabets import has_gamma_functions
 from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.exact.outer_factors import with_shared_outers
 from hypframe.forms.exact.products import normal_product
@@ -20,11 +25,13 @@ from hypframe.forms.writing.end_terms import with_tidy_ends, without_cancelling_
 from hypframe.forms.writing.fibonacci import in_fibonacci_numbers
 from hypframe.forms.writing.gathering import gathered
 from hypframe.forms.writing.harmonic_numbers import with_harmonic_numbers
+from hypframe.forms.writing.lowering import Lowering, variable_values
 from hypframe.forms.writing.notation import Notation
 from hypframe.forms.writing.periods import with_periods
 from hypframe.forms.writing.powers import with_joined_powers
 from hypframe.forms.writing.rotations import rotated
 from hypframe.forms.writing.sums import spelled_word
+from hypframe.symbolic.values import index_symbol, sequence_expr, to_expr
 
 _FAMILIAR = 1.5  # sines and cosines may be this much longer than a list of values
 
@@ -47,12 +54,33 @@ def written(form: Form, style: Style = Style()) -> sp.Expr:  # noqa: B008
         notation = Notation.of(branch)
         is_last = branch is form.branches[-1]
         test = sp.true if is_last else sp.Eq(sp.Mod(notation.n, branch.period), branch.residue)
-        cases.append((with_joined_powers(_BranchWriter(notation, style).written()), test))
+        cases.append((with_joined_powers(_branch_written(notation, style)), test))
     return sp.Piecewise(*cases)
+
+
+def _branch_written(notation: Notation, style: Style = Style()) -> sp.Expr:  # noqa: B008
+    if has_gamma_functions(notation.branch.field, notation.base):
+        return _BranchWriter(notation, style).written()
+    return Lowering(notation, partial(_branch_written, style=style)).written()
+
+
+def along_orbit(field: DifferenceRing, ring: Ring, functions: Iterable[Element]) -> list[sp.Expr]:
+    """Values of the field, as the sequences in its index that they stand for."""
+    n, own = index_symbol(ring), list(map(ring.adopt, functions))
+    if isinstance(field, ChangesVariable):
+        chart = Chart.of_orbit(field, ring)
+        return [sequence_expr(chart.there(function), chart.ring, n) for function in own]
+    if ring.affine is not None:
+        return [sequence_expr(function, ring, n) for function in own]
+    variables = variable_values(ring, _branch_written)
+    return [to_expr(function, variables) for function in own]
 
 
 def stray_constant_of(term: Term, branch: Branch) -> Element:
     """The constant that a free multiple of the term is divided by, so that it shows none."""
+    if not has_gamma_functions(branch.field, branch.base):
+        lowering = Lowering(Notation.of(branch), _branch_written)
+        return by_name(stray_constant_of(lowering.lowered(term), lowering.flat_branch()), term.ring)
     scale = spelled_word(sp.S.One, term.word, Notation.of(branch))[1] if term.word else 1
     return stray_constant(normal_product(branch.field, term.ratio, branch.anchor).times(term.rational * scale), branch)
 
