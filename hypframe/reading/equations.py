@@ -13,7 +13,7 @@ from hypframe.algebra.polynomials.unknowns import relabelled
 from hypframe.base.errors import InputError, SingularSystemError, beyond_the_fields, is_beyond_the_fields
 from hypframe.base.limits import require_within
 from hypframe.base.locking import exclusive
-from hypframe.base.names import ASSUMED
+from hypframe.base.names import ASSUMED, START
 from hypframe.base.types import Expr, Symbol
 from hypframe.core.field import DifferenceField
 from hypframe.reading.context import Context, field_context
@@ -24,6 +24,7 @@ from hypframe.reading.linear_forms import Forcing, LinearReader, Shifted
 from hypframe.reading.statements import Reading, difference_of
 from hypframe.reading.text.ranges import Range
 from hypframe.reading.tree import Kind, Node
+from hypframe.reading.values import as_tree
 
 if TYPE_CHECKING:
     from hypframe.reading.sympy_trees import SequenceHead
@@ -91,25 +92,31 @@ def read_recurrence(equations: object, unknowns: object = None, init: object = N
         return recurrence_of(reading)
     except InputError as refusal:
         is_plain = is_beyond_the_fields(refusal) and not (reading.fixed or reading.conditions)
-        if not is_plain or (recurrence := _in_other_field(reading)) is None:
+        if not is_plain or (recurrence := in_other_field(reading)) is None:
             raise
     return recurrence
 
 
 @exclusive()
-def _in_other_field(reading: Reading) -> Recurrence | None:
-    """For other steps, or products and sums in the coefficients. A right-hand side must lie in the field."""
+def in_other_field(reading: Reading, assumed: Mapping[Symbol, Symbol] | None = None) -> Recurrence | None:
+    """For other steps, or sequences in the coefficients. A right-hand side must lie in the field.
+
+    For a closed form, `assumed` is given; see `recurrence_of`.
+    """
     from hypframe.reading.other_fields import other_field
 
-    choice = other_field(reading)
+    choice = other_field(reading, may_recur=assumed is not None)
     if choice is None:
         return None
     own, context = Reading(choice.equations), field_context(choice.field)
-    context.symbols = own.symbols
+    own.wanted = reading.wanted
+    context.symbols = reading.symbols | own.symbols | ({ASSUMED: tuple(assumed.items())} if assumed else {})
     try:
         differences = [context.add(difference_of(statement)) for statement in own.equations]
+        start = [context.add(as_tree(value, "", context.symbols)) for value in choice.start]
         evaluator = context.evaluator(choice.field)
-        ring = relabelled(evaluator.ring, {**evaluator.ring.symbols, **choice.labels})
+        values = {START: tuple(evaluator.ring(evaluator(tree)) for tree in start)} if start else {}
+        ring = relabelled(evaluator.ring, {**evaluator.ring.symbols, **choice.labels, **values})
         atoms = {key: ring.adopt(value) for key, value in evaluator.atoms.items()}
         recurrence = _in_field(own, context, differences, choice.field, Evaluator(ring, atoms))
     except InputError as refusal:

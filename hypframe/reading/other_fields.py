@@ -1,4 +1,4 @@
-"""Typed equations that choose a field of another kind: f(x + h), f(q·x), or coefficients such as n! and harmonic(n)."""
+"""Typed equations that choose a field of another kind: f(x + h), f(q·x + w), or coefficients such as n!."""
 
 from __future__ import annotations
 
@@ -9,21 +9,16 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from hypframe.algebra import Element
-from hypframe.base.errors import FieldError, InputError
-from hypframe.base.names import fresh_name
+from hypframe.base.names import INDEX
 from hypframe.core.field import DifferenceField
-from hypframe.fields import QShiftField, ShiftField
-from hypframe.reading.atoms import term_ratio
-from hypframe.reading.context import field_context
+from hypframe.fields import MobiusField, QShiftField, ShiftField
+from hypframe.reading.recurrent import RecurrentVariables
 from hypframe.reading.statements import Reading, difference_of
 from hypframe.reading.sympy_trees import to_sympy
-from hypframe.reading.values import as_tree
-from hypframe.symbolic.values import to_expr
-from hypframe.towers.field import TowerField
-from hypframe.towers.level import TowerLevel, below
+from hypframe.reading.towers import Tower, moving_atoms
+from hypframe.recurrent.field import RecurrentField
 
-_SAMPLE_INDEX = 23
+_MOST_ITERATES = 6
 
 
 class Choice(NamedTuple):
@@ -32,10 +27,11 @@ class Choice(NamedTuple):
     field: DifferenceField
     equations: list[sp.Expr]
     labels: dict[str, sp.Expr]
+    start: Sequence[sp.Expr] = ()  # the values of the variables at the index 0, for a `RecurrentField`
 
 
-def other_field(reading: Reading) -> Choice | None:
-    """None if the equations are of neither kind."""
+def other_field(reading: Reading, may_recur: bool) -> Choice | None:
+    """None if the equations are of no such kind. Only closed forms are found over sequences such as fibonacci(n)."""
     x = reading.symbols.get(reading.index, sp.Symbol(reading.index))
     equations = [
         to_sympy(difference_of(s), reading.symbols, [reading.index], with_terms=True) for s in reading.equations
@@ -44,7 +40,7 @@ def other_field(reading: Reading) -> Choice | None:
     offsets = {term: sp.expand(term.args[0] - x) for term in terms}
     factors = {term: sp.expand(term.args[0] / x) for term in terms}
     if all(offset.is_Integer for offset in offsets.values()):
-        return _with_tower(equations, x, terms)
+        return _with_sequences(equations, x, terms, may_recur)
     if not any(offset.has(x) for offset in offsets.values()):
         unit, steps = _in_one_unit({t: offset.as_content_primitive() for t, offset in offsets.items() if offset})
         field: DifferenceField | None = unit and ShiftField(x, step=unit[0] * unit[1])
@@ -52,7 +48,7 @@ def other_field(reading: Reading) -> Choice | None:
         unit, steps = _in_one_unit({t: _as_power(factor) for t, factor in factors.items() if factor != 1})
         field = unit and QShiftField(x, unit[1] ** unit[0])
     else:
-        return None
+        field, steps = _with_iterates(x, terms)
     shifted = {term: term.func(x + steps.get(term, 0)) for term in terms}
     return Choice(field, [equation.xreplace(shifted) for equation in equations], {}) if field else None
 
@@ -82,66 +78,37 @@ def _in_one_unit(
     return (unit, part), {term: int(number / unit) for term, number in numbers.items()}
 
 
-def _with_tower(equations: Sequence[sp.Expr], n: sp.Symbol, terms: set[AppliedUndef]) -> Choice | None:
-    """Each product or sum in the coefficients becomes a variable, unless it is a function of the earlier ones."""
-    everything = sp.Tuple(*equations).xreplace(dict.fromkeys(terms, sp.Dummy()))
-    powers = (p for p in everything.atoms(sp.Pow) if p.exp.has(n))
-    atoms = [atom for atom in (*everything.atoms(sp.Function, sp.Product), *powers) if atom.has(n)]
+def _with_sequences(
+    equations: Sequence[sp.Expr], n: sp.Symbol, terms: set[AppliedUndef], may_recur: bool
+) -> Choice | None:
+    everything = sp.Tuple(*equations).xreplace({term: sp.Dummy() for term in terms})
     taken = {symbol.name for symbol in everything.atoms(sp.Symbol)}
-    images, labels, values = {n: n + 1}, dict[sp.Symbol, sp.Expr](), dict[sp.Expr, sp.Expr]()
-    for atom in sorted(
-        atoms, key=lambda atom: (isinstance(atom, sp.harmonic), sp.count_ops(atom), sp.default_sort_key(atom))
-    ):
-        variable = sp.Symbol(fresh_name("t", {*taken, *map(str, images)}))
-        image = _image(atom, variable, n, values)
-        if image is None:
-            return None
-        try:
-            TowerField(images | {variable: image})
-        except FieldError:
-            values[atom] = _in_earlier_ones(
-                atom, image.subs(variable, int(not isinstance(atom, sp.harmonic))), images, labels
-            )
-        else:
-            images[variable], labels[variable], values[atom] = image, atom, variable
-    if not labels:
+    recurrent, tower = RecurrentVariables(n, taken), Tower(n, taken)
+    if may_recur and recurrent.takes(moving_atoms(everything, n)):
+        field: DifferenceField = RecurrentField({v.name: image for v, image in recurrent.images.items()})
+        labels, values = recurrent.labels, recurrent.values
+        start = [sp.expand(label.subs(n, 0)) for label in (n, *labels.values())]
+    elif tower.takes(everything) and tower.labels:
+        field, labels, values, start = tower.field, tower.labels, tower.values, []
+    else:
         return None
-    return Choice(
-        TowerField(images), [e.xreplace(values) for e in equations], {v.name: atom for v, atom in labels.items()}
-    )
+    names = {v.name: label for v, label in labels.items()} | {INDEX: n}
+    return Choice(field, [equation.xreplace(values) for equation in equations], names, start)
 
 
-def _image(atom: sp.Expr, variable: sp.Expr, n: sp.Symbol, values: dict[sp.Expr, sp.Expr]) -> sp.Expr | None:
-    if isinstance(atom, sp.harmonic):
-        upper, slope, order = atom.args[0], atom.args[0].diff(n), (*atom.args, sp.S.One)[1]
-        is_sum = slope.is_Integer and 0 < slope < 100 and order.is_Integer
-        return variable + sp.Add(*((upper + k) ** -order for k in range(1, int(slope) + 1))) if is_sum else None
-    base, exponent = atom.as_base_exp()
-    try:
-        is_geometric = not base.has(n) and not exponent.diff(n).has(n)
-        ratio = base ** exponent.diff(n) if is_geometric else term_ratio(atom, n, as_tree(0, "", {})).xreplace(values)
-    except InputError:
-        return None
-    return ratio * variable if ratio.is_rational_function(n) else None
-
-
-def _in_earlier_ones(
-    atom: sp.Expr, change: sp.Expr, images: dict[sp.Symbol, sp.Expr], labels: dict[sp.Symbol, sp.Expr]
-) -> sp.Expr:
-    """`change` is its ratio, or its difference if it is a sum. One value fixes the constant that those leave open."""
-    n, *_ = images
-    field = TowerField(images) if labels else ShiftField(n)
-    context = field_context(field)
-    tree = context.add(as_tree(change, "", context.symbols))
-    value, is_sum = context.evaluator(field)(tree), isinstance(atom, sp.harmonic)
-    function = _antidifference(value) if is_sum else TowerLevel(len(labels)).eigenvector(value)
-    if function is None:
-        raise FieldError(f"a power of {atom} is a function of the other coefficients, so they make no difference field")
-    expr = to_expr(function)
-    own, other = (part.subs(n, _SAMPLE_INDEX).doit() for part in (atom, expr.xreplace(labels)))
-    return expr + sp.expand_func(own - other) if is_sum else expr * sp.cancel(sp.combsimp(own / other))
-
-
-def _antidifference(value: Element) -> Element | None:
-    found = below(len(value.ring.variables), value.ring).summable_multiple(value, value.ring.zero)
-    return None if found is None else found[1]
+def _with_iterates(x: sp.Symbol, terms: set[AppliedUndef]) -> tuple[DifferenceField | None, dict[sp.Expr, int]]:
+    """For arguments that are iterates of one Möbius map, such as q·x + w. The shortest of them that will do is τ."""
+    arguments = {term: sp.cancel(term.args[0]) for term in terms}
+    for image in sorted(set(arguments.values()) - {x}, key=lambda own: (sp.count_ops(own), str(own))):
+        parts = sp.fraction(image)
+        if not all(part.is_polynomial(x) and sp.degree(part, x) <= 1 for part in parts) or not image.has(x):
+            return None, {}
+        matrix = sp.Matrix([[part.diff(x), part.subs(x, 0)] for part in parts])
+        iterates = {}
+        for steps in range(-_MOST_ITERATES, _MOST_ITERATES + 1):
+            above, below = (matrix if steps > 0 else matrix.adjugate()) ** abs(steps) * sp.Matrix([x, 1])
+            iterates[sp.cancel(above / below)] = steps
+        if all(argument in iterates for argument in arguments.values()):
+            typed = next(term.args[0] for term in sp.ordered(terms) if arguments[term] == image)
+            return MobiusField(x, typed), {term: iterates[argument] for term, argument in arguments.items()}
+    return None, {}

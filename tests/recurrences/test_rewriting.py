@@ -162,7 +162,7 @@ def test_what_is_printed_reads_back(text):
         ("a(n) = Sum_{k=0..n-1} binomial(n, k)*a(k), a(0) = 1", hf.InputError, "does not separate"),
         ("a(n) = a(n/2) + a(n/3)", hf.InputError, "powers of one integer"),
         ("a(n) = a(n/2) + a(n-1)", hf.InputError, "each index"),
-        ("a(n) = log(n)*a(n-1) + a(n-2)", hf.InputError, "order 1 only"),
+        ("a(n) = log(n)*a(n-1) + a(n-2)", hf.InputError, "past one equation of order 1"),
         ("a(n) = a(n-1) + f(n)", hf.InputError, r"name the unknown, such as a\(n\)"),
         ("a(n) = a(n-1), a(0) = 0, a(N) = 1", hf.InitialValueError, "contradict"),
         ("a(n) = 2a(n-1) - a(n-2), a(0) = 0, a(oo) = 1", hf.InitialValueError, "infinity"),

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from hypframe.reading.text.tokens import CLOSING, END, OPENING, Token, closing_of, is_name, split_at
 from hypframe.reading.text.vocabulary import BIG_OPERATORS, FUNCTIONS, RESERVED, YIELDING
 
+_USUAL_INDICES = frozenset("xkijmtz")
 _LONGEST_INDEX = 20  # tokens
 
 
@@ -45,9 +46,11 @@ def roles_of(
     ]
     if index is None:
         voters = sequences or reserves[0] or reserves[1]
-        votes = Counter(name for voter in voters for names in inside[voter] for name in names if name not in bound)
+        votes = Counter(
+            name for voter in voters for names in inside[voter] for name in dict.fromkeys(names) if name not in bound
+        )
         votes.update(_lowered_indices(bare, subscripted) if set(votes) <= bound else ())
-        index = max(votes, key=lambda name: (votes[name], name == "n"), default=None)
+        index = max(votes, key=lambda name: (votes[name], name == "n", name in _USUAL_INDICES), default=None)
     indices, needed = {index, *bound}, count_equations(equations, index)
     has_index = {name for name in uses if any(indices.intersection(names) for names in inside[name])}
     found = {name for name in sequences if name not in subscripted or name in has_index}

@@ -55,6 +55,8 @@ YIELDING: dict[str, Function] = {
     **_spelled(Function("QFactorial", 2, 2), "qfactorial"),
     **_spelled(Function("fibonacci"), "fibonacci", "fib"),
     **_spelled(Function("lucas"), "lucas", "lucasl"),
+    **_spelled(Function("tribonacci")),
+    **{name: Function(name, 2, 2) for name in ("chebyshevt", "chebyshevu")},
     **_spelled(Function("catalan"), "catalan", "catalannumber"),
     **_spelled(Function("harmonic", 1, 2), "harmonicnumber"),
     **_spelled(Function("Heaviside", 1, 2), "heaviside"),

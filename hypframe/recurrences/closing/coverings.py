@@ -17,8 +17,13 @@ from hypframe.algebra.linear.matrices import Matrix
 from hypframe.algebra.linear.pencils import cyclic_operator
 from hypframe.algebra.polynomials.combinatorics import Edge
 from hypframe.algebra.polynomials.factoring import monic_gcd
+from hypframe.algebra.polynomials.unknowns import relabelled
+from hypframe.base.names import SECTION
+from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.local.newton import leading_edges
 from hypframe.core.local.places import Place
+from hypframe.forms.exact.alphabets import has_gamma_functions
+from hypframe.symbolic.values import index_symbol
 
 
 class Covering(NamedTuple):
@@ -49,8 +54,28 @@ class Covering(NamedTuple):
         return steps_at_once(matrix, self.period)
 
 
-def coverings(matrix: Matrix, ring: Ring) -> Iterator[list[Covering]]:
+class EveryNth(Covering):
+    """Over a tower or recurrent sequences. The first variable is j, and the others are taken at period·j."""
+
+    def ring(self, ring: Ring) -> Ring:
+        n, (x, *_) = index_symbol(ring), ring.generators
+        cover = ring.with_shift([x + 1, *(self._stretched(image) for image in ring.images(self.period)[1:])])
+        labels = {name: ring.symbols[name].subs(n, self.period * n) for name in ring.variables[1:]}
+        return relabelled(cover, {**ring.symbols, **labels, SECTION: (ring, self.period)})
+
+    def lifted(self, matrix: Matrix, ring: Ring, cover: Ring, residue: int) -> Matrix:
+        return [{j: cover.adopt(self._stretched(entry.shift(residue))) for j, entry in row.items()} for row in matrix]
+
+    def _stretched(self, value: Element) -> Element:
+        x, *others = value.ring.generators
+        return value.substitute([x * self.period, *others])
+
+
+def coverings(field: DifferenceRing, matrix: Matrix, ring: Ring) -> Iterator[Sequence[Covering]]:
     """For each N that may be needed, coverings from the plainest to the one that holds all the others."""
+    if not has_gamma_functions(field, ring):
+        yield from ([EveryNth(period, ())] for period in range(2, len(matrix) + 1))
+        return
     bases = [ring(a) for a, _ in affine_maps(ring)]
     for degree in _possible_degrees(matrix, ring):
         sections = Covering(degree, tuple((1, base**degree) for base in bases))

@@ -82,7 +82,7 @@ class Solver:
         stuck = levels[-1].quotient if levels else self.matrix
         # No shorter period has a solution, so τ takes one to `period` independent ones, whose ratios are translates.
         solutions = cache(lambda covering: self._solutions_on(covering, stuck, alike=covering.period))
-        for *plainer, fullest in coverings(stuck, self.ring):
+        for *plainer, fullest in coverings(self.field, stuck, self.ring):
             if solutions(fullest):
                 covering = next((c for c in plainer if solutions(c)), fullest)
                 return self._interlaced(covering, anchor, None if levels else solutions(covering))

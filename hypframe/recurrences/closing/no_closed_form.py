@@ -56,6 +56,16 @@ def no_closed_form(recurrence: Recurrence, subject: str, view: Indexing) -> NoCl
     return error
 
 
+def none_found(recurrence: Recurrence, view: Indexing) -> UndecidedError:
+    """Over such coefficients as n!, a closed form could need roots of them, and those are not searched."""
+    error = UndecidedError(
+        "no closed form is found in products and nested sums over these coefficients; that there is none is not proved"
+        + TERMS_HINT * bool(recurrence.initial)
+    )
+    vars(error)["sequence"] = sequence_of(recurrence, view)
+    return error
+
+
 def with_closed_part(recurrence: Recurrence, view: Indexing) -> tuple[NoClosedFormError, int]:
     """The error without its message, and the dimension of the homogeneous solutions."""
     count, field, ring, originals = recurrence.shown, recurrence.field, recurrence.ring, view.originals

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.linear.matrices import Matrix, add_multiple, dot
 from hypframe.algebra.polynomials.fractions import without_content
+from hypframe.core.coordinates import SolvesOnClasses
 from hypframe.core.field import DifferenceField
 from hypframe.core.problem import Problem
 from hypframe.fields.shift.expansion import RepeatedShiftExpansion, ShiftExpansion
@@ -26,6 +27,8 @@ class HypergeometricVector(NamedTuple):
 def solutions_of_matrix(
     field: DifferenceField, ring: Ring, matrix: Matrix, alike: int = 1
 ) -> list[HypergeometricVector]:
+    if isinstance(field, SolvesOnClasses):
+        return [HypergeometricVector(*found) for found in field.hypergeometric_vectors(ring, matrix)]
     return hypergeometric_terms(Problem.from_matrix(field, ring, matrix), alike)
 
 

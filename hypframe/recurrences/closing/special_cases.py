@@ -30,7 +30,7 @@ from hypframe.reading.text.ranges import Range
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
 from hypframe.recurrences.closing.stages import closed
 from hypframe.recurrences.rewriting.posed import Equation, Posed, linear_parts, posed_of, terms_in
-from hypframe.recurrences.rewriting.products import first_order_terms
+from hypframe.recurrences.rewriting.products import first_order_terms, has_the_order_one
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.preparation import Prepared, prepared, rewritten
 from hypframe.recurrences.unrolling.sequences import Sequences
@@ -144,9 +144,10 @@ class _Solved:
             return []
         if posed.conditions:
             return _from_its_end(posed)
-        with suppress(HypframeError):  # it has the order 1
-            terms = first_order_terms(posed, sp.S.One)
-            return closed(Prepared(Indexing(terms, view.originals, terms.floor)), False, False).branches(False)[0]
+        with suppress(HypframeError):
+            if has_the_order_one(posed):
+                terms = first_order_terms(posed)
+                return closed(Prepared(Indexing(terms, view.originals, terms.floor)), False, False).branches(False)[0]
         return (
             [(_unrolled(posed, view), sp.true)] if isinstance(view.terms, Sequences) and view.terms.count == 1 else []
         )

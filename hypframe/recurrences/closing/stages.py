@@ -9,9 +9,10 @@ from itertools import pairwise, takewhile
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from hypframe.base.errors import HypframeError, InitialValueError, NoClosedFormError, UndecidedError
+from hypframe.base.errors import HypframeError, InitialValueError, LimitError, NoClosedFormError, UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.base.types import EquationsLike, InitialValuesLike
+from hypframe.forms.exact.alphabets import has_gamma_functions
 from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.writing.powers import with_joined_powers
 from hypframe.forms.writing.writer import Style, written
@@ -22,12 +23,13 @@ from hypframe.recurrences.closing.boundary_values import at_boundary, boundary_v
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
 from hypframe.recurrences.closing.constant_coefficients import by_partial_fractions
 from hypframe.recurrences.closing.liouvillian import NotLiouvillian, solver_of
-from hypframe.recurrences.closing.no_closed_form import add_particular, no_closed_form
+from hypframe.recurrences.closing.no_closed_form import add_particular, no_closed_form, none_found
 from hypframe.recurrences.rewriting.posed import Posed, terms_in
 from hypframe.recurrences.rewriting.steps import as_at, changes
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.preparation import MAY_BE_RELATED, Prepared, prepared, rewritten
 from hypframe.recurrences.unrolling.sequences import Sequences
+from hypframe.symbolic.printing import plain
 
 _SHORTEST_STRETCH = 5  # early terms; fewer are listed
 
@@ -45,12 +47,23 @@ def solve(
 
 
 def closed(problem: Prepared, closes_gaps: bool, exponential: bool) -> ClosedRecurrence:
+    """A product and a sum solve any equation of order 1. They stand unless its field gives a plainer form."""
+    if problem.as_product is not None:
+        forms = [closed(problem.as_product, closes_gaps, exponential)]
+        with suppress(UndecidedError, LimitError):
+            forms.append(closed(problem._replace(as_product=None), closes_gaps, exponential))
+        return min(forms, key=_plainness)
     solved = _solved(problem, closes_gaps, exponential)
     if problem.posed is not None and problem.posed.conditions:
         _meet_conditions(solved, problem.posed)
     elif problem.posed is not None and len(solved.early) >= _SHORTEST_STRETCH and problem.view.powers is None:
         _add_stretches(solved, problem.posed, exponential)
     return solved
+
+
+def _plainness(solved: ClosedRecurrence) -> tuple[int, int]:
+    (form,) = solved.forms
+    return len(form.atoms(sp.Sum, sp.Product)), len(plain(form))
 
 
 def exact_form(sequences: Sequences) -> Form:
@@ -96,6 +109,8 @@ def _closed_forms(sequences: Sequences, view: Indexing, closes_gaps: bool, expon
         raise UndecidedError(
             f"a sum over {opaque[0]} needs closed forms for all homogeneous solutions, and some have none"
         )
+    if not has_gamma_functions(recurrence.field, recurrence.ring):
+        raise none_found(recurrence, view)
     open_terms = [term for term in sequences.open_terms if sequences.constants.are_free([sequences.term(*term)])]
     subject = "this sequence" if recurrence.initial else "the general solution"
     if not sequences.annul(obstruction):

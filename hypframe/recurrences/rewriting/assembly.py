@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from hypframe.base.errors import InputError, is_beyond_the_fields
+from hypframe.base.errors import FieldError, InputError, beyond_the_fields, is_beyond_the_fields
 from hypframe.forms.constants.finite_values import finite_value, gaps_of
-from hypframe.reading.equations import ForcingTerm, Recurrence, recurrence_of
+from hypframe.reading.equations import ForcingTerm, Recurrence, in_other_field, recurrence_of
 from hypframe.reading.statements import Reading
 from hypframe.reading.text.ranges import Range
 from hypframe.recurrences.rewriting.periodicity import on_residue, with_periodic_atoms
@@ -58,7 +58,8 @@ def recurrence_from(posed: Posed, assumed: Mapping[sp.Symbol, sp.Symbol]) -> tup
     reading = Reading(_in_logarithms_of_primes(equations), unknowns)
     # No free constant may take the name of a symbol in a boundary condition.
     reading.symbols |= {symbol.name: symbol for c in posed.conditions for symbol in c.atoms(sp.Symbol)}
-    recurrence, may_be_related = _read(reading, assumed)
+    foreign = foreign_coefficient(posed)
+    recurrence, may_be_related = _read(reading, assumed) if foreign is None else _over(foreign, reading, assumed)
     _make_forcing(recurrence, list(givens.values()), len(posed.equations))
     # Where the lowest terms cancel, the equation was not shifted as its right-hand side expects.
     if any(steps for equation in recurrence.equations for j, steps in equation if j >= len(posed.names)):
@@ -166,7 +167,15 @@ def _read(reading: Reading, assumed: Mapping[sp.Symbol, sp.Symbol]) -> tuple[Rec
     except InputError as refusal:
         if not is_beyond_the_fields(refusal):
             raise
+        if isinstance(refusal, FieldError) and (recurrence := in_other_field(reading, assumed)):
+            return recurrence, False  # bases such as 1 + √2 and 1 - √2
     return recurrence_of(reading, True, assumed, trusts_constants=True), True
+
+
+def _over(foreign: sp.Expr, reading: Reading, assumed: Mapping[sp.Symbol, sp.Symbol]) -> tuple[Recurrence, bool]:
+    if (recurrence := in_other_field(reading, assumed)) is None:
+        raise beyond_the_fields(InputError(f"the coefficient {foreign} fits no field"))
+    return recurrence, False
 
 
 def _make_forcing(recurrence: Recurrence, givens: list[_Given], count: int) -> None:

@@ -20,6 +20,7 @@ from hypframe.reading.statements import Reading, difference_of
 from hypframe.reading.sympy_trees import to_sympy
 from hypframe.reading.text.ranges import Range
 from hypframe.reading.text.statements import Statement
+from hypframe.recurrences.rewriting.definitions import definition
 from hypframe.symbolic.functions import Sum
 
 
@@ -81,7 +82,9 @@ class Posed:
             equation.holds = Range(low=n)
 
 
-def posed_of(reading: Reading) -> Posed:
+def posed_of(reading: Reading, with_definitions: bool = False) -> Posed:
+    """`with_definitions` makes a known function of each sequence that has a constant recurrence of its own."""
+
     def value(statement: Statement) -> sp.Expr:
         return to_sympy(difference_of(statement), reading.symbols, [reading.index], with_terms=True)
 
@@ -97,8 +100,14 @@ def posed_of(reading: Reading) -> Posed:
         if any(name.lower() in ("oo", "inf", "infinity") for name in typed_names(condition)):
             raise InitialValueError("a condition at infinity is not solved; give one at a symbolic index such as N")
     known = {sp.Function(names[j])(position): given for j, position, given in initial}
+    stated = list(zip(expressions, reading.equations, strict=True))
+    if with_definitions:
+        stated, defined = _with_definitions(stated, n, known)
+        kept = [name for name in names if name not in defined]
+        initial = [v._replace(unknown=kept.index(names[v.unknown])) for v in initial if names[v.unknown] in kept]
+        names = kept
     equations = []
-    for expr, statement in zip(expressions, reading.equations, strict=True):
+    for expr, statement in stated:
         terms = linear_parts(expr.xreplace(known), names)
         rest = terms.pop(sp.S.One, sp.S.Zero)
         for term in (term for term in terms if not term.has(n)):
@@ -108,6 +117,20 @@ def posed_of(reading: Reading) -> Posed:
             raise statement[0].error("this equation has no term of a sequence, or they all cancel")
         equations.append(Equation(terms, rest, statement.range or Range()))
     return Posed(n, list(names), equations, initial, conditions)
+
+
+def _with_definitions(
+    stated: list[tuple[sp.Expr, Statement]], n: sp.Symbol, known: dict[AppliedUndef, sp.Expr]
+) -> tuple[list[tuple[sp.Expr, Statement]], set[str]]:
+    """The other equations, with the functions put in, and the names of those."""
+    found = [None if statement.range else definition(expr, n, known) for expr, statement in stated]
+    functions = {str(own.expr.args[1]): own for own in found if own is not None}
+    others = [pair for pair, own in zip(stated, found, strict=True) if own is None]
+    if not others or len(others) + len(functions) < len(stated):
+        return stated, set()
+    for name, function in functions.items():
+        others = [(expr.replace(sp.Function(name), function), statement) for expr, statement in others]
+    return others, set(functions)
 
 
 def terms_in(expr: sp.Basic, names: Collection[str]) -> set[AppliedUndef]:

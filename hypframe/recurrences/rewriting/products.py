@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from hypframe.base.errors import InitialValueError, InputError, UndecidedError
+from hypframe.base.errors import InitialValueError, UndecidedError
 from hypframe.base.limits import require_within
 from hypframe.base.names import fresh_name
 from hypframe.forms.constants.finite_values import gaps_of
@@ -61,20 +61,23 @@ class FirstOrderTerms:
         n, ratio, rest = self.n, self.ratio.subs(self.n, self.n - 1), self.rest.subs(self.n, self.n - 1)
         shift = 0 if sp.count_ops((ratio, rest)) <= sp.count_ops((self.ratio, self.rest)) else 1
         ratio, rest, low, high = ratio.subs(n, n + shift), rest.subs(n, n + shift), self.start + 1 - shift, n - shift
-        driven = Sum(rest.subs(n, k) * Product(ratio.subs(n, j), (j, k + 1, high)), (k, low, high)) if rest != 0 else 0
-        return self.given[-1] * Product(ratio.subs(n, k), (k, low, high)) + driven
+
+        def product(index: sp.Symbol, first: sp.Expr | int) -> sp.Expr:
+            return Product(ratio.subs(n, index), (index, first, high)) if ratio.has(n) else ratio ** (high - first + 1)
+
+        driven = Sum(rest.subs(n, k) * product(j, k + 1), (k, low, high)) if rest != 0 else 0
+        return self.given[-1] * product(k, low) + driven
 
 
-def first_order_terms(posed: Posed, foreign: sp.Expr) -> FirstOrderTerms:
-    """The equations have their first indices. `foreign` is the coefficient that fits no field."""
-    n, (equation, *others) = posed.n, posed.equations
-    places = sorted((posed.place(term)[1], term) for term in equation.terms) if len(posed.names) == 1 else []
-    if others or len(places) != 2 or places[1][0] - places[0][0] != 1:
-        kinds = f"rational in {n} and in powers such as q^{n}, or periodic"
-        raise InputError(
-            f"the coefficient {foreign} is not {kinds}; any other is solved in one equation of order 1 only"
-        )
-    (lowest, early), (_, late) = places
+def has_the_order_one(posed: Posed) -> bool:
+    steps = sorted(posed.place(term)[1] for equation in posed.equations for term in equation.terms)
+    return len(posed.names) == len(posed.equations) == 1 and len(steps) == 2 and steps[1] - steps[0] == 1
+
+
+def first_order_terms(posed: Posed) -> FirstOrderTerms:
+    """The one equation has the order 1, and its first index."""
+    n, (equation,) = posed.n, posed.equations
+    (lowest, early), (_, late) = sorted((posed.place(term)[1], term) for term in equation.terms)
     ratio, rest = (
         (-part / equation.terms[late]).subs(n, n - lowest) for part in (equation.terms[early], equation.rest)
     )

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 from hypframe.base.errors import (
     InitialValueError,
     InputError,
+    LimitError,
     SingularSystemError,
     UndecidedError,
     is_beyond_the_fields,
@@ -24,7 +26,7 @@ from hypframe.recurrences.rewriting.assumptions import PlainSymbols
 from hypframe.recurrences.rewriting.halving import on_powers
 from hypframe.recurrences.rewriting.history import replace_sums
 from hypframe.recurrences.rewriting.posed import Posed, posed_of
-from hypframe.recurrences.rewriting.products import first_order_terms
+from hypframe.recurrences.rewriting.products import first_order_terms, has_the_order_one
 from hypframe.recurrences.rewriting.residues import has_periodic_coefficients, join_sections, split_by_residues
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
@@ -34,11 +36,15 @@ MAY_BE_RELATED = "the constants in the coefficients may satisfy a relation"
 
 
 class Prepared(NamedTuple):
-    """The terms do not yet meet the conditions of `posed`, which is the rewritten problem if there is one."""
+    """The terms do not yet meet the conditions of `posed`, which is the rewritten problem if there is one.
+
+    Over coefficients such as n!, a single equation of order 1 is also given `as_product`, which needs no field.
+    """
 
     view: Indexing
     posed: Posed | None = None
     may_be_related: bool = False
+    as_product: Prepared | None = None
 
 
 def prepared(
@@ -55,12 +61,10 @@ def prepared(
     try:
         recurrence = recurrence_of(reading, True, symbols.originals)
     except InputError as refusal:
-        if not is_beyond_the_fields(refusal):
-            raise
+        posed = _posed_after(refusal, reading)
     else:
         sequences = unrolled(recurrence)
         return Prepared(Indexing(sequences, symbols.originals, sequences.floor))
-    posed = posed_of(reading)
     if len(posed.equations) < len(posed.names):
         raise SingularSystemError(reading.missing_equation(posed.names))
     join_sections(posed)
@@ -73,6 +77,19 @@ def prepared(
     return found
 
 
+def _posed_after(refusal: InputError, reading: Reading) -> Posed:
+    """A product of two sequences is linear after all, if one of them is defined by itself."""
+    try:
+        if is_beyond_the_fields(refusal):
+            return posed_of(reading)
+    except InputError as other:
+        refusal = other
+    with suppress(InputError):
+        if len(reading.equations) > 1 and len((posed := posed_of(reading, True)).equations) < len(reading.equations):
+            return posed
+    raise refusal
+
+
 def rewritten(
     posed: Posed,
     reading: Reading,
@@ -80,12 +97,33 @@ def rewritten(
     unrolled: Callable[[Recurrence], Sequences] = Sequences,
 ) -> Prepared:
     """For a problem whose terms are shifts, and whose equations have their first indices."""
-    if (foreign := foreign_coefficient(posed)) is not None:
-        terms = first_order_terms(posed, foreign)
+    if (foreign := foreign_coefficient(posed)) is None:
+        return _in_a_field(posed, reading, originals, unrolled)
+    as_product = None
+    if has_the_order_one(posed):
+        terms = first_order_terms(posed)
         terms.reading, terms.function = reading, reading.functions.get(posed.names[0], terms.function)
-        return Prepared(Indexing(terms, originals, terms.floor), posed)
+        as_product = Prepared(Indexing(terms, originals, terms.floor), posed)
+    try:
+        if unrolled is Sequences:
+            return _in_a_field(posed, reading, originals, unrolled)._replace(as_product=as_product)
+    except (InputError, UndecidedError, LimitError) as error:
+        if as_product is None and not (isinstance(error, InputError) and is_beyond_the_fields(error)):
+            raise
+    if as_product is None:
+        raise InputError(
+            f"the coefficient {foreign} is of no kind that is solved past one equation of order 1. Those are rational "
+            f"in {posed.n} and in powers such as q^{posed.n}, and in one of these: periodic terms; products and sums "
+            "such as factorials and harmonic numbers; Fibonacci numbers and their like"
+        )
+    return as_product
+
+
+def _in_a_field(
+    posed: Posed, reading: Reading, originals: dict[Symbol, Symbol], unrolled: Callable[[Recurrence], Sequences]
+) -> Prepared:
     own = copy.deepcopy(posed)
-    if has_periodic_coefficients(own):
+    if foreign_coefficient(own) is None and has_periodic_coefficients(own):
         split_by_residues(own)
     recurrence, may_be_related = recurrence_from(own, originals)
     recurrence.reading, recurrence.functions = reading, reading.functions

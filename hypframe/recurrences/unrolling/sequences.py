@@ -10,7 +10,7 @@ import sympy as sp
 
 from hypframe.algebra import Element, Scalar
 from hypframe.algebra.difference.first_order import Equation, FirstOrder, first_order, sequence_orders
-from hypframe.algebra.difference.sequences import first_regular_index
+from hypframe.algebra.difference.sequences import first_regular_index, require_values
 from hypframe.algebra.difference.transition import advanced
 from hypframe.algebra.difference.unrolling import KNOWN, Known, Unrolling
 from hypframe.algebra.linear import matrices as linear
@@ -55,6 +55,7 @@ class Sequences:
         settled = first_regular_index(singular, max(self.forcing.settled, *self._begins))
         if not recurrence.initial:
             self.first = settled = first_regular_index(self._backward_poles(), settled)
+        require_values(recurrence.ring, max(self.first, min(self._begins)))
         self.regular = settled + system.lag
         self._known = [Known(j, position, with_real_arguments(value)) for j, position, value in recurrence.initial]
         self._known += [*self._zeros(), *self.forcing.starts(self.first)]

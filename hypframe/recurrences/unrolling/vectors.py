@@ -8,9 +8,10 @@ import sympy as sp
 
 from hypframe.base.errors import InitialValueError
 from hypframe.base.names import fresh_name
+from hypframe.forms.writing.writer import along_orbit
 from hypframe.operators.operator import Operator
 from hypframe.operators.system import System, exact_system
-from hypframe.symbolic.values import index_symbol, sequence_expr
+from hypframe.symbolic.values import index_symbol
 
 _COLUMNS = (list, tuple, sp.MatrixBase)
 
@@ -31,10 +32,11 @@ def as_scalar_equations(equations: object, unknowns: object, init: object) -> tu
 
 def _equations_of(system: System) -> tuple[list[sp.Expr], Sequence[sp.Expr]]:
     """They and their unknowns y1(n), y2(n), ..."""
-    _, ring, matrix = exact_system(system)
+    field, ring, matrix = exact_system(system)
     n, taken = index_symbol(ring), ring.variables + ring.parameters
     unknowns = [sp.Function(fresh_name(f"y{i + 1}", taken))(n) for i in range(len(matrix))]
-    rights = (sp.Add(*(sequence_expr(entry, ring, n) * unknowns[j] for j, entry in row.items())) for row in matrix)
+    rows = (zip(row, along_orbit(field, ring, row.values()), strict=True) for row in matrix)
+    rights = (sp.Add(*(entry * unknowns[j] for j, entry in row)) for row in rows)
     return [y.subs(n, n + 1) - right for y, right in zip(unknowns, rights, strict=True)], unknowns
 
 
