@@ -67,6 +67,7 @@ from hypframe.solvers.ansatz import AnsatzSolver
 from hypframe.solvers.modular import ModularSolver
 from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike
 from hypframe.solving.exponents import GeneralizedExponent
+from hypframe.solving.homomorphisms import TwistedMap, homomorphisms
 from hypframe.solving.parameter_values.results import SpecialValues
 from hypframe.solving.parameter_values.search import special_values
 from hypframe.solving.problems import ProblemLike
@@ -186,6 +187,7 @@ __all__ = [
     "Telescoper",
     "TowerField",
     "TransportedField",
+    "TwistedMap",
     "UndecidedError",
     "Unrolled",
     "ValuationGrowth",
@@ -205,6 +207,7 @@ __all__ = [
     "fields",
     "generalized_exponents",
     "guess",
+    "homomorphisms",
     "hypergeometric_solutions",
     "is_irreducible",
     "left_factors",

@@ -11,13 +11,11 @@ from itertools import count, islice
 
 from hypframe.algebra import Element, Rational, Scalar, adjoin_root, factor
 from hypframe.algebra.difference import ore
-from hypframe.algebra.linear.matrices import ZERO, Matrix, constant_dependencies
+from hypframe.algebra.linear.matrices import ZERO, constant_dependencies
 from hypframe.algebra.polynomials.combinatorics import small_integer_vectors
 from hypframe.core.problem import Problem
+from hypframe.solvers.maps import rational_maps, system_of_maps
 from hypframe.solvers.parts import engine_for
-from hypframe.solvers.rational import rational_solutions
-from hypframe.strategies.growth import ValuationGrowth
-from hypframe.strategies.versions import VersionII
 
 _TRIES = 60  # elements tried as zero divisors; callers report failure as undecided
 
@@ -26,20 +24,9 @@ class Eigenring:
     """The eigenring of the operator of a scalar problem."""
 
     def __init__(self, problem: Problem) -> None:
-        self.ring = ring = problem.ring
-        self.operator = problem.coefficients
-        size = problem.order
-        # X maps solutions of τ(Y) = M·Y to solutions if τ(X) = M·X·M⁻¹. Its first row is the operator.
-        system = Problem.from_matrix(
-            problem.field,
-            ring,
-            _conjugation(problem.matrix, problem.inverse),
-            _conjugation(problem.inverse, problem.matrix),
-        )
-        engine, bounds = engine_for(problem.field), VersionII(cuts=[ValuationGrowth()]).bounds(system)
-        self.basis = [
-            ore.trimmed(v[:size]) for v in rational_solutions(system, bounds, engine.expansion, engine.solver)
-        ]
+        self.ring, self.operator = problem.ring, problem.coefficients
+        maps = rational_maps(system_of_maps(problem, problem), engine_for(problem.field))
+        self.basis = [ore.trimmed(entries[: problem.order]) for entries in maps]
 
     def kernel(self, element: ore.Ore) -> ore.Ore:
         """The right factor whose solutions `element` annihilates."""
@@ -134,12 +121,3 @@ def _combination(weights: Sequence[Scalar | int], elements: Sequence[ore.Ore]) -
     for weight, element in zip(weights, elements, strict=True):
         total = ore.add(total, [a * weight for a in element])
     return total
-
-
-def _conjugation(left: Matrix, right: Matrix) -> Matrix:
-    """X -> left·X·right, on the entries of X row by row."""
-    size = len(left)
-    columns = [{k: row[j] for k, row in enumerate(right) if j in row} for j in range(size)]
-    return [
-        {p * size + q: a * b for p, a in row.items() for q, b in column.items()} for row in left for column in columns
-    ]
