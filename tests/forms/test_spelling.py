@@ -97,3 +97,14 @@ def test_q_binomials_have_values_and_are_read_back():
 def test_harmonic_sums_do_not_give_way_to_a_slightly_shorter_sum():
     assert not hf.rsolve("a(n) = a(n-1) + (harmonic(n) - 1)/(n + 1)^2; a(0) = 0").has(sp.Sum)
     assert hf.rsolve("a(n) = a(n-1) + harmonic(n)/(n + 9); a(0) = 0").has(sp.Sum)
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits", "spelling"),
+    [
+        ("x^(m-k)", "k=0..n", "(x**(m + 1) - x**(m - n))/(x - 1)"),
+        ("x^k", "k=m..n", "Piecewise((0, m > n), ((-x**m + x**(n + 1))/(x - 1), True))"),
+    ],
+)
+def test_a_geometric_sum_shows_its_two_ends(summand, limits, spelling):
+    assert str(hf.summation(summand, limits)) == spelling

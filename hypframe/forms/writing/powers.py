@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from itertools import permutations
 
 import sympy as sp
 
@@ -21,7 +22,7 @@ def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
 
 
 def with_joined_powers(expr: sp.Expr) -> sp.Expr:
-    return expr.replace(lambda part: part.is_Mul and any(map(_is_moving, part.args)), _joined)
+    return expr.replace(lambda part: part.is_Mul and any(map(_is_moving, part.args)), _joined_also_in_brackets)
 
 
 def at_index(expr: sp.Expr, n: sp.Symbol, index: sp.Expr) -> sp.Expr:
@@ -43,6 +44,24 @@ def _tidy(exponent: sp.Expr) -> sp.Expr:
     expanded = sp.expand(exponent)
     is_quadratic = any(part.exp == 2 for part in expanded.atoms(sp.Pow))
     return sp.factor(expanded) if is_quadratic else expanded
+
+
+def _joined_also_in_brackets(product: sp.Expr) -> sp.Expr:
+    """x^m·(x^(n - m) - 1) is x^n - x^m, which has no pole at x = 0."""
+    factors = sp.Mul.make_args(joined := _joined(product))
+    for outside, bracket in permutations(factors, 2):
+        if not (_is_moving(outside) and (base := outside.args[0]).is_Symbol and bracket.is_Add):
+            continue
+        parts = [term.as_coeff_Mul() for term in bracket.args]
+        exponents = [sp.S.Zero if own == 1 else own.as_base_exp()[1] for _, own in parts]
+        is_in_powers = all(own == 1 or own.as_base_exp()[0] == base for _, own in parts)
+        divides = any(
+            term.could_extract_minus_sign() for e in exponents for term in sp.Add.make_args(e) if term.free_symbols
+        )
+        if is_in_powers and divides:
+            terms = (c * base ** _tidy(outside.args[1] + e) for (c, _), e in zip(parts, exponents, strict=True))
+            return sp.Mul(sp.Add(*terms), *(factor for factor in factors if factor not in (outside, bracket)))
+    return joined
 
 
 def _joined(product: sp.Expr) -> sp.Expr:
