@@ -84,18 +84,18 @@ class _Form:
     """A sum Σ weights[i]·(local type in orbit i), and the values that each alternative allows for it.
 
     Alternatives are the bits of an integer. Those of one condition usually share their forms, which are then summed
-    only once. Each local type is the first of its range plus a step ≥ 0. The terms from depth d on add up to a number
-    between lows[d] and highs[d]; divisors[d] is the gcd of their weights and the modulus.
+    only once. Each local type is the first of its range plus a number of the range's steps. The terms from depth d on
+    add up to a number between lows[d] and highs[d]; divisors[d] is the gcd of their weights and the modulus.
     """
 
     __slots__ = ("_divisors", "_excluded", "_highs", "_lows", "_modulus", "allowed", "start", "weights")
 
     def __init__(self, weights: Sequence[int], modulus: int, types: Sequence[range], free: Sequence[int]) -> None:
         self.start = sum(weight * choices[0] for weight, choices in zip(weights, types, strict=True))
-        self.weights = [weights[i] for i in free]
+        self.weights = [weights[i] * types[i].step for i in free]
         self.allowed: list[tuple[int, Sequence[int]]] = []
         self._modulus = modulus
-        spans = [weights[i] * (len(types[i]) - 1) for i in reversed(free)]
+        spans = [weights[i] * (types[i][-1] - types[i][0]) for i in reversed(free)]
         self._lows = list(accumulate((min(span, 0) for span in spans), initial=0))[::-1]
         self._highs = list(accumulate((max(span, 0) for span in spans), initial=0))[::-1]
         self._divisors = list(accumulate(reversed(self.weights), gcd, initial=modulus))[::-1]

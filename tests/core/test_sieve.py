@@ -18,6 +18,7 @@ def holds(constraint, choice):
 def test_against_trying_every_choice(seed):
     dice = random.Random(seed)
     types = [range(-dice.randint(0, 2), dice.randint(1, 2)) for _ in range(5)]
+    types = [choices[:: dice.choice((1, 1, -1, 2))] for choices in types]  # a strategy may choose its own order
     forms = [([dice.choice((0, 0, 1, -1, 2)) for _ in types], dice.choice((0, 0, 3))) for _ in range(4)]
 
     def option():
@@ -29,4 +30,4 @@ def test_against_trying_every_choice(seed):
         for choice in product(*types)
         if all(any(all(holds(c, choice) for c in option) for option in group) for group in conditions)
     ]
-    assert sorted(filter(None, _search(types, conditions))) == expected
+    assert sorted(filter(None, _search(types, conditions))) == sorted(expected)
