@@ -172,7 +172,7 @@ class CurvatureView:
                 spectrum += curvature.spectrum(rows, image(denominator), is_absolute=True)
         except Unlucky:
             return []
-        eigenvalues = [divisor for count, divisor in spectrum if count == 1]
+        eigenvalues = list(_eigenvalues(spectrum, self._power))
         return [i for i, norm in apart.items() if all(len({own[f] for f in norm}) == 1 for own in eigenvalues)]
 
     def _norms(self, curvature: Curvature) -> list[Divisor]:

@@ -8,6 +8,7 @@ from support import FIELDS
 import hypframe as hf
 from hypframe import Operator, families
 from hypframe.algebra.modular.reductions import Unlucky, reductions
+from hypframe.operators.factors.exterior import ExteriorPower
 from hypframe.solving.problems import exact_problem
 from hypframe.strategies.growth import growth_bounds
 from hypframe.strategies.modular_growth import exponents_modulo, modular_types
@@ -101,6 +102,13 @@ def test_the_curvature_keeps_the_singularity_that_splits(name):
         if problem.field.distance(o.representative, three(o)) is not None
     ]
     assert len(possibly_split(problem, [o for o in quadratic if o is not kept], 40)) < 2
+
+
+def test_the_curvature_keeps_the_singularity_that_splits_between_factors_of_order_two():
+    both = Operator("S^2 + S - x - sqrt(3)").lclm("S^2 + S - x + sqrt(3)")
+    exterior = ExteriorPower(exact_problem(Operator(both.primitive().coefficients))[0], 2)
+    (split,) = (o for o in exterior.orbits if exterior.field.distance(o.representative, three(o)) is not None)
+    assert possibly_split(exterior, [split], 4, spared=0) == [split]
 
 
 def three(orbit):
