@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial, reduce
 from itertools import cycle
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from hypframe.algebra import Element, factor
 from hypframe.algebra.difference import ore
@@ -34,6 +34,9 @@ OTHER_CONSTANTS = {
 _PRIMES = (17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101)
 _POPULAR_PRIMES = (101, 32003, 65521, 65537, 998244353, 10**9 + 7, 2**31 - 1, 2**61 - 1)
 _ROOT_DEGREES = (2, 3, 5)
+
+# From a name, a ratio and a polynomial, a problem that has their product as a solution.
+_Pose: TypeAlias = Callable[[str, Element, Element], Case]
 
 
 class Sample(NamedTuple):
@@ -93,12 +96,9 @@ class Extremes:
 
     def with_witnesses(self) -> Iterator[Sample]:
         """All their solutions lie over their own constants."""
-        *lower, highest = geometric_scale(self._largest, self._random)
-        yield from self._kind("a solution of degree {}", self._of_degree, [*lower, *[highest] * len(self._variables)])
-        yield from self._kind("singularities {} steps apart", self._apart, self._signed_scale(self._largest))
-        yield from self._kind("the local type {}", self._of_local_type, self._signed_scale(self._largest // 4))
-        degrees = sorted({3, *geometric_scale(self._largest // 8, self._random)})
-        yield from self._kind("a prime of degree {}", self._with_prime, degrees)
+        yield from self._of_growing_terms("a system", self._pair, self._largest)
+        # A part often treats operators on a path of their own. Their coefficients are longer, so they stop earlier.
+        yield from self._of_growing_terms("an operator", self._last_factor, self._largest // 4)
         # Each has its sizes, and how many of them a costly field gets.
         for kind, make, sizes, affordable in (
             ("an operator of order {}", self._operator, (2, 3, 5, 9), 3),
@@ -106,6 +106,7 @@ class Extremes:
             ("an operator with {} types", self._with_one_slope, (3, 6), 1),
             ("{} types", self._many_types, (3, 6, 12), 2),
             ("{} solutions of one type", self._one_type, (3, 6, 12), 2),
+            ("an operator with {} solutions of one type", self._with_one_type, (2, 4), 1),
             ("{} orbits", self._many_orbits, (3, 6, 9), 2),
             ("{} singularities in one orbit", self._crowded_orbit, (3, 6), 1),
             ("a full matrix of dimension {}", self._full, (2, 3, 4), 1),
@@ -114,7 +115,7 @@ class Extremes:
         ):
             yield from self._kind(kind, make, sizes[:affordable] if self._largest == _SMALL else sizes)
         for name, text in OTHER_CONSTANTS.items():
-            for shape, pose in (("a system", self._pair), ("an operator", self._last_factor)):
+            for shape, pose in (("a system", self._pair), ("an operator", self._last_factor), ("twins", self._twins)):
                 title = f"{shape} with {name}"
                 yield Sample(title, 0, title, cache(partial(self._with_constant, pose, title, text)))
 
@@ -122,6 +123,16 @@ class Extremes:
         """Their solutions are all conjugates of one."""
         yield from self._kind("an algebraic constant of degree {}", partial(self._conjugates, False), _ROOT_DEGREES)
         yield from self._kind("{} conjugate primes", partial(self._conjugates, True), _ROOT_DEGREES[:2])
+
+    def _of_growing_terms(self, shape: str, pose: _Pose, largest: int) -> Iterator[Sample]:
+        *lower, highest = geometric_scale(largest, self._random)
+        for feature, make, sizes in (
+            ("a solution of degree {}", self._of_degree, [*lower, *[highest] * len(self._variables)]),
+            ("singularities {} steps apart", self._apart, self._signed_scale(largest)),
+            ("the local type {}", self._of_local_type, self._signed_scale(largest // 4)),
+            ("a prime of degree {}", self._with_prime, sorted({3, *geometric_scale(largest // 8, self._random)})),
+        ):
+            yield from self._kind(f"{shape} with {feature}", partial(make, pose), [size for size in sizes if size])
 
     def _kind(self, kind: str, make: Callable[[str, Element, int], Case], sizes: Sequence[int]) -> Iterator[Sample]:
         for place, (v, size) in enumerate(zip(cycle(self._variables), sizes, strict=False)):
@@ -149,6 +160,10 @@ class Extremes:
     def _pair(self, name: str, ratio: Element, polynomial: Element) -> Case:
         return self._triangular(name, [(ratio, polynomial)])
 
+    def _twins(self, name: str, ratio: Element, polynomial: Element) -> Case:
+        """Two solutions of one type, of different degrees."""
+        return self._triangular(name, [(ratio, polynomial**4 + 1), (ratio, polynomial)])
+
     def _last_factor(self, name: str, ratio: Element, polynomial: Element, order: int = 3) -> Case:
         """The left factor τ^k - prime has no solution for k > 1, since the prime's local type is no multiple of k."""
         ring = ratio.ring
@@ -163,17 +178,17 @@ class Extremes:
         operator = operator_of(self._field, ring, ore.primitive(whole))
         return Case(name, operator, len(witnesses), len(witnesses), witnesses=tuple(witnesses))
 
-    def _of_degree(self, name: str, v: Element, degree: int) -> Case:
-        return self._pair(name, v.ring(5), irreducible(v, degree))
+    def _of_degree(self, pose: _Pose, name: str, v: Element, degree: int) -> Case:
+        return pose(name, v.ring(5), irreducible(v, degree))
 
-    def _apart(self, name: str, v: Element, steps: int) -> Case:
-        return self._pair(name, 5 * self._prime(v).shift(steps) / self._prime(v), v.ring.one)
+    def _apart(self, pose: _Pose, name: str, v: Element, steps: int) -> Case:
+        return pose(name, 5 * self._prime(v).shift(steps) / self._prime(v), v.ring.one)
 
-    def _of_local_type(self, name: str, v: Element, power: int) -> Case:
-        return self._pair(name, self._prime(v) ** power, v + 1)
+    def _of_local_type(self, pose: _Pose, name: str, v: Element, power: int) -> Case:
+        return pose(name, self._prime(v) ** power, v + 1)
 
-    def _with_prime(self, name: str, v: Element, degree: int) -> Case:
-        return self._pair(name, irreducible(v, degree) / self._prime(self._variables[-1]), v + 1)
+    def _with_prime(self, pose: _Pose, name: str, v: Element, degree: int) -> Case:
+        return pose(name, irreducible(v, degree) / self._prime(self._variables[-1]), v + 1)
 
     def _operator(self, name: str, v: Element, order: int) -> Case:
         return self._last_factor(name, 5 / self._prime(v), irreducible(v, 2 if v.ring.affine else 1), order)
@@ -203,10 +218,20 @@ class Extremes:
         return self._with_ratios(name, _of_one_slope(v, order))
 
     def _with_ratios(self, name: str, ratios: Sequence[Element]) -> Case:
-        ring = ratios[0].ring
-        whole = reduce(lambda left, right: ore.lclm(left, right, ring), ([-ratio, ring.one] for ratio in ratios))
-        witnesses = tuple((ratio, [ring.one]) for ratio in ratios)
-        return Case(name, operator_of(self._field, ring, whole), len(ratios), len(ratios), witnesses=witnesses)
+        return self._with_terms(name, [(ratio, ratio.ring.one) for ratio in ratios])
+
+    def _with_one_type(self, name: str, v: Element, order: int) -> Case:
+        """All but the last vanish at 0."""
+        polynomials = [*(v**degree + v for degree in range(order, 1, -1)), v.ring.one]
+        return self._with_terms(name, [(v.ring(5), polynomial) for polynomial in polynomials])
+
+    def _with_terms(self, name: str, terms: Sequence[tuple[Element, Element]]) -> Case:
+        """The operator that has hyp(ratio)·P as a solution, for each (ratio, P)."""
+        ring = terms[0][0].ring
+        factors = ([-ratio * p.shift() / p, ring.one] for ratio, p in terms)
+        whole = reduce(lambda left, right: ore.lclm(left, right, ring), factors)
+        witnesses = tuple((ratio, [p]) for ratio, p in terms)
+        return Case(name, operator_of(self._field, ring, whole), len(terms), len(terms), witnesses=witnesses)
 
     def _full(self, name: str, v: Element, size: int) -> Case:
         """The solutions are the columns of a gauge change, whose determinant is an apparent singularity."""
@@ -240,10 +265,10 @@ class Extremes:
         number = 10**digits + 1 if digits < 100 else 10**digits * prod(_POPULAR_PRIMES)
         return self._pair(name, (v.ring(11) / 7) ** digits * self._prime(v), number * v * v + v / number + 1)
 
-    def _with_constant(self, make: Callable[[str, Element, Element], Case], name: str, text: str) -> Case:
+    def _with_constant(self, pose: _Pose, name: str, text: str) -> Case:
         c = constant_in(self._field, text)
         v = c.ring.generators[self._ring.generators.index(self._variables[-1])]
-        return make(name, (c + 2) * (v + c), v + 2 * c + 1)
+        return pose(name, (c + 2) * (v + c), v + 2 * c + 1)
 
     def _conjugates(self, in_primes: bool, name: str, v: Element, degree: int) -> Case:
         """A constant matrix has the eigenvalues α with α^degree = c. The ratios are prime + α, or prime·α."""

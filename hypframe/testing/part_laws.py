@@ -27,8 +27,12 @@ from hypframe.testing.verdicts import law, require
 
 class _Witness(NamedTuple):
     ratio: Ratio
-    degrees: tuple[int, ...]
+    vector: Sequence[Element]
     text: str
+
+    @property
+    def degrees(self) -> tuple[int, ...]:
+        return _degrees(self.vector)
 
 
 def check_counts(name: str, parts: dict[str, Any], extensions: Sequence[bool], case: Case) -> None:
@@ -62,9 +66,9 @@ def _check_fit(
     matches = [(exponent, fit, scale) for exponent, fit, scale in scales if scale is not None]
     require(len(matches) == 1, "exponents", f"{len(matches)} classes, not one, fit {witness.text}")
     ((exponent, fit, scale),) = matches
-    needed = [degree + scale.degree(index) for index, degree in enumerate(witness.degrees)]
+    vector = [entry * scale for entry in witness.vector]
     with law("degree bound", witness.text):
-        holds = not problem.field.factor(scale.denominator) and _within(problem, needed, fit.degrees)
+        holds = _is_polynomial_within(problem, vector, fit.degrees)
         require(holds, "degree bound", f"{fit} leaves out {witness.text}")
     types = [ratio.local_types().get(orbit, 0) for orbit in problem.orbits]
     with law("constraints", witness.text):
@@ -89,12 +93,15 @@ def check_against_ansatz(solver: PolySolver, case: Case) -> None:
 
 
 def check_against_witnesses(solver: PolySolver, case: Case) -> None:
-    """For problems on which the ansatz is slow. The first witness has the highest degree."""
+    """For problems on which the ansatz is slow. The first witness has the highest degree: loose for the last."""
     problem, witnesses = _witnesses(case)
-    alike = [own for own in witnesses if own.ratio.value == witnesses[0].ratio.value]
-    for degrees in (_loosened(witnesses[0], slack) for slack in (-1, 0)):
-        least = sum(_within(problem, own.degrees, degrees) for own in alike)
-        _check_basis(solver, problem, witnesses[0].ratio, degrees, least)
+    first, last = witnesses[0], witnesses[-1]
+    calls = [(first.ratio, _loosened(first, -1)), (first.ratio, first.degrees)]
+    if last.ratio.value != first.ratio.value and last.degrees != first.degrees:
+        calls.append((last.ratio, first.degrees))
+    for ratio, degrees in calls:
+        least = sum(own.ratio.value == ratio.value and _within(problem, own.degrees, degrees) for own in witnesses)
+        _check_basis(solver, problem, ratio, degrees, least)
 
 
 def _check_basis(solver: PolySolver, problem: Problem, ratio: Ratio, degrees: tuple[int, ...], least: int) -> None:
@@ -105,8 +112,7 @@ def _check_basis(solver: PolySolver, problem: Problem, ratio: Ratio, degrees: tu
         for vector in vectors:
             if not problem.is_solution(ratio, vector):
                 require(False, "soundness", f"{vector} is no solution with {example}")
-            is_polynomial = not any(problem.field.factor(entry.denominator) for entry in vector)
-            if not (is_polynomial and _within(problem, _degrees(vector), degrees)):
+            if not _is_polynomial_within(problem, vector, degrees):
                 require(False, "degree bound", f"{vector} is not within {example}")
     require(not constant_dependencies(vectors), "independence", f"the vectors are dependent with {example}")
     require(len(vectors) >= least, "completeness", f"{len(vectors)} of {least} solutions with {example}")
@@ -139,7 +145,7 @@ def _type_of(ratio: Ratio) -> frozenset[tuple[Orbit, int]]:
 
 
 def _witnesses(case: Case) -> tuple[Problem, list[_Witness]]:
-    """The planted solutions, written in the problem's own primes. Their vectors are primitive."""
+    """The planted solutions, written in the problem's own primes."""
     problem, _ = exact_problem(case.problem)
     assert problem is not None
     witnesses = []
@@ -154,7 +160,7 @@ def _witnesses(case: Case) -> tuple[Problem, list[_Witness]]:
         if not unit.is_constant() and problem.field.factor(unit.numerator * unit.denominator):
             raise LeftOut("the ratio of a witness has primes in no singular orbit; move them into its vector")
         ratio = Ratio(problem.ring, factors, unit.unboxed())
-        witnesses.append(_Witness(ratio, _degrees(vector), f"the solution hyp({value})·{vector}"))
+        witnesses.append(_Witness(ratio, vector, f"the solution hyp({value})·{vector}"))
     return problem, witnesses
 
 
@@ -164,6 +170,11 @@ def _degrees(vector: Sequence[Element]) -> tuple[int, ...]:
 
 def _loosened(witness: _Witness, slack: int) -> tuple[int, ...]:
     return tuple(max(degree + slack, 0) for degree in witness.degrees)
+
+
+def _is_polynomial_within(problem: Problem, vector: Sequence[Element], bounds: Sequence[int]) -> bool:
+    has_pole = any(problem.field.factor(entry.denominator) for entry in vector)
+    return not has_pole and _within(problem, _degrees(vector), bounds)
 
 
 def _within(problem: Problem, degrees: Sequence[int], bounds: Sequence[int]) -> bool:

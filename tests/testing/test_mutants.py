@@ -1,10 +1,14 @@
 """A zoo of parts that are wrong only beyond some size. The kit must catch each at its defaults."""
 
+from dataclasses import replace
+
 import pytest
 from support import sliced
 
 import hypframe as hf
 from hypframe import testing
+from hypframe.solving.problems import exact_problem
+from hypframe.testing.part_laws import check_exponents
 
 
 class LowBound(hf.fields.ShiftExpansion):
@@ -58,10 +62,39 @@ def test_the_kit_catches(mutant, seed):
         ZOO[mutant](seed)
 
 
+LOSSES = {
+    "the second solution of an operator": lambda problem, position, *_: problem.size == 1 and position,
+    "the second solution with a parameter": lambda problem, position, *_: problem.ring.parameters and position,
+    "a high degree in an operator": lambda problem, _, degree, __: problem.size == 1 and degree > 10,
+    "a degree far below the bound": lambda _, __, degree, bound: bound - degree > 20,
+}
+
+
+@pytest.mark.parametrize("loss", sliced(LOSSES, ["the second solution of an operator"]))
+def test_the_kit_catches_a_solver_that_loses(loss):
+    class Losing(hf.PolySolver):
+        def solve(self, problem, ratio, degrees):
+            basis = enumerate(hf.ModularSolver().solve(problem, ratio, degrees))
+            return [v for i, v in basis if not LOSSES[loss](problem, i, max(e.degree() for e in v), degrees[0])]
+
+    with pytest.raises(hf.ConformanceError, match="completeness"):
+        testing.check_solver(Losing(), rounds=0)
+
+
 def test_own_cases_join_the_check():
     fussy = dropping(lambda orbit, _: orbit.representative.coefficients()[0] == 1234)
     with pytest.raises(hf.ConformanceError, match="x - 1234"):
         testing.check_strategy(fussy, rounds=1, cases=[hf.families.Case("mine", hf.Operator("S - x - 1234"), 1, 1)])
+
+
+def test_a_witness_may_hold_a_periodic_prime():
+    field = hf.QShiftField("x", 2)
+    operator = hf.Operator("S - 10", field)
+    ring = exact_problem(operator)[0].ring
+    mine = hf.families.Case("mine", operator, 1, 1, witnesses=((ring(5), list(ring.generators)),))
+    check_exponents(field.expansion(), mine)
+    with pytest.raises(hf.ConformanceError, match="degree bound"):
+        check_exponents(field.expansion(), replace(mine, witnesses=((ring(5), [ring.generators[0] ** 2]),)))
 
 
 def field_with(substitution, inverse=None):
