@@ -61,6 +61,13 @@ def irreducible(variable: Element, degree: int) -> Element:
     return variable**degree + 3 * variable + 6 if degree > 1 else 2 * variable + 5
 
 
+def mixed_primes(variables: Sequence[Element]) -> list[Element]:
+    """In two or more variables: one with their product as a term, and two without a constant term."""
+    first, *others = variables
+    rest = sum(others, first.ring.zero)
+    return [product(variables, first.ring) + 5, first + 7 * rest, first * first + 3 * rest]
+
+
 def constant_in(field: DifferenceField, text: str) -> Element:
     """One of `OTHER_CONSTANTS`, in the ring that a user's problem with it would have."""
     ring, context = field_ring(field), field_context(field)
@@ -99,6 +106,8 @@ class Extremes:
         yield from self._of_growing_terms("a system", self._pair, self._largest)
         # A part often treats operators on a path of their own. Their coefficients are longer, so they stop earlier.
         yield from self._of_growing_terms("an operator", self._last_factor, self._largest // 4)
+        if len(self._variables) > 1:
+            yield from self._in_all_variables()
         # Each has its sizes, and how many of them a costly field gets.
         for kind, make, sizes, affordable in (
             ("an operator of order {}", self._operator, (2, 3, 5, 9), 3),
@@ -133,6 +142,17 @@ class Extremes:
             ("a prime of degree {}", self._with_prime, sorted({3, *geometric_scale(largest // 8, self._random)})),
         ):
             yield from self._kind(f"{shape} with {feature}", partial(make, pose), [size for size in sizes if size])
+
+    def _in_all_variables(self) -> Iterator[Sample]:
+        degrees = [degree for degree in (4, self._largest // 4) for _ in self._variables]
+        yield from self._kind("a lower term of degree {}", self._with_lower_term, degrees)
+        yield from self._kind(
+            "a solution of degree {} in each variable, and a linear term", self._of_all_degrees, (2, 6)
+        )
+        for place, prime in enumerate(mixed_primes(self._variables)):
+            if not self._field.is_periodic(prime):
+                name = f"a system with the prime {prime}"
+                yield Sample("a mixed prime", place, name, cache(partial(self._pair, name, 5 * prime, prime + 1)))
 
     def _kind(self, kind: str, make: Callable[[str, Element, int], Case], sizes: Sequence[int]) -> Iterator[Sample]:
         for place, (v, size) in enumerate(zip(cycle(self._variables), sizes, strict=False)):
@@ -180,6 +200,14 @@ class Extremes:
 
     def _of_degree(self, pose: _Pose, name: str, v: Element, degree: int) -> Case:
         return pose(name, v.ring(5), irreducible(v, degree))
+
+    def _with_lower_term(self, name: str, v: Element, degree: int) -> Case:
+        """The leading coefficient in another variable does not show the degree in v."""
+        others = sum((w for w in self._variables if w != v), v.ring.zero)
+        return self._pair(name, v.ring(5), irreducible(v, degree) + others)
+
+    def _of_all_degrees(self, name: str, v: Element, degree: int) -> Case:
+        return self._pair(name, v.ring(5), product(self._variables, v.ring) ** degree + v + 1)
 
     def _apart(self, pose: _Pose, name: str, v: Element, steps: int) -> Case:
         return pose(name, 5 * self._prime(v).shift(steps) / self._prime(v), v.ring.one)

@@ -13,7 +13,7 @@ from hypframe.core.coordinates import ChangesVariable
 from hypframe.core.field import DifferenceField
 from hypframe.core.orbits import prime_image
 from hypframe.reading.context import field_ring
-from hypframe.testing.extremes import OTHER_CONSTANTS, constant_in, irreducible
+from hypframe.testing.extremes import OTHER_CONSTANTS, constant_in, irreducible, mixed_primes
 from hypframe.testing.invariants import scaled_polynomials
 from hypframe.testing.runs import EXTREME, FIRST, Check
 from hypframe.testing.verdicts import law, require
@@ -39,6 +39,8 @@ def field_checks(field: DifferenceField, ring: Ring) -> Iterator[Check]:
     if isinstance(field, ChangesVariable):  # making its ring has checked the coordinate, and the rest is built in
         return
     yield Check(FIRST, "primes", "the field, on short primes", partial(_check_short_primes, field, ring))
+    if len(ring.variables) > 1:
+        yield Check(FIRST, "primes", "the field, on primes in all variables", partial(_check_mixed_primes, field, ring))
     yield Check(FIRST, "eigenvectors", "the field's eigenvectors", partial(_check_eigenvectors, field, ring))
     for place, degree in enumerate(_PRIME_DEGREES if ring.affine else _PRIME_DEGREES[:2]):
         name = f"the field, on primes of degree {degree}"
@@ -75,6 +77,15 @@ def _check_short_primes(field: DifferenceField, ring: Ring) -> None:
     for prime, other in grid(primes, repeat=2):
         _check_distance(field, prime, other)
         _check_factoring(field, [prime, prime, other])
+
+
+def _check_mixed_primes(field: DifferenceField, ring: Ring) -> None:
+    """In a near miss, one variable has not moved with the others."""
+    for prime in (prime for prime in mixed_primes(ring.generators) if _is_prime(field, prime)):
+        _check_periodicity(field, prime)
+        _check_distance(field, prime, prime)
+        for v in ring.generators if ring.affine else ():
+            _check_distance(field, prime, prime.substitute([w if w == v else w.shift(2) for w in ring.generators]))
 
 
 def _check_degree(field: DifferenceField, constant: Element, degree: int) -> None:

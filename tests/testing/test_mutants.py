@@ -81,6 +81,30 @@ def test_the_kit_catches_a_solver_that_loses(loss):
         testing.check_solver(Losing(), rounds=0)
 
 
+@pytest.mark.parametrize("is_missed", [lambda terms: (1, 1) in terms, lambda terms: (0, 0) not in terms])
+def test_the_kit_tries_primes_in_all_variables(is_missed):
+    class Missing(hf.MultibasicField):
+        def distance(self, prime, other):
+            steps = super().distance(prime, other)
+            return None if steps and is_missed(prime.terms()) else steps
+
+    with pytest.raises(hf.ConformanceError, match="distance"):
+        testing.check_field(Missing({"y": 2, "z": 3}))
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("least", [1, 4])
+def test_the_kit_tries_high_degrees_in_both_variables(least):
+    class Capped(hf.fields.MultibasicExpansion):
+        def fit(self, problem, exponent, ratio):
+            fit = super().fit(problem, exponent, ratio)
+            is_high = fit and fit.degrees[0] >= least and fit.degrees[1] > 3
+            return fit._replace(degrees=(fit.degrees[0], 3)) if is_high else fit
+
+    with pytest.raises(hf.ConformanceError, match="degree bound"):
+        testing.check_expansion(Capped(), hf.MultibasicField({"y": 2}, "x"), rounds=0)
+
+
 def test_own_cases_join_the_check():
     fussy = dropping(lambda orbit, _: orbit.representative.coefficients()[0] == 1234)
     with pytest.raises(hf.ConformanceError, match="x - 1234"):
