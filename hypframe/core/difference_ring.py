@@ -27,7 +27,7 @@ class DifferenceRing(Protocol):
         """The k for which τ^k(prime) is a constant times `other`, or None; 0 if both are periodic."""
 
     def inverse_substitution(self) -> Mapping[str, ValueLike] | None:
-        """Optional: τ⁻¹ of each variable. Needed unless τ(v) = a·v + b for each variable v."""
+        """Optional: τ⁻¹ of each variable. Needed unless τ can be solved for one variable after another."""
         return None
 
     def validate(self, ring: Ring) -> None:

@@ -5,9 +5,12 @@ from __future__ import annotations
 from hypframe.algebra import Element, Ring
 from hypframe.algebra.number_fields.logarithms import group_of
 from hypframe.base.errors import FieldError
-from hypframe.core.coordinates import SolvesOnClasses
+from hypframe.core.coordinates import ChangesVariable, SolvesOnClasses
 from hypframe.core.difference_ring import DifferenceRing
+from hypframe.core.linear_maps import eigencoordinates, is_linear_map, require_independent
 from hypframe.core.orbits import prime_image
+
+_MOST_MIXED = 3  # variables of a linear map; with more, the field of its eigenvalues is too costly here
 
 
 def _broken(message: str, law: str) -> FieldError:
@@ -23,8 +26,11 @@ def require_lawful(field: DifferenceRing, ring: Ring) -> None:
         return
     if ring.affine is not None:
         _require_no_new_constant(ring)
-    for v, (a, b) in zip(ring.generators, ring.affine or (), strict=False):
-        if a != 1 and field.factor(fixed := v + b / (a - 1)) and not field.is_periodic(fixed):
+    scaled = [v + b / (a - 1) for v, (a, b) in zip(ring.generators, ring.affine or (), strict=False) if a != 1]
+    if ring.affine is None and not isinstance(field, ChangesVariable):  # that one has checked its own coordinates
+        scaled = _eigenvectors_of_lawful_map(ring)
+    for fixed in scaled:
+        if field.factor(fixed) and not field.is_periodic(fixed):
             raise _broken(f"τ({fixed}) = {fixed.shift()}, but periodic_primes lacks it", "periodic primes")
     for v in ring.generators:
         if field.factor(prime := 7 * v + 11):  # or it is a unit
@@ -60,6 +66,17 @@ def _require_no_new_constant(ring: Ring) -> None:
     bases = [ring(a) for a, _ in ring.affine if a != 1]
     if group_of(bases, ring).relation():
         raise _broken(f"the bases {bases} are multiplicatively dependent, so τ fixes a monomial", "constants")
+
+
+def _eigenvectors_of_lawful_map(ring: Ring) -> list[Element]:
+    """For a linear τ: those that need no extension of the constants."""
+    if len(ring.variables) > _MOST_MIXED or not is_linear_map(ring):
+        return []
+    try:
+        require_independent(coordinates := eigencoordinates(ring))
+    except FieldError as error:
+        raise _broken(str(error), "constants") from None
+    return [z for z in coordinates if z.ring == ring and (z.shift() / z).is_constant()]
 
 
 def _require_distances(field: DifferenceRing, prime: Element) -> None:

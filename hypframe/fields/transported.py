@@ -9,8 +9,6 @@ from fractions import Fraction
 from typing import Any
 
 from hypframe.algebra import Element, Rational, Ring, adjoin_root, factor
-from hypframe.algebra.number_fields.logarithms import group_of
-from hypframe.algebra.polynomials.fractions import product
 from hypframe.algebra.polynomials.ring import Operand
 from hypframe.base.errors import FieldError
 from hypframe.base.names import variable_name
@@ -19,7 +17,7 @@ from hypframe.core.coordinates import ChangesVariable, Chart, InOtherCoordinate,
 from hypframe.core.expansion import LocalExpansion
 from hypframe.core.field import DifferenceField
 from hypframe.core.field_reader import field_reader
-from hypframe.fields.linear_maps import eigencoordinates, is_linear_map
+from hypframe.core.linear_maps import eigencoordinates, is_linear_map, require_independent
 from hypframe.fields.multibasic.field import standard_field
 
 
@@ -46,12 +44,8 @@ class TransportedField(ChangesVariable):
 
     def validate(self, ring: Ring) -> None:
         """Raise `FieldError` unless `coordinate` gives such z, and no product of powers of their q is 1."""
-        chart = Chart.of(self, ring)
-        scaled = [z for z in chart.coordinates if (z.shift() / z).is_constant()]
-        if scaled[1:] and (relation := group_of([z.shift() / z for z in scaled], chart.outer).relation()):
-            sign = 1 if sum(relation) >= 0 else -1
-            fixed = product((z ** (sign * power) for z, power in zip(scaled, relation, strict=True)), chart.outer)
-            raise FieldError(f"τ fixes {fixed / fixed.numerator.leading_coefficient()}, which is no constant")
+        if (coordinates := Chart.of(self, ring).coordinates)[1:]:
+            require_independent(coordinates)
 
     def factor(self, polynomial: Element) -> list[tuple[Element, int]]:
         """None: the primes are those of the other coordinate."""
@@ -79,9 +73,9 @@ class LinearField(TransportedField):
     """
 
     def __init__(self, images: Mapping[Any, ValueLike], start: Sequence[int | Fraction | str] | None = None) -> None:
-        self.start = None if start is None else list(start)
+        self.start = None if start is None else [start] if isinstance(start, (str, int, Fraction)) else list(start)
         self.images = {variable_name(variable): image for variable, image in images.items()}
-        if not self.images or len(self.start or self.images) != len(self.images):
+        if not self.images or (self.start is not None and len(self.start) != len(self.images)):
             raise FieldError("a field needs one or more variables, and its start a value for each")
         Chart.of_orbit(self, field_reader().ring(self))
 

@@ -64,12 +64,19 @@ def test_coordinates_of_ones_own_may_come_in_any_order_and_with_any_step():
         ({"x": "x + 1", "y": "x + y"}, "Jordan block"),
         ({"x": "2*x", "y": "2*y"}, "fixes"),
         ({"x": "x + y", "y": "x + y"}, "eigenvalue 0"),
+        ({"x": "y", "y": "0"}, "eigenvalue 0"),
         ({"x": "y", "y": "x*y"}, "not linear"),
     ],
 )
 def test_what_is_no_linear_field(images, cause):
     with pytest.raises(hf.FieldError, match=cause):
         hf.LinearField(images)
+
+
+@pytest.mark.parametrize("start", [[], 3])
+def test_a_start_has_a_value_for_each_variable(start):
+    with pytest.raises(hf.FieldError, match="a value for each"):
+        hf.LinearField({"x": "y", "y": "5*y - 6*x"}, start)
 
 
 def test_too_few_coordinates_are_named():

@@ -143,6 +143,8 @@ def field_with(substitution, inverse=None):
         ({"x": "x + 1", "y": "y + 2"}, None, "translates both"),
         ({"x": "2*x", "y": "4*y"}, None, "dependent"),
         ({"x": "2*x + 1"}, None, "periodic_primes"),
+        ({"x": "y", "y": "x + y"}, None, r"fixes x\^4"),
+        ({"x": "y", "y": "5*y - 6*x"}, None, "periodic_primes"),
     ],
 )
 def test_an_unlawful_field_fails_at_once(substitution, inverse, cause):
@@ -178,7 +180,7 @@ def test_a_map_that_mixes_its_variables(images, inverses, law, cause):
 
 
 def test_a_fixed_polynomial_of_a_high_degree():
-    class Declared(type(searching_field({"x": "2*x", "y": "512*y + x"}, {"x": "x/2", "y": "y/512 - x/1024"}))):
+    class Declared(type(searching_field({"x": "2*x", "y": "512*y + x^2"}, {"x": "x/2", "y": "y/512 - x^2/2048"}))):
         def is_periodic(self, prime):
             return (prime.shift() / prime).is_constant()
 

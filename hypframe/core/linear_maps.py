@@ -6,14 +6,18 @@ polynomials, which τ translates. With a larger block, τ fixes more than the co
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from hypframe.algebra import Element, Ring, Scalar, constant_relations
 from hypframe.algebra.linear.matrices import characteristic_polynomial, sparse
+from hypframe.algebra.number_fields.logarithms import group_of
 from hypframe.algebra.number_fields.subfields import distinct_roots
+from hypframe.algebra.polynomials.fractions import product
 from hypframe.base.errors import FieldError
 
 
 def is_linear_map(ring: Ring) -> bool:
-    return all(image.is_polynomial() and max(map(sum, image.terms())) == 1 for image in ring.images(1))
+    return all(image.is_polynomial() and max(map(sum, image.terms()), default=0) <= 1 for image in ring.images(1))
 
 
 def eigencoordinates(ring: Ring) -> list[Element]:
@@ -28,6 +32,15 @@ def eigencoordinates(ring: Ring) -> list[Element]:
     if len(coordinates) < len(units):
         raise FieldError("τ has a Jordan block of size 3 or more, so it fixes more than the constants")
     return coordinates
+
+
+def require_independent(coordinates: Sequence[Element]) -> None:
+    """τ may fix no product of powers of those that it scales. They lie in one ring."""
+    scaled, ring = [z for z in coordinates if (z.shift() / z).is_constant()], coordinates[0].ring
+    if scaled and (relation := group_of([z.shift() / z for z in scaled], ring).relation()):
+        sign = 1 if sum(relation) >= 0 else -1
+        fixed = product((z ** (sign * power) for z, power in zip(scaled, relation, strict=True)), ring)
+        raise FieldError(f"τ fixes {fixed / fixed.numerator.leading_coefficient()}, which is no constant")
 
 
 def _of_one_eigenvalue(eigenvalue: Element) -> list[Element]:
