@@ -57,6 +57,7 @@ class Recurrence:
         hidden: How many of the unknowns, at the end, are auxiliary.
         classes: The unknowns that vanish outside one residue class, with its (period, residue).
         offsets: The unknowns that stand for the caller's sequence less a SymPy expression, with that expression.
+        exact_from: The n from which the coefficients have the values that they had as typed, if not at every n.
     """
 
     field: DifferenceField
@@ -72,6 +73,7 @@ class Recurrence:
     hidden: int = 0
     classes: dict[int, tuple[int, int]] = dataclasses.field(default_factory=dict)
     offsets: dict[int, Expr] = dataclasses.field(default_factory=dict)
+    exact_from: int | None = None
 
     @property
     def shown(self) -> int:
@@ -123,7 +125,7 @@ def in_other_field(reading: Reading, assumed: Mapping[Symbol, Symbol] | None = N
         if is_beyond_the_fields(refusal):
             return None
         raise
-    recurrence.reading, recurrence.functions = reading, reading.functions
+    recurrence.reading, recurrence.functions, recurrence.exact_from = reading, reading.functions, choice.exact_from
     return recurrence if all(term.ratio == 1 for term in recurrence.forcing) else None
 
 

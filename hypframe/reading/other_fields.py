@@ -28,6 +28,7 @@ class Choice(NamedTuple):
     equations: list[sp.Expr]
     labels: dict[str, sp.Expr]
     start: Sequence[sp.Expr] = ()  # the values of the variables at the index 0, for a `RecurrentField`
+    exact_from: int | None = None  # before this index, the coefficients as typed have other values
 
 
 def other_field(reading: Reading, may_recur: bool) -> Choice | None:
@@ -93,7 +94,7 @@ def _with_sequences(
     else:
         return None
     names = {v.name: label for v, label in labels.items()} | {INDEX: n}
-    return Choice(field, [equation.xreplace(values) for equation in equations], names, start)
+    return Choice(field, [equation.xreplace(values) for equation in equations], names, start, tower.exact_from)
 
 
 def _with_iterates(x: sp.Symbol, terms: set[AppliedUndef]) -> tuple[DifferenceField | None, dict[sp.Expr, int]]:

@@ -20,7 +20,6 @@ from hypframe.base.locking import exclusive
 from hypframe.base.names import fresh_name
 from hypframe.base.storing import stored
 from hypframe.base.types import InitialValuesLike, ValueLike
-from hypframe.forms.constants.finite_values import finite_value
 from hypframe.forms.constants.zero_test import decide_zero, is_nonzero_somewhere
 from hypframe.forms.regions.defects import defects
 from hypframe.forms.regions.region import Region, is_linear
@@ -41,6 +40,7 @@ from hypframe.sums.summands.ranges import require_linear
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.summands.shapes import NeedsSections
 from hypframe.sums.telescoping.definite import DefiniteSum
+from hypframe.symbolic.finite_values import finite_value
 from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.printing import text
 from hypframe.symbolic.values import fresh_symbol, sequence_expr

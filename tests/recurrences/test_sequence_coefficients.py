@@ -11,6 +11,7 @@ from sympy import factorial, fibonacci, harmonic, lucas
 import hypframe as hf
 from hypframe.algebra.difference.sequences import first_regular_index, value_at
 from hypframe.operators.operator import exact_operator
+from hypframe.recurrences.unrolling.preparation import prepared
 
 n, x, C0, C1 = sp.symbols("n x C0 C1")
 a = sp.Function("a")
@@ -56,6 +57,14 @@ def assert_solves(form, equation, start, values=()):
         ),
         ("chebyshevu(n,x)*a(n+1) = 2*chebyshevu(n+1,x)*a(n), a(0) = 1", "2**n*chebyshevu(n, x)"),
         (PELL + "P(n)*a(n+1) = P(n+2)*a(n), a(1) = 2", "P(n)*P(n + 1)"),
+        (
+            "a(n) = (1 + (n-1)!)*a(n-1) - (n-1)!*a(n-2), a(0) = 0, a(1) = 1",
+            "Sum(Product(factorial(j), (j, 1, k)), (k, 0, n - 1))",
+        ),
+        (
+            "a(n+2) - a(n+1) = harmonic(2*n+2)*(a(n+1) - a(n)), a(0) = 0, a(1) = 1",
+            "Sum(Product(harmonic(2*j), (j, 1, k)), (k, 0, n - 1))",
+        ),
     ],
 )
 def test_the_answer_is_in_the_functions_of_the_problem(problem, spelling):
@@ -111,6 +120,56 @@ def test_a_zero_of_a_coefficient_is_a_singular_step():
     with pytest.raises(hf.InitialValueError, match="near the index 3"):
         hf.rsolve("(n! - 6)*(a(n+2) - a(n+1)) = a(n+1) - a(n)", init=[1, 2])
     assert hf.solve_recurrence("(fibonacci(n) - 55)*a(n+1) = (fibonacci(n+1) - 55)*a(n)").start == 11
+
+
+@pytest.mark.parametrize(("lead", "index"), [("harmonic(n)", 0), ("log(n+1)", 0), ("(n! - 9!)", 9)])
+def test_a_singular_step_of_the_first_order_is_a_condition(lead, index):
+    with pytest.raises(hf.InitialValueError, match=f"near the index {index}"):
+        hf.rsolve(f"{lead}*a(n+1) = a(n), a(0) = 1")
+
+
+def test_a_singular_step_fixes_a_constant_before_it():
+    assert hf.solve_recurrence("(n-2)*log(n+1)*a(n+1) = a(n), a(0) = 0").terms(3) == [0, 0, 0]
+
+
+def test_a_product_starts_past_each_zero_that_the_field_finds():
+    assert hf.solve_recurrence("(n! - 9!)*a(n+1) = a(n)").start == 10
+
+
+@pytest.mark.parametrize(
+    ("coefficient", "regular"),
+    [
+        (factorial(n) + sp.rf(-3, n), 4),
+        (sp.binomial(2 * n, n) + sp.binomial(2 * n - 1, n), 1),
+        pytest.param(factorial(n) + sp.rf(-30, n), 31, marks=pytest.mark.long),
+        pytest.param(harmonic(n) + sp.binomial(n - 5, n - 7), 5, marks=pytest.mark.long),
+    ],
+)
+def test_a_coefficient_that_leaves_its_step_is_not_taken_for_another(coefficient, regular):
+    equation = composed([coefficient, 1])
+    with pytest.raises(hf.UndecidedError, match=f"irregular before n = {regular}"):
+        hf.rsolve(equation, a(n), {regular - 1: 0, regular: 1})
+    assert_solves(hf.rsolve(equation, a(n), {regular: 0, regular + 1: 1}), equation, regular, [0, 1])
+
+
+@pytest.mark.long
+def test_a_coefficient_that_starts_late():
+    equation = composed([harmonic(n) + harmonic(n - 30), 1])
+    assert_solves(hf.rsolve(equation, a(n), {30: 0, 31: 1}), equation, 30, [0, 1])
+
+
+@pytest.mark.long
+def test_fibonacci_numbers_on_the_right_lie_in_the_field():
+    equation = composed([lucas(n + 1) / lucas(n), 1]) - lucas(n + 1)
+    assert not prepared(equation, a(n), None).view.terms.recurrence.forcing[1:]
+    form = hf.rsolve(equation, a(n), [0, 1])
+    assert_solves(form, equation, 0, [0, 1])
+    assert not form.has(fibonacci, sp.Sum)
+
+
+@pytest.mark.long
+def test_a_short_product_and_sum_stand_against_a_long_answer():
+    assert len(str(hf.rsolve("a(n+1) = fibonacci(n+1)*a(n) + Sum(fibonacci(k), (k, 0, n)), a(0) = 1"))) < 200
 
 
 def test_no_closed_form_is_not_claimed():

@@ -9,10 +9,10 @@ from hypframe.algebra import Ring
 from hypframe.algebra.difference.sequences import value_at
 from hypframe.algebra.number_fields.extensions import trace
 from hypframe.algebra.polynomials.fractions import product
-from hypframe.forms.constants.finite_values import finite_value
 from hypframe.forms.exact.terms import Term
 from hypframe.forms.exact.words import Letter
 from hypframe.forms.writing.sums import harmonic_word
+from hypframe.symbolic.finite_values import finite_value
 from hypframe.symbolic.values import index_symbol
 
 _MOST_SKIPPED = 7

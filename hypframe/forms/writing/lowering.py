@@ -18,7 +18,6 @@ from hypframe.algebra.difference.tower_values import TowerValues
 from hypframe.algebra.number_fields.extensions import extended_like, last_step
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.algebra.polynomials.unknowns import by_name
-from hypframe.base.errors import UndecidedError
 from hypframe.base.names import START
 from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.forms.exact.alphabets import Alphabet
@@ -32,6 +31,7 @@ from hypframe.forms.writing.notation import Notation
 from hypframe.forms.writing.powers import at_index, power
 from hypframe.recurrent.factors import Powers
 from hypframe.solvers.telescoping.positions import NORMAL_FORM
+from hypframe.symbolic.finite_values import finite_value
 from hypframe.symbolic.functions import Product, Sum
 from hypframe.symbolic.named_sums import with_named_sums
 from hypframe.symbolic.printing import plain
@@ -102,8 +102,13 @@ class Lowering:
         alphabet = Alphabet.of(term.ring)
         ratio, shell, runs = self._hypergeometric(term.ratio, alphabet)
         rational, powers = self._regular_factors(term.ring(term.rational) * shell, alphabet)
-        products = self._products([_with_neighbours(run, powers) for run in runs])
+        runs = [_with_neighbours(run, powers) for run in runs]
+        products = self._products(runs)
         number, sums = self._sums(term.word).as_coeff_Mul(rational=True)
+        for home, exponent, low, steps in runs:
+            content = sp.Rational(self._content(home) ** exponent)
+            ratio = ratio * content.p / content.q
+            rational *= (term.ring(content.p) / content.q) ** (self._anchor + steps - low)
         factors = (self._value(home, self._notation.index + steps) ** e for (home, steps), e in powers.items())
         outer = sp.Mul(term.outer, *map(self._name, sp.Mul.make_args(sp.Mul(*factors, products, sums))))
         rational = rational * sp.Rational(number).p / sp.Rational(number).q
@@ -163,8 +168,8 @@ class Lowering:
         shell /= shell.substitute(point(ring, anchor))
         runs = []
         for (home, steps), exponent in (item for item in remaining.items() if item[1]):
-            low = anchor + steps
-            while 0 < low <= _MOST_EARLIER and (earlier := value_at(home, low - 1)) and (low > 1 or earlier == 1):
+            low, one = anchor + steps, int(self._plainest_move(home) < 1)  # the factor that is written at k = 1
+            while 0 < low <= _MOST_EARLIER and (earlier := value_at(home, low - 1)) and (low > one or earlier == 1):
                 shell, low = shell / earlier**exponent, low - 1
             runs.append(_Stretch(home, exponent, low, steps))
         return flat, shell, runs
@@ -178,14 +183,22 @@ class Lowering:
             if (base := home.shift() / home).is_constant() and value_at(home, 0) == 1:
                 closed *= power(to_expr(base), sp.factor(exponent * (high * (high + 1) - low * (low - 1)) / 2))
                 continue
-            moved = min((0, 1, -1, 2), key=lambda moved: len(plain(self._value(home, k - moved))))
+            moved = self._plainest_move(home)
             # A first factor 1 is left out, if the product is then empty at the anchor at worst.
             first = low + (low + moved == 0 and value_at(home, low) == 1 and low < self._notation.branch.first + steps)
-            bodies[first + moved, high + moved] *= self._value(home, k - moved) ** exponent
+            bodies[first + moved, high + moved] *= (self._value(home, k - moved) / self._content(home)) ** exponent
         signs = {limits: -1 if sp.numer(body) == 1 else 1 for limits, body in bodies.items()}
         return sp.Mul(
             closed, *(Product(bodies[limits] ** sign, (k, *limits)) ** sign for limits, sign in signs.items())
         )
+
+    def _plainest_move(self, home: Element) -> int:
+        """The m for which home(k - m) is the shortest."""
+        return min((0, 1, -1, 2), key=lambda moved: len(plain(self._value(home, self._notation.n - moved))))
+
+    def _content(self, home: Element) -> sp.Rational:
+        """The home of harmonic(2n + 2) is a multiple of it, since its variable starts at 0."""
+        return sp.Rational(abs(self._value(home, self._notation.n).as_coeff_Mul(rational=True)[0]))
 
     def _bound_symbol(self) -> sp.Symbol:
         outers = (term.outer for term in self._notation.branch.terms)
@@ -219,21 +232,18 @@ def variable_values(ring: Ring, write: Write) -> list[sp.Expr]:
         label = ring.symbols.get(name)
         if START in ring.symbols:
             values.append(ring.symbols[name] if level else n)
-        elif label is not None and not label.is_Symbol:
-            values.append(_checked_label(label, ring, level))
+        elif label is not None and not label.is_Symbol and _holds_at_origin(label, ring, level):
+            values.append(label)
         else:
             values.append(_in_closed_form(ring, level, values, write))
     return values
 
 
-def _checked_label(label: sp.Expr, ring: Ring, level: int) -> sp.Expr:
+def _holds_at_origin(label: sp.Expr, ring: Ring, level: int) -> bool:
     tower = TowerValues.of(ring)
     origin = tower.origin(level)
-    if not decide_zero(
-        label.subs(index_symbol(ring), origin).doit() - to_expr(tower.value(level, origin) or ring.zero)
-    ):
-        raise UndecidedError(f"the values of {label} are not known to this field; use .ratio and .vector")
-    return label
+    value = finite_value(label, index_symbol(ring), origin)
+    return value is not None and bool(decide_zero(value - to_expr(tower.value(level, origin) or ring.zero)))
 
 
 def _in_closed_form(ring: Ring, level: int, lower: Sequence[sp.Expr], write: Write) -> sp.Expr:

@@ -32,6 +32,7 @@ from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.symbolic.printing import plain
 
 _SHORTEST_STRETCH = 5  # early terms; fewer are listed
+_LENGTH_OF_A_SUM = 150  # characters that it is worth to be rid of a sum or a product
 
 
 @exclusive()
@@ -52,7 +53,7 @@ def closed(problem: Prepared, closes_gaps: bool, exponential: bool) -> ClosedRec
         forms = [closed(problem.as_product, closes_gaps, exponential)]
         with suppress(UndecidedError, LimitError):
             forms.append(closed(problem._replace(as_product=None), closes_gaps, exponential))
-        return min(forms, key=_plainness)
+        return min(forms, key=_length)
     solved = _solved(problem, closes_gaps, exponential)
     if problem.posed is not None and problem.posed.conditions:
         _meet_conditions(solved, problem.posed)
@@ -61,9 +62,9 @@ def closed(problem: Prepared, closes_gaps: bool, exponential: bool) -> ClosedRec
     return solved
 
 
-def _plainness(solved: ClosedRecurrence) -> tuple[int, int]:
+def _length(solved: ClosedRecurrence) -> int:
     (form,) = solved.forms
-    return len(form.atoms(sp.Sum, sp.Product)), len(plain(form))
+    return _LENGTH_OF_A_SUM * len(form.atoms(sp.Sum, sp.Product)) + len(plain(form))
 
 
 def exact_form(sequences: Sequences) -> Form:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import sympy as sp
 
 from hypframe.base.errors import FieldError, InputError, beyond_the_fields, is_beyond_the_fields
-from hypframe.forms.constants.finite_values import finite_value, gaps_of
 from hypframe.reading.equations import ForcingTerm, Recurrence, in_other_field, recurrence_of
 from hypframe.reading.statements import Reading
 from hypframe.reading.text.ranges import Range
@@ -17,6 +16,7 @@ from hypframe.recurrences.rewriting.periodicity import on_residue, with_periodic
 from hypframe.recurrences.rewriting.posed import Equation, Posed, linear_parts
 from hypframe.recurrences.rewriting.sides import Combination, Monomials, is_coefficient
 from hypframe.recurrences.rewriting.steps import as_at, changes
+from hypframe.symbolic.finite_values import finite_value, gaps_of
 
 
 class _Given(NamedTuple):
@@ -36,8 +36,10 @@ def foreign_coefficient(posed: Posed) -> sp.Expr | None:
 
 def recurrence_from(posed: Posed, assumed: Mapping[sp.Symbol, sp.Symbol]) -> tuple[Recurrence, bool]:
     """The system, and whether it treats constants as independent that may not be. Each equation has its first index."""
-    n, monomials, givens = posed.n, Monomials(posed.n), dict[sp.Expr, _Given]()
+    n, givens = posed.n, dict[sp.Expr, _Given]()
     _cancel_lowest_terms(posed)
+    foreign = foreign_coefficient(posed)
+    monomials = Monomials(n, has_fibonacci=foreign is not None and foreign.has(sp.fibonacci, sp.lucas))
     offsets = _take_offsets(posed)
     lowest = [min(posed.place(term)[1] for term in equation.terms) for equation in posed.equations]
     sides = [
@@ -58,7 +60,6 @@ def recurrence_from(posed: Posed, assumed: Mapping[sp.Symbol, sp.Symbol]) -> tup
     reading = Reading(_in_logarithms_of_primes(equations), unknowns)
     # No free constant may take the name of a symbol in a boundary condition.
     reading.symbols |= {symbol.name: symbol for c in posed.conditions for symbol in c.atoms(sp.Symbol)}
-    foreign = foreign_coefficient(posed)
     recurrence, may_be_related = _read(reading, assumed) if foreign is None else _over(foreign, reading, assumed)
     _make_forcing(recurrence, list(givens.values()), len(posed.equations))
     # Where the lowest terms cancel, the equation was not shifted as its right-hand side expects.

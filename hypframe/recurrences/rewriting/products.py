@@ -9,10 +9,10 @@ import sympy as sp
 from hypframe.base.errors import InitialValueError, UndecidedError
 from hypframe.base.limits import require_within
 from hypframe.base.names import fresh_name
-from hypframe.forms.constants.finite_values import gaps_of
 from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.reading.sympy_trees import SequenceHead
 from hypframe.recurrences.rewriting.posed import Posed
+from hypframe.symbolic.finite_values import finite_value, gaps_of
 from hypframe.symbolic.functions import Product, Sum
 
 
@@ -74,16 +74,15 @@ def has_the_order_one(posed: Posed) -> bool:
     return len(posed.names) == len(posed.equations) == 1 and len(steps) == 2 and steps[1] - steps[0] == 1
 
 
-def first_order_terms(posed: Posed) -> FirstOrderTerms:
-    """The one equation has the order 1, and its first index."""
+def first_order_terms(posed: Posed, regular: int = 0) -> FirstOrderTerms:
+    """The one equation has the order 1, and its first index. Each step before `regular` is tried for a gap."""
     n, (equation,) = posed.n, posed.equations
     (lowest, early), (_, late) = sorted((posed.place(term)[1], term) for term in equation.terms)
-    ratio, rest = (
-        (-part / equation.terms[late]).subs(n, n - lowest) for part in (equation.terms[early], equation.rest)
-    )
+    parts = [part.subs(n, n - lowest) for part in (equation.terms[late], equation.terms[early], equation.rest)]
+    ratio, rest = (-part / parts[0] for part in parts[1:])
     assert equation.holds.low is not None
     begin = equation.holds.low + lowest
-    gaps = {*gaps_of(ratio, n, begin), *gaps_of(rest, n, begin)}
+    gaps = {*gaps_of(ratio, n, begin, regular), *gaps_of(rest, n, begin, regular)}
     start = max(gaps, default=begin - 1) + 1
     known = {position: value for _, position, value in posed.initial}
     floor = min(known, default=start)
@@ -92,7 +91,24 @@ def first_order_terms(posed: Posed) -> FirstOrderTerms:
     for k in range(floor, max(start, *known, floor) + 1):
         holds = k > max(floor, begin) and k - 1 not in gaps
         terms.given.append(_term(terms, known.get(k), terms.step(k - 1, terms.given[-1]) if holds else None, taken))
+        if k in gaps:
+            _constrain(terms, *(finite_value(part, n, k) for part in parts))
     return terms
+
+
+def _constrain(terms: FirstOrderTerms, late: sp.Expr | None, early: sp.Expr | None, rest: sp.Expr | None) -> None:
+    """Where only the coefficient of the next term vanishes, the equation is a condition on the last one."""
+    if late is None or early is None or rest is None:
+        return
+    relation = early * terms.given[-1] + rest
+    for symbol in terms.symbols:
+        if decide_zero(weight := relation.diff(symbol)) is False:
+            terms.fix({symbol: -relation.subs(symbol, 0) / weight})
+            return
+    if (verdict := decide_zero(relation)) is None:
+        raise UndecidedError(f"cannot decide whether the recurrence holds at the index {terms.start}")
+    if not verdict:
+        raise InitialValueError(f"the initial values contradict the recurrence near the index {terms.start}")
 
 
 def _term(terms: FirstOrderTerms, given: sp.Expr | None, following: sp.Expr | None, taken: set[str]) -> sp.Expr:

@@ -12,6 +12,7 @@ from sympy.simplify.fu import TR8
 from hypframe.base.errors import InputError
 from hypframe.base.limits import require_within
 from hypframe.reading.atoms import term_ratio
+from hypframe.reading.recurrent import is_recurrent
 from hypframe.reading.values import as_tree
 from hypframe.recurrences.rewriting.periodicity import listed, on_residue, period_of, with_periodic_atoms
 from hypframe.symbolic.harmonic import NESTED_SUMS
@@ -40,10 +41,13 @@ def _step_of_power(power: sp.Expr, n: sp.Symbol) -> sp.Expr | None:
 
 
 class Monomials:
-    """`rules` holds the image of each monomial met so far, and is closed."""
+    """`rules` holds the image of each monomial met so far, and is closed.
 
-    def __init__(self, n: sp.Symbol) -> None:
-        self._n = n
+    If the field `has_fibonacci` numbers, those are coefficients, which keeps the system small.
+    """
+
+    def __init__(self, n: sp.Symbol, has_fibonacci: bool = False) -> None:
+        self._n, self._has_fibonacci = n, has_fibonacci
         self._angles: set[sp.Expr] = set()
         self.rules: dict[sp.Expr, Combination] = {}
 
@@ -82,7 +86,11 @@ class Monomials:
         if sum(1 for part in sp.preorder_traversal(expr) if isinstance(part, (sp.sin, sp.cos)) and part.has(n)):
             expr = TR8(expr)
         atoms = expr.atoms(sp.sin, sp.cos, sp.sinh, sp.cosh, sp.fibonacci, sp.lucas)
+        atoms = {atom for atom in atoms if not self._is_in_the_field(atom)}
         return expr.xreplace({atom: self._standard_atom(atom) for atom in atoms if self._is_linear(atom.args[0])})
+
+    def _is_in_the_field(self, atom: sp.Expr) -> bool:
+        return self._has_fibonacci and isinstance(atom, (sp.fibonacci, sp.lucas)) and is_recurrent(atom, self._n)
 
     def _is_linear(self, argument: sp.Expr) -> bool:
         return bool(
@@ -112,6 +120,7 @@ class Monomials:
             else expr.is_rational_function(n)
         )
         base, power = expr.as_base_exp()
+        is_plain = is_plain or (self._is_in_the_field(base) and power.is_Integer)
         if is_plain or (isinstance(base, sp.cos) and base.args[0] in self._angles and power.is_Integer):
             return {sp.S.One: expr}
         if expr.is_Add and (expr.has(n) or expr.has(sp.sin, sp.cos)):

@@ -10,7 +10,6 @@ import sympy as sp
 from hypframe.algebra.difference.sequences import first_regular_index, value_at
 from hypframe.algebra.linear.matrices import Matrix, Row, identity, inverse, multiply, row_times, shift_matrix
 from hypframe.base.errors import NoClosedFormError, UndecidedError
-from hypframe.forms.constants.finite_values import gaps_of
 from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.writing.notation import Notation
 from hypframe.recurrences.closing.liouvillian import NotLiouvillian, Solver, lowest_limit_of
@@ -21,6 +20,7 @@ from hypframe.recurrences.series.lattice import invariant_lattice
 from hypframe.recurrences.series.laurent import laurent_coefficients
 from hypframe.recurrences.series.orders import BlockSearch, OrderSystem, stacked
 from hypframe.recurrences.series.terms import Coefficients, ExpandedSequences
+from hypframe.symbolic.finite_values import gaps_of
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import symbol
 

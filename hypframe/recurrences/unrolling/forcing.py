@@ -11,10 +11,10 @@ from hypframe.algebra.difference.sequences import first_regular_index, value_at
 from hypframe.algebra.difference.unrolling import Known
 from hypframe.base.errors import InitialValueError
 from hypframe.base.limits import require_within
-from hypframe.forms.constants.finite_values import finite_value, gaps_of
 from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.reading.atoms import gamma_factors
 from hypframe.reading.equations import ForcingTerm, Recurrence
+from hypframe.symbolic.finite_values import finite_value, gaps_of
 from hypframe.symbolic.values import index_symbol, to_expr
 
 

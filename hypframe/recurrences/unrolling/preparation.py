@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from hypframe.base.errors import (
     InitialValueError,
@@ -99,24 +99,25 @@ def rewritten(
     """For a problem whose terms are shifts, and whose equations have their first indices."""
     if (foreign := foreign_coefficient(posed)) is None:
         return _in_a_field(posed, reading, originals, unrolled)
-    as_product = None
-    if has_the_order_one(posed):
-        terms = first_order_terms(posed)
+    is_product, found = has_the_order_one(posed), None
+    try:
+        found = _in_a_field(posed, reading, originals, unrolled) if unrolled is Sequences else None
+    except (InputError, UndecidedError, LimitError) as error:
+        is_refusal = isinstance(error, InputError) and is_beyond_the_fields(error)
+        if isinstance(error, InitialValueError) or not (is_product or is_refusal):
+            raise
+    if is_product:
+        terms = first_order_terms(posed, 0 if found is None else cast(Sequences, found.view.terms).regular)
         terms.reading, terms.function = reading, reading.functions.get(posed.names[0], terms.function)
         as_product = Prepared(Indexing(terms, originals, terms.floor), posed)
-    try:
-        if unrolled is Sequences:
-            return _in_a_field(posed, reading, originals, unrolled)._replace(as_product=as_product)
-    except (InputError, UndecidedError, LimitError) as error:
-        if as_product is None and not (isinstance(error, InputError) and is_beyond_the_fields(error)):
-            raise
-    if as_product is None:
+        return as_product if found is None else found._replace(as_product=as_product)
+    if found is None:
         raise InputError(
             f"the coefficient {foreign} is of no kind that is solved past one equation of order 1. Those are rational "
             f"in {posed.n} and in powers such as q^{posed.n}, and in one of these: periodic terms; products and sums "
             "such as factorials and harmonic numbers; Fibonacci numbers and their like"
         )
-    return as_product
+    return found
 
 
 def _in_a_field(

@@ -15,13 +15,13 @@ from hypframe.algebra.difference.transition import advanced
 from hypframe.algebra.difference.unrolling import KNOWN, Known, Unrolling
 from hypframe.algebra.linear import matrices as linear
 from hypframe.algebra.linear.matrices import ONE, Echelon, Row, add_multiple, echelon
-from hypframe.base.errors import InitialValueError
+from hypframe.base.errors import InitialValueError, UndecidedError
 from hypframe.base.limits import require_within
-from hypframe.forms.constants.finite_values import finite_value
 from hypframe.forms.constants.zero_test import with_real_arguments
 from hypframe.reading.equations import Recurrence
 from hypframe.recurrences.unrolling.constants import Constants
 from hypframe.recurrences.unrolling.forcing import Forcing
+from hypframe.symbolic.finite_values import finite_value
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import index_symbol, to_expr
 
@@ -52,9 +52,15 @@ class Sequences:
         poles = [c.denominator for equation in self._equations for c in equation.values()]
         singular = [*poles, *(part for divisor in system.divisors for part in (divisor.numerator, divisor.denominator))]
         self._begins = self._first_instances()
-        settled = first_regular_index(singular, max(self.forcing.settled, *self._begins))
+        exact = [] if recurrence.exact_from is None else [recurrence.exact_from + k for k in recurrence.lowest]
+        settled = first_regular_index(singular, max(self.forcing.settled, *self._begins, *exact))
         if not recurrence.initial:
             self.first = settled = first_regular_index(self._backward_poles(), settled)
+        elif exact and any(begin < least for begin, least in zip(self._begins, exact, strict=True)):
+            raise UndecidedError(
+                f"a product or a sum in the coefficients is irregular before {self.n} = {recurrence.exact_from}; "
+                "start later"
+            )
         require_values(recurrence.ring, max(self.first, min(self._begins)))
         self.regular = settled + system.lag
         self._known = [Known(j, position, with_real_arguments(value)) for j, position, value in recurrence.initial]

@@ -10,7 +10,6 @@ import sympy as sp
 
 from hypframe.algebra.difference.sequences import first_regular_index
 from hypframe.base.errors import HypframeError
-from hypframe.forms.constants.finite_values import finite_value
 from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.forms.writing.powers import at_index, with_joined_powers
 from hypframe.recurrences.closing.stages import solve
@@ -18,6 +17,7 @@ from hypframe.sums.closing.posing import InOneIndex
 from hypframe.sums.summands.ranges import range_of
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.telescoping.creative import least_relation
+from hypframe.symbolic.finite_values import finite_value
 from hypframe.symbolic.harmonic import NESTED_SUMS
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import fresh_symbol, to_expr

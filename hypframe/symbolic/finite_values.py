@@ -18,8 +18,8 @@ def finite_value(expr: sp.Expr, n: sp.Symbol, index: int) -> sp.Expr | None:
     return None if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo) else value
 
 
-def gaps_of(expr: sp.Expr, n: sp.Symbol, first: int) -> list[int]:
-    """They are looked for among the first few indices, and where a polynomial inside is 0 or 1.
+def gaps_of(expr: sp.Expr, n: sp.Symbol, first: int, end: int = 0) -> list[int]:
+    """They are looked for among the first few indices and those before `end`, and where a polynomial inside is 0 or 1.
 
     A gap elsewhere shows in the closed form, which has no value from there on.
     """
@@ -35,6 +35,6 @@ def gaps_of(expr: sp.Expr, n: sp.Symbol, first: int) -> list[int]:
     require_within("dispersion", max(roots, default=0), "the distance to the last singular index")
     return [
         k
-        for k in sorted({*range(first, first + _FIRST_FEW), *roots})
+        for k in sorted({*range(first, max(first + _FIRST_FEW, end)), *roots})
         if k >= first and finite_value(expr, n, k) is None
     ]
