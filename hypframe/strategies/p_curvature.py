@@ -23,8 +23,8 @@ from hypframe.algebra.linear.matrices import Echelon, Row, echelon, sparse
 from hypframe.algebra.linear.pencils import cyclic_operator
 from hypframe.algebra.modular.curvature import Curvature, Disc, Divisor, Line
 from hypframe.algebra.modular.cycles import has_cycles
-from hypframe.algebra.modular.places import CurvaturePlace, affine_places
-from hypframe.algebra.modular.reductions import Reduction, Unlucky, reductions, require_primes, scatter
+from hypframe.algebra.modular.places import CurvaturePlace, affine_places, place_reduction
+from hypframe.algebra.modular.reductions import Reduction, Unlucky, require_primes
 from hypframe.algebra.polynomials.combinatorics import selections, upper_edges
 from hypframe.algebra.polynomials.fractions import common_denominator
 from hypframe.base.errors import InputError
@@ -226,9 +226,7 @@ def _named_places(field: DifferenceRing, ring: Ring, primes: Sequence[Element]) 
 def _with_reductions(ring: Ring, places: Iterable[CurvaturePlace]) -> Iterator[tuple[Reduction, CurvaturePlace]]:
     for place in places:
         require_primes([place.prime])
-        residues = place.parameters
-        sample = scatter if residues is None else lambda _, __, index, residues=residues: residues[index]
-        for reduction in reductions(ring, [place.prime], sample):
+        if (reduction := place_reduction(ring, place)) is not None:
             yield reduction, place
 
 

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 import pytest
-from support import FIELDS
+from support import FIELDS, sliced
 
 import hypframe as hf
 from hypframe import Operator, families
@@ -66,6 +66,12 @@ def test_the_curvature_of_a_q_shift_constructs_the_types(name):
     case = families.many_orbits(8, FIELDS[name])
     found = hf.hypergeometric_solutions(case.problem)
     assert (len(found), found.statistics.generated < 20) == (2, True)
+
+
+@pytest.mark.parametrize("base", sliced(["1 + sqrt(2)", "2 + sqrt(-1)", "2^(1/3)", "sqrt(2)*q"], ["2 + sqrt(-1)"]))
+def test_an_irrational_base_has_a_curvature(base):
+    found = hf.hypergeometric_solutions(families.many_orbits(6, hf.QShiftField("x", base)).problem)
+    assert (len(found), found.statistics.generated < 100) == (2, True)
 
 
 @pytest.mark.parametrize("name", ONE_VARIABLE[1:])

@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import gmpy2
-from flint import fmpq, fmpz, nmod, nmod_poly
+from flint import fmpq, fmpq_mpoly, fmpz, nmod, nmod_poly
 
 from hypframe.algebra.modular.cycles import multiplicative_order
-from hypframe.algebra.modular.reductions import scatter
+from hypframe.algebra.modular.reductions import Reduction, Unlucky, reductions, scatter
+from hypframe.algebra.polynomials.factoring import norm
 from hypframe.algebra.polynomials.ring import Element, Rational, Ring
 
 _TRIED = 40  # places of each kind; fewer cost time, never a solution
@@ -33,6 +34,13 @@ class CurvaturePlace(NamedTuple):
     zoom: int = 0
 
 
+def place_reduction(ring: Ring, place: CurvaturePlace) -> Reduction | None:
+    """None if the algebraic number of the ring has no image there."""
+    residues = place.parameters
+    sample = scatter if residues is None else lambda _, __, index: residues[index]
+    return next(reductions(ring, [place.prime], sample), None)
+
+
 def affine_places(ring: Ring, primes: Sequence[Element]) -> Iterator[CurvaturePlace]:
     """For τ(v) = a·v + b in each variable, places that promise to tell the orbits of these primes apart; else none."""
     if ring.affine is None:
@@ -42,9 +50,11 @@ def affine_places(ring: Ring, primes: Sequence[Element]) -> Iterator[CurvaturePl
     ((a, _),) = ring.affine
     if a == 1:
         return _translation_places(primes)
-    if isinstance(a, Element):
-        return iter(()) if a.is_algebraic() else _parameter_places(a, len(primes))
-    return _number_places(a, len(primes))
+    base = ring(a)
+    unknown = _parameter_of(base)
+    places = _number_places(base, len(primes)) if unknown is None else _parameter_places(base, unknown, len(primes))
+    # A norm vanishes at some conjugate of the base, which need not be the one that the reduction takes.
+    return (place for place in places if not base.is_algebraic() or _has_small_order(base, place))
 
 
 def prime_divisors(number: int) -> list[int]:
@@ -93,22 +103,40 @@ def _disc_centres(roots: Sequence[Rational], prime: int, zoom: int) -> list[Rati
     return centres
 
 
-def _number_places(base: Rational, orbits: int) -> Iterator[CurvaturePlace]:
-    """The base has the order k modulo most prime divisors of base^k - 1."""
+def _own_norm(value: Element) -> fmpq_mpoly:
+    """Of the numerator. Without an algebraic number it would be a power, which is harder to factor."""
+    return (norm(value) if value.is_algebraic() else value).num
+
+
+def _parameter_of(base: Element) -> int | None:
+    """The position of a parameter on which the base depends, perhaps through an algebraic number."""
+    parts = (_own_norm(base + 1), base.den)
+    start = base.ring.span.stop
+    return next((i for i in range(len(base.ring.parameters)) if any(p.degrees()[start + i] > 0 for p in parts)), None)
+
+
+def _has_small_order(base: Element, place: CurvaturePlace) -> bool:
+    try:
+        reduction = place_reduction(base.ring, place)
+        return reduction is not None and bool(a := reduction.constant(base)) and multiplicative_order(a) <= _TRIED
+    except Unlucky:
+        return False
+
+
+def _number_places(base: Element, orbits: int) -> Iterator[CurvaturePlace]:
+    """The base has the order k modulo most prime divisors of the norm of base^k - 1."""
     seen = set()
     for period in range(_LEAST_PERIOD, _TRIED + 1):
-        for prime in prime_divisors(int(abs((base**period - 1).p))):
+        for prime in prime_divisors(int(abs(_own_norm(base**period - 1).leading_coefficient().p))):
             # Modulo the prime there are (prime - 1)/period cycles of rational points.
             if prime not in seen and prime > period * orbits:
                 yield CurvaturePlace(prime)
             seen.add(prime)
 
 
-def _parameter_places(base: Element, orbits: int) -> Iterator[CurvaturePlace]:
+def _parameter_places(base: Element, unknown: int, orbits: int) -> Iterator[CurvaturePlace]:
     """Solve base = a root of unity for one parameter, with the others at scattered residues."""
     ring = base.ring
-    degrees = zip(base.num.degrees(), base.den.degrees(), strict=True)
-    unknown = next(index for index, pair in enumerate(degrees) if max(pair) > 0) - ring.span.stop
     prime = 1000 + 20 * orbits**2
     for attempt in range(_TRIED):
         period = _LEAST_PERIOD + attempt % 5
@@ -119,7 +147,7 @@ def _parameter_places(base: Element, orbits: int) -> Iterator[CurvaturePlace]:
         unity = next(power for power in powers if multiplicative_order(power) == period)
         values = [scatter(prime, attempt, index) for index in range(len(ring.parameters))]
         fixed: dict[str | int, int] = {ring.span.stop + i: value for i, value in enumerate(values) if i != unknown}
-        equation = (base.num - base.den * int(unity)).subs(fixed)
+        equation = _own_norm(base - int(unity)).subs(fixed)
         if all(c.q % prime for c in equation.coeffs()):
             image = nmod_poly([], prime)
             for monomial, c in equation.terms():
