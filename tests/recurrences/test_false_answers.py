@@ -186,3 +186,10 @@ def test_a_right_hand_side_may_lack_its_first_value(term):
 def test_a_sum_that_gives_up_its_last_term_is_no_harmonic_sum():
     form = hf.rsolve("T(n) = T(n-1) + 1/(2n-1)", init={-1: 0})
     assert [form.subs("n", k).doit() for k in range(3)] == [-1, 0, sp.Rational(1, 3)]
+
+
+@pytest.mark.parametrize("factor", [1, pytest.param(n - 1, marks=pytest.mark.long)])
+def test_a_right_hand_side_is_not_divided_by_zero(factor):
+    equations = [factor * b(n) - n * a(n) - sp.log(n + 2), a(n + 1) - 2 * a(n)]
+    found = hf.rsolve(equations, [a(n), b(n)], {a(0): 1 if factor == 1 else -sp.log(3) / 2})
+    assert agree(values(equations[0].xreplace(found), range(4)), [0] * 4)

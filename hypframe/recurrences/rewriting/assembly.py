@@ -111,19 +111,19 @@ def _take_offsets(posed: Posed) -> dict[int, sp.Expr]:
     for equation in posed.equations:
         places = {term: posed.place(term) for term in equation.terms}
         is_algebraic = len({steps for _, steps in places.values()}) == 1 and not changes(equation.rest, n)
-        term = min(places, key=places.__getitem__)
-        j, steps = places[term]
-        if (
-            is_algebraic
-            and j not in offsets
-            and j < len(posed.names) - posed.hidden
-            and (opaque := Monomials(n).split(equation.rest)[1]) != 0
-        ):
+        free = [term for term, (j, _) in places.items() if j not in offsets and j < len(posed.names) - posed.hidden]
+        if is_algebraic and free and (opaque := Monomials(n).split(equation.rest)[1]) != 0:
             known = Monomials(n).split(equation.rest)[0]
+            zeros = {term: gaps_of(1 / equation.terms[term], n, equation.holds.low or 0) for term in free}
+            term = min(free, key=lambda term: (len(zeros[term]), places[term]))
+            j, steps = places[term]
             offsets[j] = offset = (-opaque / equation.terms[term]).subs(n, n - steps)
             for other in (other for other in posed.equations if other is not equation):
                 other.rest += _offset_part(other, posed, j, offset)
             equation.rest = sp.Add(*(c * monomial for monomial, c in known.items()))
+            # Where the coefficient of the unknown vanishes, the right-hand side cannot join it.
+            for k in zeros[term]:
+                equation.rest += (finite_value(opaque, n, k) or 0) * sp.KroneckerDelta(n, k)
             posed.initial = [
                 v._replace(value=v.value - (finite_value(offset, n, v.position) or 0)) if v.unknown == j else v
                 for v in posed.initial
