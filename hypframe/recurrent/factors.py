@@ -75,7 +75,9 @@ class Homes:
 
     def _denominator(self, images: Images) -> Element:
         powers = Powers()
-        left = self._divided([lowest_terms(value)[1] for value in images], powers)
+        # Where the value is 0, any denominator will do.
+        left = self._divided([value and lowest_terms(value)[1] for value in images], powers)
+        left = [value or value.ring.one for value in left]
         found = product((home.shift(steps) ** power for (home, steps), power in powers.items()), self.ring)
         if all(map(_is_unit, left)):
             return found

@@ -55,6 +55,7 @@ def assert_solves(form, equation, start, values=()):
             "a(n+1) = (fibonacci(n+1)^2 - fibonacci(n)*fibonacci(n+2))*a(n), a(0) = 1",
             "(-1)**(n*(n - 1)/2)",
         ),
+        ("fibonacci(n+2)*a(n+1) + fibonacci(n+1)*a(n) = 1, a(0) = 1", "((-1)**n + 1)/(2*fibonacci(n + 1))"),
         ("chebyshevu(n,x)*a(n+1) = 2*chebyshevu(n+1,x)*a(n), a(0) = 1", "2**n*chebyshevu(n, x)"),
         (PELL + "P(n)*a(n+1) = P(n+2)*a(n), a(1) = 2", "P(n)*P(n + 1)"),
         (
