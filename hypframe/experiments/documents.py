@@ -127,15 +127,12 @@ def solve(
     try:
         given = as_problem(problem) if init is None and unknown is None else read_recurrence(problem, unknowns, init)
     except InputError as refusal:
-        if (
-            only_hypergeometric
-            or not is_beyond_the_fields(refusal)
-            or not isinstance(problem, str)
-            or is_matrix_text(problem)
-        ):
+        if only_hypergeometric or not isinstance(problem, str) or is_matrix_text(problem):
+            raise
+        if not (is_beyond_the_fields(refusal) or _has_definitions(problem, unknowns, init)):
             raise
         answer.reading = Reading(problem, unknowns, init)
-        add_closed_form((problem, unknowns, init), answer, True, exponential=exponential, cases=cases)
+        add_closed_form((problem, unknowns, init), answer, True, exponential=exponential, cases=cases, **parts)
         return answer
     answer.reading = reading_of(given)
     is_particular = isinstance(given, Recurrence) and bool(given.forcing or given.initial)
@@ -150,8 +147,25 @@ def solve(
         }
     has_index = isinstance(given, Recurrence) and INDEX in given.ring.symbols
     if has_index and not only_hypergeometric and (is_particular or extension is True):
-        add_closed_form((problem, unknowns, init), answer, is_particular, exponential=exponential, cases=cases)
+        try:
+            arguments = problem, unknowns, init
+            add_closed_form(arguments, answer, is_particular, exponential=exponential, cases=cases, **parts)
+        except UndecidedError as error:
+            if is_particular:
+                raise
+            # The hypergeometric solutions stand.
+            answer.lines.append(f"general solution: {error}")
+            answer.data["undecided"] = str(error)
     return answer
+
+
+def _has_definitions(problem: str, unknowns: list[str] | None, init: str | None) -> bool:
+    from hypframe.recurrences.rewriting.posed import posed_with_definitions
+
+    try:
+        return posed_with_definitions(Reading(problem, unknowns, init)) is not None
+    except InputError:
+        return False
 
 
 def _solution(solution: Solution, answer: Answer) -> dict[str, object]:
@@ -193,12 +207,15 @@ def add_closed_form(
     *,
     exponential: bool = False,
     cases: bool = False,
+    **parts: Any,
 ) -> None:
     from hypframe.recurrences.closing.no_closed_form import TERMS_HINT
     from hypframe.symbolic.printing import text
 
     try:
-        found = solve_recurrence(*arguments, exponential=exponential, cases=cases)
+        found = solve_recurrence(*arguments, exponential=exponential, cases=cases, **parts)
+    except UndecidedError as error:
+        raise UndecidedError(str(error).removesuffix(TERMS_HINT)) from None
     except NoClosedFormError as error:
         answer.is_negative = is_particular
         message = str(error).removesuffix(TERMS_HINT)

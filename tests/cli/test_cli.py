@@ -52,6 +52,17 @@ def test_initial_values_and_latex(run):
     assert r"3 \cdot 2^{n}" in run("solve", "a(n+1) = 2a(n), a(0) = 3", "--latex")[1]
 
 
+def test_solutions_stand_where_the_general_one_is_undecided(run):
+    status, out, _ = run("solve", "a(n+2) = n!*a(n+1) + a(n)")
+    assert (status, out.splitlines()[0]) == (0, "no hypergeometric solutions")
+    assert "not proved" in out
+
+
+def test_a_problem_defines_a_coefficient(run):
+    problem = "P(n+1) = 2*P(n), P(0) = 1; a(n+1) = P(n)*a(n), a(0) = 1"
+    assert run("solve", problem)[1] == "a(n) = 2^(n*(n - 1)/2)   for n >= 0\n"
+
+
 def test_doubts_unknowns_and_ranges_reach_the_document(run):
     status, out, notes = run("solve", "T(n) = 2T(n/2) + cn + f(n), T(1) = 0", "--unknown", "T(n)", "--json")
     document = json.loads(out)

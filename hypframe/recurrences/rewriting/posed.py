@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import sympy as sp
@@ -117,6 +118,14 @@ def posed_of(reading: Reading, with_definitions: bool = False) -> Posed:
             raise statement[0].error("this equation has no term of a sequence, or they all cancel")
         equations.append(Equation(terms, rest, statement.range or Range()))
     return Posed(n, list(names), equations, initial, conditions)
+
+
+def posed_with_definitions(reading: Reading) -> Posed | None:
+    """None unless some equation defines a known function, and the others are then linear."""
+    with suppress(InputError):
+        if len(reading.equations) > 1 and len((posed := posed_of(reading, True)).equations) < len(reading.equations):
+            return posed
+    return None
 
 
 def _with_definitions(

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable
-from contextlib import suppress
 from typing import NamedTuple, cast
 
 from hypframe.base.errors import (
@@ -25,7 +24,7 @@ from hypframe.recurrences.rewriting.assembly import foreign_coefficient, recurre
 from hypframe.recurrences.rewriting.assumptions import PlainSymbols
 from hypframe.recurrences.rewriting.halving import on_powers
 from hypframe.recurrences.rewriting.history import replace_sums
-from hypframe.recurrences.rewriting.posed import Posed, posed_of
+from hypframe.recurrences.rewriting.posed import Posed, posed_of, posed_with_definitions
 from hypframe.recurrences.rewriting.products import first_order_terms, has_the_order_one
 from hypframe.recurrences.rewriting.residues import has_periodic_coefficients, join_sections, split_by_residues
 from hypframe.recurrences.unrolling.indexing import Indexing
@@ -84,10 +83,9 @@ def _posed_after(refusal: InputError, reading: Reading) -> Posed:
             return posed_of(reading)
     except InputError as other:
         refusal = other
-    with suppress(InputError):
-        if len(reading.equations) > 1 and len((posed := posed_of(reading, True)).equations) < len(reading.equations):
-            return posed
-    raise refusal
+    if (posed := posed_with_definitions(reading)) is None:
+        raise refusal
+    return posed
 
 
 def rewritten(
