@@ -169,7 +169,16 @@ class _Plan:
             )
         return samples
 
+    def in_other_coordinates(self, name: str, **parts: object) -> Iterator[Check]:
+        """The parts see each problem only after the change of variables, so they are judged by the solutions."""
+        counted = _counted(name, _BOTH, **parts)
+        yield from _each("the solutions", COUNTED, [*self._usual, *self.conjugate], counted)
+        yield from _each("the solutions", EXTREME, self._extremes, _counted(name, (False,), **parts))
+
     def of_expansion(self, expansion: LocalExpansion) -> Iterator[Check]:
+        if isinstance(self.field, ChangesVariable):
+            yield from self.in_other_coordinates("planted solutions", expansion=expansion)
+            return
         direct, counted = partial(check_exponents, expansion), _counted("planted solutions", expansion=expansion)
         yield from _each("the exponents", DIRECT, self._usual, direct)
         yield from _each("the exponents", EXTREME, self._extremes, direct)
@@ -177,6 +186,9 @@ class _Plan:
         yield from _each("the solutions", EXTREME, self._algebraic, counted)
 
     def of_solver(self, solver: PolySolver) -> Iterator[Check]:
+        if isinstance(self.field, ChangesVariable):
+            yield from self.in_other_coordinates("completeness", solver=solver)
+            return
         yield from _each("the solver", DIRECT, self._usual, partial(check_against_ansatz, solver))
         yield from _each("the solver", EXTREME, self._extremes, partial(check_against_witnesses, solver))
         yield from _each("the solver", EXTREME, self._algebraic, _counted("completeness", solver=solver))

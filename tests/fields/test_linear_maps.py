@@ -110,3 +110,14 @@ def test_a_tower_may_start_with_a_q_shift():
     assert {solution.ratio for solution in hf.hypergeometric_solutions(operator)} == {t, x + t}
     with pytest.raises(hf.FieldError, match="x is not new"):
         hf.TowerField({"x": "-x", "t": "(1 - x)*t"})
+
+
+def test_the_kit_judges_a_solver_in_the_other_coordinates():
+    class Lazy(hf.PolySolver):
+        def solve(self, problem, ratio, degrees):
+            return []
+
+    field = hf.MobiusField("x", "x/(x + 1)")
+    assert "budget" not in str(hf.testing.check_solver("ansatz", field, rounds=1))
+    with pytest.raises(hf.ConformanceError, match="completeness"):
+        hf.testing.check_solver(Lazy(), field, rounds=1)
