@@ -19,7 +19,23 @@ from hypframe.core.orbits import Ratio
 from hypframe.core.problem import Problem
 
 
-class ChangesVariable(DifferenceField):
+class WithoutPrimes(DifferenceField):
+    """The engine runs on another field in its place, which has the primes and the expansion."""
+
+    def factor(self, polynomial: Element) -> list[tuple[Element, int]]:
+        """None: the primes are those of the other coordinate."""
+        return []
+
+    def distance(self, prime: Element, other: Element) -> int | None:
+        """None, as there are no primes in this coordinate."""
+        return None
+
+    def expansion(self) -> LocalExpansion:
+        """A stand-in for the expansion of the other coordinate."""
+        return InOtherCoordinate()
+
+
+class ChangesVariable(WithoutPrimes):
     """What the solvers ask of such a field."""
 
     @abstractmethod
@@ -35,7 +51,7 @@ class ChangesVariable(DifferenceField):
         """The field that solves problems over a ring in z."""
 
 
-class SolvesOnClasses(DifferenceField):
+class SolvesOnClasses(WithoutPrimes):
     """A field of sequences that is lawful only on the residue classes of the index. It runs the engine there itself."""
 
     @abstractmethod

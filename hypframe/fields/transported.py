@@ -13,8 +13,7 @@ from hypframe.algebra.polynomials.ring import Operand
 from hypframe.base.errors import FieldError
 from hypframe.base.names import variable_name
 from hypframe.base.types import ValueLike, VariableLike
-from hypframe.core.coordinates import ChangesVariable, Chart, InOtherCoordinate, lowest_terms
-from hypframe.core.expansion import LocalExpansion
+from hypframe.core.coordinates import ChangesVariable, Chart, lowest_terms
 from hypframe.core.field import DifferenceField
 from hypframe.core.field_reader import field_reader
 from hypframe.core.linear_maps import eigencoordinates, is_linear_map, require_independent
@@ -46,18 +45,6 @@ class TransportedField(ChangesVariable):
         """Raise `FieldError` unless `coordinate` gives such z, and no product of powers of their q is 1."""
         if (coordinates := Chart.of(self, ring).coordinates)[1:]:
             require_independent(coordinates)
-
-    def factor(self, polynomial: Element) -> list[tuple[Element, int]]:
-        """None: the primes are those of the other coordinate."""
-        return []
-
-    def distance(self, prime: Element, other: Element) -> int | None:
-        """None, as there are no primes in this coordinate."""
-        return None
-
-    def expansion(self) -> LocalExpansion:
-        """A stand-in for the expansion of the other coordinate."""
-        return InOtherCoordinate()
 
 
 class LinearField(TransportedField):

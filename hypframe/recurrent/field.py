@@ -19,8 +19,7 @@ from hypframe.algebra.polynomials.unknowns import by_name
 from hypframe.base.errors import UndecidedError
 from hypframe.base.storing import stored
 from hypframe.base.types import ValueLike
-from hypframe.core.coordinates import InOtherCoordinate, SolvesOnClasses
-from hypframe.core.expansion import LocalExpansion
+from hypframe.core.coordinates import SolvesOnClasses
 from hypframe.core.problem import Problem
 from hypframe.core.spaces import echelon_basis
 from hypframe.fields.multibasic.bases import Bases
@@ -48,15 +47,6 @@ class RecurrentField(SolvesOnClasses):
 
     def substitution(self) -> Mapping[str, ValueLike]:
         return self.images
-
-    def factor(self, polynomial: Element) -> list[tuple[Element, int]]:
-        return []
-
-    def distance(self, prime: Element, other: Element) -> int | None:
-        return None
-
-    def expansion(self) -> LocalExpansion:
-        return InOtherCoordinate()
 
     def eigenvector(self, constant: Element) -> Element | None:
         return next((entry for (entry,) in self.rational_vectors(constant.ring, [{0: constant}])), None)
