@@ -41,6 +41,12 @@ def moving_atoms(expr: sp.Basic, n: sp.Symbol) -> list[sp.Expr]:
     return sorted(atoms, key=lambda atom: (isinstance(atom, _SUMS), sp.count_ops(atom), sp.default_sort_key(atom)))
 
 
+def has_far_sums(expr: sp.Basic, n: sp.Symbol) -> bool:
+    """Whether two harmonic numbers lie so far apart that the terms between them swell each step in their tower."""
+    offsets = [atom.args[0].subs(n, 0) for atom in expr.atoms(sp.harmonic) if atom.has(n)]
+    return any((a - b).is_Integer and a - b > max(_NEAR) for a, b in product(offsets, repeat=2))
+
+
 class Tower:
     """Each product or sum becomes a variable, unless it is a function of the earlier ones.
 

@@ -244,3 +244,9 @@ def test_arguments_that_are_iterates_choose_a_mobius_field():
     (found,) = hf.polynomial_solutions("f(q^2*x + q*w + w) = q*f(q*x + w)")
     assert sp.cancel(found / (q * x + w - x)).free_symbols <= {q}
     assert hf.rational_solutions("f(x/(x + 1)) = (x + 1)*f(x)") == [1 / x]
+
+
+def test_harmonic_numbers_that_lie_far_apart_stay_in_a_product():
+    form = hf.rsolve("harmonic(n+1)*a(n+1) = harmonic(n+31)*a(n), a(0) = 1")
+    assert isinstance(form, sp.Product)
+    assert form.subs(n, 1).doit() == harmonic(31)

@@ -6,6 +6,8 @@ import copy
 from collections.abc import Callable
 from typing import NamedTuple, cast
 
+import sympy as sp
+
 from hypframe.base.errors import (
     InitialValueError,
     InputError,
@@ -20,6 +22,7 @@ from hypframe.operators.system import System
 from hypframe.reading.equations import Recurrence, recurrence_of
 from hypframe.reading.series_notation import without_orders
 from hypframe.reading.statements import Reading
+from hypframe.reading.towers import has_far_sums
 from hypframe.recurrences.rewriting.assembly import foreign_coefficient, recurrence_from
 from hypframe.recurrences.rewriting.assumptions import PlainSymbols
 from hypframe.recurrences.rewriting.halving import on_powers
@@ -98,8 +101,9 @@ def rewritten(
     if (foreign := foreign_coefficient(posed)) is None:
         return _in_a_field(posed, reading, originals, unrolled)
     is_product, found = has_the_order_one(posed), None
+    is_costly = is_product and has_far_sums(sp.Tuple(*posed.equations[0].terms.values()), posed.n)
     try:
-        found = _in_a_field(posed, reading, originals, unrolled) if unrolled is Sequences else None
+        found = _in_a_field(posed, reading, originals, unrolled) if unrolled is Sequences and not is_costly else None
     except (InputError, UndecidedError, LimitError) as error:
         is_refusal = isinstance(error, InputError) and is_beyond_the_fields(error)
         if isinstance(error, InitialValueError) or not (is_product or is_refusal):
