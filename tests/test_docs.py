@@ -44,6 +44,7 @@ COMMANDS = [
 ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("command", "expected"), COMMANDS, ids=[command for command, _ in COMMANDS])
 def test_command_examples(command, expected, capsys):
     assert main(shlex.split(command)[1:]) == 0

@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 
+import pytest
 from support import ROOT
 
 USER_FILE = """
@@ -58,6 +59,7 @@ count: str = found[0].start  # wrong
 """
 
 
+@pytest.mark.long
 def test_mypy_accepts_right_calls_and_marks_each_wrong_one(tmp_path):
     (path := tmp_path / "user.py").write_text(USER_FILE)
     command = [sys.executable, "-m", "mypy", "--cache-dir", tmp_path / "cache", "--follow-imports=silent", path]

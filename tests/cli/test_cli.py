@@ -81,6 +81,7 @@ def test_an_empty_answer_is_an_answer_and_a_missing_closed_form_has_its_own_stat
     assert run("solve", FIBONACCI, "--no-extension")[1] == "no hypergeometric solutions over the given constants\n"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -142,6 +143,7 @@ def test_errors_take_a_line_or_two(run, arguments, cause):
     assert len(error.splitlines()) <= 2
 
 
+@pytest.mark.long
 def test_compare_with_a_users_strategy(run, tmp_path, monkeypatch):
     monkeypatch.chdir(ROOT)
     arguments = ["--family", "planted:3", "--strategy", "III,examples.custom_strategy:SimplestFirst", "--depth", "1,2"]
@@ -213,6 +215,7 @@ def test_sum(run, tmp_path):
     assert (status, "pole inside the range" in err) == (1, True)
 
 
+@pytest.mark.long
 def test_guess_marks_all_that_it_prints(run, tmp_path):
     terms = "1, 2, 5, 14, 42, 132, 429, 1430"
     status, out, _ = run("guess", terms, "--start", 1)

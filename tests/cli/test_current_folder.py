@@ -33,6 +33,7 @@ def command(request, folder):
     return lambda *arguments: python(folder, *start, *arguments)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("strategy", ["auto", "mine:Mine", "package.inner:Mine"])
 def test_only_the_named_module_runs(command, folder, strategy):
     done = command("solve", PROBLEM, "--strategy", strategy)

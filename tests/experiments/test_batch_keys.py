@@ -122,6 +122,7 @@ def released_journal(path, key, status, value):
 
 
 # Each key is the one that hypframe 0.1 gives to the problem.
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("problem", "key", "is_used"),
     [

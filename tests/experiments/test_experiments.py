@@ -41,6 +41,7 @@ def test_all_four_parts_are_compared_and_labelled():
     assert {run.solutions for run in table} == {1}
 
 
+@pytest.mark.long
 def test_a_batch_takes_a_strategy_and_a_solver():
     problem = "[[x, 1], [0, 2]]"
     default, own = (
@@ -145,6 +146,7 @@ def test_batches_on_local_processes():
     check_batch(None)
 
 
+@pytest.mark.long
 def test_batches_on_a_process_pool():
     with ProcessPoolExecutor(2) as executor:
         check_batch(executor)

@@ -32,6 +32,7 @@ def refuse(_):
     raise BrokenExecutor
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "lose",
     [
@@ -51,6 +52,7 @@ def test_a_lost_run_is_a_row_and_runs_again_on_resume(lose, tmp_path):
     assert second[1] == first[1]
 
 
+@pytest.mark.long
 def test_a_run_that_dask_cancels_is_a_row():
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
@@ -67,6 +69,7 @@ def test_a_run_that_dask_cancels_is_a_row():
         assert [row["status"] for row in hf.solve_batch(PROBLEMS, executor=executor)] == ["crash", "crash"]
 
 
+@pytest.mark.long
 def test_dask_runs_a_repeated_call_again():
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}

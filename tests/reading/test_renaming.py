@@ -101,7 +101,7 @@ def awkward_names(generator, spelled):
     return awkward_names(generator, spelled) if spelled is in_text and names["F"] in ("gamma", "sign", "fib") else names
 
 
-@pytest.mark.parametrize("spelled", [in_text, in_sympy])
+@pytest.mark.parametrize("spelled", [in_text, pytest.param(in_sympy, marks=pytest.mark.long)])
 @pytest.mark.parametrize("problem", PROBLEMS, ids=lambda problem: problem[1])
 def test_renaming_only_renames_the_answer(problem, spelled):
     call, *templates = problem

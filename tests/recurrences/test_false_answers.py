@@ -73,6 +73,7 @@ def test_a_value_that_is_not_zero_still_gives_the_proof(last):
         hf.rsolve(ONLY_POWERS_OF_TWO, init=[1, 2, last])
 
 
+@pytest.mark.long
 def test_a_value_without_an_enclosure_is_solved_but_proves_nothing():
     value = sp.Integral(sp.exp(sp.sin(u)), (u, 0, 1))
     assert hf.rsolve("a(n+1) = 2a(n)", init=[value]) == 2**n * value

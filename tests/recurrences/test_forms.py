@@ -86,6 +86,7 @@ def test_nested_sums_come_back_in_their_normal_form(seed):
     assert sp.expand(hf.algebraic_basis(form) - hf.algebraic_basis(expected)) == 0
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("equation", "init"),
     [

@@ -18,6 +18,7 @@ FACTORS = st.one_of(st.builds("({}*S - {})".format, LINEAR, LINEAR), st.builds("
 FORCING = st.sampled_from([0, 0, 1, n * 2**n, 1 / (n + 1), sp.factorial(n), sp.binomial(3, n), (-1) ** n])
 
 
+@pytest.mark.long
 @given(st.lists(FACTORS, min_size=1, max_size=2), FORCING, st.integers(0, 2), st.lists(st.integers(-2, 3), min_size=12))
 def test_rsolve_agrees_with_unrolling(factors, forcing, first, free):
     operator = hf.Operator("*".join(factors), hf.ShiftField("n"))
@@ -211,6 +212,7 @@ def test_the_index_in_a_sympy_initial_value_is_a_constant():
     assert hf.rsolve(a(n + 1) - 2 * a(n), a(n), {a(0): n + 1}) == 2**n * (n + 1)
 
 
+@pytest.mark.long
 def test_large_numbers_stay_unexpanded_and_print():
     assert hf.rsolve("a(n+1) = (n+1)^3000*a(n)", init=[1]) == sp.factorial(n) ** 3000
     assert len(str(hf.rsolve("a(n+1) = a(n) + 1/(n+5000)", init=[0]))) < 50

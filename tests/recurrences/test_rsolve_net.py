@@ -140,7 +140,8 @@ def test_closed_forms_agree_with_unrolling(name, seed):
     check_random_recurrence(name, seed)
 
 
-@pytest.mark.parametrize("seed", sliced(range(4), quick=[0]))
+@pytest.mark.long
+@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("name", FIELDS)
 def test_no_planted_closed_form_is_denied(name, seed):
     check_planted_solution(name, seed)

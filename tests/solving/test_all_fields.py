@@ -46,6 +46,7 @@ def test_a_gauge_change_with_denominators_and_a_singular_leading_pencil(sliced_f
         assert solves(solution, system)
 
 
+@pytest.mark.long
 def test_operators_agree_with_their_companion_systems(sliced_field):
     field = sliced_field
     for case in (families.many_orbits(2, field), families.wide_dispersion(6, field), families.lclm(2, field)):

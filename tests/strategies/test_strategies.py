@@ -17,6 +17,7 @@ def fractional_orbits(denominator, count):
     return hf.Operator(f"S - {ratio(1)}").lclm(f"S - {ratio(3)}")
 
 
+@pytest.mark.long
 @given(st.integers(2, 5), st.integers(0, 10**6), st.sampled_from([hf.VersionII, hf.VersionIII]), st.sampled_from(CUTS))
 def test_cuts_return_the_space_of_version_three(dimension, seed, version, cuts):
     for problem in (families.planted(dimension, seed=seed).problem, families.many_orbits(dimension, seed=seed).problem):

@@ -113,6 +113,7 @@ def test_boundaries_poles_and_early_values(summand, low, high):
     assert agrees(hf.summation(summand, (k, low, high)), summand, low, high)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("summand", [C(n, k) * C(k, m), C(n - k, m) * C(a + k, b), C(n + k, m)], ids=str)
 def test_a_form_with_a_generic_bottom_is_right_at_integers_too(summand):
     form = hf.summation(summand, (k, 0, n))
@@ -148,6 +149,7 @@ def test_a_generic_form_that_fails_at_integers_is_not_returned():
     assert all(form.subs({m: i, n: j}) == (-1) ** i * (i == j) for i in range(4) for j in range(4))
 
 
+@pytest.mark.long
 def test_a_zero_before_a_sum_may_hide_its_poles():
     with pytest.raises(hf.UndecidedError, match="fails at integers"):
         hf.summation(C(m, k - m) * C(m + n, m - k), (k, 1, n - m))
@@ -160,6 +162,7 @@ def test_a_zero_before_a_sum_may_hide_its_poles():
     assert hf.summation(2**k * C(m + n, k + n), (k, -n, m)).subs({m: 2, n: 1}) == sp.Rational(27, 2)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("summand", [C(k, m) * C(n - k, b), C(n, k) * C(k, m) * C(n - k, b)])
 def test_bottoms_are_integers_where_the_generic_form_fails_there(summand):
     form = hf.summation(summand, (k, 0, n))

@@ -16,9 +16,8 @@ def test_built_in_fields_conform(name):
     assert report.passed and all(name.startswith("problems of sizes above") for name in report.left_out)
 
 
-@pytest.mark.parametrize(
-    "field_", [AffineField(2, 1), pytest.param(AffineField("-3/2", 5), marks=pytest.mark.long)], ids=["2x+1", "-3x/2+5"]
-)
+@pytest.mark.long
+@pytest.mark.parametrize("field_", [AffineField(2, 1), AffineField("-3/2", 5)], ids=["2x+1", "-3x/2+5"])
 def test_the_example_field_conforms_and_runs_under_all_versions(field_):
     testing.check_field(field_, rounds=2, budget=None)
     case = hf.families.planted(3, field_, seed=5)
@@ -28,7 +27,8 @@ def test_the_example_field_conforms_and_runs_under_all_versions(field_):
     assert set(hf.right_factors(pair.problem, 2)) == set(pair.factors)
 
 
-@pytest.mark.parametrize("strategy", [SimplestFirst(), *sliced(["I", "II+M2", "II+growth", "auto"], [])])
+@pytest.mark.long
+@pytest.mark.parametrize("strategy", [SimplestFirst(), "I", "II+M2", "II+growth", "auto"])
 def test_strategies_conform(strategy):
     assert not testing.check_strategy(strategy, rounds=2, budget=None).left_out
 
