@@ -16,7 +16,7 @@ from hypframe.forms.cases.divisors import Divisor, brackets, divisors, irreducib
 from hypframe.forms.cases.family import Family, Locus, Values, branches_of
 from hypframe.forms.cases.hypersurfaces import hypersurfaces
 from hypframe.forms.cases.lattices import index_slope
-from hypframe.forms.cases.outline import outline
+from hypframe.forms.cases.outline import atoms_of_polynomial, outline
 from hypframe.forms.cases.single_points import at_indices, index_values
 from hypframe.forms.cases.substitution import at_values
 from hypframe.forms.constants.gamma_relations import steps_between
@@ -101,9 +101,10 @@ def swallowed_loci(family: Family) -> Iterator[Locus]:
 
 def _swallows(bracket: sp.Expr, factor: sp.Expr, values: Values, domain: Region) -> bool:
     """A `Sum` shows its poles once it has its limits, so only a factor that vanishes before that can hide them."""
+    if not any(_may_vanish(own, values, domain) for own in sp.Mul.make_args(factor)):
+        return False
     outside = factor.subs(values)
-    has_a_power_of_zero = any(power.base == 0 for power in outside.atoms(sp.Pow))
-    if outside != 0 and not has_a_power_of_zero and not any(defect.poles for defect in defects(1 / outside, domain)):
+    if not _may_vanish(outside, {}, domain):
         return False
     special = bracket.subs(values)
     late = [power.exp.free_symbols & special.free_symbols for power in special.atoms(sp.Pow) if _waits(power, domain)]
@@ -118,6 +119,16 @@ def _swallows(bracket: sp.Expr, factor: sp.Expr, values: Values, domain: Region)
         sums = special.atoms(sp.Sum)
         special = special.xreplace({total: sp.Dummy() for total in sums}) if sums else sp.S.One
     return special.is_Add and special.has(sp.zoo)
+
+
+def _may_vanish(factor: sp.Expr, values: Values, domain: Region) -> bool:
+    """At these values, or then at some index."""
+    base, power = factor.as_base_exp()
+    if atoms_of_polynomial(base) and power.is_Integer and not base.has(*domain.symbols):
+        return bool(power > 0) and base.xreplace(values) == 0
+    special = factor.subs(values)
+    has_a_power_of_zero = any(own.base == 0 for own in special.atoms(sp.Pow))
+    return special == 0 or has_a_power_of_zero or any(defect.poles for defect in defects(1 / special, domain))
 
 
 def _waits(power: sp.Pow, domain: Region) -> bool:
@@ -167,7 +178,7 @@ def _poles(expr: sp.Expr, region: Region) -> Iterator[Region]:
 def moving_loci(family: Family, only_misleading: bool) -> Iterator[Locus]:
     """The zeros of the divisors that hold an index, and are not linear in it."""
     parameters = family.parameters
-    found = [d for d in dict.fromkeys(divisors(family.watched, family.domain)) if d.moves]
+    found = [d for d in dict.fromkeys(divisors(family.watched, family.domain, only_moving=True)) if d.moves]
     found = [divisor for divisor in found if not index_slope(divisor.factor, parameters)]
     own = list(_divisors_of_the_problem(family)) if found else []
     for divisor in found:

@@ -28,13 +28,15 @@ class Divisor(NamedTuple):
         return self.factor.has(*self.region.symbols)
 
 
-def divisors(expr: sp.Basic, region: Region) -> Iterator[Divisor]:
-    """Those that hold a parameter."""
+def divisors(expr: sp.Basic, region: Region, only_moving: bool = False) -> Iterator[Divisor]:
+    """Those that hold a parameter. With `only_moving`, parts without an index or a sum may be passed over."""
+    if only_moving and not expr.has(*region.symbols, sp.Sum, sp.Product, QPochhammer, QBinomial):
+        return
     if expr.is_Atom or atoms_of_polynomial(expr) or expr.free_symbols <= region.symbols:
         return
     if isinstance(expr, sp.Piecewise):
         for value, part in region.branches(expr):
-            yield from divisors(value, part)
+            yield from divisors(value, part, only_moving)
     elif isinstance(expr, (sp.Sum, sp.Product)):
         for part in region.inside(expr.limits):
             yield from divisors(expr.function, part)
@@ -44,7 +46,7 @@ def divisors(expr: sp.Basic, region: Region) -> Iterator[Divisor]:
         for below, part in _divided_by(expr, region):
             yield from zeros(below, part)
         for argument in expr.args:
-            yield from divisors(argument, region)
+            yield from divisors(argument, region, only_moving)
 
 
 def _divided_by(expr: sp.Basic, region: Region) -> Iterator[tuple[sp.Expr, Region]]:
