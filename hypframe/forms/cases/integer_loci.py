@@ -83,6 +83,8 @@ class _Setting:
             if any(self._moves(bottom_of(function)) for function in self._applied(expr).atoms(*JUMPING)):
                 own = defects(self._applied(expr), self._region.with_ranges(spans), self._moves)
                 found += [defect for defect in own if defect.jumping and defect.misleads and self._is_new(defect)]
+        if only_misleading:  # a part of a defect misleads only if the whole does, or by its polynomials
+            found = [defect for defect in found if defect.polynomials or self._misleads(defect)]
         poles = list(self._poles_of_the_problem()) if found else []
         for defect in found:
             parts = [defect.region]

@@ -78,6 +78,8 @@ def _arguments(expr: sp.Expr, parameters: set[sp.Symbol]) -> Iterator[sp.Expr]:
 
 def index_slope(factor: sp.Expr, parameters: set[sp.Symbol]) -> sp.Expr | None:
     """The content of the part in the indices, if the factor is linear in those with rational slopes."""
+    if factor.free_symbols <= parameters:
+        return None
     in_indices, moving = sp.expand(factor).as_independent(*parameters, as_Add=True)
     _, slopes = in_indices.as_coeff_Add()
     is_linear = all(term.as_coeff_Mul()[1].is_Symbol for term in sp.Add.make_args(slopes))
