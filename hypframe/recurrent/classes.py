@@ -8,7 +8,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from hypframe.algebra import Element, factor
-from hypframe.algebra.number_fields.extensions import embeddings
+from hypframe.algebra.number_fields.extensions import earlier_ring, embeddings
 from hypframe.algebra.polynomials.factoring import norm, rational_factors
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.fields.multibasic.field import MultibasicField
@@ -40,8 +40,6 @@ class ClassField(MultibasicField):
         """The conjugates of a known prime, if they multiply to this rational one."""
         if (prime := self._by_norm.get(whole.monic())) is None:
             return []
-        ground = self._ring
-        while ground.adjunction is not None:
-            ground = ground.adjunction.parent
+        ground = earlier_ring(self._ring)
         conjugates = list(dict.fromkeys(embed(prime) for embed in embeddings(self._ring, self._ring, ground)))
         return [own.numerator for own in conjugates] if product(conjugates, self._ring) == whole.monic() else []

@@ -13,7 +13,7 @@ from hypframe.algebra import Element, Ring, adjoin_root, as_integer, factor, val
 from hypframe.algebra.difference.closures import steps_at_once
 from hypframe.algebra.difference.sequences import value_at
 from hypframe.algebra.linear.matrices import ONE, Matrix, Row, dependencies, dot, echelon
-from hypframe.algebra.number_fields.extensions import coordinates, minimal_polynomial, relative_norm
+from hypframe.algebra.number_fields.extensions import coordinates, earlier_ring, minimal_polynomial, relative_norm
 from hypframe.algebra.polynomials.fractions import product as multiplied
 from hypframe.algebra.polynomials.unknowns import by_name
 from hypframe.base.errors import UndecidedError
@@ -171,9 +171,7 @@ def _primes_in_the_index(ratio: Element, homes: Homes) -> Iterator[Element]:
 def _constant_root(constant: Element, homes: Homes, period: int) -> Element:
     """One of the least degree, whose product over a period is the constant up to powers of the bases."""
     ring, exponentials = homes.ring, homes.exponentials
-    group, own = Bases.of(exponentials.classes).group, constant.ring
-    while own.adjunction is not None and own.degree > ring.degree:
-        own = own.adjunction.parent
+    group, own = Bases.of(exponentials.classes).group, earlier_ring(constant.ring, ring.degree)
     boxes = (product(range(-side, side + 1), repeat=len(group.bases)) for side in range(_FARTHEST_POWER + 1))
     powers = (group.power(e) for side, box in enumerate(boxes) for e in box if side in map(abs, e))
     multiples = [constant]

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from hypframe.algebra.number_fields.balls import rational_roots, short_bound, working_digits
-from hypframe.algebra.number_fields.extensions import coordinates, inherited
+from hypframe.algebra.number_fields.extensions import coordinates, earlier_ring, inherited
 from hypframe.algebra.polynomials import raw
 from hypframe.algebra.polynomials.factoring import norm, rational_factors
 from hypframe.algebra.polynomials.ring import Element, Ring
@@ -115,9 +115,7 @@ class TowerValues:
 
     def _at_numbers(self, numbers: list[fmpq]) -> tuple[Callable[[Element], Element], TowerValues]:
         """The same tower over Q, and the map to it."""
-        still, plain = Ring(self.ring.variables), self.ring
-        while plain.adjunction is not None:
-            plain = plain.adjunction.parent
+        still, plain = Ring(self.ring.variables), earlier_ring(self.ring)
 
         def special(value: Element, ring: Ring) -> Element:
             return at_parameters(coordinates(value, plain)[0], [10 * number for number in numbers], ring)

@@ -86,10 +86,14 @@ def coordinates(value: Element, base: Ring) -> list[Element]:
 
 def inherited(value: Element, ring: Ring) -> Element:
     """The value in a ring that differs from its own in τ, in labels, and perhaps by further algebraic numbers."""
-    home = ring
-    while home.adjunction is not None and home.degree > value.ring.degree:
-        home = home.adjunction.parent
-    return ring(home.adopt(value))
+    return ring(earlier_ring(ring, value.ring.degree).adopt(value))
+
+
+def earlier_ring(ring: Ring, degree: int = 0) -> Ring:
+    """The last one within this degree, of those from which the ring arose. By default, the one over Q(parameters)."""
+    while ring.adjunction is not None and ring.degree > degree:
+        ring = ring.adjunction.parent
+    return ring
 
 
 def power_basis(ring: Ring, base: Ring) -> list[Element]:

@@ -15,7 +15,7 @@ import gmpy2
 from flint import acb, arb, fmpq, fmpq_mpoly, fmpz_mat
 
 from hypframe.algebra.number_fields.balls import Ball, rational_roots, working_digits
-from hypframe.algebra.number_fields.extensions import minimal_polynomial
+from hypframe.algebra.number_fields.extensions import earlier_ring, minimal_polynomial
 from hypframe.algebra.polynomials import raw
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.algebra.polynomials.ring import Element, Ring
@@ -69,10 +69,7 @@ class ComplexImage:
 
 def absolute_polynomial(constant: Element) -> Sequence[Element]:
     """Its minimal polynomial over Q(parameters)."""
-    ground = constant.ring
-    while ground.adjunction is not None:
-        ground = ground.adjunction.parent
-    return minimal_polynomial(constant, ground)
+    return minimal_polynomial(constant, earlier_ring(constant.ring))
 
 
 def multiplicative_relations(constants: Sequence[Element]) -> list[tuple[int, ...]]:
