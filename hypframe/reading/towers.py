@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from contextlib import suppress
 from itertools import product
 
@@ -21,6 +20,7 @@ from hypframe.reading.context import field_context, field_ring
 from hypframe.reading.values import as_tree
 from hypframe.symbolic.finite_values import finite_value
 from hypframe.symbolic.harmonic import NESTED_SUMS
+from hypframe.symbolic.increments import next_terms, upper_limit
 from hypframe.symbolic.values import to_expr
 from hypframe.towers.field import TowerField
 from hypframe.towers.level import TowerLevel, below
@@ -176,22 +176,8 @@ def _ratio(atom: sp.Expr, n: sp.Symbol) -> sp.Expr | None:
 
 
 def _increment(total: sp.Expr, n: sp.Symbol) -> sp.Expr | None:
-    upper = (
-        total.limits[-1][2] if isinstance(total, sp.Sum) else total.args[0 if isinstance(total, sp.harmonic) else -1]
-    )
-    slope = upper.diff(n)
-    if not (slope.is_Integer and 0 < slope < _STEEPEST):
-        return None
-    new: Sequence[sp.Expr] = [upper + step for step in range(1, int(slope) + 1)]
-    if isinstance(total, sp.Sum):
-        is_indefinite = len(total.limits) == 1 and not sp.Tuple(total.function, total.limits[0][1]).has(n)
-        return sp.Add(*(total.function.subs(total.limits[0][0], k) for k in new)) if is_indefinite else None
-    if isinstance(total, sp.harmonic):
-        order = (*total.args, sp.S.One)[1]
-        return sp.Add(*(k**-order for k in new)) if order.is_Integer else None
-    assert isinstance(total, NESTED_SUMS)
-    (a, b, order, weight), inner = total.letters(*total.args[:-1])[0], [part.args[1:] for part in total.args[:-1]]
-    return sp.Add(*(weight**k / (a * k + b) ** order * total.func(*inner, k) for k in new))
+    slope = upper_limit(total).diff(n)
+    return next_terms(total, n, int(slope)) if slope.is_Integer and 0 < slope < _STEEPEST else None
 
 
 def _antidifference(value: Element) -> Element | None:

@@ -16,6 +16,7 @@ from hypframe.reading.recurrent import is_recurrent
 from hypframe.reading.values import as_tree
 from hypframe.recurrences.rewriting.periodicity import listed, on_residue, period_of, with_periodic_atoms
 from hypframe.symbolic.harmonic import NESTED_SUMS
+from hypframe.symbolic.increments import next_terms, upper_limit
 from hypframe.symbolic.periodic import Periodic
 from hypframe.symbolic.root_sums import RootSum
 
@@ -191,30 +192,15 @@ class Monomials:
         raise _NoRule
 
     def _increment(self, total: sp.Expr) -> sp.Expr:
-        n = self._n
-        upper = (
-            total.limits[-1][2]
-            if isinstance(total, sp.Sum)
-            else total.args[0 if isinstance(total, sp.harmonic) else -1]
-        )
+        n, upper = self._n, upper_limit(total)
         if not self._is_linear(upper) or not (
             upper.diff(n).is_Integer and upper.subs(n, 0).is_Integer and upper.diff(n) > 0
         ):
             raise _NoRule
         require_within("order", int(upper.diff(n)), "the slope of the limit of a sum")
-        new = [upper + step for step in range(1, int(upper.diff(n)) + 1)]
-        if isinstance(total, sp.Sum):
-            if len(total.limits) > 1 or total.function.has(n) or total.limits[0][1].has(n):
-                raise _NoRule
-            return sp.Add(*(total.function.subs(total.limits[0][0], k) for k in new))
-        if isinstance(total, sp.harmonic):
-            order = total.args[1] if len(total.args) > 1 else sp.S.One
-            if not order.is_Integer:
-                raise _NoRule
-            return sp.Add(*(k**-order for k in new))
-        assert isinstance(total, NESTED_SUMS)
-        (a, b, order, weight), inner = total.letters(*total.args[:-1])[0], [part.args[1:] for part in total.args[:-1]]
-        return sp.Add(*(weight**k / (a * k + b) ** order * total.func(*inner, k) for k in new))
+        if (terms := next_terms(total, n, int(upper.diff(n)))) is None:
+            raise _NoRule
+        return terms
 
     def _shifted_root_sum(self, total: RootSum) -> sp.Expr:
         """In the power sums of the roots."""
