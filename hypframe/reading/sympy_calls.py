@@ -16,11 +16,15 @@ from hypframe.symbolic import harmonic
 from hypframe.symbolic.functions import ParametricRoot, Product, QPochhammer, Sum
 from hypframe.symbolic.periodic import Periodic
 from hypframe.symbolic.root_sums import RootSum
+from hypframe.symbolic.twins import hyper
 
 Q_BINOMIAL_AT_ANY_TOP = "the q-binomial"  # a name that no text can spell
 _RADICAND_WEIGHT = 100  # SymPy tries to factor a radicand, so it gets a hundredth of the digits
 # Numbers in these only stand there, and cause no work.
 _HARMLESS = frozenset({"Rational", "Tuple", "Lambda", "Piecewise", "Periodic", "And", "Or", *COMPARISONS.values()})
+_POLYNOMIALS = frozenset(
+    {"hyper", "1F1", "2F1", "hermite", "hermite_prob", "legendre", "laguerre", "assoc_laguerre", "gegenbauer", "jacobi"}
+)
 
 
 def _piecewise(*cases: tuple[sp.Expr, Boolean]) -> sp.Expr:
@@ -64,6 +68,11 @@ _OWN: dict[str, Callable[..., sp.Expr]] = {
     "Product": lambda body, *limits: Product(body, limits),
     "Piecewise": _piecewise,
     "ParametricRoot": _parametric_root,
+    "hyper": hyper,
+    "0F1": lambda c, z: hyper([], [c], z),
+    "1F1": lambda a, c, z: hyper([a], [c], z),
+    "2F1": lambda a, b, c, z: hyper([a, b], [c], z),
+    "laguerre": lambda *arguments: sp.assoc_laguerre(*arguments) if arguments[2:] else sp.laguerre(*arguments),
 }
 
 
@@ -76,7 +85,7 @@ def require_small_power(base: sp.Expr, exponent: sp.Expr) -> None:
 
 
 def called(node: Node, name: str, arguments: list[sp.Expr]) -> sp.Expr:
-    is_structured = name in _HARMLESS - {"Rational"} or name.endswith("Sum")
+    is_structured = name in _HARMLESS - {"Rational"} or name.endswith("Sum") or name == "hyper"
     if not (is_structured or all(isinstance(argument, sp.Expr) for argument in arguments)):
         raise node.error(f"{name} takes numbers, and no list or condition")
     if name == "Pow" and arguments[0] == 0 and arguments[1].is_Symbol:
@@ -115,6 +124,10 @@ def _require_small(name: str, arguments: list[sp.Expr]) -> None:
     if name not in {*_HARMLESS, "Pow", "sqrt", "cbrt", "Sum", "Product", "RootSum"}:
         for number in set().union(*(argument.atoms(sp.Rational) for argument in arguments[name == "CRootOf" :])):
             require_within("degree", int(abs(number)), f"an argument of {name}")
+    if name in _POLYNOMIALS:
+        degrees = arguments[0].args if name == "hyper" else arguments[: 1 + (name == "2F1")]
+        for degree in (degree for degree in degrees if degree.is_Integer):
+            require_within("order", abs(int(degree)), f"the degree of {name}")
     if name.endswith("HarmonicSum") or (name == "harmonic" and len(arguments) > 1):
         sizes = [max(map(abs, argument.atoms(sp.Integer)), default=1) for argument in arguments]
         require_within("digits", int(prod(sizes)), "the length of a number")

@@ -16,6 +16,7 @@ from hypframe.algebra.number_fields.balls import (
     UNKNOWN,
     Ball,
     decimal_ball,
+    hypergeometric_ball,
     rational_ball,
     rational_roots,
     union,
@@ -46,6 +47,8 @@ def enclosure(value: sp.Expr, point: Mapping[sp.Expr, sp.Expr]) -> Ball:
             return _numbered_root(expr)
         if isinstance(expr, (AppliedUndef, sp.Indexed)):
             return _witness(expr, ball)
+        if isinstance(expr, sp.hyper):
+            return hypergeometric_ball(list(map(ball, expr.ap)), list(map(ball, expr.bq)), ball(expr.argument))
         if hasattr(expr, "_enclosed"):
             return expr._enclosed(ball)
         function = FUNCTIONS.get(type(expr).__name__) if type(expr).__module__.startswith("sympy.") else None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import sympy as sp
 from sympy.core.cache import clear_cache
@@ -31,6 +31,28 @@ class binomial(sp.binomial):  # noqa: N801
 
     def _enclosed(self, ball: Callable[[sp.Expr], Ball]) -> Ball:
         return FUNCTIONS["binomial"](*map(ball, self.args))
+
+
+@stored
+class hyper(sp.hyper):  # noqa: N801
+    """SymPy's `hyper`, and equal to it, but a series that terminates is added up, as `legendre(3, x)` is."""
+
+    def __new__(cls, ap: Iterable[sp.Expr | int], bq: Iterable[sp.Expr | int], z: sp.Expr | int) -> sp.Expr:  # type: ignore[misc]
+        """The sum comes first, since SymPy would cancel an upper -n against a lower one."""
+        uppers, lowers = sp.Tuple(*ap), sp.Tuple(*bq)
+        degrees = [-int(a) for a in uppers if a.is_Integer and a <= 0]
+        if not degrees:
+            return super().__new__(cls, uppers, lowers, z)
+        terms: list[sp.Expr] = [sp.S.One]
+        for k in range(min(degrees)):
+            terms.append(terms[-1] * sp.Mul(z, *(a + k for a in uppers)) / sp.Mul(k + 1, *(b + k for b in lowers)))
+        total = sp.Add(*terms)
+        return sp.expand(total) if total.is_number else total
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, sp.hyper) and self.args == other.args
+
+    __hash__ = sp.hyper.__hash__
 
 
 def with_twins(expr: sp.Expr) -> sp.Expr:

@@ -75,6 +75,14 @@ def union(balls: Sequence[Ball]) -> Ball:
     return reduce(lambda left, right: left.union(right), balls) if balls else UNKNOWN
 
 
+def hypergeometric_ball(uppers: Sequence[Ball], lowers: Sequence[Ball], z: Ball) -> Ball:
+    """pFq, continued as mpmath continues it. The divergent 2F0 stands for its Borel sum, which is Tricomi's U."""
+    if (len(uppers), len(lowers)) == (2, 0):
+        a, b = uppers
+        return (-1 / z) ** a * (-1 / z).hypgeom_u(a, 1 + a - b)
+    return z.hypgeom(list(uppers), list(lowers))
+
+
 def _harmonic(z: Ball, order: Ball = 1) -> Ball:
     if order == 1:
         return (z + 1).digamma() + arb.const_euler()

@@ -90,7 +90,7 @@ def is_negligible(value: sp.Expr) -> bool | None:
     """Whether the value is below 10^-60 at a sample point; None if it cannot be enclosed."""
     value = in_q_gammas(without_q_binomials(value))
     # An identity that is linear in the initial values holds whatever a function without an enclosure is worth.
-    unknown = [f for f in value.atoms(sp.Function, sp.Integral) if type(f).__name__ not in FUNCTIONS]
+    unknown = [f for f in value.atoms(sp.Function, sp.Integral) if type(f).__name__ not in {*FUNCTIONS, "hyper"}]
     value = value.xreplace({function: sp.Dummy() for function in unknown})
     for point in sample_points(value.free_symbols):
         for digits in (_DIGITS, 8 * _DIGITS, 64 * _DIGITS):

@@ -9,7 +9,7 @@ from hypframe.base.limits import current_limits, require_within
 from hypframe.reading.text.mathematica import is_mathematica
 from hypframe.reading.text.names import index_in_subscript
 from hypframe.reading.text.roles import Roles, is_lone
-from hypframe.reading.text.special_forms import big_operator, structured_argument, with_limits
+from hypframe.reading.text.special_forms import big_operator, structured_argument, with_limits, with_parameter_lists
 from hypframe.reading.text.tokens import CLOSING, END, OPENING, closing_of, is_name, is_number
 from hypframe.reading.text.vocabulary import (
     BIG_OPERATORS,
@@ -195,6 +195,12 @@ class Parser:
 
     def _call(self, function: Function, at: int) -> Node:
         is_square = self.tokens[self.at] == "["
+        if function.name == "hyper":
+            call = Node(Kind.CALL, function.name, (), self.starts[at], self.source)
+            self._descend()
+            call = with_parameter_lists(self, call)
+            self._depth -= 1
+            return call
         arguments = self.arguments(function.fewest, function.most, function.name in STRUCTURED)
         arguments = arguments[::-1] if is_square and function.name == "log" else arguments  # Log[base, x]
         node = Node(Kind.CALL, function.name, arguments, self.starts[at], self.source)

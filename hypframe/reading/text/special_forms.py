@@ -76,6 +76,31 @@ def with_limits(cursor: Cursor, call: Node, at: int, is_outer_first: bool = Fals
     return call._replace(children=(body, *limits))
 
 
+def with_parameter_lists(cursor: Cursor, call: Node) -> Node:
+    """hyper([a, b], [c], z), from its bracket on. A list has any brackets, and may be empty or end in a comma."""
+
+    def take(*expected: str) -> None:
+        if cursor.tokens[cursor.at] not in expected:
+            raise cursor.error("write a hypergeometric series as in hyper([a, b], [c], z)")
+        cursor.at += 1
+
+    def parameters() -> Node:
+        take(*OPENING)
+        items = []
+        while cursor.tokens[cursor.at] not in CLOSING:
+            items.append(cursor.sum())
+            if cursor.tokens[cursor.at] not in CLOSING:
+                take(",")
+        take(*CLOSING)
+        take(",")
+        return call.made(Kind.CALL, "Tuple", *items)
+
+    take(*OPENING)
+    arguments = parameters(), parameters(), cursor.sum()
+    take(*CLOSING)
+    return call._replace(children=arguments)
+
+
 def big_operator(cursor: Cursor, call: Node) -> Node:
     """Sum_{k=0..n}, Sum_{k=0}^{n} or Sum_{0<=k<n}, from the brace on. The summand ends at a sign, as a product does."""
     opened = cursor.at
