@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from typing_extensions import Protocol
 
-from hypframe.algebra import Element, Scalar
+from hypframe.algebra import Element, Scalar, SparseMatrix
+from hypframe.base.errors import FieldError
+from hypframe.core.formal import FormalSeries
 from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem
 
@@ -77,6 +79,16 @@ class LocalExpansion(Protocol):
     def generalized_exponents(self, problem: Problem, closure: bool) -> Sequence[Exponent]:
         """Optional: the single exponents at all places, for display."""
         return [single for group in self.exponents(problem, closure) for single in group.members or (group,)]
+
+    def formal_solutions(
+        self, problem: Problem, order: int, readout: SparseMatrix | None = None
+    ) -> Sequence[FormalSeries]:
+        """Optional: a basis of the formal solutions at infinity, with one of each set of conjugates.
+
+        Each entry has a relative error O(x^-order), up to logarithms. The order 0 asks for no entries at all.
+        With a `readout`, the entries are those of readout·Y.
+        """
+        raise FieldError(f"formal solutions need the shift x -> x + h and rational coefficients, not {problem.field!r}")
 
     def exterior(self) -> LocalExpansion:
         """Optional: a faster expansion for the exterior powers of operators.

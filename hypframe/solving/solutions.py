@@ -21,7 +21,8 @@ from hypframe.operators.system import System
 from hypframe.reading.equations import Recurrence
 from hypframe.solvers import closure, rational
 from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike, engine_for
-from hypframe.solving.exponents import GeneralizedExponent
+from hypframe.solving.exponents import GeneralizedExponent, ramified_exponents
+from hypframe.solving.formal import formal_series
 from hypframe.solving.problems import ProblemLike, as_problem, exact_problem, reading_of, with_constants
 from hypframe.solving.results import Solutions, View
 from hypframe.solving.right_sides import affine_solutions
@@ -94,20 +95,27 @@ def generalized_exponents(
     *,
     field: DifferenceField | None = None,
     expansion: ExpansionLike | None = None,
+    ramified: bool = False,
 ) -> list[GeneralizedExponent]:
     """The unramified generalized exponents; in a q-case, those at 0 and at infinity.
 
-    The arguments are those of `hypergeometric_solutions`.
+    For the shift, `ramified=True` adds those with fractional powers of t = 1/x. The other arguments are those of
+    `hypergeometric_solutions`.
 
     Examples:
         >>> generalized_exponents("a(n+1) = (2n+3)*a(n)")
         [2*t^-1*(1 + (3/2)*t)]
+        >>> generalized_exponents("a(n) = a(n-1) + (n-1)*a(n-2)", ramified=True)[0]
+        t^(-1/2)*(1 + (1/2)*t^(1/2) + (3/8)*t)
     """
     exact, _ = exact_problem(problem, field)
     if exact is None:
         return []
     exact, is_closed = with_constants(exact, extension)
     exponents = engine_for(exact.field, expansion=expansion).expansion.generalized_exponents(exact, is_closed)
+    if ramified:
+        basis = [own for own in formal_series(exact, expansion, 0) if is_closed or own.ring == exact.ring]
+        exponents = [*exponents, *ramified_exponents(basis)]
     return [GeneralizedExponent(e, ring) for e in exponents for ring in conjugate_rings(e.constant.ring, exact.ring)]
 
 

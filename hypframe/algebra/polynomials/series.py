@@ -12,6 +12,8 @@ from flint import fmpq_mpoly
 
 from hypframe.algebra.polynomials.ring import Element, Rational, Ring, Scalar
 
+_SHORT = 8  # coefficients
+
 
 class Series:
     """Arithmetic on the series in one variable t."""
@@ -62,6 +64,65 @@ class Series:
         ratio = -linear / constant
         return self.ring.polynomial([ratio**k / constant for k in range(precision if ratio else 1)], self.variable)
 
+    def product(self, left: Element, right: Element, precision: int) -> Element:
+        return self.truncate(left * right, precision)
+
+    def from_coefficients(self, coefficients: Sequence[Scalar]) -> Element:
+        """As `Ring.polynomial`, which is quadratic in the length unless all coefficients are rational."""
+        if len(coefficients) <= _SHORT or not any(isinstance(c, Element) for c in coefficients):
+            return self.ring.polynomial(coefficients, self.variable)
+        half = len(coefficients) // 2
+        return self.from_coefficients(coefficients[:half]) + self.lift(
+            self.from_coefficients(coefficients[half:]), half
+        )
+
+    def lift(self, series: Element, steps: int) -> Element:
+        """Multiply by t^steps."""
+        return Element(self.ring, series.num * self._power(steps), series.den) if steps else series
+
+    def inflate(self, series: Element, power: int) -> Element:
+        """Put t^power in place of t."""
+        if power == 1:
+            return series
+        powers = [power if index == self._index else 1 for index in range(self.ring.context.nvars())]
+        return self.ring.fraction(series.num.inflate(powers), series.den)
+
+    def sections(self, series: Element, count: int) -> list[Element]:
+        """The f_j with series = Σ t^j·f_j(t^count), for j below `count`."""
+        if count == 1:
+            return [series]
+        coefficients = series.coefficients(self.variable)
+        return [self.from_coefficients(coefficients[j::count]) for j in range(count)]
+
+    def translate(self, polynomial: Element, step: int) -> Element:
+        """Put t + step in place of t."""
+        images = list(self.ring.context.gens())
+        images[self._index] += step
+        return Element(self.ring, polynomial.num.compose(*images), polynomial.den)
+
+    def inverse(self, unit: Element, precision: int) -> Element:
+        """1/unit, by Newton's iteration, which doubles the number of correct terms."""
+        result, known = 1 / self.truncate(unit, 1), 1
+        while known < precision:
+            known = min(2 * known, precision)
+            result = self.product(result, 2 - self.product(self.truncate(unit, known), result, known), known)
+        return result
+
+    def exp(self, exponent: Element, precision: int) -> Element:
+        """The exponential of a series g without constant term. Newton's step adds f·∫(g'·f - f')/f to f."""
+        rate = self._derivative(exponent)
+        result, inverse, known = self.ring.one, self.ring.one, 1
+        while known < precision:
+            inverse = self.product(inverse, 2 - self.product(result, inverse, known), known)
+            known = min(2 * known, precision)
+            defect = self.product(self.truncate(rate, known - 1), result, known - 1) - self._derivative(result)
+            quotient = self.product(defect, inverse, known - 1)
+            result += self.product(result, self.ring.fraction(quotient.num.integral(self._index), quotient.den), known)
+        return result
+
+    def _derivative(self, series: Element) -> Element:
+        return self.ring.fraction(series.num.derivative(self._index), series.den)
+
 
 def remainder(polynomial: Element, modulus: Element) -> Element:
     """The normal form of a polynomial modulo one that is free of algebraic numbers."""
@@ -78,7 +139,7 @@ def series_product(left: Sequence[Scalar], right: Sequence[Scalar]) -> list[Scal
     return result
 
 
-def binomial_series(exponent: Rational, scale: int, length: int) -> list[Scalar]:
+def binomial_series(exponent: Scalar, scale: int, length: int) -> list[Scalar]:
     """The first coefficients of (1 + scale·t)^exponent."""
     terms: list[Scalar] = [Rational(1)]
     for i in range(1, length):

@@ -10,11 +10,13 @@ E drops, so the reduction ends.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from typing import TypeVar
 
 from hypframe.algebra import Element, Ring, Scalar
 from hypframe.algebra.linear.matrices import (
     ONE,
+    ZERO,
     Echelon,
     Matrix,
     Row,
@@ -49,6 +51,7 @@ class LocalForm:
 
     Attributes:
         divisors: All pivots so far. The reduction holds at each value of the parameters at which none of them is 0.
+        gauge: Rows [0 | T] that take part in each change of the unknowns. There are none unless a caller adds them.
     """
 
     def __init__(self, ring: Ring, place: Place, rows: Matrix, size: int, precision: int, euler: bool = False) -> None:
@@ -59,11 +62,28 @@ class LocalForm:
         self.precision = precision
         self.euler = euler
         self.divisors: list[Scalar] = []
-        b, a = ring.images(1)[place.variable].coefficients(place.variable)
-        # With τ(v) = a·v + b, τ(t) is t/(a + b·t) for t = 1/v, and a·t for t = v - centre.
-        stretch = self.series.reciprocal(a, b, precision) if place.centre is None else ring(a)
-        self._shifted_t = self.series.t * stretch
-        self._step = b
+        self.gauge: Matrix = []
+
+    def require(self, precision: int) -> None:
+        """Have `with_rising_precision` start again unless so many terms are known."""
+        if self.precision < precision:
+            raise _PrecisionExhausted
+
+    @cached_property
+    def _affine_map(self) -> list[Scalar]:
+        """The b and a in τ(v) = a·v + b."""
+        return self.series.ring.images(1)[self.place.variable].coefficients(self.place.variable)
+
+    @cached_property
+    def _shifted_t(self) -> Element:
+        """τ(t) is t/(a + b·t) for t = 1/v, and a·t for t = v - centre."""
+        b, a = self._affine_map
+        return self.series.t * (self.series.reciprocal(a, b, self.precision) if self.place.centre is None else a)
+
+    @cached_property
+    def _drift(self) -> Scalar:
+        """The w in δ(t·z) = τ(t)·(δ(z) + w·z). For δ = θ it comes from θ(t) = -b·τ(t)."""
+        return -self._affine_map[0] if self.euler else ZERO
 
     def simplify(self) -> list[Row]:
         """Make the leading pencil regular, and return its core: the matrix J of δ(v) = J·v."""
@@ -98,7 +118,8 @@ class LocalForm:
             try:
                 core = LocalForm(ring, self.place, rows, size, precision, True).simplify()
                 # θ(x^d) starts with step·d·x^d.
-                return characteristic_polynomial([{j: c / self._step for j, c in row.items()} for row in core], ring)
+                step, _ = self._affine_map
+                return characteristic_polynomial([{j: c / step for j, c in row.items()} for row in core], ring)
             except _PrecisionExhausted:
                 if precision == self.precision:
                     raise
@@ -128,8 +149,7 @@ class LocalForm:
         if divided:
             self.divisors += form.divisors
             self.precision -= 1  # the division by t costs one known term
-        if not self.precision:
-            raise _PrecisionExhausted
+        self.require(1)
         for index, row in divided.items():
             self.rows[index], leading[index] = row, self._leading_part(row)
         return bool(divided)
@@ -142,15 +162,14 @@ class LocalForm:
             # The columns of E multiply shifted unknowns, so they take τ(C); those of N take C.
             moves[pivot] = {column: -shifted(c) for column, c in row.items()}
             moves[size + pivot] = {size + column: -c for column, c in row.items()}
-        for full in self.rows:
+        for full in self.rows + self.gauge:
             scaled: dict[int, Element] = {}
             for column in [column for column in full if column in moves]:
                 entry = full.pop(column)
                 add_multiple(full, ONE, {target: entry * c for target, c in moves[column].items()})
                 scaled[column] = entry * (self._shifted_t if column < size else t)
-            if self.euler:
-                # θ(t·z) = τ(t)·θ(z) + θ(t)·z, and θ(t) = -step·τ(t).
-                add_multiple(scaled, -self._step, {size + j: entry for j, entry in scaled.items() if j < size})
+            if self._drift:
+                add_multiple(scaled, self._drift, {size + j: entry for j, entry in scaled.items() if j < size})
             full.update(self._truncated(scaled))
 
 

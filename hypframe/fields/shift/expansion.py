@@ -7,17 +7,19 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
 
-from hypframe.algebra import Element, Rational, Scalar, adjoin_root, as_integer, factor
+from hypframe.algebra import Element, Rational, Scalar, SparseMatrix, adjoin_root, as_integer, factor
 from hypframe.algebra.linear.matrices import ZERO, Row
 from hypframe.algebra.number_fields.extensions import minimal_polynomial
 from hypframe.algebra.polynomials.combinatorics import selections, upper_edges
 from hypframe.algebra.polynomials.fractions import product, rational_coordinates
 from hypframe.core.expansion import Constraint, Exponent, Fit, LocalExpansion
+from hypframe.core.formal import FormalSeries
 from hypframe.core.local.leading import FIRST_PRECISION, nonzero_spectrum, over_slopes
 from hypframe.core.local.places import Place
 from hypframe.core.local.simple_forms import LocalForm
 from hypframe.core.orbits import Orbit, Ratio
 from hypframe.core.problem import Problem
+from hypframe.fields.shift.formal.basis import formal_basis
 from hypframe.fields.shift.formal_factors import formal_blocks
 from hypframe.fields.shift.indicial import operator_indicial, simple_indicial
 from hypframe.fields.shift.translations import in_unit_steps, integer_classes, step_of
@@ -90,6 +92,11 @@ class ShiftExpansion(LocalExpansion):
             (*weights, target), _ = _over_common_denominator(row)
             constraints.append(Constraint(weights, [target], 0))
         return constraints
+
+    def formal_solutions(self, problem: Problem, order: int, readout: SparseMatrix | None = None) -> list[FormalSeries]:
+        """A whole basis, the ramified solutions included. Each member is checked by substitution."""
+        step_of(problem.ring)  # refuses any other τ
+        return formal_basis(problem, order, readout)
 
     def exterior(self) -> LocalExpansion:
         """The expansion for an exterior power of an operator, which needs only the operator's own exponents."""

@@ -33,7 +33,7 @@ class Block:
     multiplicity: int
 
 
-class _Branch(NamedTuple):
+class PuiseuxBranch(NamedTuple):
     """The start u^order·(terms[0] + terms[1]·u + ...) of some exponents, where 1/x = scale·u^ramification."""
 
     ring: Ring
@@ -44,17 +44,26 @@ class _Branch(NamedTuple):
 
 
 def formal_blocks(coefficients: Sequence[Element]) -> list[Block]:
-    """The blocks of the operator Σ coefficients[k]·τ^k. Its Newton polygon gives the first term of each."""
+    """The blocks of the operator Σ coefficients[k]·τ^k."""
+    return [
+        _block(branch, adjoin_root(prime), count, coefficients[0].ring)
+        for branch, indicial in puiseux_branches(coefficients)
+        for prime, count in factor(indicial)
+    ]
+
+
+def puiseux_branches(coefficients: Sequence[Element]) -> Iterator[tuple[PuiseuxBranch, Element]]:
+    """The exponents up to their term d/x, each with the polynomial of its d. The Newton polygon starts them."""
     ring = coefficients[0].ring
     leads = {k: a.leading_coefficient() for k, a in enumerate(coefficients) if a}
-    blocks: list[Block] = []
     for edge in upper_edges({k: (coefficients[k].degree(),) for k in leads}):
-        for branch, multiplicity in _branches(_Branch(ring, ONE, 1, 0, [ONE]), edge, leads, is_first=True):
-            blocks += _follow(coefficients, branch, multiplicity, multiplicity)
-    return blocks
+        for branch, multiplicity in _branches(PuiseuxBranch(ring, ONE, 1, 0, [ONE]), edge, leads, is_first=True):
+            yield from _follow(coefficients, branch, multiplicity, multiplicity)
 
 
-def _branches(branch: _Branch, edge: Edge, leads: dict[int, Scalar], is_first: bool) -> Iterator[tuple[_Branch, int]]:
+def _branches(
+    branch: PuiseuxBranch, edge: Edge, leads: dict[int, Scalar], is_first: bool
+) -> Iterator[tuple[PuiseuxBranch, int]]:
     """Add the term a·u^(p/q) for each class of roots a^q of the edge's polynomial."""
     p, q = Fraction(-edge.drop[0], edge.end - edge.start).as_integer_ratio()
     dense = [leads[k] if k in edge.powers else ZERO for k in range(edge.start, edge.end + 1, q)]
@@ -75,10 +84,12 @@ def _branches(branch: _Branch, edge: Edge, leads: dict[int, Scalar], is_first: b
             correction = [ONE, *[ZERO] * (p - 1), term]  # 1 + term·w^p
             order, terms = branch.order * q, series_product(correction, terms)
         scale = branch.scale * stretch**branch.ramification
-        yield _Branch(root.ring, scale, branch.ramification * q, order, terms), multiplicity
+        yield PuiseuxBranch(root.ring, scale, branch.ramification * q, order, terms), multiplicity
 
 
-def _follow(coefficients: Sequence[Element], branch: _Branch, multiplicity: int, budget: int) -> Iterator[Block]:
+def _follow(
+    coefficients: Sequence[Element], branch: PuiseuxBranch, multiplicity: int, budget: int
+) -> Iterator[tuple[PuiseuxBranch, Element]]:
     """Refine a branch by the Newton polygon in τ - 1, until only the term d/x is left to find."""
     r, d = branch.ramification, branch.ring.generators[0]
     series = _twisted(coefficients, branch, multiplicity, budget * r + 1)
@@ -91,15 +102,17 @@ def _follow(coefficients: Sequence[Element], branch: _Branch, multiplicity: int,
     indicial = branch.ring.zero
     for j in reversed(range(regular[-1] + 1)):
         indicial = indicial * (d - j) + (leads[j] * branch.scale**j if j in regular else ZERO)
-    for prime, count in factor(indicial):
-        yield _block(branch, adjoin_root(prime), count, coefficients[0].ring)
+    if indicial.degree():
+        yield branch, indicial
     # The edges further right belong to exponents with one more term before d/x.
     for edge in upper_edges({j: (-order,) for j, order in orders.items() if j >= regular[-1]}):
         for refined, count in _branches(branch, edge, leads, is_first=False):
             yield from _follow(coefficients, refined, count, budget)
 
 
-def _twisted(coefficients: Sequence[Element], branch: _Branch, multiplicity: int, length: int) -> list[list[Scalar]]:
+def _twisted(
+    coefficients: Sequence[Element], branch: PuiseuxBranch, multiplicity: int, length: int
+) -> list[list[Scalar]]:
     """b_0, ..., b_multiplicity, where the operator divided by the branch's solution is Σ b_j·(τ - 1)^j.
 
     For the branch λ, b_j = Σ_k binomial(k, j)·a_k·λ·τ(λ)···τ^(k-1)(λ). The k-th summand has the
@@ -134,7 +147,7 @@ def _twisted(coefficients: Sequence[Element], branch: _Branch, multiplicity: int
     return sums
 
 
-def _block(branch: _Branch, index: Element, multiplicity: int, base: Ring) -> Block:
+def _block(branch: PuiseuxBranch, index: Element, multiplicity: int, base: Ring) -> Block:
     """Multiply the exponents over all u -> ζ·u with ζ^r = 1, and then over all conjugate constants."""
     ring, r, lead = index.ring, branch.ramification, branch.terms[0]
     # Π lead·(ζ·u)^order = ±lead^r·(u^r)^order, where Π ζ = (-1)^(r-1) and u^r = 1/(scale·x).
@@ -146,20 +159,25 @@ def _block(branch: _Branch, index: Element, multiplicity: int, base: Ring) -> Bl
     return Block(size, slope, relative_norm(constant, base), trace(ring(total_index), base), multiplicity)
 
 
-def _index_of_product(branch: _Branch, ring: Ring) -> Scalar:
+def _index_of_product(branch: PuiseuxBranch, ring: Ring) -> Scalar:
     """The e with Π U(ζ·u) = 1 + e/x + ..., where U = 1 + ... is the branch over its first term.
 
     If log U = Σ l_i·u^i, the sum over ζ leaves r·l_r·u^r + ..., so e = r·l_r/scale.
     """
+    return logarithmic_derivative(branch, ring)[-1] / branch.scale
+
+
+def logarithmic_derivative(branch: PuiseuxBranch, ring: Ring) -> list[Scalar]:
+    """The i·l_i for i ≤ r, where Σ l_i·u^i is the logarithm of the branch U over its first term."""
     r = branch.ramification
     unit = [c / branch.terms[0] for c in branch.terms] + [ZERO] * r
-    weighted: list[Scalar] = [ZERO]  # i·l_i, from U' = U·(log U)'
+    weighted: list[Scalar] = [ZERO]  # from U' = U·(log U)'
     for i in range(1, r + 1):
         weighted.append(unit[i] * i - sum((weighted[j] * unit[i - j] for j in range(1, i)), ring.zero))
-    return weighted[r] / branch.scale
+    return weighted
 
 
-def _casoratian_loss(branch: _Branch) -> Rational:
+def _casoratian_loss(branch: PuiseuxBranch) -> Rational:
     """The degree in x that cancels in the Vandermonde determinant of the r exponents λ(ζ·u).
 
     If λ(u) and λ(ζ·u) first differ at terms[i], their difference loses i/r. Each ζ ≠ 1 stands for
