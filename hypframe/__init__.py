@@ -43,6 +43,7 @@ from hypframe.core.candidate import Candidate
 from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.expansion import Constraint, Exponent, Fit, LocalExpansion
 from hypframe.core.field import DifferenceField
+from hypframe.core.formal import FormalSeries
 from hypframe.core.monitor import Statistics
 from hypframe.core.orbits import Orbit, Prime, Ratio
 from hypframe.core.problem import Problem
@@ -67,6 +68,7 @@ from hypframe.solvers.ansatz import AnsatzSolver
 from hypframe.solvers.modular import ModularSolver
 from hypframe.solvers.parts import ExpansionLike, SolverLike, StrategyLike
 from hypframe.solving.exponents import GeneralizedExponent
+from hypframe.solving.formal import FormalSolution, formal_solutions
 from hypframe.solving.homomorphisms import TwistedMap, homomorphisms
 from hypframe.solving.parameter_values.results import SpecialValues
 from hypframe.solving.parameter_values.search import special_values
@@ -129,6 +131,8 @@ __all__ = [
     "Factors",
     "FieldError",
     "Fit",
+    "FormalSeries",
+    "FormalSolution",
     "GeneralizedExponent",
     "GeneralizedHarmonicSum",
     "GenericFormWarning",
@@ -205,6 +209,7 @@ __all__ = [
     "factor",
     "families",
     "fields",
+    "formal_solutions",
     "generalized_exponents",
     "guess",
     "homomorphisms",

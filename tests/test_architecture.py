@@ -161,6 +161,7 @@ BUILT_BY_HYPFRAME = {
     *("Element", "Ring", "Problem", "Orbit", "Prime", "Sieve", "Solution", "Solutions", "GeneralizedExponent"),
     *("Factors", "FactorFamily", "Explanation", "RecurrenceSolution", "Telescoper", "Equality", "Guess"),
     "AffineSolutions",
+    "FormalSolution",
     "SeriesSolution",
     "SpecialValues",
 }

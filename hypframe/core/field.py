@@ -24,7 +24,7 @@ class DifferenceField(DifferenceRing, Protocol):
         return None
 
 
-_NEVER_REQUIRED = {"curvature_places", "specialisations"}  # their callers have a default
+_NEVER_REQUIRED = {"curvature_places", "formal_solutions", "specialisations"}  # their callers have a default
 
 
 def require_methods(part: object, protocol: type) -> None:
