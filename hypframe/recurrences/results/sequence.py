@@ -113,6 +113,10 @@ def indexing_of(sequence: RecurrenceSequence) -> Indexing:
     return sequence._view
 
 
+def sequence_at(view: Indexing) -> RecurrenceSequence:
+    return RecurrenceSequence._of(view)
+
+
 def sequence_of(recurrence: Recurrence, like: Indexing) -> RecurrenceSequence:
     return RecurrenceSequence._of(_with_named_constants(replace(like, terms=Sequences(recurrence))))
 
