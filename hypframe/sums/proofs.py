@@ -17,10 +17,14 @@ from hypframe.operators.operator import Operator
 from hypframe.reading.sums import PosedSum, read_sum
 from hypframe.sums.closing.sections import Section
 from hypframe.sums.closing.steps import Step, steps
+from hypframe.sums.holonomic.certificates import steps_of
+from hypframe.sums.holonomic.definite import HolonomicSum
 from hypframe.sums.summands.plane import Linear
 from hypframe.sums.telescoper import operator_on
 from hypframe.sums.telescoping.boundary import BoundaryTerm, Residue
+from hypframe.sums.telescoping.definite import DefiniteSum
 from hypframe.sums.telescoping.derivation import Derivation
+from hypframe.sums.telescoping.sum_sequence import SumSequence
 from hypframe.symbolic.printing import ordered_sum, text
 from hypframe.symbolic.values import to_expr
 
@@ -33,8 +37,13 @@ def proof_of(summand: object, limits: Sequence[VariableLike | Sequence[ValueLike
     for step in steps(posed):
         lines += [""] * bool(lines) + list(lines_of(step, posed))
         for section in step.found.sections if step.found else ():
-            telescoper = operator_on(section.definite.plane, section.definite.derivations[-1].relation.coefficients, {})
+            last = _telescoper(section.definite).operator
+            telescoper = operator_on(section.definite.least_axis(last), last, {})
     return lines, telescoper
+
+
+def _telescoper(total: SumSequence) -> Annihilator:
+    return total.derivations[-1].telescoper if isinstance(total, DefiniteSum) else total.annihilator
 
 
 def lines_of(step: Step, posed: PosedSum) -> Iterator[str]:
@@ -54,7 +63,12 @@ def lines_of(step: Step, posed: PosedSum) -> Iterator[str]:
         return
     holds = f"for {n} >= {step.first}, " * (found.posed.meaning == n)
     yield f"Claim: {holds}{shown} = {text(found.as_expr(step.first))}."
-    if not found.sections:
+    if found.cancelled is not None:
+        T, rest = found.cancelled
+        yield f"Here {found.posed.preamble}the summand is T({k} + 1) - T({k}){' + F' * (rest != 0)}, with"
+        yield from [f"     T({k}) = {text(T)}.", *[f"     F = {text(rest)}."] * (rest != 0)]
+        yield "The differences add up to T after the upper bound, less T at the lower bound."
+    elif not found.sections:
         yield "This is the sum of its terms."
     elif found.posed.meaning != n:
         yield f"Below, {n} stands for {text(found.posed.meaning)}, which must not be negative."
@@ -70,16 +84,14 @@ class _Writer:
     def __init__(self, section: Section) -> None:
         self._section, self._definite = section, section.definite
         self._n, self._k, self._number = section.posed.n, section.posed.k, 0
-        ring = section.definite.plane.ring
-        self._R = fresh_name("R", ring.variables + ring.parameters)
-        self._m = sp.Symbol(fresh_name("m", ring.variables + ring.parameters))
+        names = [*section.definite.axis.ring.parameters, self._n.name, self._k.name]
+        self._R, self._m = fresh_name("R", names), sp.Symbol(fresh_name("m", names))
 
     def closed_form(self, start: int) -> Iterator[str]:
         """The form is known to be right from `start` on, and the early values are to cover all before that."""
         yield from self._recurrences()
-        derivations = self._definite.derivations
-        is_plain = len(derivations) == 1
-        last = derivations[0].telescoper if is_plain else self._definite.annihilator
+        is_plain = isinstance(self._definite, DefiniteSum) and len(self._definite.derivations) == 1
+        last = _telescoper(self._definite) if is_plain else self._definite.annihilator
         if not is_plain:
             yield from self._homogeneous(last)
         begin = max(last.determined_from(), start + last.order - 1)
@@ -99,9 +111,16 @@ class _Writer:
         yield "   complete search over the algebraic numbers finds none that gives S. This step is the program's."
 
     def _recurrences(self) -> Iterator[str]:
-        posed, derivations = self._section.posed, self._definite.derivations
+        posed, total = self._section.posed, self._definite
         opening = f"{self._section.preamble}let S({self._n}) = Sum({text(posed.summand)}, ({self._k}, "
         yield from ("", f"{opening[0].upper()}{opening[1:]}{text(posed.low)}, {text(posed.high)})).")
+        if isinstance(total, HolonomicSum):
+            for opening, *lines in steps_of(total):
+                yield from (*self._step(opening), *(f"   {line}" for line in lines))
+        elif isinstance(total, DefiniteSum):
+            yield from self._of_terms(total.derivations)
+
+    def _of_terms(self, derivations: Sequence[Derivation]) -> Iterator[str]:
         if len(derivations) > 1:
             names = " + ".join(f"F{i + 1}" for i in range(len(derivations)))
             yield f"The summand is {names}, and S1 is the sum of F1, and so on."

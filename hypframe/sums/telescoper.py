@@ -16,7 +16,7 @@ from hypframe.base.storing import State, Stored, stored
 from hypframe.base.types import Expr, Symbol, ValueLike, VariableLike
 from hypframe.operators.operator import Operator, operator_of
 from hypframe.reading.sums import read_sum
-from hypframe.sums.summands.plane import Plane
+from hypframe.sums.summands.plane import Axis
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.summands.shapes import NeedsSections
 from hypframe.sums.telescoping.creative import least_relation
@@ -112,13 +112,12 @@ def telescope(summand: ValueLike, k: VariableLike = "k", n: VariableLike = "n") 
     (term,) = terms
     relation, plane = least_relation(term), term.plane
     certificate = _in_own_symbols(relation.multiplier / term.rational, originals)
-    operator = operator_on(plane, relation.coefficients, originals)
+    operator = operator_on(plane.n_axis(relation.coefficients), relation.coefficients, originals)
     return Telescoper(operator, certificate, originals.get(n, n), originals.get(k, k))
 
 
-def operator_on(plane: Plane, coefficients: list[Element], originals: dict[Symbol, Symbol]) -> Operator:
-    """An operator in n, in the least field that holds it."""
-    axis = plane.n_axis(coefficients)
+def operator_on(axis: Axis, coefficients: list[Element], originals: dict[Symbol, Symbol]) -> Operator:
+    """An operator in n."""
     shown = [_in_own_symbols(axis(c), originals) for c in coefficients]
     return operator_of(axis.field, shown[0].ring, shown)
 

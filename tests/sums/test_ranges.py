@@ -28,12 +28,6 @@ def test_values(text, value):
     assert sp.count_ops(found) <= sp.count_ops(sp.S(value)) + 1
 
 
-@pytest.mark.parametrize("text", ["Sum[1, {i, 1, n}, {j, i + 2, n}]", "Sum[1, {i, 0, n}, {j, 3, i}]"])
-def test_an_inner_form_is_not_used_where_its_range_is_reversed(text):
-    with pytest.raises(hf.UndecidedError):
-        hf.summation(text)
-
-
 def test_a_term_without_a_value_is_named():
     with pytest.raises(hf.InputError, match="pole inside the range, at k = 0"):
         hf.summation("log(k)", "k=0..3")

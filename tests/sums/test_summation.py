@@ -275,22 +275,16 @@ def test_sums_of_sums():
     assert hf.summation("binomial(n,k)*binomial(k,j)", ("j", 0, "k"), ("k", 0, "n")) == 3**n
     assert hf.summation("binomial(n,k)*binomial(k,j)", "k=j..n", "j=0..n") == 3**n
     assert hf.summation("1", ("j", "k", "n"), ("k", 1, "n")) == n * (n + 1) / 2
-    with pytest.raises(hf.UndecidedError, match="needs"):
-        hf.summation("1", ("j", "k", "n"), ("k", 0, "2n"))
-    with pytest.raises(hf.UndecidedError, match="exceptional values"):
-        hf.summation("(-1)^j*binomial(k,j)", ("j", 0, "k"), ("k", 0, "n"))
 
 
 @pytest.mark.parametrize(
     ("summand", "limits", "cause"),
     [
-        ("log(k)", ("k", 1, "n"), r"not hypergeometric: log\(k\)"),
+        ("tan(k)", ("k", 1, "n"), r"not hypergeometric: tan\(k\)"),
         ("k^k", ("k", 1, "n"), "not hypergeometric"),
         ("2^(k^3)", ("k", 1, "n"), "exponent"),
         ("(k^2)!", ("k", 1, "n"), "not linear"),
-        ("(k/2)!", ("k", 1, "n"), "does not move by integers"),
         ("1/(1 + k!)", ("k", 1, "n"), "in a denominator"),
-        ("1/(2 + (-1)^k)", ("k", 1, "n"), "root of unity"),
         ("k", ("k", 0, "n^2"), r"bound n\*\*2 is not linear"),
         ("k", ("k", 0, "2*floor(n/2)"), "not linear"),
         ("k", ("k", 0, "k"), "its own index"),

@@ -23,7 +23,7 @@ from hypframe.solvers.telescoping.polynomial_part import exceptional_exponent
 
 
 def gosper_combinations(field: DifferenceRing, ratio: Element, functions: Sequence[Element]) -> list[list[Element]]:
-    """Vectors (g, c_1, ..., c_m) with ratio·τ(g) - g = Σ c_i·functions[i], whose constants c span all that occur."""
+    """A basis of the vectors (g, c_1, ..., c_m) with constants c_i and ratio·τ(g) - g = Σ c_i·functions[i]."""
     ring = ratio.ring
     denominator = common_denominator(functions, ring)
     reduced, between = _gosper_form(factored(field, ratio * (denominator / denominator.shift())))
@@ -75,7 +75,7 @@ class _Image:
         self._of_power: dict[int, Element] = {}
 
     def combinations(self, targets: Sequence[Element]) -> list[list[Element]]:
-        """Vectors (v, c_1, ..., c_m), with constants that are not all zero, where v has the image Σ c_i·targets[i]."""
+        """A basis of the vectors (v, c_1, ..., c_m) for which v has the image Σ c_i·targets[i]."""
         ring, has_exception = self._ring, self._exceptional >= 0
         # The exceptional power is no pivot, so its image is one more target. As the first, it spoils no relation.
         columns = [-self._image_of(self._exceptional)] * has_exception + list(targets)
@@ -84,10 +84,9 @@ class _Image:
         monomials = sorted({monomial for remainder in remainders for monomial in remainder})
         rows = [[ring(remainder.get(monomial, 0)) for monomial in monomials] for remainder in remainders]
         for weights in polynomial_dependencies(rows, ring):
-            if any(constants := weights[has_exception:]):
-                quotient, _ = self._divided(dot(dict(enumerate(weights)), columns, ring))
-                own = weights[0] * ring.generators[0] ** self._exceptional if has_exception else ring.zero
-                found.append([quotient + own, *constants])
+            quotient, _ = self._divided(dot(dict(enumerate(weights)), columns, ring))
+            own = weights[0] * ring.generators[0] ** self._exceptional if has_exception else ring.zero
+            found.append([quotient + own, *weights[has_exception:]])
         return found
 
     def _image_of(self, exponent: int) -> Element:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hypframe.algebra import Element
+from hypframe.algebra import Element, Ring
+from hypframe.algebra.linear.matrices import Matrix, inverse, row_times
 from hypframe.core.coordinates import SolvesOnClasses
 from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.problem import Problem
@@ -20,11 +21,22 @@ def telescoping_combinations(
 
     These are the rational solutions of that equation together with τ(c_i) = c_i.
     """
-    ring, size = ratio.ring, len(functions) + 1
-    constants = [{i: ring.one} for i in range(1, size)]
-    matrix = [{0: 1 / ratio} | {i: f / ratio for i, f in enumerate(functions, 1) if f}, *constants]
+    return block_combinations(field, ratio.ring, [{0: ratio}], [[function] for function in functions])
+
+
+def block_combinations(
+    field: DifferenceRing, ring: Ring, matrix: Matrix, sides: Sequence[Sequence[Element]]
+) -> list[list[Element]]:
+    """The same for a row g with τ(g)·matrix - g = Σ c_i·sides[i]. The matrix must be invertible."""
+    size = len(matrix)
+    constants = [{size + i: ring.one} for i in range(len(sides))]
+    transposed = [{i: row[j] for i, row in enumerate(matrix) if j in row} for j in range(size)]
+    right = [{i: side[j] for i, side in enumerate(sides, size) if side[j]} for j in range(size)]
+    solved = inverse(transposed, ring)
+    assert solved is not None
+    forward = [row | row_times(row, right) for row in solved] + constants
     if isinstance(field, SolvesOnClasses):
-        return field.rational_vectors(ring, matrix)
-    inverse = [{0: ratio} | {i: -f for i, f in enumerate(functions, 1) if f}, *constants]
-    problem, engine = Problem.from_matrix(field, ring, matrix, inverse), engine_for(field)
+        return field.rational_vectors(ring, forward)
+    backward = [row | {i: -f for i, f in own.items()} for row, own in zip(transposed, right, strict=True)]
+    problem, engine = Problem.from_matrix(field, ring, forward, backward + constants), engine_for(field)
     return rational_solutions(problem, VersionII().bounds(problem), engine.expansion, engine.solver)

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from itertools import count
 from typing import NamedTuple
 
 import sympy as sp
 
 from hypframe.algebra.difference.sequences import first_regular_index
-from hypframe.base.errors import HypframeError
+from hypframe.base.errors import HypframeError, InputError
 from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.forms.writing.powers import at_index, with_joined_powers
 from hypframe.recurrences.closing.stages import solve
 from hypframe.sums.closing.posing import InOneIndex
-from hypframe.sums.summands.ranges import range_of
+from hypframe.sums.summands.ranges import range_of, rounded
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.telescoping.creative import least_relation
-from hypframe.symbolic.finite_values import finite_value
+from hypframe.symbolic.finite_values import finite_value, gaps_of
 from hypframe.symbolic.harmonic import NESTED_SUMS
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import fresh_symbol, to_expr
@@ -32,7 +31,10 @@ class Closed(NamedTuple):
 
 def gosper_term(summand: sp.Expr, k: sp.Symbol) -> sp.Expr | None:
     """The rational multiple T of the summand, if there is one that is right at all k ≥ 0 where it has values."""
-    terms = read_terms(summand, fresh_symbol("N", summand, k), k)
+    try:
+        terms = read_terms(summand, fresh_symbol("N", summand, k), k)
+    except InputError:
+        return None
     if len(terms) != 1 or len((relation := least_relation(terms[0])).coefficients) != 1:
         return None
     certificate = to_expr(relation.multiplier / relation.coefficients[0] / terms[0].rational)
@@ -92,12 +94,8 @@ def _difference(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, n: 
     # A floor can make the range empty once more, but not after a whole period of both bounds.
     period = limits.low.k * -limits.high.k
     start = next(at for at in count() if all(map(holds, range(at, at + period))))
-    earlier = at_index(partial.form, index, _rounded(low, sp.ceiling) - 1) if rise_of_low else 0
-    return Closed(at_index(partial.form, index, _rounded(high, sp.floor)) - earlier, start)
-
-
-def _rounded(bound: sp.Expr, rounding: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
-    return bound if all(sp.S(c).is_Integer for c in bound.as_coefficients_dict().values()) else rounding(bound)
+    earlier = at_index(partial.form, index, rounded(low, sp.ceiling) - 1) if rise_of_low else 0
+    return Closed(at_index(partial.form, index, rounded(high, sp.floor)) - earlier, start)
 
 
 def _partial_sum(summand: sp.Expr, k: sp.Symbol, first: int, n: sp.Symbol) -> Closed | None:
@@ -115,7 +113,11 @@ def _partial_sum(summand: sp.Expr, k: sp.Symbol, first: int, n: sp.Symbol) -> Cl
 def first_regular(summand: sp.Expr, k: sp.Symbol) -> int:
     """The least index from 0 on after which the summand has a value, or else never gains one."""
     poles = [-1]
-    for term in read_terms(summand, fresh_symbol("N", summand, k), k):
+    try:
+        terms = read_terms(summand, fresh_symbol("N", summand, k), k)
+    except InputError:
+        return max([-1, *gaps_of(summand, k, 0)]) + 1
+    for term in terms:
         axis = term.plane.k_axis([term.rational])
         crossings = [-edge.constant // edge.k + 1 for edge in term.edges() if edge.k]
         settled = max([first_regular_index([axis(term.rational.denominator)], 0), *crossings])

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import takewhile
+from functools import cache
+from itertools import count, takewhile
 from typing import NamedTuple
 
 import sympy as sp
@@ -15,18 +16,22 @@ from hypframe.base.limits import current_limits
 from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots, is_negligible
 from hypframe.forms.writing.combinations import shorter
 from hypframe.forms.writing.powers import at_index
-from hypframe.forms.writing.writer import written
+from hypframe.forms.writing.writer import Style, written
+from hypframe.reading.sums import at_integers
 from hypframe.recurrences.closing.stages import solve
 from hypframe.sums.closing.antidifference import as_difference
 from hypframe.sums.closing.numeric_ranges import added_up
 from hypframe.sums.closing.posing import InOneIndex
 from hypframe.sums.closing.sections import ExactSum, Section, by_recurrence, by_sections, shared_ratio, whole_section
-from hypframe.sums.summands.ranges import range_of
+from hypframe.sums.closing.visible import Telescoped, telescoped
+from hypframe.sums.holonomic.definite import HolonomicSum
+from hypframe.sums.summands.ranges import range_of, rounded
 from hypframe.sums.summands.shapes import NeedsSections
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import fresh_symbol
 
 _LONGEST_ADDED_UP = 200  # terms between numeric bounds; beyond that, the closed form is tried first
+_PROBED = 6  # terms that are evaluated, to tell a sum without a value from one with a form
 _LATEST_START = 50  # a recurrence that starts later is not solved, where a difference of indefinite sums serves
 
 
@@ -41,6 +46,7 @@ class Evaluated(NamedTuple):
     start: int
     value: Callable[[int], sp.Expr | None]
     sections: list[Section]
+    cancelled: Telescoped | None = None  # where terms visibly cancel; the sections are then about the rest
 
     @property
     def is_closed(self) -> bool:
@@ -98,20 +104,64 @@ def in_one_index(posed: InOneIndex) -> Evaluated:
         return _by_telescoping(posed)
     except NeedsSections as needs:
         period, refusal = needs.period, needs.refusal
+    except InputError:
+        if (found := _by_cancelling(posed)) is None:
+            raise
+        return found
     try:
         return _written(posed, by_sections(posed, period))
     except NeedsSections:
         raise refusal from None
 
 
+def _by_cancelling(posed: InOneIndex) -> Evaluated | None:
+    """For a summand without a recurrence, in which terms cancel and the rest has a closed form."""
+    summand, k, low, high, n, *_ = posed
+    if sp.Tuple(low, high).has(sp.oo, -sp.oo):
+        return None
+    first, last, bounds = rounded(low, sp.ceiling), rounded(high, sp.floor), range_of(low, high, n)
+    slopes = [sp.Rational(-edge.n, edge.k) for edge in bounds.edges]
+    if slopes[0] >= slopes[1]:
+        return None
+
+    @cache
+    def value(index: int) -> sp.Expr | None:
+        with suppress(InputError):
+            return added_up(at_integers(summand, {n: sp.Integer(index)}), k, low.subs(n, index), high.subs(n, index))
+        return None
+
+    lengths = ((index, (last - first).subs(n, index)) for index in count())
+    start = next(
+        index for index, length in lengths if length >= (0 if sp.Tuple(first, last).has(sp.floor, sp.ceiling) else -1)
+    )
+    for found in telescoped(summand, k, first):
+        form = found.antidifference.xreplace({k: last + 1}) - found.antidifference.xreplace({k: first})
+        if form.has(sp.nan, sp.zoo, sp.oo, -sp.oo) or value(start + _PROBED) is None:
+            raise InputError("the summand has a pole inside the range")
+        if found.rest == 0:
+            return _checked(Evaluated(posed, form, start, value, [], found))
+        with suppress(InputError, NeedsSections):
+            if (rest := _by_telescoping(posed._replace(summand=found.rest))).form is not None:
+                return _checked(Evaluated(posed, form + rest.form, max(start, rest.start), value, rest.sections, found))
+    return None
+
+
 def _by_telescoping(posed: InOneIndex) -> Evaluated:
     """A sum up to n of a summand in k alone is `rsolve`'s problem, and gets its answer."""
     whole = whole_section(posed)
+    if whole is not None and isinstance(own := whole.definite, HolonomicSum) and (form := own.telescoped()) is not None:
+        in_own_functions = Evaluated(posed, form, own.start, own.value, [whole])
+        is_best = own.has_special_functions or (found := _solved(posed, whole)).form is None
+        return _checked(in_own_functions) if is_best else found
+    return _solved(posed, whole)
+
+
+def _solved(posed: InOneIndex, whole: Section | None) -> Evaluated:
     if whole is None or (difference := as_difference(posed)) is None:
         return _written(posed, by_recurrence(whole, posed.n))
     found = _checked(Evaluated(posed, *difference, whole.definite.value, [whole]))
     is_partial_sum = posed.low.is_Integer and (posed.high - posed.n).is_Integer and not posed.summand.has(posed.n)
-    is_late = max(derivation.start for derivation in whole.definite.derivations) > _LATEST_START
+    is_late = whole.definite.start > _LATEST_START
     if is_late or (is_partial_sum and found.is_closed):
         return found
 
@@ -126,13 +176,14 @@ def _written(posed: InOneIndex, exact: ExactSum) -> Evaluated:
     form, value, sections = exact
     if form is None:
         return Evaluated(posed, None, 0, value, sections)
+    style = Style(fibonacci=posed.summand.has(sp.fibonacci, sp.lucas))
     if form.branches[1:] and (shared := shared_ratio(form)):
         # The sections are those of one recurrence, whose solution may need no cases.
         (ratio, start), period, S = shared, len(form.branches), sp.Function(fresh_symbol("S", *posed[:5]).name)
         first = {index: term for index in range(start, start + period) if (term := value(index)) is not None}
         solved = solve(S(posed.n + period) - ratio * S(posed.n), S(posed.n), first, False, False)
         return _checked(Evaluated(posed, solved.forms[0], solved.start, value, sections))
-    return _checked(Evaluated(posed, written(form), max(form.start, 0), value, sections))
+    return _checked(Evaluated(posed, written(form, style), max(form.start, 0), value, sections))
 
 
 def _checked(found: Evaluated) -> Evaluated:

@@ -10,13 +10,14 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from hypframe.base.errors import InputError, UndecidedError
+from hypframe.base.errors import UndecidedError
 from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.forms.regions.defects import defects
 from hypframe.reading.sums import Limit
 from hypframe.sums.closing.integer_symbols import in_limits, inside, jumps
 from hypframe.sums.closing.posing import InOneIndex, on_its_range
-from hypframe.symbolic.harmonic import NESTED_SUMS
+from hypframe.sums.summands.ranges import rounded
+from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.root_sums import RootSum
 
 
@@ -28,8 +29,8 @@ def require_valid_inside(inner: InOneIndex, form: sp.Expr | None, outer: Sequenc
     # The closed form may have no pole where a term has one, and so hide that the whole sum has no value.
     has_poles = any(pole & generic for defect in defects(inner.summand, terms) for pole in defect.poles)
     is_added_up = not generic and not inner.generic and not sp.Tuple(*outer[0].span[1:]).free_symbols
-    if form.has(sp.Sum, sp.harmonic, RootSum, *NESTED_SUMS) and not is_added_up:
-        raise InputError(f"the summand is not hypergeometric: the inner sum over {inner.k} is {form}")
+    if form.has(sp.Sum, RootSum) and not is_added_up and form.has(*in_limits(outer) - _free_in(outer)):
+        raise UndecidedError(f"the inner sum over {inner.k} is {form}, which is no simpler than that sum")
     needed: list[sp.Expr] = [symbol for symbol in sp.ordered(inner.generic) if not around.implies(symbol)]
     if not (around.implies(inner.meaning) or (around.implies(inner.meaning + 1) and _is_zero_if_empty(inner, form))):
         needed.insert(0, inner.meaning)
@@ -42,6 +43,19 @@ def require_valid_inside(inner: InOneIndex, form: sp.Expr | None, outer: Sequenc
     else:
         return
     raise UndecidedError(f"the sum over {inner.k} is {form}, but that may fail inside the outer sum: {cause}")
+
+
+def _free_in(limits: Sequence[Limit]) -> set[sp.Symbol]:
+    return in_limits(limits) - {limit.symbol for limit in limits}
+
+
+def nested_sums(summand: sp.Expr, inner: Sequence[Limit], outer: Sequence[Limit]) -> sp.Expr:
+    """The inner sums in SymPy, which takes a reversed range for a negative one. Here such a range gives 0."""
+    for depth, (k, low, high) in enumerate((limit.span for limit in inner), 1):
+        region = inside([*inner[depth:], *outer], sp.Tuple(low, high).free_symbols)
+        first, last = rounded(low, sp.ceiling), rounded(high, sp.floor)
+        summand = Sum(summand, (k, first, last if region.implies(last - first + 1) else sp.Max(last, first - 1)))
+    return summand
 
 
 def _is_zero_if_empty(inner: InOneIndex, form: sp.Expr) -> bool:

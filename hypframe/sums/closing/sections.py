@@ -14,16 +14,23 @@ from hypframe.base.limits import require_within
 from hypframe.fields import ShiftField
 from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.writing.notation import Notation
+from hypframe.reading.sums import Limit
+from hypframe.sums.closing.integer_symbols import natural_bounds
 from hypframe.sums.closing.posing import InOneIndex
+from hypframe.sums.holonomic.definite import HolonomicSum
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.telescoping.definite import DefiniteSum
+from hypframe.sums.telescoping.direct_sums import INFINITE
+from hypframe.sums.telescoping.sum_sequence import SumSequence
+from hypframe.symbolic.functions import QPochhammer
+from hypframe.symbolic.q_binomials import QBinomial
 
 
 class Section(NamedTuple):
     """The sum at the indices period·n + residue, as a sum in n."""
 
     posed: InOneIndex
-    definite: DefiniteSum
+    definite: SumSequence
     period: int = 1
     residue: int = 0
 
@@ -46,8 +53,29 @@ class ExactSum(NamedTuple):
 
 def whole_section(posed: InOneIndex) -> Section | None:
     """None if the summand is zero."""
-    terms = read_terms(posed.summand, posed.n, posed.k)
-    return Section(posed, DefiniteSum(terms, posed.low, posed.high)) if terms else None
+    definite = sequence_of_sum(posed.summand, Limit(posed.k, posed.low, posed.high), posed.n)
+    return None if definite is None else Section(posed, definite)
+
+
+def sequence_of_sum(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> SumSequence | None:
+    """Zeilberger's algorithm serves for hypergeometric terms, in any field. None if the summand is zero."""
+    k, low, high = limit.span
+    try:
+        terms = read_terms(summand, n, k)
+    except InputError:
+        if summand.has(QPochhammer, QBinomial):
+            raise
+        return HolonomicSum.of(summand, _finite(summand, limit, n), n)
+    return DefiniteSum(terms, low, high) if terms else None
+
+
+def _finite(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> Limit:
+    """With bounds beyond which the summand is zero, in place of infinite ones."""
+    k, low, high = limit.span
+    lows, highs = natural_bounds(summand, limit, {n}) if low == -sp.oo or high == sp.oo else ([], [])
+    if (low == -sp.oo and not lows) or (high == sp.oo and not highs):
+        raise InputError(INFINITE)
+    return Limit(k, lows[0] if low == -sp.oo else low, highs[0] if high == sp.oo else high)
 
 
 def by_recurrence(whole: Section | None, n: sp.Symbol) -> ExactSum:

@@ -14,9 +14,11 @@ from hypframe.forms.regions.region import Region
 from hypframe.reading.sums import Limit, PosedSum
 from hypframe.sums.closing.evaluation import Evaluated
 from hypframe.sums.closing.free_tops import at_given_tops, needs_integers, with_free_tops
-from hypframe.sums.closing.inner_sums import require_valid_inside
+from hypframe.sums.closing.inner_sums import nested_sums, require_valid_inside
 from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits, inside, jumps
 from hypframe.sums.closing.readings import antidifference, at_counts, evaluated
+from hypframe.symbolic.functions import QPochhammer
+from hypframe.symbolic.q_binomials import QBinomial
 
 
 class Step(NamedTuple):
@@ -46,7 +48,7 @@ def steps(posed: PosedSum, counts: Collection[sp.Symbol] = ()) -> list[Step]:
     jumping = {factor for factor, _ in jumps(posed.summand, inside(posed.limits, integers), integers)}
     if jumping and (taken := steps_with_free_tops(posed, jumping, integers)):
         return taken
-    *_, last = taken = list(_generic_steps(posed, integers))
+    *_, last = taken = _generic_steps(posed, integers)
     proved = {*last.found.posed.generic, last.found.posed.n} if last.found else set()
     for factor in sp.ordered(jumping):
         if unproved := (integers & bottom_of(factor).free_symbols) - proved:
@@ -79,13 +81,29 @@ def steps_with_free_tops(posed: PosedSum, jumping: set[Expr], integers: set[sp.S
     ]
 
 
-def _generic_steps(posed: PosedSum, integers: set[sp.Symbol]) -> Iterator[Step]:
+def _generic_steps(posed: PosedSum, integers: set[sp.Symbol]) -> list[Step]:
+    """Each inner sum gives way to its closed form. Where that fails, the inner sums are the summand of the last."""
+    *inner, last = posed.limits
+    for limit in inner:
+        if limit.low is None:
+            raise InputError(f"the inner sum over {limit.symbol} needs its bounds")
+    try:
+        return list(_one_by_one(posed, integers))
+    except (InputError, UndecidedError) as refusal:
+        if not inner or posed.summand.has(QPochhammer, QBinomial) or any(map(_is_endless, inner)):
+            raise
+        nested = posed._replace(summand=nested_sums(posed.summand, inner, [last]), limits=[last])
+        try:
+            return list(_one_by_one(nested, integers))
+        except UndecidedError as error:
+            raise (refusal if isinstance(refusal, InputError) else error) from None
+
+
+def _one_by_one(posed: PosedSum, integers: set[sp.Symbol]) -> Iterator[Step]:
     value: Expr | None = posed.summand
     for depth, limit in enumerate(posed.limits, 1):
         assert value is not None  # an inner sum without a closed form was refused
         k, outer = limit.symbol, posed.limits[depth:]
-        if limit.low is None and outer:
-            raise InputError(f"the inner sum over {k} needs its bounds")
         if limit.low is None:
             yield Step(value, limit, None, 0, antidifference(value, k, integers))
             return
@@ -102,3 +120,7 @@ def _generic_steps(posed: PosedSum, integers: set[sp.Symbol]) -> Iterator[Step]:
             require_valid_inside(found.posed, form, outer)
         value = None if form is None else outside * form
         yield Step(summand, limit, found, first, value)
+
+
+def _is_endless(limit: Limit) -> bool:
+    return sp.Tuple(*limit.span).has(sp.oo, -sp.oo)

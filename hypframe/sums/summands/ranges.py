@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import lcm
 from typing import NamedTuple
 
@@ -40,26 +41,34 @@ def range_of(low: sp.Expr, high: sp.Expr, n: sp.Symbol) -> Bounds:
     return Bounds(below and below._replace(k=-below.k), None if high == sp.oo else _at_most(high, n))
 
 
+def rounded(end: sp.Expr, rounding: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
+    """A bound as an integer, where its symbols are integers."""
+    is_whole = end.xreplace({symbol: sp.Dummy(integer=True) for symbol in end.free_symbols}).is_integer
+    return end if is_whole else rounding(end)
+
+
 def require_linear(bound: sp.Expr) -> None:
     """In any symbols. One floor or ceiling may stand beside integer multiples of them."""
     parts = sp.expand(bound).as_coefficients_dict() if bound not in (sp.oo, -sp.oo) else {}
-    rounded = [part for part in parts if isinstance(part, (sp.floor, sp.ceiling))]
-    for part in rounded:
-        if len(rounded) > 1 or abs(parts[part]) != 1 or not all(sp.S(c).is_Integer for c in parts.values()):
+    roundings = [part for part in parts if isinstance(part, (sp.floor, sp.ceiling))]
+    for part in roundings:
+        if len(roundings) > 1 or abs(parts[part]) != 1 or not all(sp.S(c).is_Integer for c in parts.values()):
             raise _not_linear(bound)
-    plain = sp.expand(bound.xreplace({part: part.args[0] for part in rounded})).as_coefficients_dict() if parts else {}
+    plain = (
+        sp.expand(bound.xreplace({part: part.args[0] for part in roundings})).as_coefficients_dict() if parts else {}
+    )
     if not all((part.is_Symbol or part.is_Integer) and sp.S(c).is_Rational for part, c in plain.items()):
         raise _not_linear(bound)
 
 
 def _at_most(bound: sp.Expr, n: sp.Symbol) -> Linear:
     """The form of k ≤ bound. For an integer k, k ≤ floor(x) is k ≤ x, and k ≤ ceiling(p/d) is k ≤ (p + d - 1)/d."""
-    rounded = bound.atoms(sp.floor, sp.ceiling)
-    linear = sp.expand(bound.xreplace({part: part.args[0] for part in rounded}))
+    roundings = bound.atoms(sp.floor, sp.ceiling)
+    linear = sp.expand(bound.xreplace({part: part.args[0] for part in roundings}))
     slope, constant = sp.Rational(linear.coeff(n)), sp.Rational(linear.subs(n, 0))
     denominator = lcm(slope.q, constant.q)
     require_within("order", abs(slope.p) + denominator, "the slope of a bound")
-    rounds_up = any(isinstance(part, sp.ceiling) == (sp.expand(bound).coeff(part) == 1) for part in rounded)
+    rounds_up = any(isinstance(part, sp.ceiling) == (sp.expand(bound).coeff(part) == 1) for part in roundings)
     return Linear(int(slope * denominator), -denominator, int(constant * denominator) + (denominator - 1) * rounds_up)
 
 

@@ -92,7 +92,7 @@ def _needed_bases(shape: Shape, splitter: Splitter) -> Iterator[sp.Expr]:
 def _independent_bases(needed: Sequence[sp.Expr], summand: sp.Expr) -> _Bases:
     if not needed:
         return _Bases([], {})
-    exact = _in_one_ring(needed, ["<unused>"], {})
+    exact = in_one_ring(needed, ["<unused>"], {})
     values = list(exact.values())
     ring, choices = values[0].ring, [[value] for value in values if value]
     if all(values) and not any(value.is_algebraic() for value in values):
@@ -109,7 +109,7 @@ def _independent_bases(needed: Sequence[sp.Expr], summand: sp.Expr) -> _Bases:
     )
 
 
-def _in_one_ring(
+def in_one_ring(
     values: Sequence[sp.Expr], variables: Sequence[str], shown: dict[str, sp.Expr]
 ) -> dict[sp.Expr, Element]:
     """The exact values, in a ring that shows some of its variables as other expressions."""
@@ -138,7 +138,7 @@ class _SummandReader:
             variables.append(index.name)
             shown[index.name] = index
         values = [sp.S.One, *bases.values, *(value for shape in shapes for value in self._values_in(shape))]
-        self._exact = _in_one_ring(values, variables, shown)
+        self._exact = in_one_ring(values, variables, shown)
         exact_bases = [self._exact[base] for base in bases.values]
         self._plane = Plane(self._exact[sp.S.One].ring, exact_bases, splitter.n, splitter.k)
         self._anchors: dict[Element, list[Element]] = {}

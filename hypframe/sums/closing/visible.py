@@ -1,0 +1,118 @@
+"""Sums that visibly telescope: each term of the summand cancels against a shift of another, whatever the terms are."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import sympy as sp
+
+from hypframe.forms.constants.zero_test import decide_zero
+
+_FARTHEST = 12  # steps between two terms that cancel
+_STEPS = sorted(range(-_FARTHEST, _FARTHEST + 1), key=abs)
+
+
+class Telescoped(NamedTuple):
+    """summand = T(k + 1) - T(k) + rest, for the `antidifference` T."""
+
+    antidifference: sp.Expr
+    rest: sp.Expr
+
+
+def telescoped(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> Iterator[Telescoped]:
+    """For the integers k from `first` on: one for each way of writing the summand as a sum of terms.
+
+    The terms of T are terms of the summand, at indices between those at which the summand has them.
+    """
+    ways = [summand, _taken_apart(summand, k, first)]
+    for way in dict.fromkeys([*ways, *(sp.expand_mul(way, deep=False) for way in ways)]):
+        found = _cancelled(way, k, first)
+        if found.antidifference != 0:
+            yield found
+
+
+def _cancelled(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> Telescoped:
+    classes: dict[sp.Expr, list[tuple[sp.Expr, int]]] = {}  # each term is c·g(k + steps) for one of the keys g
+    for term in sp.Add.make_args(summand):
+        c, moving = sp.factor_terms(term).as_independent(k, as_Add=False)
+        matches = ((g, steps, ratio) for steps in _STEPS for g in classes if (ratio := _ratio(moving, g, k, steps)))
+        g, steps, ratio = next(matches, (moving, 0, sp.S.One))
+        classes.setdefault(g, []).append((c * ratio, steps))
+    parts, rests = list[sp.Expr](), list[sp.Expr]()
+    for g, members in classes.items():
+        lowest = min(steps for _, steps in members)
+        parts += [c * _shifted(g, k, j) for c, steps in members for j in range(lowest, steps)]
+        if not decide_zero(weight := sp.Add(*(c for c, _ in members))):
+            rest = weight * _shifted(g, k, lowest)
+            factorial = _sum_of_logarithms(_shifted(g, k, lowest), k, first)
+            parts, rests = (parts, [*rests, rest]) if factorial is None else ([*parts, weight * factorial], rests)
+    return Telescoped(sp.Add(*parts), sp.Add(*rests))
+
+
+def _shifted(term: sp.Expr, k: sp.Symbol, steps: int) -> sp.Expr:
+    return term.xreplace({k: k + steps})
+
+
+def _ratio(term: sp.Expr, other: sp.Expr, k: sp.Symbol, steps: int) -> sp.Expr | None:
+    """The constant c with term = c·other(k + steps), if it shows."""
+    ratio = sp.powsimp(_normal(term, k) / _normal(_shifted(other, k, steps), k), combine="exp")
+    return None if ratio.has(k) else ratio
+
+
+def _normal(term: sp.Expr, k: sp.Symbol) -> sp.Expr:
+    """Equal polynomials get one spelling."""
+    if term.is_Atom or not term.has(k) or isinstance(term, (sp.Sum, sp.Product)):
+        return term
+    if term.is_rational_function(k):
+        return sp.factor(term)
+    if isinstance(term, (sp.Pow, sp.exp)) and (exponent := term.as_base_exp()[1]).has(k):
+        return _normal(term.as_base_exp()[0], k) ** sp.expand(exponent)
+    return term.func(*(_normal(part, k) if isinstance(part, sp.Expr) else part for part in term.args))
+
+
+def _taken_apart(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr:
+    """With logarithms of primes, no roots in denominators, and an arc tangent as a difference of two."""
+    apart = summand.replace(sp.log, lambda argument: _logarithms(argument, k, first))
+    apart = apart.replace(sp.atan, lambda argument: _arc_tangents(argument, k, first))
+    terms: list[sp.Expr] = []
+    for term in sp.Add.make_args(apart):
+        has_roots = any(p.exp.is_Rational and not p.exp.is_Integer for p in sp.denom(term).atoms(sp.Pow))
+        terms += sp.Add.make_args(sp.expand(sp.radsimp(term)) if has_roots else term)
+    return sp.Add(*terms)
+
+
+def _is_positive(expr: sp.Expr, k: sp.Symbol, first: sp.Expr) -> bool:
+    """From the first index on, where the symbols in that are not negative."""
+    moved = expr.xreplace({k: first + k})
+    counts = {symbol: sp.Dummy(nonnegative=True) for symbol in {k, *first.free_symbols}}
+    return bool(sp.expand(moved).xreplace(counts).is_positive)
+
+
+def _logarithms(argument: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr:
+    """A positive factor leaves a logarithm on any branch."""
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(sp.factor(argument))]
+    apart = [(base, power) for base, power in powers if power.is_Rational and _is_positive(base, k, first)]
+    rest = sp.Mul(*(base**power for base, power in powers if (base, power) not in apart))
+    return sp.Add(sp.log(rest), *(power * sp.log(base) for base, power in apart))
+
+
+def _arc_tangents(argument: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr:
+    """atan(u(k + d)) - atan(u(k)) for u = a·k + b. Its tangent is a·d/(1 + u(k)·u(k + d)), if that is positive."""
+    inverse = sp.cancel(1 / argument)
+    if inverse.free_symbols == {k} and inverse.is_polynomial(k) and sp.degree(inverse, k) == 2:
+        square, linear, _ = sp.Poly(inverse, k).all_coeffs()
+        for d in range(1, _FARTHEST + 1):
+            u = square * d * k + (linear * d - square * d * d) / 2
+            below = 1 + u * _shifted(u, k, d)
+            if sp.expand(below - inverse * square * d * d) == 0 and _is_positive(below, k, first):
+                return sp.atan(sp.expand(_shifted(u, k, d))) - sp.atan(u)
+    return sp.atan(argument)
+
+
+def _sum_of_logarithms(term: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr | None:
+    """The antidifference of the logarithm of a positive linear form."""
+    if not (isinstance(term, sp.log) and _is_positive(term.args[0], k, first) and term.args[0].diff(k).is_Rational):
+        return None
+    slope = term.args[0].diff(k)
+    return k * sp.log(slope) + sp.log(sp.factorial(sp.expand(term.args[0] / slope) - 1))
