@@ -88,7 +88,10 @@ class LocalExpansion(Protocol):
         Each entry has a relative error O(x^-order), up to logarithms. The order 0 asks for no entries at all.
         With a `readout`, the entries are those of readout·Y.
         """
-        raise FieldError(f"formal solutions need the shift x -> x + h and rational coefficients, not {problem.field!r}")
+        raise FieldError(
+            "formal solutions need the shift x -> x + h, with coefficients that are rational in x; "
+            f"{type(self).__name__} has none for {problem.field!r}"
+        )
 
     def exterior(self) -> LocalExpansion:
         """Optional: a faster expansion for the exterior powers of operators.

@@ -10,6 +10,7 @@ import sympy as sp
 from hypframe.algebra import Ring, Scalar
 from hypframe.core.formal import FormalSeries
 from hypframe.fields.shift.translations import step_of
+from hypframe.symbolic.numbered_roots import with_quick_roots
 from hypframe.symbolic.printing import latex, ordered_sum, text
 from hypframe.symbolic.values import symbol, to_expr
 
@@ -19,7 +20,7 @@ class FormalForm:
 
     def __init__(self, series: FormalSeries, ring: Ring) -> None:
         self._series = series
-        self._ring = ring
+        self._ring = with_quick_roots(ring)
         self._x = x = symbol(ring, ring.variables[0]) / self._number(step_of(series.ring))
         self.slope = sp.Rational(series.slope.numerator, series.slope.denominator)
         self.constant = self._number(series.constant)

@@ -195,6 +195,29 @@ def test_algebraic_coefficients_and_another_step():
         assert_basis(matrix, hf.formal_solutions(matrix, 2, field=field), 2, step)
 
 
+def test_roots_are_radicals_or_numbered():
+    assert {own.constant for own in hf.formal_solutions("a(n+3) = 2*a(n)", 1)} == {sp.root(2, 3, k) for k in range(3)}
+    constants = [own.constant for own in hf.formal_solutions("a(n+3) = a(n+1) + a(n)", 1)]
+    assert pickle.loads(pickle.dumps(constants)) == constants == sp.Poly(x**3 - x - 1).all_roots()
+    for constant in constants:
+        value = constant.evalf(200)
+        assert abs((value**3 - value - 1).expand()) < 1e-198
+        assert abs(value - sp.CRootOf(*constant.args).evalf(3)) < 0.01
+
+
+def test_an_expansion_may_give_its_own_formal_solutions_or_none():
+    class Doubling(hf.fields.ShiftExpansion):
+        def formal_solutions(self, problem, order, readout=None):
+            return super().formal_solutions(problem, 2 * order, readout)
+
+    assert hf.formal_solutions(HARMONIC, 1, expansion=Doubling)[1].series == sp.log(n) + 1 / (2 * n)
+    methods = ("exponents", "fit", "constraints", "generalized_exponents", "exterior")
+    bare = type("Bare", (), {name: getattr(hf.fields.ShiftExpansion(), name) for name in methods})()
+    assert len(hf.hypergeometric_solutions(HARMONIC, expansion=bare)) == 1
+    with pytest.raises(hf.FieldError, match="Bare has none"):
+        hf.formal_solutions(HARMONIC, expansion=bare)
+
+
 def test_text_latex_and_pickles():
     basis = hf.formal_solutions("[[1, 1/x], [0, 1]]", 2) + hf.formal_solutions(INVOLUTIONS, 1)
     assert list(map(repr, basis)) == [

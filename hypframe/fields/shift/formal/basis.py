@@ -75,7 +75,7 @@ def _system_basis(problem: Problem, order: int, readout: SparseMatrix | None, pr
             basis = [_normalised(*solution, kept) for solution in solutions]
             if readout is not None or _are_independent(basis, problem.ring, _SAMPLE + kept):
                 return basis
-        order, known = known + 1, 2 * known
+        order, known = known + 1, known + 1 + known // 4
 
 
 def _indices(indicial: Element) -> list[tuple[Element, int]]:

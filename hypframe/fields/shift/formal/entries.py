@@ -19,8 +19,8 @@ from hypframe.fields.shift.translations import in_unit_steps
 Entry = dict[int, Element]
 """The coefficient of log(x)^l/l! for each l, unless it is zero."""
 
-_LATE_START = 3  # powers of x; most entries start that close to the largest
-_SUSPICIOUS = 12  # powers of x; a later start is first bounded, since the entry may be zero
+_LATE_START = 2  # powers of x; most entries start that close to the largest
+_SUSPICIOUS = 8  # powers of x; a later start is first bounded, since the entry may be zero
 
 
 def unit_equations(problem: Problem) -> list[SparseRow]:
@@ -50,16 +50,20 @@ class SystemEntries:
         self._part = form.part.over(index.ring)
         self._index = index
         self._multiplicity = multiplicity
+        self._length = 0
+        self._reduced: list[LogVector] = []
+        self._solutions: list[list[Entry]] = []
         self.pole = max(value.degree() for row in readout for value in row.values())
 
     def to_order(self, order: int) -> list[list[Entry]]:
         """For each solution its entries, with at least `order` powers of x from the first term of each."""
         r = self._part.ramification
-        length = (order + _LATE_START) * r
+        needed = self._length or (order + _LATE_START) * r
         while True:
-            solutions = self._truncations(length)
-            needed = length
-            for entries in solutions:
+            if needed > self._length:
+                self._extend(needed)
+            length = self._length
+            for entries in self._solutions:
                 for position, entry in enumerate(entries):
                     if entry:
                         needed = max(needed, valuation(self._part.series, entry) + order * r)
@@ -68,26 +72,30 @@ class SystemEntries:
                     elif (latest := self._latest_start(position)) >= length:
                         needed = max(needed, min(latest + 1, 2 * length))
             if needed == length:
-                return solutions
-            length = needed
+                return self._solutions
 
-    def _truncations(self, length: int) -> list[list[Entry]]:
-        """The entries modulo u^length, after Y has been put into the system as it was given."""
+    def _extend(self, length: int) -> None:
+        """Find the entries modulo u^length, and put Y into the system as it was given."""
         form, series, size = self._form, self._part.series, self._form.size
         form.require(length)
-        reduced = Frobenius(form.equations().with_index(self._index, length)).solutions(self._multiplicity, length)
+        solver = Frobenius(form.equations().with_index(self._index, length))
+        if self._length:
+            self._reduced = [solver.extended(z, self._length, length) for z in self._reduced]
+        else:
+            self._reduced = solver.solutions(self._multiplicity, length)
+        self._length = length
         gauge = [
             {j - size: series.ring(entry) for j, entry in truncated(form.part.series, row, length).items()}
             for row in form.gauge
         ]
         vectors = [
             {log * size + i: part for i, row in enumerate(gauge) for log, part in self._value(row, z, length).items()}
-            for z in reduced
+            for z in self._reduced
         ]
         given = LocalEquations(series, self._part.divided_out(unit_equations(self._problem), size, length), 0)
         require_solutions(given.with_index(self._index, length), vectors, length)
         readout = [{j: self._expanded(value, length) for j, value in row.items()} for row in self._readout]
-        return [[self._value(row, vector, length) for row in readout] for vector in vectors]
+        self._solutions = [[self._value(row, vector, length) for row in readout] for vector in vectors]
 
     def _value(self, row: SparseRow, vector: LogVector, length: int) -> Entry:
         total: Entry = {}

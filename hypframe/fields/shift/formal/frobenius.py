@@ -95,12 +95,20 @@ class Frobenius:
         self._equations = equations
         self._series = equations.series
         self._indicial = equations.indicial_matrices()
+        self._scale: Scalar = ONE
+        if equations.size == 1:  # with a monic P, a simple root costs one algebraic inverse in all
+            self._scale = 1 / next(row[0] for (row,) in reversed(self._indicial) if row)
+            self._indicial = [[{0: _plain(row[0] * self._scale)} if row else {}] for (row,) in self._indicial]
 
     def solutions(self, multiplicity: int, length: int) -> list[LogVector]:
         """One for each vector in a basis of the kernel of P(D), by rising degree in log x."""
         ring, width = self._series.ring, multiplicity * self._equations.size
         kernel = echelon(self._indicial_rows(ZERO, multiplicity), width, ordered=True).kernel()
-        return [self._continued({p: ring(c) for p, c in first.items()}, 1, {}, 0, length) for first in kernel]
+        return [self.extended({p: ring(c) for p, c in first.items()}, 1, length) for first in kernel]
+
+    def extended(self, solution: LogVector, known: int, length: int) -> LogVector:
+        """More terms of a solution."""
+        return self._continued(dict(solution), known, {}, 0, length)
 
     def _solve(self, residual: LogVector, start: int, length: int) -> LogVector:
         """The terms u^start·Z that cancel the first `length` terms of u^(start + weight)·residual.
@@ -130,7 +138,7 @@ class Frobenius:
         for logs in count(max(residual) // size + 1):
             rows, width = self._indicial_rows(exponent, logs), logs * size
             for place, value in residual.items():
-                rows[place][width] = value.unboxed()
+                rows[place][width] = (value * self._scale).unboxed()
             form = echelon((), width)
             if not any(map(form.add, rows)):
                 return {p: -self._series.ring(row[width]) for p, row in form.rows.items() if width in row}
@@ -148,6 +156,10 @@ class Frobenius:
                     add_multiple(rows[place], c, {(log + power) * size + j: entry for j, entry in matrix[i].items()})
             falling = [c * (exponent - m) + lower for c, lower in zip(falling, [ZERO, *falling], strict=False)]
         return rows
+
+
+def _plain(value: Scalar) -> Scalar:
+    return value.unboxed() if isinstance(value, Element) else value
 
 
 def truncated(series: Puiseux, vector: dict[int, Element], length: int) -> dict[int, Element]:
