@@ -11,6 +11,8 @@ from hypframe.base.types import Expr, ValueLike, VariableLike
 from hypframe.reading.sums import read_sum
 from hypframe.sums.closing.readings import only_generic
 from hypframe.sums.closing.special_cases import SumFamily
+from hypframe.sums.infinite.series import SeriesValue
+from hypframe.sums.infinite.sums import steps_or_series
 from hypframe.symbolic.twins import with_twins
 
 
@@ -39,8 +41,11 @@ def summation(f: ValueLike, *limits: VariableLike | Sequence[ValueLike], cases: 
         factorial(k)
     """
     posed = read_sum(f, limits)
-    family = SumFamily(posed, cases)
-    value = family.with_cases(family.special_cases())
+    if isinstance(found := steps_or_series(posed, cases), SeriesValue):
+        value = found.as_expr()
+    else:
+        family = SumFamily(posed, cases, taken=found)
+        value = family.with_cases(family.special_cases())
     own = value.xreplace(posed.originals)
     if own.has(sp.zoo) or own == sp.nan:
         raise only_generic(value, posed.originals)

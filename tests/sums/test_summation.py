@@ -295,7 +295,7 @@ def test_sums_of_sums():
         ("binomial(n,k)/(n - k + 1)", ("k", 0, "oo"), r"at k = n \+ 1"),
         ("(n - 2k)!", ("k", 0, "n"), "pole inside"),
         ("1/(1 - q^(n-k))", ("k", 0, "n"), "at k = n"),
-        ("1/k!", ("k", 0, "oo"), "infinite series"),
+        ("(-1)^k", ("k", 0, "oo"), "the series diverges"),
     ],
 )
 def test_refusals_name_the_cause(summand, limits, cause):

@@ -1,0 +1,101 @@
+"""Which sums are infinite series, and a multiple sum with infinite ranges, sign by sign."""
+
+from __future__ import annotations
+
+from itertools import groupby
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from hypframe.base.errors import InputError, NoClosedFormError, UndecidedError
+from hypframe.reading.sums import Limit, PosedSum
+from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits, inside
+from hypframe.sums.closing.special_cases import SumFamily
+from hypframe.sums.closing.steps import Step, steps
+from hypframe.sums.infinite.digits import InfiniteSum
+from hypframe.sums.infinite.limits.convergence import NoLimitError, all_of
+from hypframe.sums.infinite.series import InfiniteSeries, SeriesValue
+
+# A summand without one of these has infinitely many terms that are not zero, if it has any.
+_NEVER_ZERO = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.harmonic, sp.fibonacci, sp.lucas, sp.catalan)
+
+
+def steps_or_series(posed: PosedSum, is_complete: bool) -> list[Step] | SeriesValue:
+    """An infinite range in which only finitely many terms are not zero makes a finite sum."""
+    if not any(map(_is_endless, posed.limits)) or any(limit.low is None for limit in posed.limits):
+        return steps(posed)
+    if any(not isinstance(function, _NEVER_ZERO) for function in posed.summand.atoms(sp.Function)):
+        try:
+            return steps(posed)
+        except InputError:
+            pass
+        except UndecidedError as doubt:
+            try:
+                return _series(posed, is_complete)
+            except UndecidedError:
+                raise doubt from None
+    return _series(posed, is_complete)
+
+
+def _is_endless(limit: Limit) -> bool:
+    return (limit.low == -sp.oo and limit.high != -sp.oo) or (limit.high == sp.oo and limit.low != sp.oo)
+
+
+def _series(posed: PosedSum, is_complete: bool) -> SeriesValue:
+    """The signs are taken in the given order."""
+    bound = {limit.symbol for limit in posed.limits}
+    declared = {symbol for symbol, own in posed.originals.items() if own.is_integer and own.is_nonnegative}
+    named = {symbol for symbol in posed.summand.free_symbols if symbol.name == "n"}
+    integers = (declared | named | in_bottoms(posed.summand) | in_limits(posed.limits)) - bound
+    integers -= {s for s, own in posed.originals.items() if own.is_integer is False or own.is_negative}
+    if len(posed.limits) == 1:
+        return InfiniteSeries(posed.summand, posed.limits[0], frozenset(integers), posed.originals).value(is_complete)
+
+    value, conditions, outer = posed.summand, list[Boolean](), list(posed.limits)
+    itself = InfiniteSum(posed.summand, *(limit.span for limit in posed.limits))
+    for is_endless, group in groupby(posed.limits, _is_endless):
+        for own in [[limit] for limit in group] if is_endless else [list(group)]:
+            outer = outer[len(own) :]
+            region = inside(outer, integers)
+            counts = frozenset(integers | {limit.symbol for limit in outer if region.implies(limit.symbol)})
+            if not is_endless:
+                value = _finite(posed._replace(summand=value, limits=own), counts)
+                continue
+            found = InfiniteSeries(value, own[0], counts, posed.originals).value(is_complete and not outer)
+            conditions.append(_throughout(found.condition, outer))
+            if not outer:
+                return found._replace(condition=_all(conditions), itself=itself)
+            if found.value is None:
+                raise UndecidedError(f"the inner series over {own[0].symbol} has no closed form that is known")
+            if found.value.has(sp.oo, -sp.oo):
+                raise NoLimitError(f"the inner series over {own[0].symbol} diverges")
+            value = sp.Piecewise(*found.cases, (found.value, True))
+    return SeriesValue(value, _all(conditions), itself)
+
+
+def _all(conditions: list[Boolean]) -> Boolean:
+    if (condition := all_of(conditions)) == sp.false:
+        raise UndecidedError("the series is not decided: the conditions of its summation signs contradict each other")
+    return condition
+
+
+def _finite(posed: PosedSum, counts: frozenset[sp.Symbol]) -> sp.Expr:
+    """A closed form holds where the symbols in the bounds are not negative."""
+    k = posed.limits[-1].symbol
+    if others := in_limits(posed.limits) - {limit.symbol for limit in posed.limits} - counts:
+        raise UndecidedError(f"the bounds of the sum over {k} hold {min(map(str, others))}, which can be negative")
+    try:
+        family = SumFamily(posed, False)
+    except NoClosedFormError:
+        raise UndecidedError(f"the sum over {k} has no closed form, so the whole series is not decided") from None
+    return family.with_cases(family.special_cases())
+
+
+def _throughout(condition: Boolean, outer: list[Limit]) -> Boolean:
+    """A condition that is free of the outer indices, and implies the given one on their ranges."""
+    for k, low, _ in (limit.span for limit in outer):
+        if low.is_finite is not False:
+            condition = condition.xreplace({k: low + sp.Dummy(integer=True, nonnegative=True)})
+    if condition == sp.false or condition.has(sp.Dummy, *(limit.symbol for limit in outer)):
+        raise UndecidedError("it is not decided whether an inner series converges at all values of the outer indices")
+    return condition
