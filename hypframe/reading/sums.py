@@ -62,6 +62,8 @@ def read_value(summand: object, limits: Sequence[object] = (), index: str | None
     """It has no limits unless it is one sum. `index` is that of the sequence which the value is taken for."""
     parts = [_parts_of_limit(limit) for limit in limits]
     reader = _Reader([name for name, *_ in parts])
+    if parts and callable(summand) and hasattr(summand, "terms"):  # a sequence, which is taken at the first index
+        summand = summand(parts[0][0] if is_sympy(parts[0][0]) else reader.symbol(parts[0][0]))
     body, own = reader.summand(summand)
     given = [Limit(reader.symbol(name), *(reader.bound(bound) for bound in bounds)) for name, *bounds in parts]
     reader.check_names(own + given, index)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import reduce
 
 import sympy as sp
@@ -17,11 +19,25 @@ from hypframe.reading.values import as_tree
 from hypframe.recurrences.rewriting.periodicity import listed, on_residue, period_of, with_periodic_atoms
 from hypframe.symbolic.harmonic import NESTED_SUMS
 from hypframe.symbolic.increments import next_terms, upper_limit
+from hypframe.symbolic.known_recurrences import POSITION, KnownRecurrence, index_of, known_recurrence
 from hypframe.symbolic.periodic import Periodic
 from hypframe.symbolic.root_sums import RootSum
 
 Combination = dict[sp.Expr, sp.Expr]  # a coefficient for each monomial
 _MOST_STEPS = 12
+
+
+_KNOWS_SPECIAL: ContextVar[bool] = ContextVar("special right-hand sides", default=False)
+
+
+@contextmanager
+def special_sides(is_wanted: bool = True) -> Iterator[None]:
+    """Inside, legendre(n, x) and its like follow their recurrences. Otherwise a solution holds sums over them."""
+    token = _KNOWS_SPECIAL.set(is_wanted)
+    try:
+        yield
+    finally:
+        _KNOWS_SPECIAL.reset(token)
 
 
 class _NoRule(Exception):  # noqa: N818
@@ -50,6 +66,7 @@ class Monomials:
     def __init__(self, n: sp.Symbol, has_fibonacci: bool = False) -> None:
         self._n, self._has_fibonacci = n, has_fibonacci
         self._angles: set[sp.Expr] = set()
+        self._bases: dict[tuple[KnownRecurrence, sp.Expr], list[int]] = {}
         self.rules: dict[sp.Expr, Combination] = {}
 
     def split(self, expr: sp.Expr) -> tuple[Combination, sp.Expr]:
@@ -189,7 +206,33 @@ class Monomials:
             return atom + self._in_standard_atoms(self._increment(atom))
         elif isinstance(atom, RootSum):
             return self._shifted_root_sum(atom)
+        elif _KNOWS_SPECIAL.get():
+            return self._by_known_recurrence(atom)
         raise _NoRule
+
+    def _by_known_recurrence(self, atom: sp.Expr) -> sp.Expr:
+        """The atom at n + 1, in as few consecutive terms as the order asks for. They begin at the first one met."""
+        n, index = self._n, index_of(atom)
+        if index is None or not self._is_linear(index) or not ((slope := index.diff(n)).is_Integer and slope > 0):
+            raise _NoRule
+        start = index.subs(n, 0)
+        offset = int(sp.floor(start.as_coeff_Add(rational=True)[0]))
+        known = known_recurrence(atom, start - offset)
+        if known is None or sp.Tuple(known.term, *known.coefficients).has(n):
+            raise _NoRule
+        bases = self._bases.setdefault((known, slope), [])
+        base = next((own for own in bases if own <= offset), offset)
+        if known.first is not None and known.first > max(base, 0):
+            raise _NoRule
+        bases += [base] * (base not in bases)
+        order = len(known.coefficients)
+        require_within("order", offset + int(slope) - base, "the index of a function on a right-hand side")
+        terms = [{known.at(slope * n + base + i): sp.S.One} for i in range(order)]
+        for m in range(base, offset + int(slope) - order + 1):
+            *weights, increment = (c.subs(POSITION, slope * n + m) for c in (*known.coefficients, known.increment))
+            parts = ({own: c * w for own, c in term.items()} for term, w in zip(terms[-order:], weights, strict=True))
+            terms.append(_sum([*parts, {sp.S.One: increment}]))
+        return sp.Add(*(c * own for own, c in terms[offset + int(slope) - base].items()))
 
     def _increment(self, total: sp.Expr) -> sp.Expr:
         n, upper = self._n, upper_limit(total)

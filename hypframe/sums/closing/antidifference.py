@@ -64,7 +64,7 @@ def as_difference(posed: InOneIndex) -> Closed | None:
     """T(high + 1) - T(low), if the summand is a function of k + slope·n and both bounds rise in that."""
     summand, k, low, high, n, *_ = posed
     slope = next((s for s in (0, 1, -1) if not summand.xreplace({k: k - s * n}).has(n)), None)
-    if slope is None or sp.Tuple(low, high).has(sp.oo, -sp.oo):
+    if slope is None or sp.Tuple(low, high).has(sp.oo, -sp.oo, sp.Min, sp.Max):
         return None
     summand, low, high = summand.xreplace({k: k - slope * n}), low + slope * n, high + slope * n
     if low.is_Integer and (steps := high - n).is_Integer and steps != 0 and low >= steps:

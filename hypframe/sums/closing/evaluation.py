@@ -117,7 +117,7 @@ def in_one_index(posed: InOneIndex) -> Evaluated:
 def _by_cancelling(posed: InOneIndex) -> Evaluated | None:
     """For a summand without a recurrence, in which terms cancel and the rest has a closed form."""
     summand, k, low, high, n, *_ = posed
-    if sp.Tuple(low, high).has(sp.oo, -sp.oo):
+    if sp.Tuple(low, high).has(sp.oo, -sp.oo, sp.Min, sp.Max):
         return None
     first, last, bounds = rounded(low, sp.ceiling), rounded(high, sp.floor), range_of(low, high, n)
     slopes = [sp.Rational(-edge.n, edge.k) for edge in bounds.edges]

@@ -13,7 +13,7 @@ from hypframe.forms.regions.region import is_linear
 from hypframe.reading.sums import Limit
 from hypframe.recurrences.closing.no_closed_form import has_no_closed_form
 from hypframe.sums.closing.integer_symbols import in_bottoms, inside, natural_bounds
-from hypframe.sums.summands.ranges import require_linear
+from hypframe.sums.summands.ranges import pieces_of, require_linear
 from hypframe.symbolic.values import fresh_symbol
 
 _LONGEST_LISTED = 12  # terms of a range that shrinks; a longer one is summed by its length
@@ -69,7 +69,8 @@ class InOneIndex(NamedTuple):
 def readings(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Iterator[InOneIndex]:
     """Ways to see the sum, the most direct first. Later ones move the bounds to where the summand begins to vanish."""
     for bound in (low, high):
-        require_linear(bound)
+        for piece in pieces_of(bound):
+            require_linear(piece)
     integers = low.free_symbols | high.free_symbols
     if k in integers:
         raise InputError(f"a bound of the sum holds its own index {k}")

@@ -18,11 +18,12 @@ from hypframe.reading.sums import Limit
 from hypframe.sums.closing.integer_symbols import natural_bounds
 from hypframe.sums.closing.posing import InOneIndex
 from hypframe.sums.holonomic.definite import HolonomicSum
+from hypframe.sums.summands.ranges import require_linear
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.telescoping.definite import DefiniteSum
 from hypframe.sums.telescoping.direct_sums import INFINITE
 from hypframe.sums.telescoping.sum_sequence import SumSequence
-from hypframe.symbolic.functions import QPochhammer
+from hypframe.symbolic.functions import QPochhammer, Sum
 from hypframe.symbolic.q_binomials import QBinomial
 
 
@@ -60,22 +61,27 @@ def whole_section(posed: InOneIndex) -> Section | None:
 def sequence_of_sum(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> SumSequence | None:
     """Zeilberger's algorithm serves for hypergeometric terms, in any field. None if the summand is zero."""
     k, low, high = limit.span
+    if sp.Tuple(low, high).has(sp.Min, sp.Max):
+        return holonomic_sum(summand, limit, n)
+    require_linear(low)
+    require_linear(high)
     try:
         terms = read_terms(summand, n, k)
     except InputError:
         if summand.has(QPochhammer, QBinomial):
             raise
-        return HolonomicSum.of(summand, _finite(summand, limit, n), n)
+        return holonomic_sum(summand, limit, n)
     return DefiniteSum(terms, low, high) if terms else None
 
 
-def _finite(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> Limit:
-    """With bounds beyond which the summand is zero, in place of infinite ones."""
+def holonomic_sum(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> HolonomicSum:
+    """Bounds beyond which the summand is zero take the place of infinite ones."""
     k, low, high = limit.span
     lows, highs = natural_bounds(summand, limit, {n}) if low == -sp.oo or high == sp.oo else ([], [])
     if (low == -sp.oo and not lows) or (high == sp.oo and not highs):
         raise InputError(INFINITE)
-    return Limit(k, lows[0] if low == -sp.oo else low, highs[0] if high == sp.oo else high)
+    low, high = lows[0] if low == -sp.oo else low, highs[0] if high == sp.oo else high
+    return HolonomicSum(Sum(summand, (k, low, sp.Max(high, sp.ceiling(low) - 1, evaluate=False))), n)
 
 
 def by_recurrence(whole: Section | None, n: sp.Symbol) -> ExactSum:
@@ -87,7 +93,7 @@ def by_recurrence(whole: Section | None, n: sp.Symbol) -> ExactSum:
     definite = whole.definite
     if definite.period == 1:
         return ExactSum(definite.closed(), definite.value, [whole])
-    interlacing = by_sections(whole.posed, definite.period)
+    interlacing = by_sections(whole.posed, definite.period, definite)
     if interlacing.form is None:
         return interlacing._replace(sections=[whole, *interlacing.sections])
     # Two simple sections may be one expression, which the recurrence of the whole sum shows.
@@ -96,13 +102,15 @@ def by_recurrence(whole: Section | None, n: sp.Symbol) -> ExactSum:
     return ExactSum(closed, definite.value, [whole]) if closed else interlacing
 
 
-def by_sections(posed: InOneIndex, period: int) -> ExactSum:
+def by_sections(posed: InOneIndex, period: int, whole: SumSequence | None = None) -> ExactSum:
     """A sequence has a closed form exactly if each of its sections has one."""
     require_within("order", period, "the period of the summand")
     forms, values, sections = [], [], list[Section]()
     for residue in range(period):
         try:
-            part = by_recurrence(whole_section(posed.on_residue(period, residue)), posed.n)
+            on_class = posed.on_residue(period, residue)
+            section = Section(on_class, whole.section(residue)) if isinstance(whole, HolonomicSum) else None
+            part = by_recurrence(section or whole_section(on_class), posed.n)
         except InputError as error:
             error.args = (f"with {period * posed.n + residue} for {posed.n}, {error}",)
             raise

@@ -25,7 +25,7 @@ def telescoped(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> Iterator[Teles
 
     The terms of T are terms of the summand, at indices between those at which the summand has them.
     """
-    ways = [summand, _taken_apart(summand, k, first)]
+    ways = [summand, taken_apart(summand, k, first)]
     for way in dict.fromkeys([*ways, *(sp.expand_mul(way, deep=False) for way in ways)]):
         found = _cancelled(way, k, first)
         if found.antidifference != 0:
@@ -71,7 +71,7 @@ def _normal(term: sp.Expr, k: sp.Symbol) -> sp.Expr:
     return term.func(*(_normal(part, k) if isinstance(part, sp.Expr) else part for part in term.args))
 
 
-def _taken_apart(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr:
+def taken_apart(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr:
     """With logarithms of primes, no roots in denominators, and an arc tangent as a difference of two."""
     apart = summand.replace(sp.log, lambda argument: _logarithms(argument, k, first))
     apart = apart.replace(sp.atan, lambda argument: _arc_tangents(argument, k, first))

@@ -16,12 +16,11 @@ from hypframe.algebra.linear.pencils import uncouple
 from hypframe.base.errors import InputError, NoClosedFormError
 from hypframe.base.limits import require_within
 from hypframe.forms.exact.form import Form
-from hypframe.reading.sums import Limit
 from hypframe.recurrences.closing.stages import exact_form
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.sums.holonomic.affine import Affine, NeedsResidues
 from hypframe.sums.holonomic.atoms import SequenceAtom
-from hypframe.sums.holonomic.combinations import Combination, Monomial, closure, shown
+from hypframe.sums.holonomic.combinations import Combination, Monomial, closure, of_constant, shown
 from hypframe.sums.holonomic.cones import Cone, NoValue
 from hypframe.sums.holonomic.frame import Frame, NeedsConstant
 from hypframe.sums.holonomic.reader import Reader
@@ -29,7 +28,7 @@ from hypframe.sums.holonomic.reduction import Total
 from hypframe.sums.holonomic.rewriting import in_basic_functions, indices_by_depth
 from hypframe.sums.summands.plane import Axis
 from hypframe.sums.telescoping.sum_sequence import SumSequence
-from hypframe.symbolic.functions import Sum
+from hypframe.symbolic.finite_values import finite_value
 from hypframe.symbolic.values import fresh_symbol
 
 
@@ -55,15 +54,9 @@ class HolonomicSum(SumSequence):
         for k in indices_by_depth(self._whole):
             is_taken = isinstance(k, sp.Dummy) or k in (*self._indices, *self._constants)
             self._indices.append(fresh_symbol("j", expr, *self._indices) if is_taken else k)
-        self._period = 1
+        self._period, self._index = 1, Affine((1,))
         while not self._is_derived():
             pass
-
-    @staticmethod
-    def of(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> HolonomicSum:
-        """An empty range gives 0."""
-        k, low, high = limit.span
-        return HolonomicSum(Sum(summand, (k, low, sp.Max(high, sp.ceiling(low) - 1, evaluate=False))), n)
 
     def _is_derived(self) -> bool:
         """False if it must start again, with a further constant in the ring or with a longer period."""
@@ -72,8 +65,6 @@ class HolonomicSum(SumSequence):
         self._numbers, self._values = Cone(self.frame), dict[int, Combination | None]()
         try:
             self.classes = [self._on_class(Affine((self._period,), r)) for r in range(self._period)]
-            for n in range(self.start + 2):
-                self._parts(n)
         except NeedsConstant as needs:
             self._constants.append(needs.constant)
         except NeedsResidues as needs:
@@ -84,6 +75,13 @@ class HolonomicSum(SumSequence):
         else:
             return True
         return False
+
+    def section(self, residue: int) -> HolonomicSum:
+        """The sequence at period·n + residue."""
+        part = HolonomicSum.__new__(HolonomicSum)
+        vars(part).update({name: value for name, value in vars(self).items() if name not in ("annihilator", "least")})
+        part.classes, part._period, part._index = [self.classes[residue]], 1, Affine((self._period,), residue)
+        return part
 
     def _on_class(self, n: Affine) -> ResidueClass:
         cone = Cone(self.frame)
@@ -130,10 +128,13 @@ class HolonomicSum(SumSequence):
         return self.axis
 
     def _parts(self, n: int) -> dict[sp.Expr, Element] | None:
-        if n not in self._values:
+        if (n := int(self._index.at([Affine((), n)]).constant)) not in self._values:
             try:
                 self._values[n] = self._reader.read(self._whole, {self.n: Affine((), n)}, self._numbers)
             except NoValue:
                 self._values[n] = None
+            except NeedsConstant:  # it occurs at single indices only
+                whole = finite_value(self.expr, self.n, n)
+                self._values[n] = None if whole is None else of_constant(whole, self.frame)
         value = self._values[n]
         return None if value is None else {monomial.constant: c for monomial, c in value.items()}

@@ -38,10 +38,15 @@ from hypframe.sums.holonomic.forms import (
 from hypframe.sums.holonomic.frame import Frame
 from hypframe.sums.holonomic.reduction import summed
 from hypframe.sums.holonomic.rewriting import as_sympy, is_sum
-from hypframe.symbolic.known_recurrences import POSITION, index_of, known_recurrence, wave
+from hypframe.sums.summands.shapes import NOT_HYPERGEOMETRIC
+from hypframe.symbolic.known_recurrences import index_of, known_recurrence, wave
 from hypframe.symbolic.periodic import Periodic
 from hypframe.symbolic.values import to_expr
 
+TRY_SYMPY = (
+    ". Sums of powers k^p, Abel's sums and sums of Stirling numbers have no linear recurrence with polynomial "
+    "coefficients; for those and their like, try sympy.summation"
+)
 _GAMMAS = (sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff)
 
 
@@ -207,17 +212,13 @@ class Reader:
         whole = form.floor()
         anchor = generic + sp.S(form.constant - floor(form.constant))
         known = self._frame.memo((known_recurrence, call, anchor), lambda: known_recurrence(call, anchor))
-        if known is None or not (_symbols_of(known.term) - {POSITION}).isdisjoint(values):
+        if known is None or not _symbols_of(sp.Tuple(known.term, *known.coefficients)).isdisjoint(values):
             raise NoRule
         return ExactRecurrence.of(known, self._frame).at(whole, cone)
 
 
 def _no_recurrence(part: sp.Expr, cause: str) -> InputError:
-    return InputError(
-        f"the summand is not hypergeometric: {part} {cause or 'is no function with a known recurrence'}. Sums of "
-        "powers k^p, Abel's sums and sums of Stirling numbers have no linear recurrence with polynomial coefficients; "
-        "for those and their like, try sympy.summation"
-    )
+    return InputError(f"{NOT_HYPERGEOMETRIC}{part} {cause or 'is no function with a known recurrence'}{TRY_SYMPY}")
 
 
 @lru_cache(maxsize=1024)
@@ -228,7 +229,7 @@ def _is_curved(expr: sp.Expr) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _symbols_of(expr: sp.Expr) -> frozenset[sp.Symbol]:
+def _symbols_of(expr: sp.Basic) -> frozenset[sp.Symbol]:
     return frozenset(expr.free_symbols)
 
 

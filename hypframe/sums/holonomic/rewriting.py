@@ -54,7 +54,9 @@ def indices_by_depth(expr: sp.Basic) -> list[sp.Symbol]:
 def _plain_form(call: sp.Expr, indices: Collection[sp.Symbol]) -> sp.Expr | None:
     first = call.args[0]
     if isinstance(call, NESTED_SUMS):
-        return call._eval_rewrite_as_Sum(*call.args)
+        (a, b, order, weight), j = call.letters(*call.args[:-1])[0], sp.Dummy("j")
+        inner = call.func(*(part.args[1:] for part in call.args[:-1]), j)
+        return Sum(weight**j / (a * j + b) ** order * inner, (j, 1, call.args[-1]))
     if isinstance(call, (sp.sinh, sp.cosh)):
         return (sp.exp(first) + sp.exp(-first) * (1 if isinstance(call, sp.cosh) else -1)) / 2
     if isinstance(call, (sp.Abs, sp.sign)) and first.is_polynomial(*indices) and not is_linear(first):

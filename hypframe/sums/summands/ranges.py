@@ -47,6 +47,12 @@ def rounded(end: sp.Expr, rounding: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
     return end if is_whole else rounding(end)
 
 
+def pieces_of(bound: sp.Expr) -> list[sp.Expr]:
+    """The bounds between which a minimum or a maximum in it chooses."""
+    choice = next(iter(sp.ordered(bound.atoms(sp.Min, sp.Max))), None)
+    return [bound] if choice is None else [p for own in choice.args for p in pieces_of(bound.xreplace({choice: own}))]
+
+
 def require_linear(bound: sp.Expr) -> None:
     """In any symbols. One floor or ceiling may stand beside integer multiples of them."""
     parts = sp.expand(bound).as_coefficients_dict() if bound not in (sp.oo, -sp.oo) else {}

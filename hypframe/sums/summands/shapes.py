@@ -15,6 +15,7 @@ from hypframe.reading.sympy_calls import require_small_power
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.symbolic.q_binomials import without_q_binomials
 
+NOT_HYPERGEOMETRIC = "the summand is not hypergeometric: "
 _FUNCTIONS = (sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff, QPochhammer)
 
 
@@ -99,7 +100,7 @@ class Splitter:
     def refusal(self, part: sp.Expr, cause: str = "", period: int = 1) -> Exception:
         names = " and ".join(str(index) for index in (self.n, self.k) if part.has(index))
         cause = cause or f"has no rational quotient of consecutive values in {names}"
-        error = InputError(f"the summand is not hypergeometric: {part} {cause}")
+        error = InputError(f"{NOT_HYPERGEOMETRIC}{part} {cause}")
         rounded = [a for a in part.atoms(sp.floor, sp.ceiling) if a.has(self.n) and not a.has(self.k)]
         period = lcm(period, *(int(sp.denom(s)) for a in rounded if (s := a.args[0].diff(self.n)).is_Rational))
         return NeedsSections(period, error) if period > 1 else error

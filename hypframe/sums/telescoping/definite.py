@@ -76,7 +76,7 @@ class DefiniteSum(SumSequence):
         is_homogeneous = not any(residue.parts for d in self.derivations for residue in d.residues)
         if self.plane.bases and is_homogeneous and not is_one_term:
             # Closed forms are sought with n beside q^n. A factor is found much faster without it.
-            return self._scalar(self._least, symbols)
+            return self._scalar(self.least, symbols)
         return self._scalar(self.annihilator, symbols) if is_one_term or self.period > 1 else self._system(symbols)
 
     def _system(self, constants: Constants) -> Recurrence:

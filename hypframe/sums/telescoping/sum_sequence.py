@@ -72,7 +72,7 @@ class SumSequence(ABC):
         constants = self._constants_in(self._determining)
         if any(decide_zero(constant) is not False for constant in constants):
             raise UndecidedError(f"the sum has no closed form unless {' or '.join(map(str, constants))} is zero")
-        least = self._least
+        least = self.least
         recurrence = self._scalar(least)
         sequences = Sequences(recurrence)
         error, _ = with_closed_part(recurrence, Indexing(sequences, originals, sequences.floor))
@@ -113,7 +113,7 @@ class SumSequence(ABC):
         return self.axis((self._parts(n) or {}).get(constant, self.axis.ring.zero))
 
     @cached_property
-    def _least(self) -> Annihilator:
+    def least(self) -> Annihilator:
         """Over the least field that holds the annihilator. Different constants count as independent."""
         whole = self.annihilator
         axis, found = self.least_axis(whole.operator), []
