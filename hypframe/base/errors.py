@@ -141,5 +141,9 @@ class GenericFormWarning(UserWarning):
     """With `cases=True`, some special values got no case. The message says for which values the answer holds."""
 
 
+class UnprovedZeroWarning(UserWarning):
+    """A limit rests on a number that is zero to many digits, but is not proved to be. The message names it."""
+
+
 class DisagreementWarning(UserWarning):
     """Two runs of a comparison found different solution spaces."""

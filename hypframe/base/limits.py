@@ -26,6 +26,7 @@ class Limits:
         exterior_dimension: Dimension of an exterior power.
         extension_degree: Degree of an algebraic extension, or of a resolvent that finds one.
         mixed_order: Order up to which a telescoper is sought for a bibasic or mixed term, which may have none.
+        far_index: Index of the terms from which the constants of an asymptotic expansion are certified.
     """
 
     input_size: int = 10_000_000
@@ -39,6 +40,7 @@ class Limits:
     exterior_dimension: int = 4_000
     extension_degree: int = 1_000
     mixed_order: int = 8
+    far_index: int = 300_000
 
 
 _CURRENT: ContextVar[Limits] = ContextVar("limits", default=Limits())  # noqa: B039 (frozen)
