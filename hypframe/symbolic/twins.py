@@ -41,6 +41,8 @@ class hyper(sp.hyper):  # noqa: N801
         """The sum comes first, since SymPy would cancel an upper -n against a lower one."""
         uppers, lowers = sp.Tuple(*ap), sp.Tuple(*bq)
         degrees = [-int(a) for a in uppers if a.is_Integer and a <= 0]
+        if not degrees and any(b.is_Integer and b <= 0 for b in lowers):
+            return sp.zoo  # or a factor 0 beside it would swallow the pole
         if not degrees:
             return super().__new__(cls, uppers, lowers, z)
         terms: list[sp.Expr] = [sp.S.One]
