@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from hypframe.algebra import Ring, SparseMatrix
 from hypframe.algebra.number_fields.extensions import conjugate_rings
 from hypframe.base.arguments import integer_argument
+from hypframe.base.errors import InputError
 from hypframe.base.limits import require_within
 from hypframe.base.locking import exclusive
 from hypframe.base.storing import State, Stored
@@ -18,8 +19,9 @@ from hypframe.core.expansion import LocalExpansion
 from hypframe.core.field import DifferenceField
 from hypframe.core.formal import FormalSeries
 from hypframe.core.problem import Problem
+from hypframe.reading.equations import Recurrence
 from hypframe.solvers.parts import ExpansionLike, engine_for
-from hypframe.solving.problems import ProblemLike, exact_problem
+from hypframe.solving.problems import ProblemLike, as_problem, exact_problem
 
 if TYPE_CHECKING:
     from hypframe.solving.formal_forms import FormalForm
@@ -128,7 +130,10 @@ def formal_solutions(
     """
     order = integer_argument(order, "the order", 1)
     require_within("degree", order, "the order of a formal solution")
-    exact, view = exact_problem(problem, field)
+    if isinstance(given := as_problem(problem, field), Recurrence) and (given.forcing or given.initial):
+        cause = "a right-hand side" if given.forcing else "initial values"
+        raise InputError(f"this recurrence has {cause}, so its solutions form no space; ask for its asymptotics")
+    exact, view = exact_problem(given)
     if exact is None:
         return []
     return [

@@ -17,6 +17,7 @@ from hypframe.solvers.parts import SolverLike, StrategyLike, engine_for, strateg
 from hypframe.testing.extremes import LARGEST, Extremes, Sample, largest_size
 from hypframe.testing.families import Case, many_orbits, planted, wide_dispersion
 from hypframe.testing.field_laws import field_checks, lawful_ring
+from hypframe.testing.formal_laws import check_formal_solutions, has_own_formal_solutions
 from hypframe.testing.part_laws import (
     check_against_ansatz,
     check_against_witnesses,
@@ -184,6 +185,9 @@ class _Plan:
         yield from _each("the exponents", EXTREME, self._extremes, direct)
         yield from _each("the solutions", COUNTED, [*self._usual, *self.conjugate, *self._operators], counted)
         yield from _each("the solutions", EXTREME, self._algebraic, counted)
+        if has_own_formal_solutions(expansion):
+            cases = [*self._usual, *self.conjugate, *self._operators]
+            yield from _each("the formal solutions", COUNTED, cases, partial(check_formal_solutions, expansion))
 
     def of_solver(self, solver: PolySolver) -> Iterator[Check]:
         if isinstance(self.field, ChangesVariable):

@@ -1,5 +1,7 @@
 """Formal solutions, against known expansions, planted exponents, and substitution in floating point."""
 
+import contextlib
+import dataclasses
 import pickle
 import random
 from collections import Counter
@@ -216,6 +218,30 @@ def test_an_expansion_may_give_its_own_formal_solutions_or_none():
     assert len(hf.hypergeometric_solutions(HARMONIC, expansion=bare)) == 1
     with pytest.raises(hf.FieldError, match="Bare has none"):
         hf.formal_solutions(HARMONIC, expansion=bare)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        (list, None),
+        (lambda basis: basis[1:], "in the dimension"),
+        (lambda basis: [dataclasses.replace(own, index=own.index + 1) for own in basis], "is no solution"),
+    ],
+)
+def test_the_conformance_kit_checks_own_formal_solutions(change, fault):
+    class Changed(hf.fields.ShiftExpansion):
+        def formal_solutions(self, problem, order, readout=None):
+            return change(super().formal_solutions(problem, order, readout))
+
+    with pytest.raises(hf.ConformanceError, match=fault) if fault else contextlib.nullcontext():
+        assert hf.testing.check_expansion(Changed(), hf.ShiftField(), rounds=1, budget=None).left_out == {}
+
+
+@pytest.mark.parametrize("problem", ["a(n+1) = a(n) + 1", "a(n+1) = 2*a(n); a(0) = 1"])
+def test_a_single_sequence_is_refused(problem):
+    with pytest.raises(hf.InputError, match="ask for its asymptotics"):
+        hf.formal_solutions(problem)
 
 
 def test_text_latex_and_pickles():

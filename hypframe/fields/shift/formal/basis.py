@@ -24,7 +24,7 @@ from hypframe.fields.shift.formal.operators import operator_equation, operator_p
 from hypframe.fields.shift.formal.systems import final_forms
 from hypframe.fields.shift.translations import in_unit_steps
 
-_SPARE_PRECISION = 24  # powers of x that the reduction of a system may use up before it starts again
+_SPARE_PRECISION = 12  # powers of x that the reduction of a system may use up before it starts again
 _SAMPLE = 1009
 
 
