@@ -25,6 +25,7 @@ LAYERS = [
     "towers recurrent",
     "reading",
     "forms",
+    "special",
     "operators",
     "guessing",
     "solving recurrences",

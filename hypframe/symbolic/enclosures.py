@@ -48,13 +48,29 @@ def enclosure(value: sp.Expr, point: Mapping[sp.Expr, sp.Expr]) -> Ball:
         if isinstance(expr, (AppliedUndef, sp.Indexed)):
             return _witness(expr, ball)
         if isinstance(expr, sp.hyper):
-            return hypergeometric_ball(list(map(ball, expr.ap)), list(map(ball, expr.bq)), ball(expr.argument))
+            return _series(expr, ball)
         if hasattr(expr, "_enclosed"):
             return expr._enclosed(ball)
         function = FUNCTIONS.get(type(expr).__name__) if type(expr).__module__.startswith("sympy.") else None
         return UNKNOWN if function is None else function(*map(ball, expr.args))
 
     return ball(value)
+
+
+def as_float(ball: Ball, digits: int) -> sp.Expr:
+    """A part that may be zero is left out."""
+    parts = ("0" if part.contains(0) else part.str(digits, radius=False) for part in (ball.real, ball.imag))
+    real, imaginary = (sp.Float(part, digits) for part in parts)
+    return real + sp.I * imaginary
+
+
+def _series(series: sp.hyper, ball: Callable[[sp.Expr], Ball]) -> Ball:
+    differences = {}
+    if len(series.ap) == 2:
+        a, b = series.ap
+        differences = {"ab": a - b} | {k: v - c for c in series.bq for k, v in (("ac", a), ("bc", b), ("abc", a + b))}
+    whole = {key: int(value) for key, value in differences.items() if value.is_Integer}
+    return hypergeometric_ball(list(map(ball, series.ap)), list(map(ball, series.bq)), ball(series.argument), whole)
 
 
 def _numbered_root(root: sp.CRootOf) -> Ball:

@@ -7,9 +7,11 @@ from collections.abc import Callable, Iterable
 import sympy as sp
 from sympy.core.cache import clear_cache
 
-from hypframe.algebra.number_fields.balls import FUNCTIONS, Ball
+from hypframe.algebra.number_fields.balls import FUNCTIONS, Ball, working_digits
 from hypframe.base.storing import stored
+from hypframe.symbolic.enclosures import as_float, enclosure
 from hypframe.symbolic.harmonic import harmonic
+from hypframe.symbolic.series_at_one import series_at_one
 
 
 @stored
@@ -44,7 +46,10 @@ class hyper(sp.hyper):  # noqa: N801
         if not degrees and any(b.is_Integer and b <= 0 for b in lowers):
             return sp.zoo  # or a factor 0 beside it would swallow the pole
         if not degrees:
-            return super().__new__(cls, uppers, lowers, z)
+            made = super().__new__(cls, uppers, lowers, z)
+            if not isinstance(made, sp.hyper) or made.bq or len(made.ap) > 1:
+                return made
+            return (1 - made.argument) ** -made.ap[0] if made.ap else sp.exp(z)
         terms: list[sp.Expr] = [sp.S.One]
         for k in range(min(degrees)):
             terms.append(terms[-1] * sp.Mul(z, *(a + k for a in uppers)) / sp.Mul(k + 1, *(b + k for b in lowers)))
@@ -55,6 +60,19 @@ class hyper(sp.hyper):  # noqa: N801
         return isinstance(other, sp.hyper) and self.args == other.args
 
     __hash__ = sp.hyper.__hash__
+
+    @sp.cacheit
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
+        """mpmath can take many seconds at the argument 1, for a 2F0, and where parameters differ by integers."""
+        is_at_one = self.argument == 1 and len(self.ap) == len(self.bq) + 1 > 2 and not self.free_symbols
+        if is_at_one and sp.re(sp.Add(*self.bq) - sp.Add(*self.ap)).is_positive:
+            return series_at_one(list(self.ap), list(self.bq), prec)
+        for digits in () if self.free_symbols else (prec // 2 + 20, 2 * prec + 100):
+            with working_digits(digits):
+                ball = enclosure(self, {})
+                if ball.rel_accuracy_bits() >= prec or abs(ball) * 64**prec < 1:  # mpmath fails at a zero
+                    return as_float(ball, prec // 3 + 1)
+        return super()._eval_evalf(prec)
 
 
 def with_twins(expr: sp.Expr) -> sp.Expr:

@@ -29,23 +29,27 @@ def symmetric_product(left: ore.Ore, right: ore.Ore, ring: Ring) -> ore.Ore:
 
 
 def symmetric_power(operator: ore.Ore, exponent: int, ring: Ring) -> ore.Ore:
-    """The unknowns are the monomials of that degree in y, τ(y), ..., each as the sorted tuple of its shifts."""
     companion = ore.companion(operator)
     require_within("order", comb(max(len(companion) + exponent - 1, 0), exponent), "the order of the symmetric power")
     require_within("degree", exponent, "the exponent of a symmetric power")
-    monomials = list(combinations_with_replacement(range(len(companion)), exponent))
+    return _of_first_entry(symmetric_matrix(companion, exponent, ring), ring)
+
+
+def symmetric_matrix(matrix: Matrix, exponent: int, ring: Ring) -> Matrix:
+    """What the matrix does to the monomials of that degree in its unknowns, in their lexicographic order."""
+    monomials = list(combinations_with_replacement(range(len(matrix)), exponent))
     position = {monomial: index for index, monomial in enumerate(monomials)}
     rows = []
     for monomial in monomials:
         image: dict[tuple[int, ...], Element] = {(): ring.one}
-        for shift in monomial:
+        for unknown in monomial:
             factors, image = image, {}
             for earlier, c in factors.items():
-                for j, entry in companion[shift].items():
+                for j, entry in matrix[unknown].items():
                     key = tuple(sorted((*earlier, j)))
                     image[key] = image.get(key, ring.zero) + c * entry
         rows.append({position[key]: c for key, c in image.items() if c})
-    return _of_first_entry(rows, ring)
+    return rows
 
 
 def section(operator: ore.Ore, step: int, offset: int, ring: Ring) -> ore.Ore:

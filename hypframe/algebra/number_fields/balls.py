@@ -5,9 +5,10 @@ A ball that lies across a branch cut or a jump gets an image that holds the valu
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cmp_to_key, reduce
+from math import prod
 from typing import Any, TypeAlias
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
@@ -19,6 +20,7 @@ Ball: TypeAlias = Any
 
 UNKNOWN: Ball = acb("nan")
 
+_TERMS_AT_ONE = 1000
 _TIE = 2.0**-60  # real parts count as equal if they differ by this share of the distance of two roots
 
 
@@ -75,12 +77,37 @@ def union(balls: Sequence[Ball]) -> Ball:
     return reduce(lambda left, right: left.union(right), balls) if balls else UNKNOWN
 
 
-def hypergeometric_ball(uppers: Sequence[Ball], lowers: Sequence[Ball], z: Ball) -> Ball:
-    """pFq, continued as mpmath continues it. The divergent 2F0 stands for its Borel sum, which is Tricomi's U."""
+def hypergeometric_ball(
+    uppers: Sequence[Ball], lowers: Sequence[Ball], z: Ball, differences: Mapping[str, int]
+) -> Ball:
+    """pFq, continued as mpmath continues it. The divergent 2F0 stands for its Borel sum, which is Tricomi's U.
+
+    Balls cannot tell that a difference of parameters is an integer. Those of a - b, a - c, b - c and a + b - c that
+    are one are given, with the keys "ab", "ac", "bc" and "abc".
+    """
     if (len(uppers), len(lowers)) == (2, 0):
         a, b = uppers
-        return (-1 / z) ** a * (-1 / z).hypgeom_u(a, 1 + a - b)
+        return (-1 / z) ** a * (-1 / z).hypgeom_u(a, acb(1 + differences["ab"]) if differences else 1 + a - b)
+    if (len(uppers), len(lowers)) == (2, 1):
+        return z.hypgeom_2f1(*uppers, *lowers, **dict.fromkeys(differences, True))
+    if len(uppers) == len(lowers) + 1 > 2 and z == 1:
+        return _sum_at_one(uppers, [*lowers, acb(1)])
     return z.hypgeom(list(uppers), list(lowers))
+
+
+def _sum_at_one(uppers: Sequence[Ball], lowers: Sequence[Ball]) -> Ball:
+    """Only to a few digits, where the excess s is small.
+
+    For k ≥ 2·|p| and each parameter p, the logarithm of the k-th ratio is at most -(s + 1)/k + Σ|p|²/k².
+    """
+    excess, squares = (sum(lowers) - sum(uppers)).real - 1, sum(abs(p) ** 2 for p in (*uppers, *lowers))
+    if not (excess > 0 and 4 * squares < _TERMS_AT_ONE**2):
+        return UNKNOWN
+    total, term = acb(0), acb(1)
+    for k in range(_TERMS_AT_ONE):
+        total, term = total + term, term * prod(a + k for a in uppers) / prod(b + k for b in lowers)
+    tail = arb(0, (abs(term) * (arb(squares) / (_TERMS_AT_ONE - 1)).exp() * (1 + _TERMS_AT_ONE / excess)).upper())
+    return total + acb(tail, tail)
 
 
 def _harmonic(z: Ball, order: Ball = 1) -> Ball:

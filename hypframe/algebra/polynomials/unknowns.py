@@ -128,6 +128,22 @@ def generic_points(dimension: int) -> Iterator[list[Rational]]:
         yield [Rational(top, bottom) for top, bottom in zip(primes[dimension:], primes, strict=False)]
 
 
+def generic_value(value: Element) -> Rational:
+    """A number that depends Q-linearly on the value where its variables are 0, and is that value if it is rational.
+
+    Different constants have the same one only by accident, so it serves as a key for proposals that are verified.
+    """
+    ring = value.ring
+
+    def generic_point() -> list[Rational]:
+        point = [Rational(1009 + 30 * j, 10007 + 210 * j) for j in range(ring.context.nvars())]
+        point[ring.span] = [Rational(0)] * len(ring.variables)
+        return point
+
+    point = ring.memo(generic_value, generic_point)
+    return value.num(*point) if value.den is ring.unit else value.num(*point) / value.den(*point)
+
+
 def _resized(poly: raw.Plain, ring: Ring, count: int) -> raw.Plain:
     kept, added = ring.offset + min(count, len(ring.variables)), (0,) * (count - len(ring.variables))
     return tuple((m[:kept] + added + m[ring.span.stop :], p, q) for m, p, q in poly)

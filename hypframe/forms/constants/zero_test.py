@@ -65,7 +65,8 @@ def decide_zero(value: sp.Expr) -> bool | None:
     if meets_poles:
         integers = Region.of(symbol for symbol in value.free_symbols if symbol.is_integer)
         return vanishes_in_each_case(value, integers, _is_zero_away_from_poles) or None
-    return True if _vanishes_on_all_residues(value) or _simplifies_to_zero(value) else None
+    is_zero = _vanishes_on_all_residues(value) or (not has_special_functions(value) and _simplifies_to_zero(value))
+    return is_zero or None
 
 
 def is_nonzero_somewhere(value: sp.Expr) -> bool:
@@ -118,6 +119,11 @@ def with_real_arguments(value: sp.Expr) -> sp.Expr:
 def has_numbered_roots(value: sp.Expr) -> bool:
     """Exact arithmetic with several conjugates needs their splitting field, which may be huge."""
     return bool(value.has(sp.CRootOf, ParametricRoot))
+
+
+def has_special_functions(value: sp.Expr) -> bool:
+    """Their values satisfy relations that the exact arithmetic here does not know."""
+    return bool(value.has(sp.hyper, sp.besseli, sp.besselj, sp.besselk, sp.bessely))
 
 
 def _has_a_known_relation(value: sp.Expr) -> bool:

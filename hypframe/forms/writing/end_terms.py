@@ -5,10 +5,13 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Sequence
 
-from hypframe.algebra import Ring
+import sympy as sp
+
+from hypframe.algebra import Element, Ring
 from hypframe.algebra.difference.sequences import value_at
 from hypframe.algebra.number_fields.extensions import trace
 from hypframe.algebra.polynomials.fractions import product
+from hypframe.forms.exact.outer_factors import in_ring
 from hypframe.forms.exact.terms import Term
 from hypframe.forms.exact.words import Letter
 from hypframe.forms.writing.sums import harmonic_word
@@ -71,20 +74,30 @@ def _give_up_last_term(terms: list[Term], position: int) -> None:
 def _move_lower_limit(terms: list[Term], position: int) -> None:
     """Only where the terms that are taken in or given up cancel all that stands beside the sum."""
     term = terms[position]
-    beside = _find(terms, term._replace(word=())) if len(term.word) == 1 else None
+    letter, *inner = term.word
+    opaque = inner[0].opaque if len(inner) == 1 else None
+    beside = _find(terms, term._replace(word=())) if not inner or opaque is not None else None
     if beside is None:
         return
-    letter = term.word[0]
+
+    def summand(index: int) -> Element | None:
+        value = sp.S.One if opaque is None else finite_value(opaque, index_symbol(term.ring), index)
+        factor = None if value is None else term.ring.one if value == 1 else in_ring(value, term.ring)
+        return None if factor is None else term.rational * letter.value(index) * factor
+
     rests = {letter.low: terms[beside].rational}  # for each lower limit
     for index in range(letter.low, min(letter.anchor, letter.low + 2) + 1):
-        rests[index + 1] = rests[index] + term.rational * letter.value(index)
-    for index in (letter.low - 1, letter.low - 2) if letter.stops_early else ():
-        if not value_at(letter.ratio, index) or value_at(letter.rational, index) is None:
+        if (value := summand(index)) is None:
             break
-        rests[index] = rests[index + 1] - term.rational * letter.value(index)
+        rests[index + 1] = rests[index] + value
+    for index in (letter.low - 1, letter.low - 2) if letter.stops_early else ():
+        is_finite = value_at(letter.ratio, index) and value_at(letter.rational, index) is not None
+        if not is_finite or (value := summand(index)) is None:
+            break
+        rests[index] = rests[index + 1] - value
     if (low := next((low for low, rest in rests.items() if not rest), None)) is not None:
         terms[beside] = terms[beside]._replace(rational=rests[low])
-        terms[position] = _with_letter(term, dataclasses.replace(letter, low=low))
+        terms[position] = term._replace(word=tuple(dataclasses.replace(own, low=low) for own in term.word))
 
 
 def _find(terms: Sequence[Term], like: Term) -> int | None:

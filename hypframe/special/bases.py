@@ -1,0 +1,177 @@
+"""The special functions in which a solution of an irreducible system is written.
+
+A series that terminates comes first, if the initial values pick it. Otherwise two functions make a basis: those of a
+classical pair, else two series with a known Wronskian, else any two. Real ones go before complex ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import combinations, islice
+
+import sympy as sp
+
+from hypframe.algebra import Element
+from hypframe.algebra.polynomials.fractions import height_in_bits
+from hypframe.core.orbits import factored
+from hypframe.core.problem import Problem
+from hypframe.special.families import class_key, partner
+from hypframe.special.names import Name, looks_negative, named_pairs, plain, polynomial_name
+from hypframe.special.pairs import SolutionPair, State, frobenius_wronskian
+from hypframe.special.recognition import Map, map_from, without_constant_poles
+from hypframe.special.series import Pair, Series, determinant, offset, slope
+from hypframe.special.solutions import Part, SpecialSolution, is_a_function
+from hypframe.symbolic.values import to_expr
+
+_MOST_TRIED = 6  # spellings of one proposal that get a map, for each purpose
+
+
+class Terminating:
+    """The multiples of one solution."""
+
+    def __init__(self, solution: SpecialSolution) -> None:
+        self.solution = solution
+
+    def start(self, least: int) -> int:
+        return self.solution.start(least)
+
+    def parts(self, state: State, anchor: int) -> list[Part]:
+        exact = self.solution.exact_vector_at(anchor)
+        scales = {atom: next(a / b for a, b in zip(own, exact, strict=True) if b) for atom, own in state.items()}
+        return [part for atom, scale in scales.items() for part in self.solution.parts(atom, scale)]
+
+
+class Spellings:
+    """The equivalent series of one proposal, the best first, with their maps into a system of dimension 2."""
+
+    def __init__(self, problem: Problem, equivalent: Sequence[Series], shown: Pair, known: Map | None = None) -> None:
+        self._problem, self._shown = problem, shown
+        self.series = functions_among(equivalent)
+        self.is_at_one = len(equivalent[0].tops) > 2
+        self._map = cache(lambda series: known if known and known.basis[0] == series else map_from(series, problem))
+
+    def is_confirmed(self) -> bool:
+        return bool(self.series) and self._map(self.series[0]) is not None
+
+    def _solution(self, series: Series, name: Name | None = None) -> SpecialSolution | None:
+        found = self._map(series)
+        return found and SpecialSolution(found, found.basis, name or polynomial_name(series) or plain, self._shown)
+
+    def terminating(self, least: int, fits: Callable[[Pair, int], bool]) -> SpecialSolution | None:
+        """One whose value at some index `fits`. Of equally plain series, the one with the plainest factor before it."""
+        fitting: list[SpecialSolution] = []
+        for series in islice((own for own in self.series if own.ending_tops()), _MOST_TRIED):
+            if fitting and (_rank(series)[:-1] > _rank(fitting[0].basis[0])[:-1] or not self._factors(fitting[-1])):
+                break
+            solution = self._solution(series)
+            if solution and any(exact := solution.exact_vector_at(n := solution.start(least))) and fits(exact, n):
+                fitting.append(solution)
+        return min(fitting, key=self._factors).shortened() if fitting else None
+
+    def _factors(self, solution: SpecialSolution) -> int:
+        """How long its hypergeometric factor is: 2 for each Gamma function, and 1 for a power."""
+        ratio = solution.ratio
+        has_a_power = ratio.numerator.leading_coefficient() != ratio.denominator.leading_coefficient()
+        return 2 * sum(map(abs, factored(self._problem.field, ratio).local_types().values())) + has_a_power
+
+    def pair_rank(self) -> int:
+        """How good the first of the `pairs` is, without a map; 0 is best."""
+        if any(any(named_pairs(series)) for series in self.series):
+            return 0
+        real = [series for series in self.series if _is_real(series)]
+        return 1 if any(map(self._partner_of, real)) else 2 if real[1:] else 3
+
+    def pairs(self) -> Iterator[SolutionPair]:
+        for series in sorted(self.series, key=lambda own: not looks_negative(own.argument)):
+            for names, wronskian in named_pairs(series):
+                if first := self._solution(series, names[0]):
+                    first = first.shortened()
+                    yield SolutionPair(
+                        first, SpecialSolution(first.found, first.basis, names[1], self._shown), wronskian
+                    )
+        real = [series for series in self.series if _is_real(series)]
+        for chosen in (real, self.series):
+            with_partners = [(series, other) for series in chosen if (other := self._partner_of(series))]
+            others = list(islice(combinations(chosen, 2), _MOST_TRIED))
+            with_a_name = [two for two in others if polynomial_name(two[0])]
+            for two in dict.fromkeys(
+                [*(two for two in with_partners if two in with_a_name), *with_a_name, *with_partners[:1], *others]
+            ):
+                first, second = map(self._solution, two)
+                if first and second:
+                    wronskian = frobenius_wronskian if two in with_partners else None
+                    if wronskian or SolutionPair(first, second).are_independent(0):
+                        yield SolutionPair(first.shortened(), second.shortened(), wronskian)
+
+    def _partner_of(self, series: Series) -> Series | None:
+        if series.kind not in ((1, 1), (2, 1)) or offset(series.bottoms[0]).integer() is not None:
+            return None
+        return next((other for other in self.series if class_key(other) == class_key(partner(series))), None)
+
+
+def functions_among(equivalent: Sequence[Series]) -> list[Series]:
+    """Those that have values, the best first."""
+    convergent = (own.moved(_to_convergence(own)) for own in map(without_constant_poles, equivalent))
+    return sorted(filter(is_a_function, convergent), key=_rank)
+
+
+def _to_convergence(series: Series) -> list[int]:
+    """The steps that raise a constant excess of a 3F2 above 2."""
+    steps = [0] * len(series.parameters)
+    if series.kind == (3, 2) and series.excess.is_rational() and not series.ending_tops():
+        steps[-1] = max(0, 3 - int(series.excess.num.leading_coefficient().floor()))
+    return steps
+
+
+def _rank(series: Series) -> tuple[int, ...]:
+    moving = sum(abs(slope(value)) for value in series.parameters)
+    size = sum(offset(value).size() for value in series.parameters) + series.argument.size()
+    is_named = polynomial_name(series) is not None
+    return not series.ending_tops(), not is_named, not _is_real(series), moving, 8 * size + _height(series.argument)
+
+
+def _height(argument: Element) -> int:
+    return height_in_bits(argument) + (not argument.den.is_one())
+
+
+def _is_real(series: Series) -> bool:
+    """False if its argument is complex, or lies on a branch cut."""
+    z = to_expr(series.argument)
+    if not z.is_number:
+        return not z.has(sp.I)
+    if not z.is_real or series.ending_tops():
+        return bool(z.is_real)
+    return bool(z < 1) if series.kind == (2, 1) else bool(z < 0) if series.kind == (2, 0) else True
+
+
+def chosen_basis(
+    rounds: Iterator[Iterator[Spellings]], least: int, fits: Callable[[Pair, int], bool] | None
+) -> Terminating | SolutionPair | None:
+    """Without `fits`, all solutions are wanted."""
+    for proposed in rounds:
+        others, found = [], []
+        for spellings in proposed:
+            can_end = fits is not None and any(series.ending_tops() for series in spellings.series)
+            if fits and can_end and spellings.is_confirmed() and (solution := spellings.terminating(least, fits)):
+                # A combination of two Gegenbauer polynomials may be a single 2F1.
+                found.append(solution)
+                if solution.is_single or not solution.basis[0].is_quadratic:
+                    return Terminating(solution if solution.is_single else found[0])
+            others.append(spellings)
+            if spellings.is_at_one and spellings.is_confirmed():  # its spellings are all that there are
+                break
+        if found:
+            return Terminating(found[0])
+        for spellings in filter(Spellings.is_confirmed, sorted(others, key=Spellings.pair_rank)):
+            if pair := next((pair for pair in spellings.pairs() if pair.are_independent(least)), None):
+                return pair
+            if spellings.is_at_one:
+                return None
+    return None
+
+
+def is_multiple(state: State, vector: Sequence[Element]) -> bool:
+    pairs = list(combinations(range(len(vector)), 2))
+    minors = (determinant([own[i], own[j]], [vector[i], vector[j]]) for own in state.values() for i, j in pairs)
+    return not any(minors)
