@@ -10,6 +10,7 @@ nav:
   - input.md
   - recurrences.md
   - forms.md
+  - special-functions.md
   - cases.md
   - series.md
   - sums.md

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
+
+SPECIAL_HINT = ". With special=True there is an answer in special functions; it is also this error's .special"
 
 
 class HypframeError(Exception):
@@ -119,6 +121,20 @@ class NoClosedFormError(HypframeError):
         super().__init__(message)
         self.basis = list(basis)
         self.remaining = remaining
+
+    def defer_special(self, search: Callable[[], Any]) -> None:
+        """Say how to find `special`. A program that only catches the error does not pay for that."""
+        vars(self)["_search"] = search
+
+    @property
+    def special(self) -> Any:
+        """What the same call gives with `special=True`; None if a short search finds nothing."""
+        if search := vars(self).pop("_search", None):
+            vars(self)["_special"] = search()
+        return vars(self).get("_special")
+
+    def __str__(self) -> str:
+        return super().__str__() + SPECIAL_HINT * (self.special is not None)
 
 
 class ConformanceError(HypframeError, AssertionError):

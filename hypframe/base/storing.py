@@ -105,5 +105,6 @@ def _plain_reduction(value: Any) -> tuple[Any, ...]:
     if isinstance(value, tuple) or is_sympy(value):
         state = (tuple(value if isinstance(value, tuple) else value.args), {})
     else:
+        getattr(value, "special", None)  # an error then holds that answer, and no longer the search for it
         state = (value.args if isinstance(value, BaseException) else (), dict(vars(value)))
     return restore, (type(value).__name__, 1, state)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from hypframe.base.errors import InputError
 from hypframe.base.types import (
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
     from hypframe.recurrences.results.solution import RecurrenceSolution
 
+_Answer = TypeVar("_Answer")
+
 
 def solve_recurrence(
     f: Operator | System | EquationsLike,
@@ -30,6 +32,7 @@ def solve_recurrence(
     *,
     cases: bool = False,
     exponential: bool = False,
+    special: bool = False,
     series: SeriesLike | None = None,
     strategy: StrategyLike = "auto",
     solver: SolverLike | None = None,
@@ -49,8 +52,8 @@ def solve_recurrence(
 
     with reporting(progress), choosing(Parts(strategy, solver, expansion)):
         if series is not None:
-            return _in_series(f, y, init, series, exponential, cases)
-        return RecurrenceSolution(_solution(f, y, init, exponential, cases, closes_gaps=False))
+            return _in_series(f, y, init, series, exponential, cases, special)
+        return _with_the_choice(special, lambda: RecurrenceSolution(_solution(f, y, init, exponential, cases, False)))
 
 
 @overload
@@ -61,6 +64,7 @@ def rsolve(
     *,
     cases: bool = False,
     exponential: bool = False,
+    special: bool = False,
     series: SeriesLike | None = None,
     strategy: StrategyLike = "auto",
     solver: SolverLike | None = None,
@@ -78,6 +82,7 @@ def rsolve(
     *,
     cases: bool = False,
     exponential: bool = False,
+    special: bool = False,
     series: SeriesLike | None = None,
     strategy: StrategyLike = "auto",
     solver: SolverLike | None = None,
@@ -93,6 +98,7 @@ def rsolve(
     *,
     cases: bool = False,
     exponential: bool = False,
+    special: bool = False,
     series: SeriesLike | None = None,
     strategy: StrategyLike = "auto",
     solver: SolverLike | None = None,
@@ -110,6 +116,7 @@ def rsolve(
             form may have no value at those.
         exponential: Write each conjugate as a power of its own, in place of cosines, periodic terms and
             sums over roots.
+        special: Where there is no closed form, look for one in Bessel functions, orthogonal polynomials and `hyper`.
         series: A parameter and an order, such as ("eps", 3). The result is then the Laurent series below eps**3,
             with a closed form for each coefficient. Initial values may end in an order term such as O(eps**3).
         strategy: As for `hypergeometric_solutions`. It serves for each system on the way.
@@ -125,6 +132,7 @@ def rsolve(
 
     Raises:
         NoClosedFormError: If it is proved that there is no closed form. Its `sequence` still gives the terms.
+        UndecidedError: With `special`, in its place, if the search finds nothing.
 
     Examples:
         >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
@@ -132,8 +140,8 @@ def rsolve(
     """
     with reporting(progress), choosing(Parts(strategy, solver, expansion)):
         if series is not None:
-            return _in_series(f, y, init, series, exponential, cases).as_expr()
-        return _solution(f, y, init, exponential, cases, closes_gaps=True).answer(closes_gaps=True)
+            return _in_series(f, y, init, series, exponential, cases, special).as_expr()
+        return _with_the_choice(special, lambda: _solution(f, y, init, exponential, cases, True).answer(True))
 
 
 def _in_series(
@@ -143,12 +151,21 @@ def _in_series(
     series: SeriesLike,
     exponential: bool,
     cases: bool,
+    special: bool,
 ) -> RecurrenceSolution:
     from hypframe.recurrences.series.solution import solve_in_series
 
     if cases:
         raise InputError("a series is for general values of the other parameters; it does not go with cases=True")
+    if special:
+        raise InputError("the coefficients of a series are nested sums; it does not go with special=True")
     return solve_in_series(f, y, init, series, exponential)
+
+
+def _with_the_choice(special: bool, solve: Callable[[], _Answer]) -> _Answer:
+    from hypframe.recurrences.closing.special_option import solved_with
+
+    return solved_with(special, solve)
 
 
 def _solution(

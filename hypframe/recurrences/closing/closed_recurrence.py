@@ -59,7 +59,10 @@ class ClosedRecurrence:
 
     def evidently_holds(self, n: int) -> bool:
         """Where this cannot be shown cheaply, the term is listed, which is right in any case."""
-        return all(not has_numbered_roots(d) and decide_zero(d) for d in self.differences(n))
+        try:
+            return all(not has_numbered_roots(d) and decide_zero(d) for d in self.differences(n))
+        except ValueError:  # SymPy refuses a polynomial of negative degree
+            return False
 
     @exclusive()
     def answer(self, closes_gaps: bool) -> Answer:

@@ -15,11 +15,12 @@ from hypframe.algebra.number_fields.extensions import trace
 from hypframe.forms.exact.form import Branch
 from hypframe.forms.exact.nested_sums import NestedSums
 from hypframe.forms.exact.terms import Term, collected, composita
-from hypframe.forms.exact.words import Letter, Word
 from hypframe.recurrences.closing.free_constants import FreeShare
 from hypframe.recurrences.closing.opaque_sides import OpaqueSide
-from hypframe.recurrences.closing.reduction import Level, Mode
+from hypframe.recurrences.closing.reduction import Block, Level, Mode
+from hypframe.recurrences.closing.special_shares import SpecialShare
 from hypframe.solvers.telescoping.positions import Reach
+from hypframe.special.terms import word_of
 
 
 class Share(NamedTuple):
@@ -27,6 +28,13 @@ class Share(NamedTuple):
 
     terms: list[Term]
     free: FreeShare | None
+
+
+class Shares(NamedTuple):
+    """Those of one level."""
+
+    modes: list[Share]
+    blocks: list[SpecialShare]
 
 
 class Lifting:
@@ -38,15 +46,15 @@ class Lifting:
 
     def __init__(self, branch: Branch, lowest_limit: int, reach: Reach) -> None:
         self._branch, self._base = branch, branch.base
-        self._levels: list[tuple[Level, list[list[Term]]]] = []
-        self._opaque: dict[sp.Expr, Letter] = {}
+        self._levels: list[tuple[Level, list[list[Term]], list[SpecialShare]]] = []
         self._table = cache(lambda ring: NestedSums(branch.field, ring, lowest_limit, branch.anchor, reach))
         self._composita = cache(lambda left, right: list(composita(left, right, branch.base)))
 
-    def lift(self, level: Level, shares: Sequence[Share], sides: Sequence[OpaqueSide]) -> None:
-        pairs = zip(level.modes, shares, strict=True)
+    def lift(self, level: Level, shares: Shares, sides: Sequence[OpaqueSide]) -> None:
+        pairs = zip(level.modes, shares.modes, strict=True)
         amounts = [collected([*share.terms, *self._driven(level, mode, share.free, sides)]) for mode, share in pairs]
-        self._levels.insert(0, (level, amounts))
+        blocks = [self._driven_block(level, *pair, sides) for pair in zip(level.blocks, shares.blocks, strict=True)]
+        self._levels.insert(0, (level, amounts, blocks))
 
     def entry(self, row: dict[int, Element]) -> Branch:
         """row·Y."""
@@ -61,7 +69,9 @@ class Lifting:
 
     def _times(self, row: dict[int, Element], ring: Ring) -> Iterator[Term]:
         """row·Y for a row over an extension. The terms stand for their conjugates over that."""
-        for level, amounts in self._levels:
+        for level, amounts, blocks in self._levels:
+            for block, share in zip(level.blocks, blocks, strict=True):
+                yield from share.times([dot(row, vector, ring) for vector in block.vectors], self._branch)
             for mode, amount in zip(level.modes, amounts, strict=True):
                 if ring != self._base:
                     yield from self._in_composita(row, ring, mode, amount)
@@ -85,7 +95,7 @@ class Lifting:
         """
         driving = list(self._times(mode.coupling, mode.ratio.ring)) if mode.coupling else []
         one = mode.ratio.ring.one
-        driving += [Term(sp.S.One, one, self._word_of(side), level.driving(mode, side)) for side in sides]
+        driving += [Term(sp.S.One, one, word_of(side.expr, self._branch), level.driving(mode, side)) for side in sides]
         groups: dict[tuple[sp.Expr, Ring], list[Term]] = defaultdict(list)
         for term in collected(driving):
             groups[term.outer, term.ring].append(term._replace(ratio=term.ratio / mode.ratio).times(1 / mode.ratio))
@@ -96,6 +106,11 @@ class Lifting:
                 if constant and not (free and free.absorbs(outer, constant)):
                     yield Term(outer, mode.ratio, (), one).scaled(constant, self._base)
 
-    def _word_of(self, side: OpaqueSide) -> Word:
-        one, anchor = self._base.one, self._branch.anchor
-        return (self._opaque.setdefault(side.expr, Letter(one, one, anchor, anchor, opaque=side.expr)),)
+    def _driven_block(
+        self, level: Level, block: Block, share: SpecialShare, sides: Sequence[OpaqueSide]
+    ) -> SpecialShare:
+        driving, one = [list(self._times(row, self._base)) for row in block.coupling], self._base.one
+        for side in sides:
+            for terms, factor in zip(driving, level.block_driving(block, side), strict=True):
+                terms.append(Term(sp.S.One, one, word_of(side.expr, self._branch), factor))
+        return share.driven(list(map(collected, driving)), block.matrix, self._branch, self._table)

@@ -28,10 +28,11 @@ from hypframe.forms.writing.writer import stray_constant_of
 from hypframe.recurrences.closing.basis import in_plain_basis, length
 from hypframe.recurrences.closing.coverings import Covering, coverings
 from hypframe.recurrences.closing.free_constants import FreeShare
-from hypframe.recurrences.closing.lifting import Lifting, Share
+from hypframe.recurrences.closing.lifting import Lifting, Share, Shares
 from hypframe.recurrences.closing.opaque_sides import OpaqueSide, without_opaque
-from hypframe.recurrences.closing.reduction import Level, Mode, entries
+from hypframe.recurrences.closing.reduction import Block, Level, Mode, Subsystem, entries
 from hypframe.recurrences.closing.search import HypergeometricVector, solutions_of_matrix
+from hypframe.recurrences.closing.special_shares import SpecialShare
 from hypframe.recurrences.unrolling.constants import Constants
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.solvers.telescoping.positions import IN_PLACE, NORMAL_FORM, Reach
@@ -79,6 +80,11 @@ class Solver:
         levels, anchor, is_closed = self.reductions()
         if is_closed:
             return self.assembled(levels, anchor)
+        if (forms := self._on_a_covering(levels, anchor)) is None:
+            raise NotLiouvillian(self._states(levels, anchor)[-1])
+        return forms
+
+    def _on_a_covering(self, levels: Sequence[Level], anchor: int) -> list[Form] | None:
         stuck = levels[-1].quotient if levels else self.matrix
         # No shorter period has a solution, so τ takes one to `period` independent ones, whose ratios are translates.
         solutions = cache(lambda covering: self._solutions_on(covering, stuck, alike=covering.period))
@@ -86,7 +92,7 @@ class Solver:
             if solutions(fullest):
                 covering = next((c for c in plainer if solutions(c)), fullest)
                 return self._interlaced(covering, anchor, None if levels else solutions(covering))
-        raise NotLiouvillian(self._states(levels, anchor)[-1])
+        return None
 
     def _solutions_on(self, covering: Covering, matrix: Matrix, alike: int = 1) -> list[HypergeometricVector]:
         """The hypergeometric solutions of a system on the residue 0 of the covering."""
@@ -110,26 +116,35 @@ class Solver:
                 safe = max(safe, min(self.lowest_limit, 0) + 1)
                 safe = first_regular_index(levels[-1].summation_singularities(), safe)
             terms = self.search(self.field, self.ring, matrix, 1) if levels or self.terms is None else self.terms
-            level = Level(self.field, self.ring, matrix, terms)
-            if not level.modes:
+            level = Level(self.field, self.ring, matrix, terms, self._subsystems(matrix))
+            if not (level.modes or level.blocks):
                 # The rest may still die out at a zero of the determinant.
                 safe = first_regular_index((entry.denominator for entry in entries(level.problem.inverse)), safe)
                 return levels, safe, not sides and self._is_exhausted(levels, safe)
             levels.append(level)
             matrix = level.quotient
-            safe = first_regular_index((mode.ratio.denominator for mode in level.modes), safe)
+            poles = (*(mode.ratio.denominator for mode in level.modes), *level.block_singularities())
+            safe = first_regular_index(poles, safe)
             if sides:
                 safe = first_regular_index(
                     (*level.summation_singularities(), *(mode.ratio.numerator for mode in level.modes)), safe
                 )
                 sides = level.passed_on(sides)
 
+    def _subsystems(self, matrix: Matrix) -> list[Subsystem]:
+        """Those beside the hypergeometric solutions whose shares can be written."""
+        return []
+
+    def _special_share(self, block: Block, coordinates: list[Row], anchor: int) -> SpecialShare:
+        raise NotImplementedError
+
     def assembled(self, levels: Sequence[Level], anchor: int) -> list[Form]:
         """The part of the solution that the modes of these levels make up."""
-        shares: list[list[Share]] = []
+        shares: list[Shares] = []
         for level, state in zip(levels, self._states(levels, anchor), strict=False):
             coordinates = [row_times(self._values(row, anchor), state) for row in level.weights_at(anchor) or ()]
-            shares.append([self._share(mode, coordinates[mode.own], anchor, not shares) for mode in level.modes])
+            own = [self._share(mode, coordinates[mode.own], anchor, not shares) for mode in level.modes]
+            shares.append(Shares(own, [self._special_share(b, coordinates[b.own], anchor) for b in level.blocks]))
         before = list(self.constants.values)
         entries = self._lifted(levels, shares, anchor, NORMAL_FORM)
         is_small = len(self.matrix) <= _LARGEST_TRIED_TWICE and len(self.ring.parameters) <= _MOST_PARAMETERS
@@ -144,15 +159,13 @@ class Solver:
                 entries = in_place
             else:
                 self.constants.values = absorbed
-        free = [symbol for own in shares for share in own if share.free for symbol in share.free.symbols]
+        free = [symbol for own in shares for share in own.modes if share.free for symbol in share.free.symbols]
         return [Form((entry,)) for entry in (in_plain_basis(entries, free, self.constants) if free else entries)]
 
     def _branch(self, anchor: int) -> Branch:
         return Branch(self.field, self.ring, self.first, anchor)
 
-    def _lifted(
-        self, levels: Sequence[Level], shares: Sequence[Sequence[Share]], anchor: int, reach: Reach
-    ) -> list[Branch]:
+    def _lifted(self, levels: Sequence[Level], shares: Sequence[Shares], anchor: int, reach: Reach) -> list[Branch]:
         lifting = Lifting(self._branch(anchor), self.lowest_limit, reach)
         sides = accumulate(levels, lambda earlier, level: level.passed_on(earlier), initial=list(self.sides))
         for level, own, outside in reversed(list(zip(levels, shares, sides, strict=False))):

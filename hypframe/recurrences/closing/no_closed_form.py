@@ -20,7 +20,7 @@ from hypframe.operators.operator import Operator, operator_of
 from hypframe.operators.system import System, system_of
 from hypframe.reading.equations import Recurrence
 from hypframe.recurrences.closing.liouvillian import NotLiouvillian, solver_of
-from hypframe.recurrences.results.sequence import sequence_of
+from hypframe.recurrences.results.sequence import sequence_at, sequence_of
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.symbolic.printing import plain
@@ -53,6 +53,16 @@ def no_closed_form(recurrence: Recurrence, subject: str, view: Indexing) -> NoCl
         + (f"; what remains is {error.remaining}" if shows_rest else "")
         + TERMS_HINT * bool(recurrence.initial),
     )
+    return error
+
+
+def with_scale(error: NoClosedFormError, scale: sp.Expr, view: Indexing) -> NoClosedFormError:
+    """The error for a sequence that is `scale` times the one which it is about."""
+    own = view.own(scale)
+    error.args = (f"once the factor {plain(own)} is taken out, {error}",)
+    error.basis = [own * member for member in error.basis]
+    error.particular = None if error.particular is None else own * error.particular
+    error.sequence = sequence_at(view)
     return error
 
 
@@ -98,7 +108,8 @@ def with_closed_part(recurrence: Recurrence, view: Indexing) -> tuple[NoClosedFo
 
 def add_particular(error: NoClosedFormError, recurrence: Recurrence, view: Indexing) -> None:
     """The free terms are chosen so that nothing is left for the part without closed forms."""
-    if not (recurrence.forcing or recurrence.offsets):
+    is_forced = any(j >= len(recurrence.unknowns) for equation in recurrence.equations for j, _ in equation)
+    if not (is_forced or recurrence.offsets):
         return
     auxiliary = [given for given in recurrence.initial if given.unknown >= recurrence.shown]
     with suppress(UndecidedError, LimitError):

@@ -30,22 +30,44 @@ class Mode(NamedTuple):
     coupling: dict[int, Element]
 
 
+class Subsystem(NamedTuple):
+    """Σ g[j]·vectors[j] is a solution wherever τ(g) = matrix·g."""
+
+    matrix: Matrix
+    vectors: list[list[Element]]
+
+
+class Block(NamedTuple):
+    """A subsystem in a level. The coordinates g of Y that `own` picks out have τ(g) = matrix·g + coupling·Z."""
+
+    matrix: Matrix
+    vectors: list[list[Element]]
+    own: slice
+    coupling: Matrix
+
+
 class Level:
-    """Y is the sum of its modes' shares and of Z in the `free` coordinates.
+    """Y is the sum of the shares of its modes and blocks, and of Z in the `free` coordinates.
 
     Z = projection·Y satisfies τ(Z) = quotient·Z.
     """
 
     def __init__(
-        self, field: DifferenceField, ring: Ring, matrix: Matrix, terms: Sequence[HypergeometricVector]
+        self,
+        field: DifferenceField,
+        ring: Ring,
+        matrix: Matrix,
+        terms: Sequence[HypergeometricVector],
+        subsystems: Sequence[Subsystem] = (),
     ) -> None:
-        """`terms` are independent hypergeometric solutions."""
+        """`terms` are independent hypergeometric solutions, and the `subsystems` are independent of them."""
         self.problem = Problem.from_matrix(field, ring, matrix)
         self.terms = terms
         # The conjugates of a vector span the same space as its coordinates over the constants.
         spanning = [
             sparse(part) for _, vector in terms for part in zip(*(coordinates(e, ring) for e in vector), strict=True)
         ]
+        spanning += [sparse(vector) for subsystem in subsystems for vector in subsystem.vectors]
         is_whole = len(spanning) == len(matrix)
         span = echelon([{j: ring.one} for j in range(len(matrix))] if is_whole else spanning, len(matrix), ordered=True)
         self._pivots, self.free = sorted(span.rows), span.free_columns()
@@ -63,6 +85,12 @@ class Level:
             own = slice(first, first + len(duals))
             driving = multiply(shift_matrix(self._weights[own]), on_free) if self.free else []
             self.modes.append(Mode(ratio, vector, duals, own, row_times(sparse(duals), driving) if driving else {}))
+        self.blocks: list[Block] = []
+        first = self.modes[-1].own.stop if self.modes else 0
+        for own_matrix, vectors in subsystems:
+            own = slice(first, first := first + len(vectors))
+            driving = multiply(shift_matrix(self._weights[own]), on_free) if self.free else [{} for _ in vectors]
+            self.blocks.append(Block(own_matrix, vectors, own, driving))
 
     @cached_property
     def _weights(self) -> Matrix:
@@ -86,6 +114,16 @@ class Level:
     def driving(self, mode: Mode, side: OpaqueSide) -> Element:
         """The factor of the side in τ(g)."""
         return dot(sparse(mode.duals), side.times(shift_matrix(self._weights[mode.own])).column, mode.ratio.ring)
+
+    def block_driving(self, block: Block, side: OpaqueSide) -> list[Element]:
+        """Its factor in each coordinate of a block."""
+        return side.times(shift_matrix(self._weights[block.own])).column
+
+    def block_singularities(self) -> Iterator[Element]:
+        """Beyond their zeros, each step of a block can be taken both ways."""
+        for block in self.blocks:
+            matrices = (block.matrix, inverse(block.matrix, self.problem.ring) or [], map(sparse, block.vectors))
+            yield from (entry.denominator for matrix in matrices for entry in entries(matrix))
 
     def passed_on(self, sides: Sequence[OpaqueSide]) -> list[OpaqueSide]:
         """What they add to the quotient."""

@@ -23,11 +23,19 @@ from hypframe.recurrences.closing.boundary_values import at_boundary, boundary_v
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
 from hypframe.recurrences.closing.constant_coefficients import by_partial_fractions
 from hypframe.recurrences.closing.liouvillian import NotLiouvillian, solver_of
-from hypframe.recurrences.closing.no_closed_form import add_particular, no_closed_form, none_found
+from hypframe.recurrences.closing.no_closed_form import add_particular, no_closed_form, none_found, with_scale
+from hypframe.recurrences.closing.special_solver import special_forms
 from hypframe.recurrences.rewriting.posed import Posed, terms_in
 from hypframe.recurrences.rewriting.steps import as_at, changes
+from hypframe.recurrences.rewriting.stepwise import SteppedTerms
 from hypframe.recurrences.unrolling.indexing import Indexing
-from hypframe.recurrences.unrolling.preparation import MAY_BE_RELATED, Prepared, prepared, rewritten
+from hypframe.recurrences.unrolling.preparation import (
+    MAY_BE_RELATED,
+    Prepared,
+    prepared,
+    rewritten,
+    unsolved_coefficient,
+)
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.symbolic.printing import plain
 
@@ -74,7 +82,9 @@ def exact_form(sequences: Sequences) -> Form:
 
 def _solved(problem: Prepared, closes_gaps: bool, exponential: bool) -> ClosedRecurrence:
     view, terms = problem.view, problem.view.terms
-    if not isinstance(terms, Sequences):
+    if isinstance(terms, SteppedTerms):
+        solved = _from_its_multiple(problem, terms, closes_gaps, exponential)
+    elif not isinstance(terms, Sequences):
         solved = ClosedRecurrence(view, [terms.closed_form()], terms.start)
     else:
         try:
@@ -96,6 +106,27 @@ def _solved(problem: Prepared, closes_gaps: bool, exponential: bool) -> ClosedRe
     return solved
 
 
+def _from_its_multiple(
+    problem: Prepared, terms: SteppedTerms, closes_gaps: bool, exponential: bool
+) -> ClosedRecurrence:
+    """The terms take over its free constants."""
+    assert problem.posed is not None
+    if problem.multiple is None:
+        raise unsolved_coefficient(problem.posed)
+    view, (multiple, (_, scale, origin)) = problem.view, problem.multiple
+    try:
+        inner = _solved(multiple, closes_gaps, exponential)
+    except NoClosedFormError as error:
+        raise with_scale(error, scale, view) from None
+    own = inner.view.terms
+    assert isinstance(own, Sequences)
+    positions = range(inner.view.first, max(inner.start, own.regular) + len(own.system.matrix))
+    values = {n: own.value(0, n) * scale.subs(terms.n, n).doit() for n in positions}
+    terms.go_on_from(values, own.symbols)
+    view.first = view.first if problem.posed.initial else inner.view.first
+    return ClosedRecurrence(view, [with_joined_powers(scale * inner.forms[0])], max(inner.start, origin))
+
+
 def _closed_forms(sequences: Sequences, view: Indexing, closes_gaps: bool, exponential: bool) -> list[Form]:
     """With `closes_gaps`, terms that a singular step left open get the values that a closed form needs."""
     recurrence = sequences.recurrence
@@ -106,7 +137,10 @@ def _closed_forms(sequences: Sequences, view: Indexing, closes_gaps: bool, expon
         return solver_of(sequences, exponential).closed_forms()
     except NotLiouvillian as stuck:
         obstruction = stuck.obstruction
-    if opaque := [term.expr for term in recurrence.forcing if term.is_opaque]:
+    opaque = [term.expr for term in recurrence.forcing if term.is_opaque]
+    if (opaque or not closes_gaps) and (forms := special_forms(sequences, exponential)):
+        return forms
+    if opaque:
         raise UndecidedError(
             f"a sum over {opaque[0]} needs closed forms for all homogeneous solutions, and some have none"
         )
@@ -115,6 +149,8 @@ def _closed_forms(sequences: Sequences, view: Indexing, closes_gaps: bool, expon
     open_terms = [term for term in sequences.open_terms if sequences.constants.are_free([sequences.term(*term)])]
     subject = "this sequence" if recurrence.initial else "the general solution"
     if not sequences.annul(obstruction):
+        if closes_gaps and (forms := special_forms(sequences, exponential)):
+            return forms
         is_family = recurrence.initial and sequences.constants.are_any_free(obstruction)
         subject = "the general solution with these initial values" if is_family else subject
     elif closes_gaps:

@@ -18,7 +18,7 @@ from hypframe.base.types import (
 )
 from hypframe.forms.cases.splitting import joined
 from hypframe.forms.cases.wording import condition_latex, condition_text, when
-from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots, is_negligible
+from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots, has_special_functions, is_negligible
 from hypframe.recurrences.closing.boundary_values import fails_at_a_sample
 from hypframe.recurrences.closing.closed_recurrence import ClosedRecurrence
 from hypframe.recurrences.closing.special_cases import stored_conditions
@@ -85,7 +85,7 @@ class RecurrenceSolution(RecurrenceSequence):
 
     @exclusive()
     def verify(self, count: int = 8) -> bool:
-        """Compare `closed_forms` with `count` unrolled terms: exactly, or to 60 digits where `CRootOf` occurs.
+        """Compare the forms with `count` unrolled terms: exactly, or to 60 digits for `CRootOf` and special functions.
 
         Parameters stay general. Boundary values are checked with a small integer for each symbolic index.
         """
@@ -111,7 +111,8 @@ class RecurrenceSolution(RecurrenceSequence):
     def _vanishes(self, difference: sp.Expr, unknown: int, n: int) -> bool:
         if difference.has(sp.nan, sp.zoo):
             return False
-        verdict = is_negligible(difference) if has_numbered_roots(difference) else decide_zero(difference)
+        needs_digits = has_numbered_roots(difference) or has_special_functions(difference)
+        verdict = is_negligible(difference) if needs_digits else decide_zero(difference)
         if verdict is None and is_negligible(difference):
             # Assumptions can evaluate a part of an identity between Gamma functions, and so hide it.
             verdict = decide_zero(self._solved.differences(n)[unknown])

@@ -14,6 +14,7 @@ from hypframe.reading.initial_values import InitialValue
 from hypframe.recurrences.rewriting.assumptions import restored
 from hypframe.recurrences.rewriting.halving import PowerIndices
 from hypframe.recurrences.rewriting.products import FirstOrderTerms
+from hypframe.recurrences.rewriting.stepwise import SteppedTerms
 from hypframe.recurrences.unrolling.sequences import Choice, Sequences
 from hypframe.symbolic.twins import with_twins
 
@@ -25,7 +26,7 @@ class Indexing:
     A position is the index, unless the recurrence holds on `powers` only.
     """
 
-    terms: Sequences | FirstOrderTerms
+    terms: Sequences | FirstOrderTerms | SteppedTerms
     originals: dict[sp.Symbol, sp.Symbol]
     first: int
     powers: PowerIndices | None = None
@@ -65,11 +66,13 @@ class Indexing:
     def from_state(
         is_plain: bool, terms: Any, originals: dict[sp.Symbol, sp.Symbol], first: int, powers: State | None
     ) -> Indexing:
-        loaded = _sequences_from(*terms) if is_plain else FirstOrderTerms(**terms)
+        loaded = (
+            _sequences_from(*terms) if is_plain else (SteppedTerms if "lows" in terms else FirstOrderTerms)(**terms)
+        )
         return Indexing(loaded, originals, first, PowerIndices(*powers) if powers else None)
 
 
-def _fields(given: Recurrence | FirstOrderTerms) -> dict[str, object]:
+def _fields(given: Recurrence | FirstOrderTerms | SteppedTerms) -> dict[str, object]:
     return {field.name: getattr(given, field.name) for field in dataclasses.fields(given)} | {
         "reading": str(given.reading)
     }

@@ -30,6 +30,8 @@ from hypframe.recurrences.rewriting.history import replace_sums
 from hypframe.recurrences.rewriting.posed import Posed, posed_of, posed_with_definitions
 from hypframe.recurrences.rewriting.products import first_order_terms, has_the_order_one
 from hypframe.recurrences.rewriting.residues import has_periodic_coefficients, join_sections, split_by_residues
+from hypframe.recurrences.rewriting.square_roots import Rescaled, rescaled
+from hypframe.recurrences.rewriting.stepwise import stepped_terms
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.recurrences.unrolling.vectors import as_scalar_equations
@@ -41,12 +43,14 @@ class Prepared(NamedTuple):
     """The terms do not yet meet the conditions of `posed`, which is the rewritten problem if there is one.
 
     Over coefficients such as n!, a single equation of order 1 is also given `as_product`, which needs no field.
+    Square roots may leave the coefficients of a `multiple` of the sequence.
     """
 
     view: Indexing
     posed: Posed | None = None
     may_be_related: bool = False
     as_product: Prepared | None = None
+    multiple: tuple[Prepared, Rescaled] | None = None
 
 
 def prepared(
@@ -98,7 +102,7 @@ def rewritten(
     unrolled: Callable[[Recurrence], Sequences] = Sequences,
 ) -> Prepared:
     """For a problem whose terms are shifts, and whose equations have their first indices."""
-    if (foreign := foreign_coefficient(posed)) is None:
+    if foreign_coefficient(posed) is None:
         return _in_a_field(posed, reading, originals, unrolled)
     is_product, found = has_the_order_one(posed), None
     is_costly = is_product and has_far_sums(sp.Tuple(*posed.equations[0].terms.values()), posed.n)
@@ -113,13 +117,26 @@ def rewritten(
         terms.reading, terms.function = reading, reading.functions.get(posed.names[0], terms.function)
         as_product = Prepared(Indexing(terms, originals, terms.floor), posed)
         return as_product if found is None else found._replace(as_product=as_product)
-    if found is None:
-        raise InputError(
-            f"the coefficient {foreign} is of no kind that is solved past one equation of order 1. Those are rational "
-            f"in {posed.n} and in powers such as q^{posed.n}, and in one of these: periodic terms; products and sums "
-            "such as factorials and harmonic numbers; Fibonacci numbers and their like"
-        )
-    return found
+    if found is not None:
+        return found
+    if unrolled is not Sequences:
+        raise unsolved_coefficient(posed)
+    stepped = stepped_terms(posed, reading.functions)
+    stepped.reading = reading
+    stepped.check_initial_values()
+    multiple = None
+    if (without_roots := rescaled(posed, stepped, originals)) is not None:
+        multiple = rewritten(without_roots.posed, reading, originals), without_roots
+    return Prepared(Indexing(stepped, originals, stepped.floor), posed, multiple=multiple)
+
+
+def unsolved_coefficient(posed: Posed) -> InputError:
+    return InputError(
+        f"the coefficient {foreign_coefficient(posed)} is of no kind that is solved past one equation of order 1. "
+        f"Those are rational in {posed.n} and in powers such as q^{posed.n}, and in one of these: periodic terms; "
+        "products and sums such as factorials and harmonic numbers; Fibonacci numbers and their like; square roots "
+        "that a factor of the sequence removes. RecurrenceSequence gives the terms for any coefficients"
+    )
 
 
 def _in_a_field(
