@@ -11,8 +11,14 @@ from hypframe.guessing.guess import caveat, guess
 from hypframe.operators.operator import Operator, exact_operator, operator_of
 
 if TYPE_CHECKING:
+    from sympy.logic.boolalg import Boolean
+
+    from hypframe.base.types import Expr
     from hypframe.sums.closing.posing import InOneIndex
     from hypframe.sums.closing.special_cases import SumFamily
+    from hypframe.sums.infinite.series import SeriesValue
+
+_SHOWN_DIGITS = 30
 
 
 @exclusive()
@@ -21,18 +27,21 @@ def sum_answer(question: Question, with_proof: bool, cases: bool = False) -> Ans
 
     from hypframe.reading.sums import read_sum
     from hypframe.sums.closing.special_cases import SumFamily
-    from hypframe.sums.closing.steps import steps
+    from hypframe.sums.infinite.series import SeriesValue
     from hypframe.sums.proofs import lines_of
+    from hypframe.sums.summation import taken
     from hypframe.symbolic.printing import latex, text
 
-    posed = read_sum(question.text, question.limits)
-    *_, last = taken = list(steps(posed))
-    k, definite = last.limit.symbol, [(j, a, b) for j, a, b in posed.limits if a is not None and b is not None]
-    whole = sp.Sum(posed.summand, *definite) if definite else posed.summand
+    posed, steps = taken(given := read_sum(question.text, question.limits), cases)
+    definite = [(j, a, b) for j, a, b in given.limits if a is not None and b is not None]
+    whole = sp.Sum(given.summand, *definite) if definite else given.summand
+    if isinstance(steps, SeriesValue):
+        return _infinite_answer(whole, steps, with_proof)
+    last, k = steps[-1], steps[-1].limit.symbol
     answer = Answer(reading=text(whole) + f", summed over {k}" * (last.found is None))
     left = latex(whole) if last.found else rf"\sum_{{{latex(k)}}} {latex(whole)}"
     if last.value is not None:
-        _add_value(answer, left, SumFamily(posed, cases, taken=taken))
+        _add_value(answer, left, SumFamily(posed, cases, taken=steps))
     else:
         assert last.found is not None
         section, error = last.found.denial({})
@@ -50,9 +59,53 @@ def sum_answer(question: Question, with_proof: bool, cases: bool = False) -> Ans
         (recurrence,) = operator_entries([error.recurrence])
         answer.data["sum"] = {"closed_form": None, "message": str(error), "recurrence": recurrence, "terms": terms}
     if with_proof:
-        answer.lines = [line for step in taken for line in ("", *lines_of(step, posed))][1:]
+        answer.lines = [line for step in steps for line in ("", *lines_of(step, posed))][1:]
         answer.data["explanation"] = "\n".join(answer.lines)
     return answer
+
+
+def _infinite_answer(whole: Expr, found: SeriesValue, with_proof: bool) -> Answer:
+    """Each special case has its line. Without a closed form, the line has digits where there is no parameter."""
+    import sympy as sp
+
+    from hypframe.sums.infinite.explanation import lines_of_series
+    from hypframe.symbolic.printing import latex, text
+
+    value, answer = found.value, Answer(reading=text(whole))
+    parts = found.condition.args if isinstance(found.condition, sp.And) else [found.condition]
+    needed = [part for part in parts if part != sp.true]
+    where = f"   for {' and '.join(map(_relation, needed))}" * bool(needed)
+    in_latex = rf" \qquad ({latex(found.condition)})" * bool(needed)
+    diverges = value is not None and value.has(sp.oo, -sp.oo) and not value.has(sp.Sum)
+    data = {"closed_form": None if value is None else text(found.as_expr()), "converges": not diverges}
+    if value is not None:
+        answer.lines = [f"{text(own)}   for {_relation(test)}" for own, test in found.cases]
+        answer.lines.append(text(value) + "   (the series diverges)" * diverges + where)
+        answer.latex = [f"{latex(whole)} = {latex(sp.Piecewise(*found.cases, (value, True)))}{in_latex}"]
+    else:
+        digits = sp.N(found.itself, _SHOWN_DIGITS)
+        answer.lines = [f"the series converges{where[2:]}, but no closed form is known"]
+        answer.latex = [rf"{latex(whole)} \text{{ converges}}{in_latex}"]
+        if digits.is_number:
+            answer.lines.append(f"it is about {digits}")
+            answer.latex, data["approximation"] = [rf"{latex(whole)} \approx {latex(digits)}"], str(digits)
+    answer.data["sum"] = data | {"holds_for": None} | ({"conditions": list(map(text, needed))} if needed else {})
+    if with_proof:
+        answer.lines = list(lines_of_series(found))
+        answer.data["explanation"] = "\n".join(answer.lines)
+    return answer
+
+
+def _relation(test: Boolean) -> str:
+    import sympy as sp
+
+    from hypframe.symbolic.printing import text
+
+    if isinstance(test, sp.And):
+        return " and ".join(map(_relation, test.args))
+    if isinstance(test, sp.Rel):
+        return f"{text(test.lhs)} {test.rel_op.replace('==', '=')} {text(test.rhs)}"
+    return text(test)
 
 
 def _add_value(answer: Answer, left: str, family: SumFamily) -> None:

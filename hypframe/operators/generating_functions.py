@@ -6,7 +6,7 @@ On the coefficients, θ = z·d/dz multiplies by n, and z shifts. For an exponent
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import sympy as sp
@@ -29,26 +29,43 @@ from hypframe.symbolic.values import to_expr
 def differential_equation(
     operator: ore.Ore, f: sp.Expr, z: sp.Symbol, initial_values: InitialValuesLike | None, exponential: bool
 ) -> sp.Eq:
-    """Σ_i z^(r - i)·p_i(θ - i) takes f to a polynomial, whose term z^m is the recurrence at the index m - r < 0."""
+    """For an operator that holds from the index 0 on. Without initial values, the equation holds for all of them."""
+    if initial_values is None:
+        return equation_of_series(operator, f, z, None, 0, exponential)
+    given = {position: value for _, position, value in read_initial_values(initial_values, operator[-1].ring)}
+    if any(str(symbol) == z.name for value in given.values() for symbol in value.free_symbols):
+        raise InitialValueError(f"an initial value holds {z}, the variable of the series; choose another variable")
+
+    def term(index: int) -> sp.Expr:
+        if index not in given:
+            raise InitialValueError(f"the differential equation needs the term at the index {index}")
+        return given[index]
+
+    return equation_of_series(operator, f, z, term, 0, exponential)
+
+
+def equation_of_series(
+    operator: ore.Ore, f: sp.Expr, z: sp.Symbol, term: Callable[[int], sp.Expr] | None, start: int, exponential: bool
+) -> sp.Eq:
+    """Σ_i z^(r - i)·p_i(θ - i) takes f to a polynomial. Its term z^m is the recurrence at the index m - r < start."""
     ring, order = operator[-1].ring, len(operator) - 1
     (n,) = ring.generators
     polynomials = without_denominators(operator, ring)
     if exponential:
         polynomials = [p * _falling(n + i, i) for i, p in enumerate(polynomials)]
     # At the index m - r, the term a(m - r + i) has the coefficient early[m][i].
-    early = [{i: c for i in range(order - m, order + 1) if (c := _at(polynomials[i], m - order))} for m in range(order)]
+    early = [
+        {i: c for i in range(max(order - m, 0), order + 1) if (c := _at(polynomials[i], m - order))}
+        for m in range(order + start)
+    ]
     right = sp.S.Zero
-    if initial_values is None:
-        polynomials = [p * product((n + order - m for m in range(order) if early[m]), ring) for p in polynomials]
+    if term is None:
+        polynomials = [p * product((n + order - m for m, row in enumerate(early) if row), ring) for p in polynomials]
     else:
-        given = {position: value for _, position, value in read_initial_values(initial_values, ring)}
-        if any(str(symbol) == z.name for value in given.values() for symbol in value.free_symbols):
-            raise InitialValueError(f"an initial value holds {z}, the variable of the series; choose another variable")
         for m, row in enumerate(early):
             for i, c in row.items():
-                if (j := m - order + i) not in given:
-                    raise InitialValueError(f"the differential equation needs the term at the index {j}")
-                right += to_expr(c) * given[j] / (sp.factorial(j) if exponential else 1) * z**m
+                j = m - order + i
+                right += to_expr(c) * term(j) / (sp.factorial(j) if exponential else 1) * z**m
     # p(θ) = Σ_j Δ^j p(0)/j!·z^j·(d/dz)^j, by Newton's formula.
     terms: dict[tuple[int, int], Element] = {}
     for i, p in enumerate(polynomials):
@@ -56,7 +73,7 @@ def differential_equation(
         for j in range(len(differences)):
             terms |= {(j, order - i + j): differences[0]} if differences[0] else {}
             differences = [(b - a) / (j + 1) for a, b in pairwise(differences)]
-    lowest = min([power for _, power in terms] + [m for m in range(order) if right.coeff(z, m) != 0])
+    lowest = min([power for _, power in terms] + [m for m in range(len(early)) if right.coeff(z, m) != 0])
     coefficients: dict[int, sp.Expr] = defaultdict(lambda: sp.S.Zero)
     for (j, power), c in terms.items():
         coefficients[j] += to_expr(c) * z ** (power - lowest)

@@ -8,6 +8,7 @@ from sympy import Abs, Catalan, Rational, binomial, cos, exp, factorial, gamma, 
 from sympy.abc import a, b, c, k, m, n, p, s, t, x
 
 import hypframe as hf
+from hypframe.cli import main
 
 long = pytest.mark.long
 
@@ -217,3 +218,35 @@ def test_cases_cover_special_values():
 )
 def test_multiple_series(summand, limits, value):
     assert hf.summation(summand, *limits) == value
+
+
+def test_a_fixed_number_of_terms_is_added_up():
+    f = sp.Function("f")
+    assert hf.summation(f(k), (k, n - 1, n + 1)) == f(n - 1) + f(n) + f(n + 1)
+    assert hf.summation("j^k", "j=1..n", "k=1..2") == n * (n + 1) * (n + 2) / 3
+
+
+@long
+@pytest.mark.parametrize(
+    ("arguments", "lines"),
+    [
+        (["x^k/k"], ["-log(1 - x)   for x != 1 and Abs(x) <= 1"]),
+        (["1/k"], ["oo   (the series diverges)"]),
+        (["1/(k*(k+n))"], ["pi^2/6   for n = 0", "harmonic(n)/n"]),
+        (
+            ["harmonic(k)/k!"],
+            ["the series converges, but no closed form is known", "it is about 2.16538221532693635942098634849"],
+        ),
+        (
+            ["1/(k*(k+1))", "--explain"],
+            [
+                "Claim: Sum(1/(k*(k + 1)), (k, 1, oo)) = 1.",
+                "1. For N >= 1, Sum(1/(k*(k + 1)), (k, 1, N)) is",
+                "     N/(N + 1).",
+            ],
+        ),
+    ],
+)
+def test_the_command_says_where_a_series_converges(arguments, lines, capsys):
+    assert main(["sum", arguments[0], "k=1..oo", *arguments[1:]]) == 0
+    assert capsys.readouterr().out.splitlines()[: len(lines)] == lines

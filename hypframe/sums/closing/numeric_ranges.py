@@ -8,7 +8,8 @@ from hypframe.algebra import Element
 from hypframe.algebra.polynomials.nesting import primes_of
 from hypframe.base.errors import InputError
 from hypframe.base.limits import require_within
-from hypframe.reading.sums import at_integers
+from hypframe.forms.regions.region import is_linear
+from hypframe.reading.sums import Limit, PosedSum, at_integers
 from hypframe.sums.summands.ranges import Bounds, range_of
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.summands.summand import Summand
@@ -36,6 +37,33 @@ def added_up(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.
             return sp.Add(*(_side_by_side(own.shown, k, part) for own, part in zip(terms, ranges, strict=True)))
         total += term.constant * value
     return sp.factor(total) if total.is_rational_function() else total
+
+
+def with_numeric_bounds(posed: PosedSum) -> PosedSum:
+    """A range of a fixed length, such as n..n + 2, is moved to begin at 0."""
+    summand, limits = posed.summand, list[Limit]()
+    for k, low, high in posed.limits:
+        if low is None or high is None or low.is_number or low.has(k) or not _is_fixed(low, high):
+            limits.append(Limit(k, low, high))
+            continue
+        moved = {k: k + low}
+        inner = [Limit(j, *(None if end is None else end.xreplace(moved) for end in own)) for j, *own in limits]
+        summand, limits = summand.xreplace(moved), [*inner, Limit(k, sp.S.Zero, sp.expand(high - low))]
+    return posed._replace(summand=summand, limits=limits)
+
+
+def _is_fixed(low: sp.Expr, high: sp.Expr) -> bool:
+    return is_linear(low, whole=True) and bool(sp.expand(high - low).is_Rational)
+
+
+def with_numeric_ranges_first(posed: PosedSum) -> PosedSum:
+    """Their terms are added up before the other sums are taken, unless a bound of those holds their index."""
+    in_bounds = sp.Tuple(*(limit.span[1:] for limit in posed.limits)).free_symbols
+
+    def is_numeric(limit: Limit) -> bool:
+        return limit.symbol not in in_bounds and all(end.is_Rational for end in limit.span[1:])
+
+    return posed._replace(limits=sorted(posed.limits, key=lambda limit: not is_numeric(limit)))
 
 
 def _indices_of(term: Summand, bounds: Bounds) -> range:
