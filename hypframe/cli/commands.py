@@ -26,6 +26,7 @@ from hypframe.experiments.batches import BatchRow, solve_batch
 from hypframe.experiments.comparing import compare
 from hypframe.experiments.documents import Answer, Question
 from hypframe.experiments.explaining import explain
+from hypframe.experiments.growth_documents import asymptotics_answer, formal_answer, limit_answer
 from hypframe.experiments.isolation import packed, require_time_limit, run_isolated
 from hypframe.experiments.runs import alarm_text, failures
 from hypframe.experiments.sequence_documents import guess_answer, sum_answer
@@ -70,6 +71,8 @@ def _single(options: Namespace) -> int:
     if options.command == "solve":
         options.strategy, options.solver = inputs.part(options.strategy), inputs.part(options.solver)
         engine_for(ShiftField(), options.strategy, options.solver)  # refuses unknown names
+    if options.command == "asymptotics" and options.plot is not None:
+        _check_output(Path(options.plot), [options.problem], _PLOTS)
     status, value = run_isolated(packed(partial(_output, question, options)), options.timeout)
     if status != "ok":
         raise HypframeError(value)
@@ -95,6 +98,12 @@ def _output(question: Question, options: Namespace) -> tuple[str, list[str], boo
             if options.full and options.latex:
                 raise InputError("--full gives text; it does not go with --latex")
             answer = values_answer(question, options.parameter, options.degree, options.full, options.json)
+        elif options.command == "asymptotics":
+            answer = asymptotics_answer(question, options.order, options.digits, options.plot)
+        elif options.command in ("limit", "fraction"):
+            answer = limit_answer(question, options.digits)
+        elif options.command == "formal":
+            answer = formal_answer(question, options.order)
         else:
             answer = _solve(question, options)
     notes = [f"hypframe: warning: {doubt}" for doubt in doubts]
@@ -199,17 +208,17 @@ def _compare(options: Namespace) -> int:
     return _ERROR if failures(comparison) else 0
 
 
-def _check_output(path: Path, sources: Sequence[str]) -> None:
+def _check_output(path: Path, sources: Sequence[str], suffixes: Sequence[str] = (*_TABLES, *_PLOTS)) -> None:
     """Before the work starts, so that none of it is lost."""
-    if path.suffix not in (*_TABLES, *_PLOTS):
-        raise InputError(f"the name {path} must end in one of {', '.join((*_TABLES, *_PLOTS))}")
+    if path.suffix not in suffixes:
+        raise InputError(f"the name {path} must end in one of {', '.join(suffixes)}")
     if path.is_dir() or not path.parent.is_dir():
         raise InputError(f"cannot write {path}: it is a folder, or its folder does not exist")
     for source in filter(inputs.is_file, sources):
         if path.resolve() == Path(source).resolve() or (
             path.exists() and os.path.exists(source) and path.samefile(source)
         ):
-            raise InputError(f"{path} is an input of this comparison, and would be overwritten")
+            raise InputError(f"{path} is an input of this command, and would be overwritten")
     if path.suffix in _PLOTS:
         require_matplotlib()
 

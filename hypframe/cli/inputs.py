@@ -42,6 +42,13 @@ def question(argument: str, options: Namespace) -> Question:
         found = replace(found, unknown=",".join(unknown))
     if (series := getattr(options, "series", None)) is not None:
         found = replace(found, series=series)
+    for name in ("of", "denominators", "whole"):
+        if (given := getattr(options, name, None)) is not None:
+            found = replace(found, **{name: given.strip()})
+    if options.command == "fraction" and found.denominators is None:
+        raise InputError("a continued fraction needs its denominators after its numerators")
+    if options.command in ("asymptotics", "limit", "fraction"):
+        return found
     if options.command == "sum":
         return replace(found, limits=tuple(options.limits) or found.limits)
     if options.command == "guess":

@@ -27,17 +27,16 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="hypframe",
-        description="Hypergeometric solutions, closed forms and factors of linear recurrences; sums and guesses.",
+        description="Hypergeometric solutions, closed forms and factors of linear recurrences; "
+        "sums, guesses, growth and limits.",
         epilog="Exit status: 0 for an answer, 1 for an error, "
-        "3 if the given sequence or sum has no closed form, 4 if strategies disagree.",
+        "3 if the given sequence or sum has no closed form or no limit, 4 if strategies disagree.",
     )
     parser.add_argument("--version", action="version", version=f"hypframe {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
     solve = commands.add_parser("solve", help="solve a recurrence, a coupled system or a matrix")
     solve.add_argument("problem", help=_SOURCE)
-    solve.add_argument("--init", action="append", help='initial values, such as "a(0)=1, a(1)=1"')
-    solve.add_argument("--unknown", action="append", help='a sequence to solve for, such as "a(n)"; others are given')
     solve.add_argument("--hypergeometric", action="store_true", help="only the hypergeometric solutions")
     solve.add_argument("--exponential", action="store_true", help="write each conjugate as a power of its own")
     solve.add_argument("--series", metavar="EPS,ORDER", help="the Laurent series in a parameter, such as eps,3")
@@ -69,6 +68,24 @@ def _parser() -> argparse.ArgumentParser:
     values.add_argument("parameter", help="its name, such as w")
     values.add_argument("--degree", type=int, default=4, help="the degree up to which the list is complete (4)")
     values.add_argument("--full", action="store_true", help="write out every value and solution, however long")
+
+    growth = commands.add_parser("asymptotics", help="say how a sequence, a coupled system or a sum grows")
+    growth.add_argument("problem", help=f"a recurrence, a sum or a formula in n: {_SOURCE}")
+    growth.add_argument("--order", type=int, default=4, help="the relative error is O(n^-ORDER) (4)")
+    growth.add_argument("--plot", metavar="FILE", help="draw the terms over the expansion: .png, .svg, .pdf")
+
+    limit = commands.add_parser("limit", help="give the limit of a sequence, or of an expression in several")
+    limit.add_argument("problem", help=f"a recurrence, a sum or a formula in n: {_SOURCE}")
+    limit.add_argument("--of", help='the expression, such as "p(n)/q(n)" or "a(n) - log(n)"')
+
+    fraction = commands.add_parser("fraction", help="give the value of b0 + a(1)/(b(1) + a(2)/(b(2) + ...))")
+    fraction.add_argument("problem", metavar="numerators", help='a(n); first values go before it, as in "4; (n-1)^2"')
+    fraction.add_argument("denominators", nargs="?", help="b(n), likewise")
+    fraction.add_argument("--whole", metavar="B0", help="the part before the fraction (0)")
+
+    formal = commands.add_parser("formal", help="list a basis of the formal solutions at infinity")
+    formal.add_argument("problem", help=f"a recurrence, an operator or a matrix: {_SOURCE}")
+    formal.add_argument("--order", type=int, default=4, help="the relative error is O(n^-ORDER) (4)")
 
     compare = commands.add_parser("compare", help="compare strategies, bound depths and solvers")
     compare.add_argument("problems", nargs="*", help=f"each is {_SOURCE}")
@@ -102,9 +119,14 @@ def _parser() -> argparse.ArgumentParser:
     batch.add_argument("file", help="a file, or - for standard input")
     batch.add_argument("--json", action="store_true", help="print one JSON row for each problem")
 
+    for command in (solve, growth, limit):
+        command.add_argument("--init", action="append", help='initial values, such as "a(0)=1, a(1)=1"')
+    solve.add_argument("--unknown", action="append", help='a sequence to solve for, such as "a(n)"; others are given')
+    for command in (growth, limit, fraction):
+        command.add_argument("--digits", type=int, default=30, help="of each number that is not exact (30)")
     for command in (solve, total):
         command.add_argument("--cases", action="store_true", help="a form for each special value of the parameters")
-    for command in (solve, factor, total, guess, values):
+    for command in (solve, factor, total, guess, values, growth, limit, fraction, formal):
         formats = command.add_mutually_exclusive_group()
         formats.add_argument("--json", action="store_true", help="print a JSON document, which reads back as a problem")
         formats.add_argument("--latex", action="store_true")
@@ -115,7 +137,7 @@ def _parser() -> argparse.ArgumentParser:
         )
         command.add_argument("--workers", type=int, help="local processes; default one for each core")
         command.add_argument("--journal", metavar="FILE", help="append each finished run here, and resume from it")
-    for command in (solve, factor, values, compare):
+    for command in (solve, factor, values, formal, compare):
         command.add_argument("--shift", metavar="X", help="the variable with τ(x) = x + 1, for a matrix or an operator")
         command.add_argument("--base", action="append", default=[], metavar="Y=Q", help="a variable with τ(y) = q*y")
     for command, is_closed in ((solve, True), (factor, False), (compare, False), (batch, True)):

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from hypframe.base.errors import InputError, NoClosedFormError, UndecidedError, is_beyond_the_fields
+from hypframe.base.errors import InputError, LimitError, NoClosedFormError, UndecidedError, is_beyond_the_fields
 from hypframe.base.names import INDEX
 from hypframe.base.types import EquationsLike, ExtensionLike, InitialValuesLike
 from hypframe.core.field import DifferenceField
@@ -25,10 +26,12 @@ from hypframe.solving.results import Solution, factor_and_vector
 from hypframe.solving.solutions import solutions_of
 
 if TYPE_CHECKING:
+    from hypframe.growth.posing import SequenceLike
     from hypframe.recurrences.results.solution import RecurrenceSolution
 
 FORMAT = {"format": "hypframe", "version": 1}
 SHOWN_TERMS = 8
+_LEADING_DIGITS = 10
 _ALWAYS_WRITTEN = ("text", "init", "shift", "bases")
 
 
@@ -44,6 +47,9 @@ class Question:
     limits: tuple[str, ...] = ()
     start: int = 0
     series: str | None = None
+    of: str | None = None
+    denominators: str | None = None  # of a continued fraction, whose numerators are the text
+    whole: str | None = None
 
     @staticmethod
     def from_text(text: str) -> Question:
@@ -75,7 +81,10 @@ class Question:
             raise InputError('in a JSON problem, "limits" is a list of texts, and "start" is an integer')
         if not isinstance(series := problem.get("series"), str | None):
             raise InputError('in a JSON problem, "series" is text such as "eps,3"')
-        return Question(problem["text"], init, shift, bases, unknown, tuple(limits), start, series)
+        others = [problem.get(name) for name in ("of", "denominators", "whole")]
+        if not all(isinstance(value, str | None) for value in others):
+            raise InputError('in a JSON problem, "of", "denominators" and "whole" are text')
+        return Question(problem["text"], init, shift, bases, unknown, tuple(limits), start, series, *others)
 
     def difference_field(self) -> DifferenceField | None:
         if self.bases:
@@ -233,9 +242,26 @@ def add_closed_form(
         if message != str(error):
             proof["terms"] = terms = [text(term) for term in error.sequence.terms(SHOWN_TERMS)]
             answer.lines.append(f"it begins {', '.join(terms)}")
+            add_leading_terms(error.sequence, answer, proof)
         answer.data |= {"closed_form": None, "no_closed_form": proof}
         return
     add_solution(found, answer, is_particular)
+
+
+def add_leading_terms(problem: SequenceLike, answer: Answer, data: dict[str, object]) -> None:
+    """Beside a proof that there is no closed form. That stands also where the growth is not known."""
+    from hypframe.growth.asymptotics import asymptotics
+    from hypframe.growth.results.expansion import by_unknown, leading_lines
+    from hypframe.symbolic.printing import text
+
+    with suppress(InputError, UndecidedError, LimitError):
+        found = asymptotics(problem, order=1, digits=_LEADING_DIGITS)
+        if all(constant.is_exact or constant.radius is not None for constant in found.constants):
+            lines, latex = leading_lines(found)
+            answer.lines += lines
+            answer.latex += latex
+            data["leading_terms"] = {str(term): text(own) for term, own in by_unknown(found, is_short=True).items()}
+            data["certified"] = found.is_certified
 
 
 def add_solution(found: RecurrenceSolution, answer: Answer, is_particular: bool) -> None:

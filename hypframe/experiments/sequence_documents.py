@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING
 
 from hypframe.base.errors import InputError, LimitError, UndecidedError
 from hypframe.base.locking import exclusive
-from hypframe.experiments.documents import SHOWN_TERMS, Answer, Question, add_closed_form, operator_entries
+from hypframe.experiments.documents import (
+    SHOWN_TERMS,
+    Answer,
+    Question,
+    add_closed_form,
+    add_leading_terms,
+    operator_entries,
+)
 from hypframe.guessing.guess import caveat, guess
 from hypframe.operators.operator import Operator, exact_operator, operator_of
 
@@ -58,6 +65,7 @@ def sum_answer(question: Question, with_proof: bool, cases: bool = False) -> Ans
         ]
         (recurrence,) = operator_entries([error.recurrence])
         answer.data["sum"] = {"closed_form": None, "message": str(error), "recurrence": recurrence, "terms": terms}
+        add_leading_terms(whole, answer, answer.data["sum"])
     if with_proof:
         answer.lines = [line for step in steps for line in ("", *lines_of(step, posed))][1:]
         answer.data["explanation"] = "\n".join(answer.lines)

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 from math import lcm
-from typing import TypeVar
+from operator import mul
+from typing import Any, TypeVar
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+from flint import acb_mat, acb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from hypframe.algebra.difference.sequences import value_at
 from hypframe.algebra.linear.matrices import Matrix, multiply
+from hypframe.algebra.number_fields.balls import Ball
 from hypframe.algebra.polynomials.fractions import common_denominator
 from hypframe.algebra.polynomials.ring import Element, Ring, Scalar
 
 T = TypeVar("T")
+
+_SHORTEST_STRETCH = 128  # steps
 
 
 def advanced(matrix: Matrix, ring: Ring, low: int, high: int, state: Matrix, readout: Matrix) -> Matrix:
@@ -53,17 +58,65 @@ def _advanced_over_integers(
     matrix: Matrix, ring: Ring, indices: range, state: Matrix, readout: Matrix, is_constant: bool
 ) -> Matrix:
     """Numerators and denominators are multiplied apart, and cancelled once."""
-    size, below = len(matrix), common_denominator((entry for row in matrix for entry in row.values()), ring)
-    cleared = [below, *(row.get(j, ring.zero) * below for row in matrix for j in range(size))]
-    rational = [fmpq_poly(list(map(_rational, polynomial.coefficients()))) for polynomial in cleared]
-    scale = lcm(*(int(polynomial.denom()) for polynomial in rational))
-    denominator, *entries = (fmpz_poly((polynomial * scale).numer()) for polynomial in rational)
-    above = _product(lambda n: fmpz_mat(size, size, [p(n) for p in entries]), fmpz_mat.__mul__, indices, is_constant)
-    divisor: fmpz = _product(denominator, fmpz.__mul__, indices, is_constant)
-    width = 1 + max((j for row in state for j in row), default=0)
+    above, divisor = _integer_steps(matrix, ring, indices, is_constant)
+    size, width = len(matrix), 1 + max((j for row in state for j in row), default=0)
     left, right = (
         fmpq_mat([[_rational(row.get(j, ring.zero)) for j in range(count)] for row in given]).numer_denom()
         for given, count in ((readout, size), (state, width))
     )
     rows = (left[0] * above * right[0]).tolist()
     return [{j: ring(fmpq(c, divisor * left[1] * right[1])) for j, c in enumerate(row) if c} for row in rows]
+
+
+def _cleared(matrix: Matrix, ring: Ring) -> list[list[Scalar]]:
+    """The coefficients of the common denominator, and of each entry times that."""
+    below = common_denominator((entry for row in matrix for entry in row.values()), ring)
+    cleared = [below, *(row.get(j, ring.zero) * below for row in matrix for j in range(len(matrix)))]
+    return [polynomial.coefficients() for polynomial in cleared]
+
+
+def _integer_steps(matrix: Matrix, ring: Ring, indices: range, is_constant: bool) -> tuple[fmpz_mat, fmpz]:
+    size, rational = len(matrix), [fmpq_poly(list(map(_rational, own))) for own in _cleared(matrix, ring)]
+    scale = lcm(*(int(polynomial.denom()) for polynomial in rational))
+    denominator, *entries = (fmpz_poly((polynomial * scale).numer()) for polynomial in rational)
+    above = _product(lambda n: fmpz_mat(size, size, [p(n) for p in entries]), fmpz_mat.__mul__, indices, is_constant)
+    return above, _product(denominator, fmpz.__mul__, indices, is_constant)
+
+
+class BallSteps:
+    """The steps of a shift system from the index `low` on, for states in balls. `ball` encloses a constant."""
+
+    def __init__(self, matrix: Matrix, ring: Ring, low: int, ball: Callable[[Scalar], Ball]) -> None:
+        self._matrix, self._ring, self._low, self._ball = matrix, ring, low, ball
+        self._is_constant = all(entry.is_constant() for row in matrix for entry in row.values())
+        self._exact: dict[range, tuple[fmpz_mat, fmpz]] = {}
+
+    def advanced(self, state: Sequence[Ball], high: int) -> list[Ball]:
+        """The state at `high`, at the working precision. Over Q the steps are exact, and serve each precision."""
+        column: Any = acb_mat(len(state), 1, list(state))
+        if not self._ring.is_rational:
+            return list((self._ball_steps(range(self._low, high)) * column).entries())
+        for indices in self._stretches(high):
+            if indices not in self._exact:
+                self._exact[indices] = _integer_steps(self._matrix, self._ring, indices, self._is_constant)
+            above, divisor = self._exact[indices]
+            column = acb_mat(above) * column / divisor
+        return list(column.entries())
+
+    def _stretches(self, high: int) -> list[range]:
+        """Balls make the longest products needless. The ends are the same for each `high`, so stretches are shared."""
+        ends = [self._low]
+        while ends[-1] < high:
+            length = max(_SHORTEST_STRETCH, 1 << ends[-1].bit_length() >> 3)
+            ends.append(min(high, (ends[-1] // length + 1) * length))
+        return [range(low, end) for low, end in pairwise(ends)]
+
+    def _ball_steps(self, indices: range) -> Any:
+        size = len(self._matrix)
+        polynomials: list[Any] = [acb_poly(list(map(self._ball, own))) for own in _cleared(self._matrix, self._ring)]
+
+        def step(n: int) -> Any:
+            denominator, *entries = (polynomial(n) for polynomial in polynomials)
+            return acb_mat(size, size, entries) / denominator
+
+        return _product(step, mul, indices, self._is_constant)

@@ -1,10 +1,10 @@
-"""A plot of the terms of sequences."""
+"""Plots of the terms of sequences, alone or over their asymptotic expansions."""
 
 from __future__ import annotations
 
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -46,8 +46,36 @@ def plot_terms(
     return figure
 
 
-def _real(term: sp.Expr) -> sp.Expr:
-    value = sp.N(term, chop=not term.is_Rational)
+def plot_expansion(
+    index: sp.Expr,
+    indices: range,
+    series: Mapping[str, Sequence[Sequence[sp.Expr]]],
+    path: str | os.PathLike[str] | None,
+) -> Figure:
+    """Each sequence has its terms, the values of its expansion, and the size by which both are divided."""
+    figure = require_matplotlib()(figsize=(7, 5.5), layout="constrained")
+    above, below = figure.subplots(2, sharex=True, height_ratios=(3, 2))
+    for name, (terms, values, sizes) in series.items():
+        exact, near = (
+            [_real(v / (size or 1), 30) for v, size in zip(own, sizes, strict=True)] for own in (terms, values)
+        )
+        (dots,) = above.plot(indices, list(map(float, exact)), "o", markersize=4, zorder=3, label=name)
+        above.plot(indices, list(map(float, near)), color=dots.get_color(), linewidth=0.8, label="its expansion")
+        errors = [float(sp.log(abs(a - b), 10)) if a - b else math.nan for a, b in zip(exact, near, strict=True)]
+        below.plot(indices, errors, marker=".", linewidth=0.6, color=dots.get_color())
+    above.set_ylabel("over the leading growth")
+    below.set_ylabel("log10 of the error, likewise")
+    below.set_xlabel(str(index), parse_math=False)
+    below.locator_params(axis="x", integer=True)
+    for text in above.legend().get_texts():
+        text.set_parse_math(False)
+    if path is not None:
+        figure.savefig(path)
+    return figure
+
+
+def _real(term: sp.Expr, digits: int = 15) -> sp.Expr:
+    value = sp.N(term, digits, chop=not term.is_Rational)
     if not (value.is_Number and value.is_finite):
         raise InputError(f"only real numbers can be plotted, and the term {plain(term)[:60]} is none")
     return value

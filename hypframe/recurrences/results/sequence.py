@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from dataclasses import replace
+from importlib import import_module
 from operator import index as as_index
 from typing import TYPE_CHECKING, Any
 
@@ -100,6 +101,11 @@ class RecurrenceSequence(Stored):
         powers = self._view.powers
         axis = self.index if powers is None else powers.exact_position(self.index)
         return plot_terms(axis, self._positions(count, start), dict(series), path)
+
+    def asymptotics(self, order: int = 4, digits: int = 30) -> Any:
+        """Its `Asymptotics`, as from the function `asymptotics`."""
+        # That function also takes sums, so it lies in a higher layer.
+        return import_module("hypframe.growth.asymptotics").asymptotics(self, order=order, digits=digits)
 
     def _names(self) -> list[str]:
         return [str(self._view.terms.name(j, self.index)) for j in range(self._view.terms.count)]

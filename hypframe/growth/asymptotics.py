@@ -1,0 +1,61 @@
+"""The entry point for asymptotic expansions."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from hypframe.base.arguments import integer_argument
+from hypframe.base.limits import require_within
+from hypframe.base.locking import exclusive
+from hypframe.base.types import InitialValuesLike
+from hypframe.growth.finding.analysis import Analysis
+from hypframe.growth.posing import PosedSequences, SequenceLike, posed_sequences
+from hypframe.growth.results.expansion import Asymptotics
+from hypframe.growth.results.writing import FormulaWriter
+
+FEWEST_DIGITS = 30  # that are computed, so that a zero is always checked as far
+
+
+@exclusive()
+def asymptotics(
+    problem: SequenceLike, init: InitialValuesLike | None = None, order: int = 4, digits: int = 30
+) -> Asymptotics:
+    """How a sequence grows, with its constants.
+
+    Args:
+        problem: A recurrence or a coupled system, as for `rsolve`; a `RecurrenceSequence`; or a definite sum or a
+            formula in n. The coefficients are rational in n.
+        init: Initial values, as for `rsolve`. Where they are missing, the free constants are general.
+        order: The relative error is O(n^-order), up to logarithms.
+        digits: Of each constant that no closed form gives. It comes with a certified enclosure.
+
+    Raises:
+        InputError: For coefficients such as q^n or n!, and if it depends on a parameter which solution dominates.
+
+    Examples:
+        >>> involutions = asymptotics("a(n) = a(n-1) + (n-1)*a(n-2)", init=[1, 1], order=1, digits=10)
+        >>> involutions.leading_term()
+        0.5506953149*n**(n/2)*exp(sqrt(n) - n/2)
+        >>> involutions.constants[0].guess
+        sqrt(2)*exp(-1/4)/2
+    """
+    order, digits = integer_argument(order, "the order", 1), checked_digits(digits)
+    require_within("degree", order, "the order of the expansion")
+    return expansion_of(posed_sequences(problem, init), order, digits)
+
+
+def checked_digits(digits: object) -> int:
+    count = integer_argument(digits, "the number of digits", 1)
+    require_within("digits", count, "the number of digits")
+    return count
+
+
+def expansion_of(posed: PosedSequences, order: int, digits: int) -> Asymptotics:
+    terms = (term for sequence in posed.unknowns.values() for term in (*sequence.window, *sequence.parameters))
+    writer = FormulaWriter(posed.n, digits, {own.name for own in sp.Tuple(posed.n, *terms).free_symbols})
+    formulas = {
+        # A single hypergeometric term is not explained by n!.
+        name: writer.formula(Analysis(sequence, max(digits, FEWEST_DIGITS)).growth(order), order, sequence.order > 1)
+        for name, sequence in posed.unknowns.items()
+    }
+    return Asymptotics(formulas, posed.n, order, posed.sequence, posed.originals, posed.reading)

@@ -1,0 +1,134 @@
+"""Exact constants, from the expansion of a closed form at infinity.
+
+A form has a branch for each residue class n = period·m + residue. There, the solutions whose bases c share c^period
+look alike. A discrete Fourier transform over the classes takes them apart again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+
+import sympy as sp
+
+from hypframe.base.errors import InputError, LimitError, NoClosedFormError, UndecidedError
+from hypframe.growth.finding.basis import Member, Tier
+from hypframe.growth.finding.branches import BranchAtInfinity, as_rational
+from hypframe.growth.numbers import is_zero
+from hypframe.growth.scales.expansions import Expansion, TooShort
+from hypframe.growth.scales.functions import ExpressionExpander
+from hypframe.growth.scales.scale import GrowthScale
+from hypframe.growth.sequences import ScalarSequence
+from hypframe.recurrences.closing.stages import exact_form
+from hypframe.sums.infinite.constants.spelling import spelled_constant
+from hypframe.sums.infinite.constants.unnamed import Unnamed
+
+_LENGTHS = (1, 2, 4, 8, 16)  # of the expansions; a constant that lies deeper is only enclosed
+_DIGITS = 60
+_N = sp.Dummy("n", positive=True)
+
+
+class _Collecting(ExpressionExpander):
+    """Nothing is divided by a coefficient, so only those that become constants need the costly test for zero."""
+
+    def vanishes(self, coefficient: sp.Expr) -> bool:
+        return bool(coefficient == 0)
+
+
+class ExactConstants:
+    """For a sequence that is not zero."""
+
+    def __init__(self, sequence: ScalarSequence) -> None:
+        self._sequence = sequence
+
+    @cached_property
+    def _form(self) -> list[BranchAtInfinity] | None:
+        with suppress(NoClosedFormError, UndecidedError, LimitError):
+            return list(map(BranchAtInfinity, exact_form(self._sequence.unrolled()).branches))
+        return None
+
+    def of_tier(self, tier: Tier) -> list[sp.Expr | None]:
+        """None for a constant that the closed form does not name. Those of all faster tiers must be zero."""
+        if self._form is None:
+            return [None] * len(tier.members)
+        # No closed form has a factor such as exp(sqrt(n)).
+        found: dict[Member, sp.Expr] = {member: sp.S.Zero for member in tier.members if member.exponential}
+        for family in _families([member for member in tier.members if not member.exponential]):
+            for length in _LENGTHS:
+                try:
+                    found.update(self._constants(family, length))
+                    break
+                except TooShort:
+                    continue
+                except (UndecidedError, LimitError, InputError):
+                    break
+        values = (found.get(member) for member in tier.members)
+        return [None if value is None or value.has(Unnamed) else value for value in values]
+
+    def _constants(self, family: list[tuple[Member, sp.Expr]], length: int) -> Iterator[tuple[Member, sp.Expr]]:
+        """Each member begins with a power of n and of log(n) that none of the later ones has."""
+        expand = _Collecting(_N, 2 * (length + 1) * (1 + family[0][0].most_logarithms), _DIGITS)
+        rest = self._component(expand, family[0][0], length)
+        for member, offset in family:
+            own = GrowthScale.power_of_n(offset, member.leading_logarithms)
+            if rest.error is not None and own.compared(rest.error) <= 0:
+                raise TooShort
+            constant = sp.Add(*(c for scale, c in rest.terms if scale == own))
+            yield member, _spelled(constant)
+            if member is not family[-1][0]:
+                depth = int(offset - family[-1][1]) + 1
+                terms = (
+                    (
+                        GrowthScale.power_of_n(offset - sp.Rational(i, member.ramification), power),
+                        member.numbers.expr(c),
+                    )
+                    for power, row in enumerate(member.rows(depth))
+                    for i, c in enumerate(row)
+                )
+                error = GrowthScale.power_of_n(offset - depth, member.most_logarithms)
+                rest = expand.total([rest, expand.scaled(expand.collected(terms, [error]), -constant)])
+
+    def _component(self, expand: ExpressionExpander, member: Member, length: int) -> Expansion:
+        """The part of the sequence that is a multiple of the member's Γ(n)^slope·c^n·n^index, over that factor."""
+        assert self._form is not None
+        base, index, slope = member.numbers.expr(member.constant), member.numbers.expr(member.index), member.slope
+        parts = []
+        for branch in self._form:
+            period, residue = branch.period, branch.residue
+            m, factorials = (_N - residue) / period, sp.Rational(slope * period)
+            gammas = sp.factorial(m) ** factorials * period ** (factorials * m) / sp.gamma(_N) ** sp.Rational(slope)
+            front = (_N**factorials if period == 1 else gammas) * (1 - residue / _N) ** index / period**index
+            for series in branch.series(factorials, base**period * period**factorials, length):
+                if (offset := as_rational(series.power - index)) is not None:
+                    terms = (expand(c * m ** (offset + k) * sp.harmonic(m) ** logs) for (k, logs), c in series.terms)
+                    error = (
+                        None
+                        if series.error is None
+                        else GrowthScale.power_of_n(offset + series.error, member.most_logarithms)
+                    )
+                    total = expand.total([*terms, Expansion((), error)])
+                    parts.append(expand.product(total, expand(front / (period * base**residue))))
+        return expand.total(parts)
+
+
+def _spelled(constant: sp.Expr) -> sp.Expr:
+    spelled = constant if constant.has(sp.CRootOf) else spelled_constant(constant, frozenset())
+    return sp.S.Zero if not spelled.has(Unnamed) and is_zero(spelled) else spelled
+
+
+def _families(members: list[Member]) -> list[list[tuple[Member, sp.Expr]]]:
+    """Those with one base, and indices that differ by rational offsets from the first. The largest comes first."""
+    families: list[list[tuple[Member, sp.Expr]]] = []
+    for member in members:
+        base, index = member.numbers.expr(member.constant), member.numbers.expr(member.index)
+        for family in families:
+            first = family[0][0]
+            offset = as_rational(index - first.numbers.expr(first.index))
+            if offset is not None and as_rational(base / first.numbers.expr(first.constant)) == 1:
+                family.append((member, offset))
+                break
+        else:
+            families.append([(member, sp.S.Zero)])
+    ordered = (sorted(own, key=lambda pair: (pair[1], pair[0].leading_logarithms), reverse=True) for own in families)
+    return [[(member, offset - family[0][1]) for member, offset in family] for family in ordered]
