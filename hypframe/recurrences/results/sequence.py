@@ -15,6 +15,7 @@ from hypframe.base.types import EquationsLike, Expr, InitialValuesLike, Symbol
 from hypframe.operators.operator import Operator
 from hypframe.operators.system import System
 from hypframe.reading.equations import Recurrence
+from hypframe.recurrences.results.functions import as_function
 from hypframe.recurrences.results.plots import plot_terms
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.preparation import prepared
@@ -92,6 +93,11 @@ class RecurrenceSequence(Stored):
     def term(self, n: int) -> Expr:
         """One exact term. A far one is reached by binary splitting, without those before it."""
         return self.terms(1, n)[0]
+
+    @exclusive()
+    def __call__(self, index: Expr | int) -> Expr:
+        """The term at a SymPy index such as k or 2*k + 1, for use in a summand. It evaluates at integers."""
+        return as_function(self._view, self)(index)
 
     @exclusive()
     def plot(self, count: int = 30, start: int | None = None, path: str | os.PathLike[str] | None = None) -> Figure:
