@@ -24,6 +24,12 @@ from hypframe.reading.tree import Kind, Node, Symbols
 from hypframe.reading.values import as_tree
 
 _INFINITE = (INFINITY, "oo", "inf", "infinity", "Infinity")
+NOT_HYPERGEOMETRIC = "the summand is not hypergeometric: "
+TRY_SYMPY = (
+    ". Sums of powers k^p, Abel's sums and sums of Stirling numbers have no linear recurrence with polynomial "
+    "coefficients; for those and their like, try sympy.summation"
+)
+_WITHOUT_RECURRENCE = re.compile(r"\b(stirling\w*|bernoulli\w*|eulerian|bellb?|partitions?p?)\s*[(\[]", re.IGNORECASE)
 _RANGE = re.compile(r"\s*(\w+)\s*=(.+?)\.{2,}(.+)", re.DOTALL)
 
 
@@ -145,6 +151,8 @@ class _Reader:
         """Sums around the whole value become limits. A factor before such a sum goes inside."""
         if isinstance(value, str):
             value, self._parameters = declared_parameters(cleaned(value))
+            if named := _WITHOUT_RECURRENCE.search(value):
+                raise InputError(f"{NOT_HYPERGEOMETRIC}{named[1]} is no function with a known recurrence{TRY_SYMPY}")
             value = parse_expression(value, "", [*self._plain, *self._parameters], is_sum=True)
         factors = _factors(value)
         sums = [(factor, parts) for factor in factors if (parts := _limits_of(factor))]

@@ -63,7 +63,13 @@ def lines_of(step: Step, posed: PosedSum) -> Iterator[str]:
         return
     holds = f"for {n} >= {step.first}, " * (found.posed.meaning == n)
     yield f"Claim: {holds}{shown} = {text(found.as_expr(step.first))}."
-    if found.cancelled is not None:
+    for symbol, meaning in found.frozen:
+        yield f"Below, the parameter {symbol} stands for {text(meaning)}. The form for general {symbol} holds at that"
+        yield f"value by continuity: it has no pole there for {n} >= {found.start}."
+    if step.is_by_chambers:
+        yield "In each case, the summand has no steps between the points at which it changes its form. The sum between"
+        yield "two such points is a difference of two values of its indefinite sum."
+    elif found.cancelled is not None:
         T, rest = found.cancelled
         yield f"Here {found.posed.preamble}the summand is T({k} + 1) - T({k}){' + F' * (rest != 0)}, with"
         yield from [f"     T({k}) = {text(T)}.", *[f"     F = {text(rest)}."] * (rest != 0)]

@@ -17,6 +17,7 @@ class KnownRecurrence(NamedTuple):
     Attributes:
         first: None if it holds at all integers at which its coefficients have values.
         is_special: Whether an answer is best given in the function itself.
+        angle: For a sine or a cosine, by how much it turns in one step.
     """
 
     term: sp.Expr
@@ -24,9 +25,15 @@ class KnownRecurrence(NamedTuple):
     increment: sp.Expr = sp.S.Zero
     first: int | None = None
     is_special: bool = False
+    angle: sp.Expr | None = None
 
     def at(self, position: sp.Expr) -> sp.Expr:
-        value = self.term.xreplace({POSITION: position})
+        try:
+            value = self.term.xreplace({POSITION: position})
+        except ValueError:  # as SymPy refuses hermite(-1, x)
+            return sp.nan
+        if self.angle is not None:
+            return value.replace(lambda part: isinstance(part, (sp.sin, sp.cos)), _with_short_angle)
         return value.doit() if isinstance(value, sp.Product) and position.is_Integer else value
 
 
@@ -116,20 +123,24 @@ def known_recurrence(call: sp.Expr, anchor: sp.Expr) -> KnownRecurrence | None:
         )
     if name in _AT_ANY_INDEX:
         return KnownRecurrence(term, tuple(map(sp.S, _AT_ANY_INDEX[name](m, *others))), is_special=True)
+    if isinstance(call, (sp.fibonacci, sp.lucas)) and not others:
+        return KnownRecurrence(term, (sp.S.One, sp.S.One))
     if not is_whole:
         return None
     if isinstance(call, SequenceTerm):
         coefficients, start = type(call).recurrence()
         return KnownRecurrence(term, coefficients, first=start)
-    if isinstance(call, (sp.fibonacci, sp.lucas)) and not others:
-        return KnownRecurrence(term, (sp.S.One, sp.S.One))
     rule, first = _AT_INTEGERS[name]
     return KnownRecurrence(term, tuple(map(sp.S, rule(m, *others))), first=first, is_special=True)
 
 
 def wave(function: Callable[[sp.Expr], sp.Expr], angle: sp.Expr, phase: sp.Expr) -> KnownRecurrence:
     """The sine or the cosine of angle·m + phase."""
-    return KnownRecurrence(function(angle * POSITION + phase), (sp.S.NegativeOne, 2 * sp.cos(angle)))
+    return KnownRecurrence(function(angle * POSITION + phase), (sp.S.NegativeOne, 2 * sp.cos(angle)), angle=angle)
+
+
+def _with_short_angle(call: sp.Expr) -> sp.Expr:
+    return call.func(sp.factor_terms(sp.expand(call.args[0]), clear=False))
 
 
 def _of_product(call: sp.Product) -> KnownRecurrence | None:

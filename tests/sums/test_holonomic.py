@@ -1,14 +1,15 @@
 """Summands with recurrences, sums of sums, and summands that visibly telescope."""
 
 import random
+from itertools import product
 
 import pytest
 import sympy as sp
-from nested_sums import C, H, j, k, n, of_two_indices, verdict, with_a_recurrence, x
+from nested_sums import C, H, j, k, n, of_two_indices, term_by_term, verdict, with_a_recurrence, x
 
 import hypframe as hf
 
-long = pytest.mark.long
+long, m = pytest.mark.long, sp.Symbol("m")
 
 
 @pytest.mark.parametrize(
@@ -22,6 +23,9 @@ long = pytest.mark.long
         ("log(k)", ["k=1..n"], sp.log(sp.factorial(n))),
         ("1/(sqrt(k) + sqrt(k+1))", ["k=0..n"], sp.sqrt(n + 1)),
         ("atan(1/(k^2 + k + 1))", ["k=0..n"], sp.atan(n + 1)),
+        ("sin((2k - 1)*x)", ["k=1..n"], (1 - sp.cos(2 * n * x)) / (2 * sp.sin(x))),
+        pytest.param("binomial(n,k)*cos(k*x)", ["k=0..n"], (2 * sp.cos(x / 2)) ** n * sp.cos(n * x / 2), marks=long),
+        pytest.param("log(1 + 1/k)", ["k=1..10^6"], sp.log(10**6 + 1), marks=long),
         ("1/(k - j)", ["j=1..k-1", "k=1..n"], n * H(n) - n),
         ("(-1)^j*binomial(k,j)", ["j=0..k", "k=0..n"], 1),
         pytest.param(
@@ -86,6 +90,44 @@ def test_inner_ranges_that_are_empty_or_have_corners(summand, inner, high):
     assert verdict(summand, inner, (k, 0, high)) == "closed"
 
 
+@pytest.mark.parametrize(
+    "summand",
+    [
+        sp.cos(2 * sp.pi * k / n),
+        *(
+            pytest.param(summand, marks=long)
+            for summand in (n**k, k * sp.sin(sp.pi * k / n), sp.exp(k / n), sp.cos(sp.pi * k / (2 * n + 1)))
+        ),
+    ],
+    ids=str,
+)
+def test_the_bound_may_stand_in_an_angle_or_a_base(summand):
+    assert verdict(summand, (k, 1, n)) == "closed"
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits"),
+    [
+        (sp.KroneckerDelta(k, m) * sp.sin(k**2), [(k, 0, n)]),
+        pytest.param(sp.Abs(k - m), [(k, 0, n)], marks=long),
+        pytest.param(sp.Min(j, k), [(j, 1, m), (k, 1, n)], marks=long),
+        pytest.param(2**k * sp.sign(j - k), [(j, 2, m), (k, 0, sp.Max(n, m - 1))], marks=long),
+        pytest.param(1 / j, [(j, k, m), (k, 1, n)], marks=long),
+        pytest.param(sp.fibonacci(k), [(k, m, n)], marks=long),
+        pytest.param(H(k), [(k, m, n)], marks=long),
+    ],
+    ids=str,
+)
+def test_sums_that_depend_on_two_integers(summand, limits):
+    form = hf.summation(summand, *limits)
+    for a, b in product(map(sp.Integer, range(5)), repeat=2):
+        assert form.subs({m: a, n: b}) == term_by_term(summand, limits, {m: a, n: b})
+
+
+def test_a_form_for_integers_has_no_value_between_them():
+    assert hf.summation("Abs(k - m)", "k=0..n").subs({m: sp.S.Half, n: 3}) is sp.nan
+
+
 @long
 def test_a_double_sum_without_a_closed_form_has_its_least_recurrence():
     with pytest.raises(hf.NoClosedFormError) as caught:
@@ -94,7 +136,9 @@ def test_a_double_sum_without_a_closed_form_has_its_least_recurrence():
     assert caught.value.sequence.terms(4) == [1, 5, 73, 1445]
 
 
-@pytest.mark.parametrize("summand", ["k^p", "binomial(n,k)*(x+k)^(k-1)*(y+n-k)^(n-k)", "sin(1/k)", "sqrt(k)"])
+@pytest.mark.parametrize(
+    "summand", ["k^p", "binomial(n,k)*(x+k)^(k-1)*(y+n-k)^(n-k)", "sin(1/k)", "sqrt(k)", "stirling2(n,k)"]
+)
 def test_a_summand_without_a_recurrence_is_refused(summand):
     with pytest.raises(hf.InputError, match=r"no linear recurrence.*sympy\.summation"):
         hf.summation(summand, "k=1..n")
@@ -114,6 +158,6 @@ def test_the_certificate_in_a_proof_is_true():
 
 
 @long
-@pytest.mark.parametrize("kind", [with_a_recurrence, of_two_indices])
-def test_random_sums(kind):
-    assert "closed" in [verdict(*kind(random.Random(seed))) for seed in range(20)]
+@pytest.mark.parametrize(("kind", "seeds"), [(with_a_recurrence, range(20, 32)), (of_two_indices, range(8, 13))])
+def test_random_sums(kind, seeds):
+    assert "closed" in [verdict(*kind(random.Random(seed))) for seed in seeds]

@@ -11,15 +11,17 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from hypframe.base.errors import InputError, NoClosedFormError, VerificationError
-from hypframe.base.limits import current_limits
+from hypframe.algebra.number_fields.balls import FUNCTIONS
+from hypframe.base.errors import InputError, NoClosedFormError, UndecidedError, VerificationError
+from hypframe.base.limits import current_limits, require_within
 from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots, is_negligible
 from hypframe.forms.writing.combinations import shorter
-from hypframe.forms.writing.powers import at_index
+from hypframe.forms.writing.powers import at_index, with_joined_powers
 from hypframe.forms.writing.writer import Style, written
-from hypframe.reading.sums import at_integers
+from hypframe.reading.atoms import gamma_factors
 from hypframe.recurrences.closing.stages import solve
 from hypframe.sums.closing.antidifference import as_difference
+from hypframe.sums.closing.frozen import first_regular_for, with_frozen_constants
 from hypframe.sums.closing.numeric_ranges import added_up
 from hypframe.sums.closing.posing import InOneIndex
 from hypframe.sums.closing.sections import ExactSum, Section, by_recurrence, by_sections, shared_ratio, whole_section
@@ -27,10 +29,13 @@ from hypframe.sums.closing.visible import Telescoped, telescoped
 from hypframe.sums.holonomic.definite import HolonomicSum
 from hypframe.sums.summands.ranges import range_of, rounded
 from hypframe.sums.summands.shapes import NeedsSections
+from hypframe.symbolic.finite_values import finite_value
+from hypframe.symbolic.known_recurrences import index_of
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import fresh_symbol
 
 _LONGEST_ADDED_UP = 200  # terms between numeric bounds; beyond that, the closed form is tried first
+_CONVENTIONAL = 1.5  # times as long as a form in the functions of the summand
 _PROBED = 6  # terms that are evaluated, to tell a sum without a value from one with a form
 _LATEST_START = 50  # a recurrence that starts later is not solved, where a difference of indefinite sums serves
 
@@ -47,6 +52,7 @@ class Evaluated(NamedTuple):
     value: Callable[[int], sp.Expr | None]
     sections: list[Section]
     cancelled: Telescoped | None = None  # where terms visibly cancel; the sections are then about the rest
+    frozen: tuple[tuple[sp.Symbol, sp.Expr], ...] = ()  # parameters of the sections that stand for functions of n
 
     @property
     def is_closed(self) -> bool:
@@ -98,14 +104,16 @@ class Evaluated(NamedTuple):
 
 
 def in_one_index(posed: InOneIndex) -> Evaluated:
-    if posed.meaning.is_number:
-        return _between_numbers(posed)
+    return _between_numbers(posed) if posed.meaning.is_number else _up_to_n(posed)
+
+
+def _up_to_n(posed: InOneIndex) -> Evaluated:
     try:
         return _by_telescoping(posed)
     except NeedsSections as needs:
         period, refusal = needs.period, needs.refusal
     except InputError:
-        if (found := _by_cancelling(posed)) is None:
+        if (found := _by_cancelling(posed) or _at_frozen_constants(posed)) is None:
             raise
         return found
     try:
@@ -124,12 +132,7 @@ def _by_cancelling(posed: InOneIndex) -> Evaluated | None:
     if slopes[0] >= slopes[1]:
         return None
 
-    @cache
-    def value(index: int) -> sp.Expr | None:
-        with suppress(InputError):
-            return added_up(at_integers(summand, {n: sp.Integer(index)}), k, low.subs(n, index), high.subs(n, index))
-        return None
-
+    value = _term_by_term(posed)
     lengths = ((index, (last - first).subs(n, index)) for index in count())
     start = next(
         index for index, length in lengths if length >= (0 if sp.Tuple(first, last).has(sp.floor, sp.ceiling) else -1)
@@ -146,18 +149,60 @@ def _by_cancelling(posed: InOneIndex) -> Evaluated | None:
     return None
 
 
+def _at_frozen_constants(posed: InOneIndex) -> Evaluated | None:
+    summand, meanings = with_frozen_constants(posed.summand, posed.k, posed.n)
+    if not meanings or sp.Tuple(posed.low, posed.high).has(sp.oo, -sp.oo):
+        return None
+    found = in_one_index(posed._replace(summand=summand))
+    if found.form is None or (start := first_regular_for(found.form, meanings, posed.n)) is None:
+        names = " and ".join(map(str, meanings.values()))
+        raise UndecidedError(f"no closed form is found with {names} taken for constant, that holds for all large n")
+    form = with_joined_powers(found.form.xreplace(meanings))
+    form = shorter(form, sp.factor(form))
+    start, frozen = max(start, found.start), (*meanings.items(),)
+    return _checked(Evaluated(posed, form, start, _term_by_term(posed), found.sections, frozen=frozen))
+
+
+def _term_by_term(posed: InOneIndex) -> Callable[[int], sp.Expr | None]:
+    summand, k, low, high, n, *_ = posed
+
+    @cache
+    def value(index: int) -> sp.Expr | None:
+        first, last = range_of(low, high, n).ends(index)
+        assert first is not None and last is not None
+        require_within("dispersion", last - first, "the number of terms that must be added up one by one")
+        terms = [finite_value(summand.subs(n, index), k, j) for j in range(first, last + 1)]
+        return None if None in terms else sp.Add(*(term for term in terms if term is not None))
+
+    return value
+
+
 def _by_telescoping(posed: InOneIndex) -> Evaluated:
-    """A sum up to n of a summand in k alone is `rsolve`'s problem, and gets its answer."""
     whole = whole_section(posed)
-    if whole is not None and isinstance(own := whole.definite, HolonomicSum) and (form := own.telescoped()) is not None:
-        in_own_functions = Evaluated(posed, form, own.start, own.value, [whole])
-        is_best = own.has_special_functions or (found := _solved(posed, whole)).form is None
-        return _checked(in_own_functions) if is_best else found
-    return _solved(posed, whole)
+    if whole is None or not isinstance(own := whole.definite, HolonomicSum):
+        return _solved(posed, whole)
+    form = own.telescoped()
+    in_own_functions = Evaluated(posed, form, own.start, own.value, [whole])
+    if form is not None and own.has_special_functions:
+        return _checked(in_own_functions)
+    found = _solved(posed, whole)
+    if found.form is not None and any(p.base.has(sp.cos) and not p.exp.is_Integer for p in found.form.atoms(sp.Pow)):
+        # 1 + exp(i·t) is a real multiple of exp(i·t/2).
+        with suppress(InputError):
+            halved = _written(posed, by_recurrence(Section(posed, HolonomicSum(own.expr, own.n, 2)), own.n))
+            found = min(found, halved, key=lambda own: len(plain(own.as_expr())))
+    is_plainer = form is not None and (found.form is None or not found.is_closed or _is_much_shorter(form, found.form))
+    return _checked(in_own_functions) if is_plainer else found
+
+
+def _is_much_shorter(form: sp.Expr, solved: sp.Expr) -> bool:
+    """The solver's spelling follows conventions, which are worth some length."""
+    return shorter(solved, form, _CONVENTIONAL) != solved
 
 
 def _solved(posed: InOneIndex, whole: Section | None) -> Evaluated:
-    if whole is None or (difference := as_difference(posed)) is None:
+    """A sum up to n of a summand in k alone is `rsolve`'s problem, and gets its answer."""
+    if whole is None or (difference := as_difference(posed)) is None or _is_opaque(difference.form):
         return _written(posed, by_recurrence(whole, posed.n))
     found = _checked(Evaluated(posed, *difference, whole.definite.value, [whole]))
     is_partial_sum = posed.low.is_Integer and (posed.high - posed.n).is_Integer and not posed.summand.has(posed.n)
@@ -170,6 +215,14 @@ def _solved(posed: InOneIndex, whole: Section | None) -> Evaluated:
         return not own.is_closed, 0 if is_partial_sum else len(plain(own.as_expr()))
 
     return min(found, _written(posed, by_recurrence(whole, posed.n)), key=preference)
+
+
+def _is_opaque(form: sp.Expr) -> bool:
+    """`rsolve` sums a function such as legendre(k, x) as it stands, and so proves nothing about that sum."""
+    calls = (call for total in form.atoms(sp.Sum) for call in total.function.atoms(sp.Function))
+    return any(
+        index_of(call) is not None and not isinstance(call, (sp.harmonic, sp.fibonacci, sp.lucas)) for call in calls
+    )
 
 
 def _written(posed: InOneIndex, exact: ExactSum) -> Evaluated:
@@ -189,19 +242,23 @@ def _written(posed: InOneIndex, exact: ExactSum) -> Evaluated:
 def _checked(found: Evaluated) -> Evaluated:
     """The proof is about exact values. This guards the way from those to the spelling in SymPy."""
     for n in (found.start, found.start + 1):
-        if is_negligible(found.gap(n)) is False:
+        gap = found.gap(n)
+        # The test takes functions without an enclosure, such as fibonacci(m) and fibonacci(m + 1), for independent.
+        related = [f.func for f in gap.atoms(sp.Function) if type(f).__name__ not in FUNCTIONS]
+        if len(set(related)) == len(related) and is_negligible(gap) is False:
             raise VerificationError(f"the closed form {found.form} differs from the sum at {found.posed.n} = {n}")
     return found
 
 
 def _between_numbers(posed: InOneIndex) -> Evaluated:
     low, high = (end or 0 for end in range_of(posed.low, posed.high, posed.n).ends(0))
-    # Numbers add up fast, but a rational summand has a closed form that is faster still.
+    # Hypergeometric terms add up fast in numbers, but a rational summand has a closed form that is faster still.
     is_numeric = posed.summand.free_symbols <= {posed.k} and not posed.summand.is_rational_function(posed.k)
+    is_numeric = is_numeric and all(map(gamma_factors, posed.summand.atoms(sp.Function)))
     if high - low > (current_limits().dispersion if is_numeric else _LONGEST_ADDED_UP):
         open_ended = posed._replace(low=sp.Integer(low), high=posed.n + low, meaning=sp.Integer(high - low))
-        with suppress(InputError, NeedsSections):  # a pole may lie beyond the range
-            if (found := _by_telescoping(open_ended)).is_closed:
+        with suppress(InputError, UndecidedError):  # a pole may lie beyond the range
+            if (found := _up_to_n(open_ended)).is_closed:
                 return found
     total = added_up(posed.summand, posed.k, posed.low, posed.high)
     return Evaluated(posed, total, 0, lambda _: total, [])

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import sympy as sp
 
 from hypframe.base.errors import InputError, UndecidedError
 from hypframe.base.types import Expr
+from hypframe.forms.cases.family import branches_of
 from hypframe.forms.regions.defects import bottom_of
 from hypframe.forms.regions.region import Region
 from hypframe.reading.sums import Limit, PosedSum
+from hypframe.sums.closing.chambers import by_chambers, compared_symbols
 from hypframe.sums.closing.evaluation import Evaluated
 from hypframe.sums.closing.free_tops import at_given_tops, needs_integers, with_free_tops
 from hypframe.sums.closing.inner_sums import nested_sums, require_valid_inside
 from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits, inside, jumps
+from hypframe.sums.closing.posing import InOneIndex
 from hypframe.sums.closing.readings import antidifference, at_counts, evaluated
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.symbolic.q_binomials import QBinomial
@@ -33,6 +37,7 @@ class Step(NamedTuple):
     tops: tuple[tuple[sp.Symbol, Expr], ...] = ()
     generic: Expr | None = None
     holds_at_all_integers: bool = False  # and not only at those from 0 on
+    is_by_chambers: bool = False
 
 
 def steps(posed: PosedSum, counts: Collection[sp.Symbol] = ()) -> list[Step]:
@@ -82,6 +87,29 @@ def steps_with_free_tops(posed: PosedSum, jumping: set[Expr], integers: set[sp.S
 
 
 def _generic_steps(posed: PosedSum, integers: set[sp.Symbol]) -> list[Step]:
+    try:
+        return _in_one_index(posed, integers)
+    except (InputError, UndecidedError):
+        symbols = compared_symbols(posed.summand, posed.limits)
+        if len(symbols) > 1 and all(limit.low is not None for limit in posed.limits):
+            with suppress(InputError, UndecidedError):
+                return [_in_chambers(posed, symbols)]
+        raise
+
+
+def _in_chambers(posed: PosedSum, symbols: set[sp.Symbol]) -> Step:
+    """The form has no value where a symbol that may well be real is no integer."""
+    (*inner, last), form = posed.limits, by_chambers(posed.summand, posed.limits)
+    known = in_limits(posed.limits).union(*(delta.free_symbols for delta in posed.summand.atoms(sp.KroneckerDelta)))
+    for symbol in sp.ordered(symbols - known):
+        if not posed.originals.get(symbol, symbol).is_integer:
+            form = sp.Piecewise((sp.nan, sp.Ne(sp.Mod(symbol, 1), 0)), *branches_of(form))
+    summand, n = nested_sums(posed.summand, inner, [last]), min(symbols, key=lambda s: (s.name != "n", s.name))
+    found = Evaluated(InOneIndex(summand, *last.span, n, n), form, 0, lambda _: None, [])
+    return Step(summand, last, found, 0, form, is_by_chambers=True)
+
+
+def _in_one_index(posed: PosedSum, integers: set[sp.Symbol]) -> list[Step]:
     """Each inner sum gives way to its closed form. Where that fails, the inner sums are the summand of the last."""
     *inner, last = posed.limits
     for limit in inner:

@@ -35,7 +35,7 @@ def telescoped(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> Iterator[Teles
 def _cancelled(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> Telescoped:
     classes: dict[sp.Expr, list[tuple[sp.Expr, int]]] = {}  # each term is c·g(k + steps) for one of the keys g
     for term in sp.Add.make_args(summand):
-        c, moving = sp.factor_terms(term).as_independent(k, as_Add=False)
+        c, moving = _normal(term, k).as_independent(k, as_Add=False)
         matches = ((g, steps, ratio) for steps in _STEPS for g in classes if (ratio := _ratio(moving, g, k, steps)))
         g, steps, ratio = next(matches, (moving, 0, sp.S.One))
         classes.setdefault(g, []).append((c * ratio, steps))
@@ -56,7 +56,7 @@ def _shifted(term: sp.Expr, k: sp.Symbol, steps: int) -> sp.Expr:
 
 def _ratio(term: sp.Expr, other: sp.Expr, k: sp.Symbol, steps: int) -> sp.Expr | None:
     """The constant c with term = c·other(k + steps), if it shows."""
-    ratio = sp.powsimp(_normal(term, k) / _normal(_shifted(other, k, steps), k), combine="exp")
+    ratio = _normal(term, k) / _normal(_shifted(other, k, steps), k)
     return None if ratio.has(k) else ratio
 
 
@@ -67,7 +67,8 @@ def _normal(term: sp.Expr, k: sp.Symbol) -> sp.Expr:
     if term.is_rational_function(k):
         return sp.factor(term)
     if isinstance(term, (sp.Pow, sp.exp)) and (exponent := term.as_base_exp()[1]).has(k):
-        return _normal(term.as_base_exp()[0], k) ** sp.expand(exponent)
+        base, (number, rest) = _normal(term.as_base_exp()[0], k), sp.expand(exponent).as_coeff_Add()
+        return base ** (number + rest) if base.has(k) else base**number * base**rest
     return term.func(*(_normal(part, k) if isinstance(part, sp.Expr) else part for part in term.args))
 
 
@@ -77,9 +78,20 @@ def taken_apart(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr:
     apart = apart.replace(sp.atan, lambda argument: _arc_tangents(argument, k, first))
     terms: list[sp.Expr] = []
     for term in sp.Add.make_args(apart):
-        has_roots = any(p.exp.is_Rational and not p.exp.is_Integer for p in sp.denom(term).atoms(sp.Pow))
-        terms += sp.Add.make_args(sp.expand(sp.radsimp(term)) if has_roots else term)
+        terms.append(_without_roots_below(term, k))
     return sp.Add(*terms)
+
+
+def _without_roots_below(term: sp.Expr, k: sp.Symbol) -> sp.Expr:
+    """1/(a + b) is (a - b)/(a² - b²), for two terms with square roots."""
+    for factor in sp.Mul.make_args(term):
+        base, power = factor.as_base_exp()
+        if power == -1 and base.is_Add and len(base.args) == 2 and not base.is_rational_function(k):
+            a, b = base.args
+            if (norm := sp.factor(sp.expand(a**2 - b**2))) != 0 and norm.is_rational_function(k):
+                rest = term / factor / norm
+                return _without_roots_below(a * rest, k) - _without_roots_below(b * rest, k)
+    return term
 
 
 def _is_positive(expr: sp.Expr, k: sp.Symbol, first: sp.Expr) -> bool:
@@ -115,4 +127,6 @@ def _sum_of_logarithms(term: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr |
     if not (isinstance(term, sp.log) and _is_positive(term.args[0], k, first) and term.args[0].diff(k).is_Rational):
         return None
     slope = term.args[0].diff(k)
-    return k * sp.log(slope) + sp.log(sp.factorial(sp.expand(term.args[0] / slope) - 1))
+    monic = sp.expand(term.args[0] / slope)
+    product = sp.factorial(monic - 1) if (monic - k).is_Integer else sp.rf(monic.subs(k, first), k - first)
+    return (k - first) * sp.log(slope) + sp.log(product)

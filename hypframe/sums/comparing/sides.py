@@ -18,7 +18,7 @@ from hypframe.base.names import fresh_name
 from hypframe.forms.regions.region import Region
 from hypframe.operators.operator import Operator, operator_of
 from hypframe.reading.field_choice import read_in_field
-from hypframe.reading.sums import Limit, PosedSum
+from hypframe.reading.sums import NOT_HYPERGEOMETRIC, TRY_SYMPY, Limit, PosedSum
 from hypframe.recurrences.results.functions import scalar_recurrence
 from hypframe.recurrences.rewriting.steps import as_at, changes
 from hypframe.recurrences.unrolling.indexing import Indexing
@@ -36,8 +36,7 @@ from hypframe.sums.comparing.reading import (
     parts_of,
 )
 from hypframe.sums.holonomic.definite import HolonomicSum
-from hypframe.sums.holonomic.reader import TRY_SYMPY
-from hypframe.sums.summands.shapes import NOT_HYPERGEOMETRIC, NeedsSections
+from hypframe.sums.summands.shapes import NeedsSections
 from hypframe.sums.telescoping.sum_sequence import SumSequence
 from hypframe.symbolic.finite_values import finite_value
 from hypframe.symbolic.functions import QPochhammer

@@ -146,11 +146,11 @@ class SequenceAtom(IndexedAtom):
 
     def __init__(self, recurrence: ExactRecurrence, position: Affine) -> None:
         super().__init__()
-        self.recurrence, self._position = recurrence, position
+        self.recurrence, self.position = recurrence, position
         self.is_hypergeometric = len(recurrence.coefficients) == 1 and not recurrence.increment
 
     def moved(self, point: Point, cone: Cone) -> Combination:
-        return self.recurrence.at(self._position.at(point), cone)
+        return self.recurrence.at(self.position.at(point), cone)
 
     def shown(self, frame: Frame) -> sp.Expr:
-        return self.recurrence.known.at(frame.shown(self._position))
+        return self.recurrence.known.at(frame.shown(self.position))

@@ -20,12 +20,13 @@ from hypframe.recurrences.closing.stages import exact_form
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.sums.holonomic.affine import Affine, NeedsResidues
 from hypframe.sums.holonomic.atoms import SequenceAtom
-from hypframe.sums.holonomic.combinations import Combination, Monomial, closure, of_constant, shown
+from hypframe.sums.holonomic.combinations import Combination, Monomial, closure, of_constant
 from hypframe.sums.holonomic.cones import Cone, NoValue
 from hypframe.sums.holonomic.frame import Frame, NeedsConstant
 from hypframe.sums.holonomic.reader import Reader
 from hypframe.sums.holonomic.reduction import Total
 from hypframe.sums.holonomic.rewriting import in_basic_functions, indices_by_depth
+from hypframe.sums.holonomic.spelling import spelled
 from hypframe.sums.summands.plane import Axis
 from hypframe.sums.telescoping.sum_sequence import SumSequence
 from hypframe.symbolic.finite_values import finite_value
@@ -45,10 +46,13 @@ class ResidueClass(NamedTuple):
 
 
 class HolonomicSum(SumSequence):
-    """The sequence in n that an expression gives. Its sums have SymPy's convention for reversed bounds."""
+    """The sequence in n that an expression gives. Its sums have SymPy's convention for reversed bounds.
 
-    def __init__(self, expr: sp.Expr, n: sp.Symbol) -> None:
-        self.n, self.expr = n, expr
+    The angles of sines and cosines are counted in the `fineness`-th part of their unit.
+    """
+
+    def __init__(self, expr: sp.Expr, n: sp.Symbol, fineness: int = 1) -> None:
+        self.n, self.expr, self._fineness = n, expr, fineness
         self._whole = in_basic_functions(expr, [n])
         self._indices, self._constants = [n], list[sp.Expr](sp.ordered(expr.free_symbols - {n}))
         for k in indices_by_depth(self._whole):
@@ -61,7 +65,7 @@ class HolonomicSum(SumSequence):
     def _is_derived(self) -> bool:
         """False if it must start again, with a further constant in the ring or with a longer period."""
         self.frame = Frame(self._indices, self._constants)
-        self.axis, self._reader = self.frame.axis(0), Reader(self.frame, self._whole)
+        self.axis, self._reader = self.frame.axis(0), Reader(self.frame, self._whole, self._fineness)
         self._numbers, self._values = Cone(self.frame), dict[int, Combination | None]()
         try:
             self.classes = [self._on_class(Affine((self._period,), r)) for r in range(self._period)]
@@ -117,7 +121,7 @@ class HolonomicSum(SumSequence):
     def telescoped(self) -> sp.Expr | None:
         """The value from `start` on in the summand's own functions, if no sum is left in it."""
         own, *others = self.classes
-        return None if others or any(isinstance(a, Total) for a in own.atoms) else shown(own.value, self.frame)
+        return None if others or any(isinstance(a, Total) for a in own.atoms) else spelled(own.value, self.frame)
 
     @property
     def has_special_functions(self) -> bool:

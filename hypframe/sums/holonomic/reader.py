@@ -11,6 +11,7 @@ from hypframe.algebra import Element
 from hypframe.base.errors import InputError, UndecidedError
 from hypframe.forms.regions.region import is_linear
 from hypframe.reading.atoms import gamma_factors
+from hypframe.reading.sums import NOT_HYPERGEOMETRIC, TRY_SYMPY
 from hypframe.reading.sympy_calls import require_small_power
 from hypframe.sums.holonomic.affine import Affine, NeedsResidues
 from hypframe.sums.holonomic.atoms import ExactRecurrence, gamma_quotient
@@ -38,23 +39,18 @@ from hypframe.sums.holonomic.forms import (
 from hypframe.sums.holonomic.frame import Frame
 from hypframe.sums.holonomic.reduction import summed
 from hypframe.sums.holonomic.rewriting import as_sympy, is_sum
-from hypframe.sums.summands.shapes import NOT_HYPERGEOMETRIC
 from hypframe.symbolic.known_recurrences import index_of, known_recurrence, wave
 from hypframe.symbolic.periodic import Periodic
 from hypframe.symbolic.values import to_expr
 
-TRY_SYMPY = (
-    ". Sums of powers k^p, Abel's sums and sums of Stirling numbers have no linear recurrence with polynomial "
-    "coefficients; for those and their like, try sympy.summation"
-)
 _GAMMAS = (sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff)
 
 
 class Reader:
     """For the parts of one expression, which is `in_basic_functions`."""
 
-    def __init__(self, frame: Frame, whole: sp.Expr) -> None:
-        self._frame = frame
+    def __init__(self, frame: Frame, whole: sp.Expr, fineness: int) -> None:
+        self._frame, self._fineness = frame, fineness
         waves = (term for wave in whole.atoms(sp.sin, sp.cos) for term in sp.Add.make_args(sp.expand(wave.args[0])))
         self._wave_terms = [term.as_coeff_Mul(rational=True) for term in waves]
 
@@ -199,6 +195,7 @@ class Reader:
         # All multiples of one angle are counted in one unit, so that the ring needs a single cosine.
         moving = ((c, term.as_independent(*values, *self._frame.indices, as_Add=False)) for c, term in self._wave_terms)
         unit = lcm(*(int(sp.denom(c)) for c, (outside, inside) in moving if outside == angle and inside != 1))
+        unit *= self._fineness
         form = linear(parts[angle], values, cone).times(unit)
         whole = form.floor()
         phase = sp.Add(*(c * part for c, part in parts.items() if c != angle))

@@ -11,11 +11,11 @@ import sympy as sp
 
 from hypframe.base.errors import HypframeError, InputError
 from hypframe.base.limits import require_within
+from hypframe.reading.sums import NOT_HYPERGEOMETRIC
 from hypframe.reading.sympy_calls import require_small_power
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.symbolic.q_binomials import without_q_binomials
 
-NOT_HYPERGEOMETRIC = "the summand is not hypergeometric: "
 _FUNCTIONS = (sp.gamma, sp.factorial, sp.binomial, sp.rf, sp.ff, QPochhammer)
 
 
