@@ -21,8 +21,9 @@ def system_of_maps(source: Problem, target: Problem) -> Problem:
     return Problem.from_matrix(source.field, source.ring, forward, backward)
 
 
-def rational_maps(system: Problem, engine: Engine) -> list[list[Element]]:
-    bounds = VersionII(cuts=[ValuationGrowth()]).bounds(system)
+def rational_maps(system: Problem, engine: Engine, is_near: bool = False) -> list[list[Element]]:
+    """If the singularities of the two systems lie near each other, sharper bounds on the denominator do not pay."""
+    bounds = VersionII(cuts=[] if is_near else [ValuationGrowth()]).bounds(system)
     return rational_solutions(system, bounds, engine.expansion, engine.solver)
 
 

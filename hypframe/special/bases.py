@@ -18,10 +18,12 @@ from hypframe.core.orbits import factored
 from hypframe.core.problem import Problem
 from hypframe.special.families import class_key, partner
 from hypframe.special.names import Name, looks_negative, named_pairs, plain, polynomial_name
+from hypframe.special.neighbours import shortest_basis, steps_between
+from hypframe.special.numbers import WithNumbers
 from hypframe.special.pairs import SolutionPair, State, frobenius_wronskian
-from hypframe.special.recognition import Map, map_from, without_constant_poles
-from hypframe.special.series import Pair, Series, determinant, offset, slope
-from hypframe.special.solutions import Part, SpecialSolution, is_a_function
+from hypframe.special.recognition import Map, at_numbers, map_from, without_constant_poles
+from hypframe.special.series import MovingSeries, Pair, determinant, offset, slope
+from hypframe.special.solutions import SpecialPart, SpecialSolution, is_a_function
 from hypframe.symbolic.values import to_expr
 
 _MOST_TRIED = 6  # spellings of one proposal that get a map, for each purpose
@@ -36,7 +38,7 @@ class Terminating:
     def start(self, least: int) -> int:
         return self.solution.start(least)
 
-    def parts(self, state: State, anchor: int) -> list[Part]:
+    def parts(self, state: State, anchor: int) -> list[SpecialPart]:
         exact = self.solution.exact_vector_at(anchor)
         scales = {atom: next(a / b for a, b in zip(own, exact, strict=True) if b) for atom, own in state.items()}
         return [part for atom, scale in scales.items() for part in self.solution.parts(atom, scale)]
@@ -45,16 +47,29 @@ class Terminating:
 class Spellings:
     """The equivalent series of one proposal, the best first, with their maps into a system of dimension 2."""
 
-    def __init__(self, problem: Problem, equivalent: Sequence[Series], shown: Pair, known: Map | None = None) -> None:
+    def __init__(
+        self, problem: Problem, equivalent: Sequence[MovingSeries], shown: Pair, known: Map | None = None
+    ) -> None:
         self._problem, self._shown = problem, shown
         self.series = functions_among(equivalent)
         self.is_at_one = len(equivalent[0].tops) > 2
-        self._map = cache(lambda series: known if known and known.basis[0] == series else map_from(series, problem))
+        self._map = cache(lambda series: known if known and known.basis[0] == series else self._new_map(series))
+
+    def _new_map(self, series: MovingSeries) -> Map | None:
+        """With symbolic parameters, a map of low degree is far cheaper. So the best offsets are found at numbers."""
+        if len(series.ring.parameters) > 1:
+            numbers = WithNumbers(series.ring)
+            if (found := map_from(numbers.series(series), at_numbers(self._problem, numbers))) is None:
+                return None
+            shown = numbers.value(self._shown[0]), numbers.value(self._shown[1])
+            best, _ = shortest_basis(found.basis, found.row(shown), is_a_function)
+            series = series.moved(steps_between(found.basis[0], best))
+        return map_from(series, self._problem)
 
     def is_confirmed(self) -> bool:
         return bool(self.series) and self._map(self.series[0]) is not None
 
-    def _solution(self, series: Series, name: Name | None = None) -> SpecialSolution | None:
+    def _solution(self, series: MovingSeries, name: Name | None = None) -> SpecialSolution | None:
         found = self._map(series)
         return found and SpecialSolution(found, found.basis, name or polynomial_name(series) or plain, self._shown)
 
@@ -104,19 +119,19 @@ class Spellings:
                     if wronskian or SolutionPair(first, second).are_independent(0):
                         yield SolutionPair(first.shortened(), second.shortened(), wronskian)
 
-    def _partner_of(self, series: Series) -> Series | None:
+    def _partner_of(self, series: MovingSeries) -> MovingSeries | None:
         if series.kind not in ((1, 1), (2, 1)) or offset(series.bottoms[0]).integer() is not None:
             return None
         return next((other for other in self.series if class_key(other) == class_key(partner(series))), None)
 
 
-def functions_among(equivalent: Sequence[Series]) -> list[Series]:
+def functions_among(equivalent: Sequence[MovingSeries]) -> list[MovingSeries]:
     """Those that have values, the best first."""
     convergent = (own.moved(_to_convergence(own)) for own in map(without_constant_poles, equivalent))
     return sorted(filter(is_a_function, convergent), key=_rank)
 
 
-def _to_convergence(series: Series) -> list[int]:
+def _to_convergence(series: MovingSeries) -> list[int]:
     """The steps that raise a constant excess of a 3F2 above 2."""
     steps = [0] * len(series.parameters)
     if series.kind == (3, 2) and series.excess.is_rational() and not series.ending_tops():
@@ -124,7 +139,7 @@ def _to_convergence(series: Series) -> list[int]:
     return steps
 
 
-def _rank(series: Series) -> tuple[int, ...]:
+def _rank(series: MovingSeries) -> tuple[int, ...]:
     moving = sum(abs(slope(value)) for value in series.parameters)
     size = sum(offset(value).size() for value in series.parameters) + series.argument.size()
     is_named = polynomial_name(series) is not None
@@ -135,7 +150,7 @@ def _height(argument: Element) -> int:
     return height_in_bits(argument) + (not argument.den.is_one())
 
 
-def _is_real(series: Series) -> bool:
+def _is_real(series: MovingSeries) -> bool:
     """False if its argument is complex, or lies on a branch cut."""
     z = to_expr(series.argument)
     if not z.is_number:

@@ -15,14 +15,14 @@ from typing import NamedTuple
 
 from hypframe.algebra import Element, Rational
 from hypframe.algebra.polynomials.unknowns import generic_value
-from hypframe.special.series import Series, slope
+from hypframe.special.series import MovingSeries, slope
 
 Vector = tuple[int, ...]  # an entry for each parameter
 
 _LARGEST_SLOPE_AT_ONE = 3
 
 
-class Family(NamedTuple):
+class SeriesFamily(NamedTuple):
     """The numbers of tops and bottoms. With three tops or more, the argument is 1."""
 
     tops: int
@@ -49,8 +49,8 @@ class Family(NamedTuple):
 
 
 # In the order in which they are tried: those with the plainest names first.
-HERMITE, BESSEL, KUMMER = Family(1, 0, True), Family(0, 1), Family(1, 1)
-GEGENBAUER, GAUSS, HAHN, WILSON = Family(1, 1, True), Family(2, 1), Family(3, 2), Family(4, 3)
+HERMITE, BESSEL, KUMMER = SeriesFamily(1, 0, True), SeriesFamily(0, 1), SeriesFamily(1, 1)
+GEGENBAUER, GAUSS, HAHN, WILSON = SeriesFamily(1, 1, True), SeriesFamily(2, 1), SeriesFamily(3, 2), SeriesFamily(4, 3)
 
 
 def along(form: Vector, direction: Vector) -> int:
@@ -58,7 +58,7 @@ def along(form: Vector, direction: Vector) -> int:
 
 
 @cache
-def directions(family: Family, weight: int, degree: int) -> list[Vector]:
+def directions(family: SeriesFamily, weight: int, degree: int) -> list[Vector]:
     """One of each set whose series are equivalent. At infinity they have the `degree` of a `Behaviour`."""
     if family == BESSEL:
         return [(degree // 2,)] if degree and not degree % 2 and not weight else []
@@ -81,7 +81,7 @@ def modulo_one(number: Rational) -> tuple[int, int]:
     return int(number.p % number.q), int(number.q)
 
 
-def class_key(series: Series) -> Hashable:
+def class_key(series: MovingSeries) -> Hashable:
     """It is the same for contiguous series."""
 
     def key(part: Iterable[Element]) -> Hashable:
@@ -91,7 +91,7 @@ def class_key(series: Series) -> Hashable:
     return key(series.tops), key(series.bottoms), str(generic_value(series.argument)), series.is_quadratic
 
 
-def forms_key(family: Family, series: Series) -> Hashable:
+def forms_key(family: SeriesFamily, series: MovingSeries) -> Hashable:
     """The transformations permute the forms and change their signs, so this is the same for all spellings."""
     slopes, values = tuple(map(slope, series.parameters)), list(map(generic_value, series.parameters))
     forms = ((along(form, slopes), sum(map(mul, values, form), Rational(0))) for form in family.forms())
@@ -99,7 +99,7 @@ def forms_key(family: Family, series: Series) -> Hashable:
     return tuple(sorted(map(max, signed)))
 
 
-def spellings(series: Series) -> list[Series]:
+def spellings(series: MovingSeries) -> list[MovingSeries]:
     """The series that classical transformations relate to this one, such as Kummer's 24 solutions.
 
     This only proposes them. Each is used with a map of its own, which the engine finds and verifies.
@@ -112,7 +112,7 @@ def spellings(series: Series) -> list[Series]:
     return waiting
 
 
-def partner(series: Series, position: int = 0) -> Series:
+def partner(series: MovingSeries, position: int = 0) -> MovingSeries:
     """The solution whose powers of the argument start at 1 - b, for the bottom b at this position."""
     step = 1 - series.bottoms[position]
     tops = tuple(top + step * (1 + series.is_quadratic) for top in series.tops)
@@ -121,7 +121,7 @@ def partner(series: Series, position: int = 0) -> Series:
     )
 
 
-def _transformed(series: Series) -> Iterator[Series]:
+def _transformed(series: MovingSeries) -> Iterator[MovingSeries]:
     tops, bottoms, z, is_quadratic = series
     yield from (partner(series, j) for j in range(len(bottoms)))
     if is_quadratic and bottoms:
@@ -135,25 +135,25 @@ def _transformed(series: Series) -> Iterator[Series]:
         yield from _classical(series)
 
 
-def _reversed(series: Series) -> Iterator[Series]:
+def _reversed(series: MovingSeries) -> Iterator[MovingSeries]:
     """The sums downwards from k = -a, for each top a."""
     tops, bottoms, z, _ = series
     argument = (-1) ** (len(tops) + len(bottoms) + 1) / z
     for i, a in enumerate(tops):
         others = tops[:i] + tops[i + 1 :]
-        yield Series((a, *(1 + a - b for b in bottoms)), tuple(1 + a - other for other in others), argument)
+        yield MovingSeries((a, *(1 + a - b for b in bottoms)), tuple(1 + a - other for other in others), argument)
 
 
-def _classical(series: Series) -> Iterator[Series]:
+def _classical(series: MovingSeries) -> Iterator[MovingSeries]:
     """The transformations of Kummer, Pfaff, Sheppard and Whipple."""
     tops, bottoms, z, _ = series
     if series.kind == (1, 1):
-        yield Series((bottoms[0] - tops[0],), bottoms, -z)
+        yield MovingSeries((bottoms[0] - tops[0],), bottoms, -z)
     elif series.kind == (2, 1):
-        yield from (Series((a, bottoms[0] - b), bottoms, z / (z - 1)) for a, b in permutations(tops))
+        yield from (MovingSeries((a, bottoms[0] - b), bottoms, z / (z - 1)) for a, b in permutations(tops))
     elif len(tops) > 2:
         for i, j in combinations(range(len(tops)), 2):
             kept = tuple(a for k, a in enumerate(tops) if k not in (i, j))
             for k, e in enumerate(bottoms):
                 others = (f + e - tops[i] - tops[j] for f in bottoms[:k] + bottoms[k + 1 :])
-                yield Series((*kept, e - tops[i], e - tops[j]), (e, *others), z)
+                yield MovingSeries((*kept, e - tops[i], e - tops[j]), (e, *others), z)

@@ -15,7 +15,7 @@ import sympy as sp
 from hypframe.algebra import Element
 from hypframe.algebra.polynomials.fractions import product
 from hypframe.special.recognition import square_root
-from hypframe.special.series import Series, integer_classes, rising, slope
+from hypframe.special.series import MovingSeries, integer_classes, rising, slope
 from hypframe.symbolic.twins import hyper
 from hypframe.symbolic.values import to_expr
 
@@ -53,14 +53,14 @@ def _gamma_product(gammas: Sequence[tuple[Element, int]], one: Element) -> Eleme
 
 
 # It gives None for a contiguous series that has no such name.
-Name = Callable[[Series], Named | None]
+Name = Callable[[MovingSeries], Named | None]
 
 
 class Wronskian(NamedTuple):
     """first[0]·second[1] - first[1]·second[0] = value. Each factor is a multiple of the function for some series."""
 
-    first: Sequence[tuple[Element, Series]]
-    second: Sequence[tuple[Element, Series]]
+    first: Sequence[tuple[Element, MovingSeries]]
+    second: Sequence[tuple[Element, MovingSeries]]
     value: sp.Expr
 
 
@@ -68,20 +68,20 @@ class NamedPair(NamedTuple):
     """Two independent solutions for one series."""
 
     names: tuple[Name, Name]
-    wronskian: Callable[[Series], Wronskian] | None
+    wronskian: Callable[[MovingSeries], Wronskian] | None
 
 
 def _shown(value: Element) -> sp.Expr:
     return to_expr(value, factored=value.is_constant() and not value.den.is_one())
 
 
-def plain(series: Series) -> Named:
+def plain(series: MovingSeries) -> Named:
     uppers, bottoms = (list(map(_shown, own)) for own in (series.uppers, series.bottoms))
     counts = [*(b - 1 for b in series.bottoms), *(-top for top in series.ending_tops()[:1])]
     return Named(hyper(uppers, bottoms, to_expr(series.argument)), series.ring.one, series.ring.zero, counts=counts)
 
 
-def polynomial_name(series: Series) -> Name | None:
+def polynomial_name(series: MovingSeries) -> Name | None:
     """For one that terminates, if it is a classical polynomial at a real point."""
     z = series.argument
     if not series.ending_tops() or any(map(slope, series.bottoms)):
@@ -107,30 +107,30 @@ def _real_root(square: Element) -> Element | None:
     return root if square.is_rational() or (root.ring is square.ring and not to_expr(root).has(sp.I)) else None
 
 
-def _hermite(series: Series, function: Callable[..., sp.Expr], x: Element, base: Element) -> Named:
+def _hermite(series: MovingSeries, function: Callable[..., sp.Expr], x: Element, base: Element) -> Named:
     (top,) = series.tops
     return Named(function(_shown(-top), to_expr(x)), base, top, counts=[-top])
 
 
-def _gegenbauer(series: Series, x: Element) -> Named:
+def _gegenbauer(series: MovingSeries, x: Element) -> Named:
     degree, twice = -series.tops[0], 2 * series.bottoms[0] - 1
     function = sp.gegenbauer(_shown(degree), _shown(twice / 2), to_expr(x))
     return Named(function, x, -degree, [(degree + 1, 1), (twice + degree, -1), (twice, 1)], [degree])
 
 
-def _with_its_value_at_zero(series: Series, function: sp.Expr, degree: Element) -> Named:
+def _with_its_value_at_zero(series: MovingSeries, function: sp.Expr, degree: Element) -> Named:
     """For a polynomial that is (c)_degree/degree! where the argument of the series is 0."""
     (c,) = series.bottoms
     return Named(function, c.ring.one, c.ring.zero, [(degree + 1, 1), (c + degree, -1), (c, 1)], [degree])
 
 
-def _laguerre(series: Series) -> Named:
+def _laguerre(series: MovingSeries) -> Named:
     degree, alpha = -series.tops[0], series.bottoms[0] - 1
     function = sp.assoc_laguerre(_shown(degree), _shown(alpha), to_expr(series.argument))
     return _with_its_value_at_zero(series, function, degree)
 
 
-def _jacobi(series: Series) -> Named | None:
+def _jacobi(series: MovingSeries) -> Named | None:
     """SymPy has no right value where α + β is one of 0, -1, -2, ..."""
     degree, alpha, both = -series.ending_tops()[0], series.bottoms[0] - 1, series.tops[0] + series.tops[1] - 1
     if (whole := both.integer()) is not None and whole <= 0:
@@ -142,7 +142,7 @@ def _jacobi(series: Series) -> Named | None:
     return mirrored._replace(base=-mirrored.base, exponent=degree)
 
 
-def named_pairs(series: Series) -> Iterator[NamedPair]:
+def named_pairs(series: MovingSeries) -> Iterator[NamedPair]:
     if series.kind == (0, 1) and slope(series.bottoms[0]) > 0:
         yield _bessel_pair(series.argument)
     if series.is_quadratic and not series.bottoms and not series.ending_tops():
@@ -159,10 +159,10 @@ def looks_negative(value: Element) -> bool:
     return bool(shown.is_negative) if shown.is_number else value.num.leading_coefficient() < 0
 
 
-def _in_steps(sign: int, value: Callable[[Series], sp.Expr]) -> Callable[[Series], Wronskian]:
+def _in_steps(sign: int, value: Callable[[MovingSeries], sp.Expr]) -> Callable[[MovingSeries], Wronskian]:
     """For f(m)·g(m + 1) - sign·f(m + 1)·g(m), where m is the one parameter of the series."""
 
-    def wronskian(series: Series) -> Wronskian:
+    def wronskian(series: MovingSeries) -> Wronskian:
         one, following = series.ring.one, series.moved([1])
         return Wronskian([(one, series), (one * sign, following)], [(one, series), (one, following)], value(series))
 
@@ -195,7 +195,7 @@ def _parabolic_pair(argument: Element) -> NamedPair:
     x, square = to_expr(root), to_expr(-1 / argument)
 
     def name(weights: Callable[[sp.Expr], tuple[sp.Expr | int, sp.Expr | int]], base: Element) -> Name:
-        def named(own: Series) -> Named:
+        def named(own: MovingSeries) -> Named:
             m, half = _shown(own.tops[0]), sp.S.Half
             even = sp.gamma(m / 2) * hyper([m / 2], [half], square)
             odd = x * sp.gamma(m / 2 + half) * hyper([m / 2 + half], [3 * half], square)
@@ -204,11 +204,11 @@ def _parabolic_pair(argument: Element) -> NamedPair:
 
         return named
 
-    def value(own: Series) -> sp.Expr:
+    def value(own: MovingSeries) -> sp.Expr:
         m = _shown(own.tops[0])
         return 2 ** (1 - m) * sp.sqrt(sp.pi) * sp.gamma(m) * sp.exp(square)
 
-    def beside_the_series(own: Series) -> Wronskian:
+    def beside_the_series(own: MovingSeries) -> Wronskian:
         """For x > 0, T(m, -x) is 2·Γ(m)/x^m times the Borel sum of the series."""
         one, following, m = own.ring.one, own.moved([1]), _shown(own.tops[0])
         value = 2 ** (1 - m) * sp.sqrt(sp.pi) * sp.exp(square) * x**m
@@ -231,7 +231,7 @@ def _ferrers_pair(root: Element, terminates: bool) -> NamedPair:
     x, half = to_expr(root), sp.S.Half
 
     def name(wave: Callable[[sp.Expr], sp.Expr]) -> Name:
-        def named(own: Series) -> Named:
+        def named(own: MovingSeries) -> Named:
             nu, order = _shown(-own.tops[0]), _shown(own.bottoms[0]) - half
             parts = (
                 wave(sp.pi * (nu - j) / 2)

@@ -12,30 +12,29 @@ from typing import NamedTuple
 from hypframe.algebra import Element
 from hypframe.algebra.polynomials.fractions import height_in_bits
 from hypframe.special.numbers import WithNumbers
-from hypframe.special.series import Pair, Series, determinant, in_basis, offset, slope
+from hypframe.special.series import MovingSeries, Pair, determinant, in_basis, offset, slope
 
 _PATIENCE = 4  # steps without a gain
 _LIGHT = 4  # the sum of the slopes up to which the next term of a series is as near as a neighbour
-_Basis = tuple[Series, Series]
+_Basis = tuple[MovingSeries, MovingSeries]
 
 
-class _Place(NamedTuple):
+class _Candidate(NamedTuple):
     """The sequence is row·(series, its companion)."""
 
     cost: tuple[int, int]
-    series: Series
+    series: MovingSeries
     row: Pair
 
 
-def shortest_basis(basis: _Basis, row: Pair, is_allowed: Callable[[Series], bool]) -> _Basis:
+def shortest_basis(basis: _Basis, row: Pair, is_allowed: Callable[[MovingSeries], bool]) -> _Basis:
     """For the sequence row·basis, where the basis is a series and its companion."""
     series = basis[0]
     numbers = WithNumbers(row[0].ring)  # only degrees are compared
     special = numbers.series(series)
 
-    def general(own: Series) -> Series:
-        steps = ((new - old).integer() or 0 for new, old in zip(own.parameters, special.parameters, strict=True))
-        return series.moved(steps)
+    def general(own: MovingSeries) -> MovingSeries:
+        return series.moved(steps_between(special, own))
 
     (start,) = _places(special, (numbers.value(row[0]), numbers.value(row[1])), [special])
     best = _descended(start, lambda own: is_allowed(general(own)))
@@ -51,7 +50,11 @@ def shortest_basis(basis: _Basis, row: Pair, is_allowed: Callable[[Series], bool
     return (first, others[min(ranked)[1]]) if ranked else basis
 
 
-def _descended(start: _Place, is_allowed: Callable[[Series], bool]) -> _Place:
+def steps_between(start: MovingSeries, end: MovingSeries) -> list[int]:
+    return [(new - old).integer() or 0 for new, old in zip(end.parameters, start.parameters, strict=True)]
+
+
+def _descended(start: _Candidate, is_allowed: Callable[[MovingSeries], bool]) -> _Candidate:
     """A search that goes on from the best place so far."""
     best, waiting, seen, last_gain = start, [start], {start.series}, 0
     for step in count():
@@ -70,7 +73,7 @@ def _descended(start: _Place, is_allowed: Callable[[Series], bool]) -> _Place:
     return best
 
 
-def _places(series: Series, row: Pair, others: Sequence[Series]) -> Iterator[_Place]:
+def _places(series: MovingSeries, row: Pair, others: Sequence[MovingSeries]) -> Iterator[_Candidate]:
     """A series costs what it costs beside its companion or beside its next term, whichever is less."""
     following = [other.shift() for other in others] if _is_light(series) else []
     vectors, size = _vectors(series, [*others, *(other.companion() for other in others), *following]), len(others)
@@ -80,14 +83,14 @@ def _places(series: Series, row: Pair, others: Sequence[Series]) -> Iterator[_Pl
             firsts, second = [determinant(row, vector) for vector in beside], determinant(own, row)
             height = sum(height_in_bits(offset(value)) for value in other.parameters)
             cost = min(_degree(first, second) for first in firsts), height
-            yield _Place(cost, other, (firsts[0] / second, other.ring.one) if second else (other.ring.one, second))
+            yield _Candidate(cost, other, (firsts[0] / second, other.ring.one) if second else (other.ring.one, second))
 
 
-def _is_light(series: Series) -> bool:
+def _is_light(series: MovingSeries) -> bool:
     return sum(abs(slope(value)) for value in series.parameters) <= _LIGHT
 
 
-def _vectors(series: Series, others: Sequence[Series]) -> list[Pair]:
+def _vectors(series: MovingSeries, others: Sequence[MovingSeries]) -> list[Pair]:
     relations = in_basis((series, series.companion()), others)
     return [] if relations is None else relations.rows
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from hypframe.algebra import Element, Ring, adjoin_root, factor
 from hypframe.algebra.polynomials.unknowns import generic_points
-from hypframe.special.series import Series
+from hypframe.special.series import MovingSeries
 
 
 class WithNumbers:
@@ -24,5 +24,5 @@ class WithNumbers:
     def value(self, element: Element) -> Element:
         return self.ring.evaluate(self._ring(element), self._images)
 
-    def series(self, series: Series) -> Series:
+    def series(self, series: MovingSeries) -> MovingSeries:
         return series.with_parameters(map(self.value, series.parameters))._replace(argument=self.value(series.argument))

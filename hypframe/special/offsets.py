@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from hypframe.algebra import Element, Rational, Ring
 from hypframe.algebra.polynomials.unknowns import generic_value
-from hypframe.special.families import WILSON, Family, Vector, along, modulo_one
+from hypframe.special.families import WILSON, SeriesFamily, Vector, along, modulo_one
 from hypframe.special.invariants import Singularity
 
 _Class = tuple[int, int]  # a fraction modulo 1
@@ -49,18 +49,18 @@ class Offsets(NamedTuple):
 
 
 def offsets_for(
-    family: Family, direction: Vector, singularities: Sequence[Singularity], ring: Ring
+    family: SeriesFamily, direction: Vector, singularities: Sequence[Singularity], ring: Ring
 ) -> Iterator[Offsets]:
     """Those with at most one unknown left, which the behaviour at infinity can determine."""
     size = len(direction)
     everything = Offsets((ring.zero,) * size, tuple(tuple(int(i == j) for j in range(size)) for i in range(size)))
-    search = _Search(family, direction, singularities)
+    search = _OffsetSearch(family, direction, singularities)
     for start in everything.solved(family.excess, -ring.one) if family == WILSON else [everything]:
         yield from (found for found in search.completed(start) if len(found.free) <= 1)
 
 
-class _Search:
-    def __init__(self, family: Family, direction: Vector, singularities: Sequence[Singularity]) -> None:
+class _OffsetSearch:
+    def __init__(self, family: SeriesFamily, direction: Vector, singularities: Sequence[Singularity]) -> None:
         self._forms = [(form, steps) for form in family.forms() if (steps := along(form, direction))]
         self._given = {modulo_one(generic_value(own.position)): own for own in singularities}
         self._spare = sum(abs(steps) for _, steps in self._forms) - sum(own.spread for own in singularities)

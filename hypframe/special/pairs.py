@@ -14,8 +14,8 @@ from hypframe.algebra.difference.sequences import value_at
 from hypframe.forms.constants.zero_test import is_nonzero_somewhere
 from hypframe.special.families import partner
 from hypframe.special.names import Wronskian, plain
-from hypframe.special.series import Series, determinant
-from hypframe.special.solutions import Part, SpecialSolution
+from hypframe.special.series import MovingSeries, determinant
+from hypframe.special.solutions import SpecialPart, SpecialSolution
 from hypframe.symbolic.values import index_symbol, to_expr
 
 # A vector of constants: for each SymPy atom, its exact coefficients.
@@ -27,7 +27,7 @@ _FARTHER = 12  # steps; a series at 1 converges faster there
 class SolutionPair(NamedTuple):
     first: SpecialSolution
     second: SpecialSolution
-    wronskian: Callable[[Series], Wronskian] | None = None
+    wronskian: Callable[[MovingSeries], Wronskian] | None = None
 
     def start(self, least: int) -> int:
         return self.second.start(self.first.start(least))
@@ -73,10 +73,10 @@ class SolutionPair(NamedTuple):
             else None
         )
 
-    def solutions(self) -> list[list[Part]]:
+    def solutions(self) -> list[list[SpecialPart]]:
         return [self.first.parts(sp.S.One), self.second.parts(sp.S.One)]
 
-    def parts(self, state: State, n: int) -> list[Part]:
+    def parts(self, state: State, n: int) -> list[SpecialPart]:
         """The solution that is `state` at the index n, by Cramer's rule."""
         solutions = self.first, self.second
         minors = [_minor(state, solution, n) for solution in solutions]
@@ -88,7 +88,7 @@ class SolutionPair(NamedTuple):
         casoratian = self.casoratian(n)
         return [*self.first.parts(minors[1] / casoratian), *self.second.parts(-minors[0] / casoratian)]
 
-    def inverse_rows(self, step: Element, n: int) -> list[list[Part]]:
+    def inverse_rows(self, step: Element, n: int) -> list[list[SpecialPart]]:
         """The rows of the inverse of the matrix of the two solutions, at the next index.
 
         The determinant of the system is `step`, so theirs is hyp(step) times that at the anchor n.
@@ -98,7 +98,9 @@ class SolutionPair(NamedTuple):
             ratio = other.ratio / step
             rows.append(
                 [
-                    Part(sign / casoratian, ratio, f.subs(index, index + 1), [b.shift() * ratio, -a.shift() * ratio])
+                    SpecialPart(
+                        sign / casoratian, ratio, f.subs(index, index + 1), [b.shift() * ratio, -a.shift() * ratio]
+                    )
                     for _, _, f, (a, b) in other.parts(sp.S.One)
                 ]
             )
@@ -114,7 +116,7 @@ def _combination(terms: Sequence[tuple[sp.Expr, Element]]) -> sp.Expr:
     return sp.factor_terms(sp.Add(*(to_expr(c, times=value) for value, c in terms)), clear=True)
 
 
-def frobenius_wronskian(series: Series) -> Wronskian:
+def frobenius_wronskian(series: MovingSeries) -> Wronskian:
     """For a series F, 1F1 or 2F1, and its `partner` G, by Abel's formula for F and z^(1 - c)·G.
 
     With θ = z·d/dz, F·(1 - c + θ)(G) - θ(F)·G is (1 - c)·exp(z), or (1 - c)·(1 - z)^(c - a - b - 1).

@@ -10,23 +10,24 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from itertools import chain
+from operator import mul
 from typing import NamedTuple
 
-from hypframe.algebra import Element, Ring, adjoin_root, factor
+from hypframe.algebra import Element, Ring, adjoin_root, factor, roots
 from hypframe.algebra.difference.closures import symmetric_matrix
 from hypframe.algebra.linear.matrices import sparse
+from hypframe.algebra.polynomials.fractions import product
 from hypframe.algebra.polynomials.unknowns import generic_points, moved, with_variables
-from hypframe.core.orbits import Ratio
+from hypframe.core.orbits import factored
 from hypframe.core.problem import Problem
-from hypframe.solvers import closure
-from hypframe.solvers.maps import system_of_maps
+from hypframe.solvers.maps import rational_maps, system_of_maps
 from hypframe.solvers.parts import chosen_engine
 from hypframe.special import families
-from hypframe.special.families import Family, Vector, class_key, directions, forms_key, spellings
+from hypframe.special.families import SeriesFamily, Vector, class_key, directions, forms_key, spellings
 from hypframe.special.invariants import Behaviour, Singularity, behaviour_of, behaviours_of_roots, singularities_of
 from hypframe.special.numbers import WithNumbers
 from hypframe.special.offsets import Offsets, offsets_for
-from hypframe.special.series import Pair, Series, Square, system_of
+from hypframe.special.series import MovingSeries, Pair, Square, determinant, row_times_square, system_of
 
 _CONFLUENT = (families.HERMITE, families.BESSEL, families.KUMMER)
 _GAUSSIAN = (families.GEGENBAUER, families.GAUSS)
@@ -38,25 +39,58 @@ _HEAVIEST = 24
 class Map(NamedTuple):
     """hyp(ratio)·rows·v solves the system, where v holds the two series, or for a square their three products."""
 
-    basis: tuple[Series, Series]
-    ratio: Ratio
+    basis: tuple[MovingSeries, MovingSeries]
+    ratio: Element
     rows: list[list[Element]]
 
+    def row(self, shown: Pair) -> Pair:
+        """For the dimension 2, shown·rows."""
+        (a, b), (c, d) = self.rows
+        return row_times_square(shown, ((a, b), (c, d)))
 
-def map_from(series: Series, problem: Problem) -> Map | None:
+
+def map_from(series: MovingSeries, problem: Problem) -> Map | None:
     """None if there is none. An irreducible system has one at most, so it needs no further algebraic number."""
     basis, ring, size = (series, series.companion()), series.ring, problem.dimension
     if (matrix := system_of(basis)) is None:
         return None
-    source = Problem.from_matrix(problem.field, ring, symmetric_matrix(list(map(sparse, matrix)), size - 1, ring))
+    own = symmetric_matrix(list(map(sparse, matrix)), size - 1, ring)
     target = Problem.from_matrix(problem.field, ring, [{j: ring(c) for j, c in row.items()} for row in problem.matrix])
-    for space in closure.solve(chosen_engine(problem.field), system_of_maps(source, target), closure=False):
-        for ratio, vector in space.basis():
-            return Map(basis, ratio, [list(vector[i * size :][:size]) for i in range(size)])
+    for ratio in _possible_factors(target, determinant(*matrix) ** (2 * size - 3)):
+        source = Problem.from_matrix(problem.field, ring, [{j: c * ratio for j, c in row.items()} for row in own])
+        for vector in rational_maps(
+            system_of_maps(source, target), chosen_engine(problem.field), bool(ring.parameters)
+        ):
+            return Map(basis, ratio, [vector[i * size :][:size] for i in range(size)])
     return None
 
 
-def proposals(problem: Problem) -> Iterator[Iterator[list[Series]]]:
+def _possible_factors(target: Problem, given: Element) -> list[Element]:
+    """A map with the factor hyp(r) multiplies the determinant by r^size, up to the ratio of a rational function."""
+    ring, size = target.ring, target.dimension
+    rows = [[row.get(j, ring.zero) for j in range(size)] for row in target.matrix]
+    quotient = _determinant_of(rows) / given
+    types = factored(target.field, quotient).local_types()
+    if any(power % size for power in types.values()):
+        return []
+    primes = product((orbit.representative.monic() ** (power // size) for orbit, power in types.items()), ring)
+    constant = quotient.numerator.leading_coefficient() / quotient.denominator.leading_coefficient()
+    return [primes * root for root, _ in roots(ring.generators[0] ** size - constant)]
+
+
+def _determinant_of(rows: Sequence[Sequence[Element]]) -> Element:
+    if len(rows) == 2:
+        return determinant(*rows)
+    minors = (determinant(*([row[(j + 1) % 3], row[(j + 2) % 3]] for row in rows[1:])) for j in range(3))
+    return sum(map(mul, rows[0], minors), rows[0][0].ring.zero)
+
+
+def at_numbers(problem: Problem, numbers: WithNumbers) -> Problem:
+    matrix = [{j: numbers.value(entry) for j, entry in row.items()} for row in problem.matrix]
+    return Problem.from_matrix(problem.field, numbers.ring, matrix)
+
+
+def proposals(problem: Problem) -> Iterator[Iterator[list[MovingSeries]]]:
     """In rounds of rising cost. Each proposal is a list of series that are equivalent to one another."""
     is_square = problem.dimension == 3
     singularities = singularities_of(problem)
@@ -66,7 +100,7 @@ def proposals(problem: Problem) -> Iterator[Iterator[list[Series]]]:
         singularities = [own._replace(spread=own.spread // 2) for own in singularities]
     behaviours = behaviours_of_roots(problem) if is_square else filter(None, [behaviour_of(_as_square(problem))])
     searches = [_Proposer(problem, singularities, behaviour) for behaviour in behaviours]
-    rounds: list[Callable[[_Proposer], Iterator[list[Series]]]] = [
+    rounds: list[Callable[[_Proposer], Iterator[list[MovingSeries]]]] = [
         *(partial(_Proposer.with_an_argument, is_heavy=False, degree=degree) for degree in (1, 2)),
         _Proposer.at_one,
         *(partial(_Proposer.with_an_argument, is_heavy=True, degree=degree) for degree in (1, 2)),
@@ -92,12 +126,12 @@ class _Proposer:
         self._seen: set[Hashable] = set()
         self._offsets = cache(lambda family, direction: list(offsets_for(family, direction, singularities, self._ring)))
 
-    def _directions(self, family: Family, least: int, most: int) -> Iterator[Vector]:
+    def _directions(self, family: SeriesFamily, least: int, most: int) -> Iterator[Vector]:
         """Those whose weights lie between the two. Forms cancel in pairs."""
         weights = (weight for weight in range(self._visible, min(most, _HEAVIEST) + 1, 2) if weight >= least)
         return (direction for weight in weights for direction in directions(family, weight, self._behaviour.degree))
 
-    def with_an_argument(self, is_heavy: bool, degree: int) -> Iterator[list[Series]]:
+    def with_an_argument(self, is_heavy: bool, degree: int) -> Iterator[list[MovingSeries]]:
         """Of this degree over the constants. In a heavy direction, more than one pair of forms cancels."""
         light = self._visible + max(2, self._behaviour.degree)
         for family in _CONFLUENT if self._behaviour.is_irregular else _GAUSSIAN:
@@ -108,7 +142,7 @@ class _Proposer:
                     if argument and (family.is_confluent or argument != 1):
                         yield from self._completed(family, direction, choices, argument)
 
-    def at_one(self) -> Iterator[list[Series]]:
+    def at_one(self) -> Iterator[list[MovingSeries]]:
         weights = range(self._visible, max(self._visible, min(3 * self._visible, _HEAVIEST_HIDDEN)) + 1, 2)
         moving = ((own, d) for weight in weights for own in _AT_ONE for d in self._directions(own, weight, weight))
         for family, direction in () if self._behaviour.is_irregular else moving:
@@ -117,7 +151,7 @@ class _Proposer:
                 choices = offsets_for(family, direction, self._singularities, self._ring)
                 yield from self._completed(family, direction, choices, self._ring.one)
 
-    def _argument_primes(self, family: Family, direction: Vector) -> list[Element]:
+    def _argument_primes(self, family: SeriesFamily, direction: Vector) -> list[Element]:
         """The first coefficient at infinity that depends on the argument is an equation for it."""
         generic, given, ring = _generic_behaviour(family, direction), self._behaviour, self._ring
         if generic is None or generic.degree != given.degree:
@@ -131,8 +165,8 @@ class _Proposer:
         return [prime for prime, _ in factor(equation)] if equation else []
 
     def _completed(
-        self, family: Family, direction: Vector, choices: Iterable[Offsets], argument: Element
-    ) -> Iterator[list[Series]]:
+        self, family: SeriesFamily, direction: Vector, choices: Iterable[Offsets], argument: Element
+    ) -> Iterator[list[MovingSeries]]:
         for offsets in choices:
             start = _series(family, direction, offsets.constants, argument)
             for series in self._with_the_index(start, offsets.free[0]) if offsets.free else [start]:
@@ -144,14 +178,12 @@ class _Proposer:
                         self._seen.update(map(class_key, equivalent))
                         yield equivalent
 
-    def _has_a_map_at_numbers(self, series: Series) -> bool:
+    def _has_a_map_at_numbers(self, series: MovingSeries) -> bool:
         """A series at 1 has hundreds of spellings and many parameters, so a quick test comes first."""
         numbers = WithNumbers(series.ring)
-        matrix = [{j: numbers.value(entry) for j, entry in row.items()} for row in self._problem.matrix]
-        special = Problem.from_matrix(self._problem.field, numbers.ring, matrix)
-        return map_from(without_constant_poles(numbers.series(series)), special) is not None
+        return map_from(without_constant_poles(numbers.series(series)), at_numbers(self._problem, numbers)) is not None
 
-    def _with_the_index(self, series: Series, free: Vector) -> Iterator[Series]:
+    def _with_the_index(self, series: MovingSeries, free: Vector) -> Iterator[MovingSeries]:
         """The index at infinity is linear in the unknown offset t, say rate·(t - centre)."""
         ring = series.ring
         wider = with_variables(ring, [*ring.variables, "<offset>"])
@@ -180,19 +212,19 @@ def square_root(value: Element) -> Element:
     return -root if root.num.leading_coefficient() < 0 else root
 
 
-def _series(family: Family, direction: Vector, constants: Sequence[Element], argument: Element) -> Series:
+def _series(family: SeriesFamily, direction: Vector, constants: Sequence[Element], argument: Element) -> MovingSeries:
     ring = argument.ring
     values = tuple(ring.generators[0] * steps + ring(c) for steps, c in zip(direction, constants, strict=True))
-    return Series(values[: family.tops], values[family.tops :], argument, family.is_quadratic)
+    return MovingSeries(values[: family.tops], values[family.tops :], argument, family.is_quadratic)
 
 
-def _behaviour_of_series(series: Series) -> Behaviour | None:
+def _behaviour_of_series(series: MovingSeries) -> Behaviour | None:
     series = without_constant_poles(series)
     matrix = system_of((series, series.companion()))
     return None if matrix is None else behaviour_of(matrix)
 
 
-def without_constant_poles(series: Series) -> Series:
+def without_constant_poles(series: MovingSeries) -> MovingSeries:
     """A contiguous series in which no bottom is one of 0, -1, -2, ..., and which is balanced if it is a 4F3."""
     bottoms = tuple(b.ring.one if (whole := b.integer()) is not None and whole < 1 else b for b in series.bottoms)
     series = series._replace(bottoms=bottoms)
@@ -202,7 +234,7 @@ def without_constant_poles(series: Series) -> Series:
 
 
 @cache
-def _generic_behaviour(family: Family, direction: Vector) -> Behaviour | None:
+def _generic_behaviour(family: SeriesFamily, direction: Vector) -> Behaviour | None:
     """As a function of the argument, the second variable. Its leading terms do not depend on the offsets."""
     still = Ring(["n", "z"])
     ring = still.with_shift([still.generators[0] + 1, still.generators[1]])

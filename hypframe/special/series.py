@@ -19,7 +19,7 @@ Square = tuple[Pair, Pair]  # a matrix, by its rows
 _Polynomial = list[Element]  # in k, from the constant term up
 
 
-class Series(NamedTuple):
+class MovingSeries(NamedTuple):
     """pFq(tops; bottoms; argument). If it `is_quadratic`, its one top A stands for the two A/2 and (A + 1)/2."""
 
     tops: tuple[Element, ...]
@@ -49,17 +49,17 @@ class Series(NamedTuple):
         """At the argument 1, a series converges where this is positive. It is balanced if this is 1."""
         return sum(self.bottoms, self.ring.zero) - sum(self.uppers, self.ring.zero)
 
-    def with_parameters(self, values: Iterable[Element]) -> Series:
+    def with_parameters(self, values: Iterable[Element]) -> MovingSeries:
         listed = tuple(values)
         return self._replace(tops=listed[: len(self.tops)], bottoms=listed[len(self.tops) :])
 
-    def moved(self, steps: Iterable[int]) -> Series:
+    def moved(self, steps: Iterable[int]) -> MovingSeries:
         return self.with_parameters(value + step for value, step in zip(self.parameters, steps, strict=True))
 
-    def shift(self, steps: int = 1) -> Series:
+    def shift(self, steps: int = 1) -> MovingSeries:
         return self.with_parameters(value.shift(steps) for value in self.parameters)
 
-    def over(self, ring: Ring) -> Series:
+    def over(self, ring: Ring) -> MovingSeries:
         return self.with_parameters(map(ring, self.parameters))._replace(argument=ring(self.argument))
 
     def ending_tops(self) -> list[Element]:
@@ -71,7 +71,7 @@ class Series(NamedTuple):
         whole = ((slope(b), value) for b in self.bottoms if (value := offset(b).integer()) is not None)
         return any(pair <= (0, 0) for pair in whole)
 
-    def neighbours(self) -> Iterator[Series]:
+    def neighbours(self) -> Iterator[MovingSeries]:
         """The nearest contiguous series without poles. Those of a balanced 4F3 are balanced."""
         size, count = len(self.parameters), len(self.tops)
         if self.kind == (4, 3):
@@ -83,7 +83,7 @@ class Series(NamedTuple):
         moved = (self.moved(move.get(i, 0) for i in range(size)) for move in moves)
         return (series for series in moved if not series.has_poles())
 
-    def companion(self) -> Series:
+    def companion(self) -> MovingSeries:
         """A contiguous series that makes a basis with this one."""
         steps = [0] * len(self.parameters)
         steps[-1] = 1
@@ -140,7 +140,7 @@ class Contiguity:
         divisors: What the relations divide by. They hold at each n at which none of these vanishes.
     """
 
-    def __init__(self, series: Sequence[Series]) -> None:
+    def __init__(self, series: Sequence[MovingSeries]) -> None:
         self._ring = ring = series[0].ring
         tops, bottoms = _aligned([s.uppers for s in series]), _aligned([s.bottoms for s in series])
         lows = [min(column, key=lambda a, first=column[0]: _steps(first, a)) for column in tops]  # type: ignore[misc]
@@ -220,7 +220,7 @@ class Relations(NamedTuple):
     divisors: list[Element]
 
 
-def in_basis(basis: tuple[Series, Series], targets: Sequence[Series]) -> Relations | None:
+def in_basis(basis: tuple[MovingSeries, MovingSeries], targets: Sequence[MovingSeries]) -> Relations | None:
     """None if the two are no basis."""
     contiguity = Contiguity([*basis, *targets])
     if contiguity.vectors is None:
@@ -232,13 +232,13 @@ def in_basis(basis: tuple[Series, Series], targets: Sequence[Series]) -> Relatio
     return Relations(rows, [*contiguity.divisors, volume.numerator])
 
 
-def system_of(basis: tuple[Series, Series]) -> Square | None:
+def system_of(basis: tuple[MovingSeries, MovingSeries]) -> Square | None:
     """The matrix that takes the two series at n to those at n + 1; None unless there is an invertible one."""
     relations = in_basis(basis, [series.shift() for series in basis])
     return None if relations is None or not determinant(*relations.rows) else (relations.rows[0], relations.rows[1])
 
 
-def value_of(series: Series, n: int) -> Element:
+def value_of(series: MovingSeries, n: int) -> Element:
     """At an index at which it terminates."""
     ring = series.ring
     uppers, bottoms = ([value.substitute([ring(n)]) for value in own] for own in (series.uppers, series.bottoms))

@@ -14,8 +14,8 @@ from hypframe.special.names import Name, Named, plain
 from hypframe.special.neighbours import shortest_basis
 from hypframe.special.recognition import Map
 from hypframe.special.series import (
+    MovingSeries,
     Pair,
-    Series,
     Square,
     determinant,
     in_basis,
@@ -27,7 +27,7 @@ from hypframe.special.series import (
 from hypframe.symbolic.values import index_symbol, to_expr
 
 
-class Part(NamedTuple):
+class SpecialPart(NamedTuple):
     """The vector outer·hyp(ratio)·function·column. Here hyp is 1 at the anchor, and the function is in SymPy."""
 
     outer: sp.Expr
@@ -41,7 +41,7 @@ class Part(NamedTuple):
         return to_expr(entry.substitute([entry.ring(anchor)]), times=self.outer * value)
 
 
-def is_a_function(series: Series) -> bool:
+def is_a_function(series: MovingSeries) -> bool:
     """Whether it has values for all large n, and satisfies the relations. At the argument 1, it may diverge."""
     if series.has_poles() or series.ending_tops() or len(series.tops) < 3:
         return not series.has_poles()
@@ -55,7 +55,7 @@ class SpecialSolution:
     The entry `shown`·solution is the one that an answer will hold, so its two coefficients are coprime polynomials.
     """
 
-    def __init__(self, found: Map, basis: tuple[Series, Series], name: Name, shown: Pair) -> None:
+    def __init__(self, found: Map, basis: tuple[MovingSeries, MovingSeries], name: Name, shown: Pair) -> None:
         self.found, self.basis, self.shown = found, basis, shown
         self.name = name if all(map(name, basis)) else plain
         self.named = first, second = self._named(basis[0]), self._named(basis[1])
@@ -70,16 +70,15 @@ class SpecialSolution:
         content = next(a / b for a, b in zip(entry, without_content(entry, self.ring), strict=True) if a)
         self.rows: Square = ((rows[0][0] / content, rows[0][1] / content), (rows[1][0] / content, rows[1][1] / content))
         step = self._named(basis[0].shift()).factor_over(first)
-        self.ratio = found.ratio.value * step * content.shift() / content
+        self.ratio = found.ratio * step * content.shift() / content
 
-    def _named(self, series: Series) -> Named:
+    def _named(self, series: MovingSeries) -> Named:
         return self.name(series) or plain(series)
 
     def shortened(self) -> SpecialSolution:
         """The same in the best basis."""
-        top, bottom = self.found.rows
-        row = row_times_square(self.shown, ((top[0], top[1]), (bottom[0], bottom[1])))
-        return SpecialSolution(self.found, shortest_basis(self.found.basis, row, is_a_function), self.name, self.shown)
+        basis = shortest_basis(self.found.basis, self.found.row(self.shown), is_a_function)
+        return SpecialSolution(self.found, basis, self.name, self.shown)
 
     def start(self, least: int) -> int:
         """From this index on, the functions have values and satisfy their relations, and the map is invertible.
@@ -100,9 +99,11 @@ class SpecialSolution:
             bounds += [int((-s / rate).floor()) + 1 for rate, s in excesses if rate and isinstance(s, Rational)]
         return first_regular_index(singular, max([least, *bounds]))
 
-    def parts(self, outer: sp.Expr, scale: Element | int = 1) -> list[Part]:
+    def parts(self, outer: sp.Expr, scale: Element | int = 1) -> list[SpecialPart]:
         columns = zip(self.named, zip(*self.rows, strict=True), strict=True)
-        return [Part(outer, self.ratio, named.function, [c * scale for c in column]) for named, column in columns]
+        return [
+            SpecialPart(outer, self.ratio, named.function, [c * scale for c in column]) for named, column in columns
+        ]
 
     def columns_at(self, n: int) -> Square:
         (a, b), (c, d) = ([entry.substitute([self.ring(n)]) for entry in row] for row in self.rows)
@@ -137,7 +138,7 @@ class SpecialSolution:
         """The same for series that terminate."""
         return row_times_square(self._exact_functions_at(n), self.columns_at(n))
 
-    def row_of(self, series: Series, n: int) -> Pair | None:
+    def row_of(self, series: MovingSeries, n: int) -> Pair | None:
         """The function for a contiguous series as a combination of the two, at an index; None at a pole."""
         relations, named = in_basis(self.basis, [series]), self.name(series)
         if relations is None or named is None:

@@ -17,7 +17,7 @@ from hypframe.special.bases import Terminating
 from hypframe.special.pairs import SolutionPair, State
 from hypframe.special.recognition import Map
 from hypframe.special.series import Pair, system_of
-from hypframe.special.solutions import Part
+from hypframe.special.solutions import SpecialPart
 from hypframe.special.terms import as_function, terms_of
 
 
@@ -28,7 +28,7 @@ class Square:
 
     def __init__(self, problem: Problem, found: Map, shown: Sequence[Element]) -> None:
         self._field, self._ring = problem.field, found.basis[0].ring
-        self._ratio, self._rows = found.ratio.value, list(map(sparse, found.rows))
+        self._ratio, self._rows = found.ratio, list(map(sparse, found.rows))
         self._inverse = inverse(self._rows, self._ring) or []
         self._steps = [entry for row in system_of(found.basis) or () for entry in row]
         a, b, c = (dot(sparse(shown), column, self._ring) for column in zip(*found.rows, strict=True))
@@ -54,9 +54,9 @@ class Square:
     def at(self, n: int, u: Sequence[Element], v: Sequence[Element]) -> list[Element]:
         return [entry.substitute([entry.ring(n)]) for entry in self._column(u, v)]
 
-    def products(self, left: Sequence[Part], right: Sequence[Part]) -> list[Part]:
+    def products(self, left: Sequence[SpecialPart], right: Sequence[SpecialPart]) -> list[SpecialPart]:
         return [
-            Part(
+            SpecialPart(
                 u.outer * v.outer,
                 self._ratio * u.ratio * v.ratio,
                 u.function * v.function,
@@ -65,11 +65,11 @@ class Square:
             for u, v in product(left, right)
         ]
 
-    def solutions(self) -> list[list[Part]]:
+    def solutions(self) -> list[list[SpecialPart]]:
         assert isinstance(self.root, SolutionPair)
         return [self.products(*two) for two in combinations_with_replacement(self.root.solutions(), 2)]
 
-    def parts(self, state: State, anchor: int) -> list[Part]:
+    def parts(self, state: State, anchor: int) -> list[SpecialPart]:
         """The state is a symmetric matrix, and so a combination of two squares."""
         assert self.root is not None
         found = []
@@ -84,7 +84,7 @@ class Square:
                 ]
         return found
 
-    def _as_one(self, parts: list[Part], anchor: int) -> list[Part]:
+    def _as_one(self, parts: list[SpecialPart], anchor: int) -> list[SpecialPart]:
         """A combination of two functions stays in its bracket, and is not multiplied out."""
         if len({part.outer for part in parts}) == 1:
             return parts
@@ -94,7 +94,8 @@ class Square:
         columns = inverse(list(map(sparse, forms)), ring) or []
         functions = (as_function(terms_of(parts, form, branch), branch) for form in forms)
         return [
-            Part(sp.S.One, ring.one, f, [row.get(j, ring.zero) for row in columns]) for j, f in enumerate(functions)
+            SpecialPart(sp.S.One, ring.one, f, [row.get(j, ring.zero) for row in columns])
+            for j, f in enumerate(functions)
         ]
 
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 
 from hypframe.algebra import Element
 from hypframe.algebra.linear.matrices import sparse
-from hypframe.core.orbits import Ratio
 from hypframe.core.problem import Problem
 from hypframe.special.bases import Spellings, Terminating, chosen_basis, functions_among, is_multiple
 from hypframe.special.pairs import SolutionPair, State
@@ -37,7 +36,7 @@ def _squares(problem: Problem, shown: Sequence[Element], least: int, state: Stat
             continue
         ring, square = series.ring, Square(problem, found, shown)
         root = Problem.from_matrix(problem.field, ring, list(map(sparse, system_of(found.basis) or ())))
-        identity = Map(found.basis, Ratio(ring), [[ring.one, ring.zero], [ring.zero, ring.one]])
+        identity = Map(found.basis, ring.one, [[ring.one, ring.zero], [ring.zero, ring.one]])
         spellings = Spellings(root, equivalent, square.shown, identity)
 
         def fits(vector: Pair, n: int, square: Square = square) -> bool:

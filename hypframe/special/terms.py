@@ -14,11 +14,11 @@ from hypframe.forms.exact.form import Branch, Form
 from hypframe.forms.exact.terms import Term, in_base
 from hypframe.forms.exact.words import Letter
 from hypframe.forms.writing.writer import written
-from hypframe.special.solutions import Part
+from hypframe.special.solutions import SpecialPart
 from hypframe.symbolic.values import to_expr
 
 
-def terms_of(parts: Sequence[Part], row: Sequence[Element], branch: Branch) -> list[Term]:
+def terms_of(parts: Sequence[SpecialPart], row: Sequence[Element], branch: Branch) -> list[Term]:
     """row·Σ parts over the base of the branch, where each function is the last letter of a word.
 
     An algebraic number of the parts stands for one of its conjugates alone, so terms that hold one become one function.
@@ -37,7 +37,7 @@ def terms_of(parts: Sequence[Part], row: Sequence[Element], branch: Branch) -> l
 
 
 def _joined(
-    parts: Sequence[Part], row: Sequence[Element], base: Ring
+    parts: Sequence[SpecialPart], row: Sequence[Element], base: Ring
 ) -> Iterator[tuple[sp.Expr, Element, sp.Expr, Element]]:
     """The functions of one solution stand in one bracket, with coprime polynomials before them."""
     groups: dict[tuple[sp.Expr, Ring, Element], dict[sp.Expr, Element]] = defaultdict(dict)

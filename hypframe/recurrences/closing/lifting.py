@@ -17,7 +17,7 @@ from hypframe.forms.exact.nested_sums import NestedSums
 from hypframe.forms.exact.terms import Term, collected, composita
 from hypframe.recurrences.closing.free_constants import FreeShare
 from hypframe.recurrences.closing.opaque_sides import OpaqueSide
-from hypframe.recurrences.closing.reduction import Block, Level, Mode
+from hypframe.recurrences.closing.reduction import Level, LevelBlock, Mode
 from hypframe.recurrences.closing.special_shares import SpecialShare
 from hypframe.solvers.telescoping.positions import Reach
 from hypframe.special.terms import word_of
@@ -107,7 +107,7 @@ class Lifting:
                     yield Term(outer, mode.ratio, (), one).scaled(constant, self._base)
 
     def _driven_block(
-        self, level: Level, block: Block, share: SpecialShare, sides: Sequence[OpaqueSide]
+        self, level: Level, block: LevelBlock, share: SpecialShare, sides: Sequence[OpaqueSide]
     ) -> SpecialShare:
         driving, one = [list(self._times(row, self._base)) for row in block.coupling], self._base.one
         for side in sides:

@@ -30,7 +30,7 @@ from hypframe.recurrences.closing.coverings import Covering, coverings
 from hypframe.recurrences.closing.free_constants import FreeShare
 from hypframe.recurrences.closing.lifting import Lifting, Share, Shares
 from hypframe.recurrences.closing.opaque_sides import OpaqueSide, without_opaque
-from hypframe.recurrences.closing.reduction import Block, Level, Mode, Subsystem, entries
+from hypframe.recurrences.closing.reduction import Level, LevelBlock, Mode, Subsystem, entries
 from hypframe.recurrences.closing.search import HypergeometricVector, solutions_of_matrix
 from hypframe.recurrences.closing.special_shares import SpecialShare
 from hypframe.recurrences.unrolling.constants import Constants
@@ -135,7 +135,7 @@ class Solver:
         """Those beside the hypergeometric solutions whose shares can be written."""
         return []
 
-    def _special_share(self, block: Block, coordinates: list[Row], anchor: int) -> SpecialShare:
+    def _special_share(self, block: LevelBlock, coordinates: list[Row], anchor: int) -> SpecialShare:
         raise NotImplementedError
 
     def assembled(self, levels: Sequence[Level], anchor: int) -> list[Form]:

@@ -37,7 +37,7 @@ class Subsystem(NamedTuple):
     vectors: list[list[Element]]
 
 
-class Block(NamedTuple):
+class LevelBlock(NamedTuple):
     """A subsystem in a level. The coordinates g of Y that `own` picks out have τ(g) = matrix·g + coupling·Z."""
 
     matrix: Matrix
@@ -85,12 +85,12 @@ class Level:
             own = slice(first, first + len(duals))
             driving = multiply(shift_matrix(self._weights[own]), on_free) if self.free else []
             self.modes.append(Mode(ratio, vector, duals, own, row_times(sparse(duals), driving) if driving else {}))
-        self.blocks: list[Block] = []
+        self.blocks: list[LevelBlock] = []
         first = self.modes[-1].own.stop if self.modes else 0
         for own_matrix, vectors in subsystems:
             own = slice(first, first := first + len(vectors))
             driving = multiply(shift_matrix(self._weights[own]), on_free) if self.free else [{} for _ in vectors]
-            self.blocks.append(Block(own_matrix, vectors, own, driving))
+            self.blocks.append(LevelBlock(own_matrix, vectors, own, driving))
 
     @cached_property
     def _weights(self) -> Matrix:
@@ -115,7 +115,7 @@ class Level:
         """The factor of the side in τ(g)."""
         return dot(sparse(mode.duals), side.times(shift_matrix(self._weights[mode.own])).column, mode.ratio.ring)
 
-    def block_driving(self, block: Block, side: OpaqueSide) -> list[Element]:
+    def block_driving(self, block: LevelBlock, side: OpaqueSide) -> list[Element]:
         """Its factor in each coordinate of a block."""
         return side.times(shift_matrix(self._weights[block.own])).column
 

@@ -16,7 +16,7 @@ from hypframe.forms.exact.terms import Kernel, Term, collected, in_base
 from hypframe.forms.exact.words import Word
 from hypframe.special.pairs import SolutionPair
 from hypframe.special.series import determinant
-from hypframe.special.solutions import Part
+from hypframe.special.solutions import SpecialPart
 from hypframe.special.terms import as_function, terms_of, word_of
 
 
@@ -27,7 +27,7 @@ class NoSpecialForm(Exception):  # noqa: N818
 class SpecialShare(NamedTuple):
     """The coordinates g of a block. Where the quotient drives it, the `pair` spans its solutions."""
 
-    parts: list[Part]
+    parts: list[SpecialPart]
     pair: SolutionPair | None = None
 
     def times(self, row: Sequence[Element], branch: Branch) -> Iterator[Term]:
@@ -60,7 +60,7 @@ class SpecialShare(NamedTuple):
         return self._replace(parts=parts)
 
 
-def _products(parts: list[Part], driving: Sequence[Sequence[Term]], branch: Branch) -> Iterator[Term]:
+def _products(parts: list[SpecialPart], driving: Sequence[Sequence[Term]], branch: Branch) -> Iterator[Term]:
     """A row of special functions times a column of terms."""
     columns: dict[tuple[sp.Expr, Kernel], list[Element]] = {}
     for position, terms in enumerate(driving):

@@ -25,14 +25,14 @@ from hypframe.forms.writing.writer import stray_constant_of
 from hypframe.operators.factors.beke import FactorSearch
 from hypframe.recurrences.closing.coverings import Covering
 from hypframe.recurrences.closing.liouvillian import Solver, solver_of
-from hypframe.recurrences.closing.reduction import Block, Level, Subsystem
+from hypframe.recurrences.closing.reduction import Level, LevelBlock, Subsystem
 from hypframe.recurrences.closing.special_shares import NoSpecialForm, SpecialShare
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.solvers.maps import rational_maps, system_of_maps
 from hypframe.solvers.parts import chosen_engine
 from hypframe.special.bases import Terminating
 from hypframe.special.pairs import SolutionPair, State
-from hypframe.special.solutions import Part
+from hypframe.special.solutions import SpecialPart
 from hypframe.special.squares import Square
 from hypframe.special.systems import special_basis
 from hypframe.special.terms import terms_of
@@ -111,7 +111,7 @@ class _SpecialSolver(Solver):
     def _splitting_index(self, levels: Sequence[Level], least: int) -> int:
         return next(n for n in count(least) if all(level.weights_at(n) is not None for level in levels))
 
-    def _coordinates(self, levels: Sequence[Level], block: Block, n: int) -> list[Row]:
+    def _coordinates(self, levels: Sequence[Level], block: LevelBlock, n: int) -> list[Row]:
         depth = _depth_of(block, levels)
         weights, state = levels[depth].weights_at(n), self._states(levels, n)[depth]
         if weights is None:
@@ -125,7 +125,7 @@ class _SpecialSolver(Solver):
             atom: [self.ring.adopt(part[atom]) if atom in part else self.ring.zero for part in parts] for atom in atoms
         }
 
-    def _find_basis(self, levels: Sequence[Level], block: Block, anchor: int) -> bool:
+    def _find_basis(self, levels: Sequence[Level], block: LevelBlock, anchor: int) -> bool:
         """A block without a share needs none."""
         coordinates, depth = self._coordinates(levels, block, anchor), _depth_of(block, levels)
         is_driven = any(block.coupling) and (depth + 1 < len(levels))
@@ -141,7 +141,7 @@ class _SpecialSolver(Solver):
         self._bases[id(block)] = basis, shown
         return True
 
-    def _shown(self, levels: Sequence[Level], block: Block) -> list[Element]:
+    def _shown(self, levels: Sequence[Level], block: LevelBlock) -> list[Element]:
         """The combination of its coordinates that the answer will hold: in the readout, or else under a sum."""
         depth = _depth_of(block, levels)
         rows = self.readout
@@ -151,7 +151,7 @@ class _SpecialSolver(Solver):
         combinations = ([dot(row, vector, self.ring) for vector in block.vectors] for row in rows)
         return next(filter(any, combinations), [self.ring(int(not j)) for j in range(len(block.vectors))])
 
-    def _special_share(self, block: Block, coordinates: list[Row], anchor: int) -> SpecialShare:
+    def _special_share(self, block: LevelBlock, coordinates: list[Row], anchor: int) -> SpecialShare:
         if id(block) not in self._bases:
             return SpecialShare([])
         basis, shown = self._bases[id(block)]
@@ -167,7 +167,7 @@ class _SpecialSolver(Solver):
             self.constants.assign(coordinate, sp.Add(*(part.entry_at(j, anchor) for part in parts)))
         return SpecialShare(parts, pair)
 
-    def _with_a_constant(self, parts: list[Part], shown: list[Element], anchor: int) -> list[Part]:
+    def _with_a_constant(self, parts: list[SpecialPart], shown: list[Element], anchor: int) -> list[SpecialPart]:
         """A free multiple of a solution, which shows no other constant."""
         branch, constant = self._branch(anchor), self.constants.new_symbol()
         stray = stray_constant_of(terms_of(parts, shown, branch)[0], branch)
@@ -183,5 +183,5 @@ class _SpecialSolver(Solver):
         raise NoSpecialForm
 
 
-def _depth_of(block: Block, levels: Sequence[Level]) -> int:
+def _depth_of(block: LevelBlock, levels: Sequence[Level]) -> int:
     return next(depth for depth, level in enumerate(levels) if any(own is block for own in level.blocks))
