@@ -14,6 +14,8 @@ nav:
   - cases.md
   - series.md
   - sums.md
+  - asymptotics.md
+  - sequence-limits.md
   - guessing.md
   - special-values.md
   - fields.md

@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from hypframe import algebra, families, fields, testing
+from hypframe import growth as _growth  # noqa: F401 (tells where its stored classes are)
 from hypframe import protocols as protocols
 from hypframe import sums as _sums  # noqa: F401 (tells where its stored classes are)
 from hypframe import symbolic as _symbolic  # noqa: F401 (tells where its stored classes are)
@@ -32,6 +33,7 @@ from hypframe.base.errors import (
     ReadingWarning,
     SingularSystemError,
     UndecidedError,
+    UnprovedZeroWarning,
     VerificationError,
 )
 from hypframe.base.limits import Limits, limits
@@ -90,10 +92,16 @@ from hypframe.strategies.versions import VersionI, VersionII, VersionIII
 from hypframe.towers.field import TowerField
 
 if TYPE_CHECKING:
+    from hypframe.growth.asymptotics import asymptotics
+    from hypframe.growth.continued_fractions import ContinuedFraction
+    from hypframe.growth.limits import limit_seq
+    from hypframe.growth.results.constants import AsymptoticConstant
+    from hypframe.growth.results.expansion import Asymptotics
     from hypframe.recurrences.results.sequence import RecurrenceSequence
     from hypframe.recurrences.results.solution import RecurrenceSolution
     from hypframe.recurrences.series.solution import SeriesSolution
     from hypframe.sums.equality import Equality, prove_equal
+    from hypframe.sums.infinite.limits.convergence import NoLimitError
     from hypframe.sums.summation import summation
     from hypframe.sums.telescoper import Telescoper, telescope
     from hypframe.symbolic.exports import algebraic_basis, to_form, to_mathematica
@@ -108,6 +116,8 @@ if TYPE_CHECKING:
 __all__ = [
     "AffineSolutions",
     "AnsatzSolver",
+    "AsymptoticConstant",
+    "Asymptotics",
     "Automatic",
     "BatchRow",
     "Candidate",
@@ -115,6 +125,7 @@ __all__ = [
     "Comparison",
     "ConformanceError",
     "Constraint",
+    "ContinuedFraction",
     "CurvaturePlace",
     "Cut",
     "CyclotomicHarmonicSum",
@@ -153,6 +164,7 @@ __all__ = [
     "MultibasicField",
     "NoClosedFormError",
     "NoGuessError",
+    "NoLimitError",
     "NoTelescoperError",
     "Operator",
     "OperatorLike",
@@ -193,6 +205,7 @@ __all__ = [
     "TransportedField",
     "TwistedMap",
     "UndecidedError",
+    "UnprovedZeroWarning",
     "Unrolled",
     "ValuationGrowth",
     "ValueLike",
@@ -204,6 +217,7 @@ __all__ = [
     "__version__",
     "algebra",
     "algebraic_basis",
+    "asymptotics",
     "compare",
     "explain",
     "factor",
@@ -216,6 +230,7 @@ __all__ = [
     "hypergeometric_solutions",
     "is_irreducible",
     "left_factors",
+    "limit_seq",
     "limits",
     "minimal_recurrence",
     "polynomial_solutions",
@@ -235,6 +250,12 @@ __all__ = [
 
 # These need SymPy, which takes longer to import than most problems take to solve.
 _LAZY = {
+    "NoLimitError": "hypframe.sums.infinite.limits.convergence",
+    "AsymptoticConstant": "hypframe.growth.results.constants",
+    "Asymptotics": "hypframe.growth.results.expansion",
+    "ContinuedFraction": "hypframe.growth.continued_fractions",
+    "asymptotics": "hypframe.growth.asymptotics",
+    "limit_seq": "hypframe.growth.limits",
     "CyclotomicHarmonicSum": "hypframe.symbolic.harmonic",
     "Equality": "hypframe.sums.equality",
     "GeneralizedHarmonicSum": "hypframe.symbolic.harmonic",
