@@ -101,6 +101,7 @@ if TYPE_CHECKING:
     from hypframe.recurrences.results.solution import RecurrenceSolution
     from hypframe.recurrences.series.solution import SeriesSolution
     from hypframe.sums.equality import Equality, prove_equal
+    from hypframe.sums.infinite.generating import generating_function
     from hypframe.sums.infinite.limits.convergence import NoLimitError
     from hypframe.sums.summation import summation
     from hypframe.sums.telescoper import Telescoper, telescope
@@ -225,6 +226,7 @@ __all__ = [
     "fields",
     "formal_solutions",
     "generalized_exponents",
+    "generating_function",
     "guess",
     "homomorphisms",
     "hypergeometric_solutions",
@@ -271,6 +273,7 @@ _LAZY = {
     "RootSum": "hypframe.symbolic.root_sums",
     "Telescoper": "hypframe.sums.telescoper",
     "prove_equal": "hypframe.sums.equality",
+    "generating_function": "hypframe.sums.infinite.generating",
     "summation": "hypframe.sums.summation",
     "telescope": "hypframe.sums.telescoper",
     "algebraic_basis": "hypframe.symbolic.exports",
