@@ -106,18 +106,21 @@ class Spellings:
                         first, SpecialSolution(first.found, first.basis, names[1], self._shown), wronskian
                     )
         real = [series for series in self.series if _is_real(series)]
-        for chosen in (real, self.series):
-            with_partners = [(series, other) for series in chosen if (other := self._partner_of(series))]
-            others = list(islice(combinations(chosen, 2), _MOST_TRIED))
-            with_a_name = [two for two in others if polynomial_name(two[0])]
-            for two in dict.fromkeys(
-                [*(two for two in with_partners if two in with_a_name), *with_a_name, *with_partners[:1], *others]
-            ):
-                first, second = map(self._solution, two)
-                if first and second:
-                    wronskian = frobenius_wronskian if two in with_partners else None
-                    if wronskian or SolutionPair(first, second).are_independent(0):
-                        yield SolutionPair(first.shortened(), second.shortened(), wronskian)
+        for two in dict.fromkeys([*self._twos(real), *self._twos(self.series)]):
+            first, second = map(self._solution, two)
+            if first and second:
+                wronskian = frobenius_wronskian if self._partner_of(two[0]) == two[1] else None
+                if wronskian or SolutionPair(first, second).are_independent(0):
+                    yield SolutionPair(first.shortened(), second.shortened(), wronskian)
+
+    def _twos(self, chosen: Sequence[MovingSeries]) -> list[tuple[MovingSeries, MovingSeries]]:
+        """A polynomial with a name is kept. Two series that terminate are the same solution, as a rule."""
+        partners = [(series, other) for series in chosen if (other := self._partner_of(series))]
+        seconds = sorted(chosen[1:], key=lambda series: bool(series.ending_tops()))
+        others = [(chosen[0], second) for second in seconds[:_MOST_TRIED]]
+        if chosen and polynomial_name(chosen[0]):
+            return [*(two for two in partners if two[0] == chosen[0]), *others, *partners[:1]]
+        return [*partners[:1], *others]
 
     def _partner_of(self, series: MovingSeries) -> MovingSeries | None:
         if series.kind not in ((1, 1), (2, 1)) or offset(series.bottoms[0]).integer() is not None:
@@ -143,7 +146,15 @@ def _rank(series: MovingSeries) -> tuple[int, ...]:
     moving = sum(abs(slope(value)) for value in series.parameters)
     size = sum(offset(value).size() for value in series.parameters) + series.argument.size()
     is_named = polynomial_name(series) is not None
-    return not series.ending_tops(), not is_named, not _is_real(series), moving, 8 * size + _height(series.argument)
+    is_slow = series.kind == (3, 2) and not series.ending_tops() and not slope(series.excess)
+    return (
+        not series.ending_tops(),
+        not is_named,
+        not _is_real(series),
+        is_slow,
+        moving,
+        8 * size + _height(series.argument),
+    )
 
 
 def _height(argument: Element) -> int:

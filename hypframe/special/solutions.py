@@ -46,7 +46,9 @@ def is_a_function(series: MovingSeries) -> bool:
     if series.has_poles() or series.ending_tops() or len(series.tops) < 3:
         return not series.has_poles()
     rate, constant = slope(series.excess), offset(series.excess).unboxed()
-    return series.kind == (3, 2) and (rate > 0 or (not rate and isinstance(constant, Rational) and constant > 0))
+    if series.kind != (3, 2) or offset(series.excess).is_algebraic():
+        return False
+    return rate > 0 or (not rate and isinstance(constant, Rational) and constant > 0)
 
 
 class SpecialSolution:

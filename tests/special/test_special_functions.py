@@ -95,6 +95,7 @@ def test_the_askey_scheme_is_one_terminating_series(forward, backward, eigenvalu
         "a(n+1) = a(n) + n*a(n-1) + log(n); a(0) = 0, a(1) = 1",
         "u(n+1) = u(n) + v(n); v(n+1) = (n+1)*u(n); u(0) = 1, v(0) = 3",
         "a(n+4) = n*a(n+2) + a(n); a(0) = 1, a(1) = 0, a(2) = 0, a(3) = 2",
+        "(n+7/3)*(n+12/5)*a(n+2) = (2n^2 + 46n/7 + 13)*a(n+1) - (n+1)*(n+88/105)*a(n); a(0) = 1, a(1) = 2",
         "a(n) = (8n^2-8n+3)*a(n-1) - 16(n-1)^4*a(n-2); a(0) = 0, a(1) = 1",
     ],
 )
