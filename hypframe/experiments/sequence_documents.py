@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from hypframe.base.errors import InputError, LimitError, UndecidedError
+from hypframe.base.errors import InputError, LimitError, NoClosedFormError, UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.experiments.documents import (
     SHOWN_TERMS,
@@ -29,7 +29,7 @@ _SHOWN_DIGITS = 30
 
 
 @exclusive()
-def sum_answer(question: Question, with_proof: bool, cases: bool = False) -> Answer:
+def sum_answer(question: Question, with_proof: bool, cases: bool = False, special: bool = False) -> Answer:
     import sympy as sp
 
     from hypframe.reading.sums import read_sum
@@ -49,6 +49,9 @@ def sum_answer(question: Question, with_proof: bool, cases: bool = False) -> Ans
     left = latex(whole) if last.found else rf"\sum_{{{latex(k)}}} {latex(whole)}"
     if last.value is not None:
         _add_value(answer, left, SumFamily(posed, cases, taken=steps))
+    elif (in_special_functions := _in_special_functions(question, cases, special)) is not None and special:
+        answer.lines, answer.latex = [text(in_special_functions)], [f"{left} = {latex(in_special_functions)}"]
+        answer.data["sum"] = {"closed_form": text(in_special_functions), "holds_for": None}
     else:
         assert last.found is not None
         section, error = last.found.denial({})
@@ -64,12 +67,27 @@ def sum_answer(question: Question, with_proof: bool, cases: bool = False) -> Ans
             equation[1],
         ]
         (recurrence,) = operator_entries([error.recurrence])
-        answer.data["sum"] = {"closed_form": None, "message": str(error), "recurrence": recurrence, "terms": terms}
+        answer.data["sum"] = {"closed_form": None, "message": error.args[0], "recurrence": recurrence, "terms": terms}
         add_leading_terms(whole, answer, answer.data["sum"])
+        if in_special_functions is not None:
+            answer.lines.append(f"in special functions: {text(in_special_functions)}")
+            answer.latex.append(f"{left} = {latex(in_special_functions)}")
+            answer.data["sum"]["special"] = text(in_special_functions)
     if with_proof:
         answer.lines = [line for step in steps for line in ("", *lines_of(step, posed))][1:]
         answer.data["explanation"] = "\n".join(answer.lines)
     return answer
+
+
+def _in_special_functions(question: Question, cases: bool, special: bool) -> Expr | None:
+    """For a sum without a closed form. Without `special`, it is what the error of `summation` offers."""
+    from hypframe.sums.summation import summation
+
+    try:
+        return summation(question.text, *question.limits, cases=cases, special=special)
+    except NoClosedFormError as error:
+        found: Expr | None = error.special
+        return found
 
 
 def _infinite_answer(whole: Expr, found: SeriesValue, with_proof: bool) -> Answer:

@@ -11,6 +11,7 @@ from hypframe.base.errors import InputError, UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.base.types import Expr, ValueLike, VariableLike
 from hypframe.reading.sums import PosedSum, read_sum
+from hypframe.sums.closing.as_series import summed_with
 from hypframe.sums.closing.numeric_ranges import with_numeric_bounds, with_numeric_ranges_first
 from hypframe.sums.closing.readings import only_generic
 from hypframe.sums.closing.special_cases import SumFamily
@@ -21,7 +22,9 @@ from hypframe.symbolic.twins import with_twins
 
 
 @exclusive()
-def summation(f: ValueLike, *limits: VariableLike | Sequence[ValueLike], cases: bool = False) -> Expr:
+def summation(
+    f: ValueLike, *limits: VariableLike | Sequence[ValueLike], cases: bool = False, special: bool = False
+) -> Expr:
     """The closed form of a sum or an infinite series, with a proof.
 
     Args:
@@ -29,6 +32,7 @@ def summation(f: ValueLike, *limits: VariableLike | Sequence[ValueLike], cases: 
         *limits: (k, low, high) or "k=low..high", with bounds that are linear in n, floors of that, or infinite.
             Several run from the inside out. A bare k asks for the T with T(k + 1) - T(k) = f.
         cases: Give a `Piecewise` that is right at the special values of the parameters too.
+        special: Where there is no closed form, look for one in orthogonal polynomials, Bessel functions and `hyper`.
 
     Returns:
         A SymPy expression in the style of `rsolve`. It is right at each n ≥ 0 at which the sum has a value, with a
@@ -48,7 +52,12 @@ def summation(f: ValueLike, *limits: VariableLike | Sequence[ValueLike], cases: 
         >>> summation("harmonic(k)^2/k^2", "k=1..oo")
         17*pi**4/360
     """
-    posed, found = taken(read_sum(f, limits), cases)
+    posed = read_sum(f, limits)
+    return summed_with(special, posed, lambda: _value(posed, cases))
+
+
+def _value(posed: PosedSum, cases: bool) -> Expr:
+    posed, found = taken(posed, cases)
     if isinstance(found, SeriesValue):
         value = found.as_expr()
     else:

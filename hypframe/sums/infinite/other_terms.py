@@ -24,13 +24,17 @@ from hypframe.sums.infinite.partial_sums import require_values
 from hypframe.symbolic.finite_values import gaps_of
 from hypframe.symbolic.values import fresh_symbol
 
-_TAME = (sp.exp, sp.log, sp.atan, sp.acot, sp.gamma, sp.factorial, sp.binomial, sp.sinh, sp.cosh, sp.tanh)
+_TAME = (sp.exp, sp.log, sp.atan, sp.acot, sp.gamma, sp.factorial, sp.binomial, sp.sinh, sp.cosh, sp.tanh, sp.harmonic)
 _X = sp.Dummy("x", positive=True)
 
 
 def other_series(summand: sp.Expr, k: sp.Symbol, low: int) -> FormLimit:
     require_values(summand, k, gaps_of(summand, k, low))
-    if found := _logarithm_of_a_product(summand, k, low) or _telescoped(summand, k, low) or _compared(summand, k):
+    if (
+        found := _logarithm_of_a_product(summand, k, low)
+        or _telescoped(_without_roots_below(summand, k, low), k, low)
+        or _compared(summand, k)
+    ):
         return found
     raise UndecidedError(
         f"the series is not decided: {summand} follows no recurrence with coefficients that are rational in {k}, "
@@ -59,6 +63,22 @@ def _is_positive(function: sp.Expr, k: sp.Symbol, low: int) -> bool:
     polynomial = sp.Poly(sp.Mul(*sp.together(function).as_numer_denom()), k)
     is_rational = polynomial.domain.is_ZZ or polynomial.domain.is_QQ
     return bool(is_rational and polynomial.eval(low) > 0 and not polynomial.count_roots(low))
+
+
+def _without_roots_below(summand: sp.Expr, k: sp.Symbol, low: int) -> sp.Expr:
+    """1/(sqrt(k + 1) + sqrt(k)) is sqrt(k + 1) - sqrt(k), in which terms visibly cancel."""
+    sums = [p.base for p in summand.atoms(sp.Pow) if p.exp.is_negative and p.base.is_Add and p.base.has(k)]
+    if low < 0 or not any(p.exp == sp.S.Half for own in sums for p in own.atoms(sp.Pow)):
+        return summand
+    index = sp.Dummy(nonnegative=True)
+    roots = {p: sp.factor(p.base) ** p.exp for p in summand.xreplace({k: index}).atoms(sp.Pow) if p.exp.is_Rational}
+    split = sp.expand_power_base(summand.xreplace({k: index}).xreplace(roots))
+    pairs = (factor.as_base_exp() for factor in sp.Mul.make_args(split))
+    factors = (
+        sp.radsimp(1 / base) ** -power if power.is_Integer and power < 0 else base**power for base, power in pairs
+    )
+    plain = sp.expand_mul(sp.Mul(*factors), deep=False).xreplace({index: k})
+    return summand if gaps_of(plain, k, low) else plain
 
 
 def _telescoped(summand: sp.Expr, k: sp.Symbol, low: int) -> FormLimit | None:

@@ -59,30 +59,48 @@ def require_values(summand: sp.Expr, k: sp.Symbol, indices: Sequence[int]) -> No
 
 def require_no_moving_pole(summand: sp.Expr, k: sp.Symbol, integers: frozenset[sp.Symbol]) -> None:
     """For general n, the term 1/(k - n) has no pole. At integers, it has one in the range at all large n."""
-    for base, power in (
-        factor.as_base_exp() for term in sp.Add.make_args(summand) for factor in sp.Mul.make_args(term)
-    ):
+    counts = inside([], integers)
+
+    def is_whole(value: sp.Expr) -> bool:
+        return value.free_symbols <= {k, *integers} and is_linear(value, whole=True)
+
+    for factor in (factor for term in sp.Add.make_args(summand) for factor in sp.Mul.make_args(term)):
+        base, power = factor.as_base_exp()
         lines = sp.Mul.make_args(sp.factor(base)) if power.is_negative and base.is_polynomial(k) else ()
         for line in (line.as_base_exp()[0] for line in lines):
-            if line.diff(k) in (1, -1) and (root := sp.expand(k - line / line.diff(k))).free_symbols:
-                rising = root - root.as_coeff_Add()[0]
-                if (
-                    root.free_symbols <= integers
-                    and is_linear(root, whole=True)
-                    and inside([], integers).implies(rising)
-                ):
-                    raise InputError(f"{_POLE}, at {k} = {root}")
-        for argument, _ in (
-            gamma_factors(base) if isinstance(base, (sp.factorial, sp.gamma)) and power.is_positive else ()
-        ):
-            if argument.free_symbols <= {k, *integers} and is_linear(argument, whole=True) and argument.diff(k) < 0:
-                raise InputError(f"{_POLE}, since {base} has one at each large {k}")
+            root = sp.expand(k - line / line.diff(k)) if line.diff(k) in (1, -1) else sp.S.Zero
+            if root.free_symbols and is_whole(root) and counts.implies(root - root.as_coeff_Add()[0]):
+                raise InputError(f"{_POLE}, at {k} = {root}")
+        # At large k, these Gamma functions are infinite. A binomial or a rising factorial is only ever 0 there.
+        infinite = [
+            own
+            for argument, own in gamma_factors(base)
+            if is_whole(argument) and (argument.diff(k) < 0 if argument.has(k) else counts.implies(-argument))
+        ]
+        is_gamma = isinstance(base, (sp.factorial, sp.gamma))
+        if base.has(k) and power.is_Integer and sum(infinite) * power > 0 and (is_gamma or power < 0):
+            raise InputError(f"{_POLE}: {factor} has one at each large {k}")
 
 
 def _with_recurrences(summand: sp.Expr, k: sp.Symbol) -> sp.Expr:
     """In the functions whose recurrences the solver knows."""
     linear = (f for f in summand.atoms(*_REWRITTEN) if f.has(k) and not sp.Tuple(*(a.diff(k) for a in f.args)).has(k))
-    return summand.xreplace({function: _rewritten(function, k) for function in linear})
+    summand = summand.xreplace({function: _rewritten(function, k) for function in linear})
+    return sp.Add(*(_with_one_base(term, k) for term in sp.Add.make_args(summand)))
+
+
+def _with_one_base(term: sp.Expr, k: sp.Symbol) -> sp.Expr:
+    """A power such as (1 + x)^k below the bar would be read as a coefficient, in a field with that base."""
+    powers = [
+        factor
+        for factor in sp.Mul.make_args(term)
+        if isinstance(factor, sp.Pow) and not factor.base.has(k) and (slope := factor.exp.diff(k)).is_Integer and slope
+    ]
+    if not any(power.base.is_Add and power.exp.diff(k) < 0 for power in powers):
+        return term
+    base = sp.Mul(*(power.base ** power.exp.diff(k) for power in powers))
+    others = (factor.subs(k, 0) if factor in powers else factor for factor in sp.Mul.make_args(term))
+    return sp.Mul(*others, sp.Pow(base, k))
 
 
 def _rewritten(function: sp.Expr, k: sp.Symbol) -> sp.Expr:

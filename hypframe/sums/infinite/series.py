@@ -29,6 +29,8 @@ from hypframe.symbolic.finite_values import gaps_of
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.twins import hyper
 
+_LATEST_START = 200  # beyond it, the terms before a rational series are not added up
+
 
 class SeriesValue(NamedTuple):
     """Under the condition, the series `itself` converges to the value. That is None if it has no closed form.
@@ -121,7 +123,7 @@ class InfiniteSeries:
         for bound in natural_bounds(summand, Limit(k, low, sp.oo), set(self.integers))[0] if self.integers else ():
             if bound.free_symbols and counts.implies(bound - low):
                 low = bound
-        if not low.is_Integer:
+        if not low.is_Integer or (low > _LATEST_START and summand.is_rational_function(k)):
             summand, low = summand.xreplace({k: k + low}), sp.S.Zero
         for factor, _ in jumps(summand, inside([Limit(k, low, sp.oo)], self.integers), self.integers):
             raise UndecidedError(f"{factor} may jump at integer values of its symbols, so the series is not decided")
@@ -130,6 +132,7 @@ class InfiniteSeries:
 
     def _one_sided(self, summand: sp.Expr, low: int) -> FormLimit:
         k = self.limit.symbol
+        _require_fixed_switches(summand, k)
         slopes = (argument.diff(k) for f in summand.atoms(sp.Function) for argument, _ in gamma_factors(f))
         if (period := lcm(*(slope.q for slope in slopes if isinstance(slope, sp.Rational)))) > 1:
             require_within("order", period, "the period of the summand")
@@ -176,6 +179,16 @@ class InfiniteSeries:
 def _rounded(bound: sp.Expr, rounding: type[sp.Function]) -> sp.Expr:
     whole = bound.xreplace({symbol: sp.Dummy(integer=True) for symbol in bound.free_symbols})
     return bound if whole.is_integer or whole.is_infinite else rounding(bound)
+
+
+def _require_fixed_switches(summand: sp.Expr, k: sp.Symbol) -> None:
+    """For a general m, KroneckerDelta(k, m) would be 0."""
+    steps = summand.atoms(
+        sp.KroneckerDelta, sp.Heaviside, sp.Abs, sp.sign, sp.Max, sp.Min, sp.floor, sp.ceiling, sp.Mod
+    )
+    for switch in sp.ordered([*steps, *summand.atoms(sp.Rel)]):
+        if switch.has(k) and switch.free_symbols != {k}:
+            raise UndecidedError(f"the series is not decided: where {switch} changes its form depends on a parameter")
 
 
 def _added(limits: list[FormLimit]) -> FormLimit:

@@ -7,7 +7,8 @@ from itertools import groupby
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from hypframe.base.errors import InputError, NoClosedFormError, UndecidedError
+from hypframe.base.errors import InputError, LimitError, NoClosedFormError, UndecidedError
+from hypframe.forms.regions.region import is_linear
 from hypframe.reading.sums import Limit, PosedSum
 from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits, inside
 from hypframe.sums.closing.special_cases import SumFamily
@@ -27,7 +28,7 @@ def steps_or_series(posed: PosedSum, is_complete: bool) -> list[Step] | SeriesVa
     if any(not isinstance(function, _NEVER_ZERO) for function in posed.summand.atoms(sp.Function)):
         try:
             return steps(posed)
-        except InputError:
+        except (InputError, LimitError):
             pass
         except UndecidedError as doubt:
             try:
@@ -46,10 +47,11 @@ def _series(posed: PosedSum, is_complete: bool) -> SeriesValue:
     bound = {limit.symbol for limit in posed.limits}
     declared = {symbol for symbol, own in posed.originals.items() if own.is_integer and own.is_nonnegative}
     named = {symbol for symbol in posed.summand.free_symbols if symbol.name == "n"}
+    named |= sp.Tuple(*posed.summand.atoms(sp.KroneckerDelta)).free_symbols
     integers = (declared | named | in_bottoms(posed.summand) | in_limits(posed.limits)) - bound
     integers -= {s for s, own in posed.originals.items() if own.is_integer is False or own.is_negative}
     if len(posed.limits) == 1:
-        return InfiniteSeries(posed.summand, posed.limits[0], frozenset(integers), posed.originals).value(is_complete)
+        return _single(posed, frozenset(integers), is_complete)
 
     value, conditions, outer = posed.summand, list[Boolean](), list(posed.limits)
     itself = InfiniteSum(posed.summand, *(limit.span for limit in posed.limits))
@@ -71,6 +73,32 @@ def _series(posed: PosedSum, is_complete: bool) -> SeriesValue:
                 raise NoLimitError(f"the inner series over {own[0].symbol} diverges")
             value = sp.Piecewise(*found.cases, (found.value, True))
     return SeriesValue(value, _all(conditions), itself)
+
+
+def _single(posed: PosedSum, integers: frozenset[sp.Symbol], is_complete: bool) -> SeriesValue:
+    """If the summand changes its form at k = n, as |k - n| does, the series is counted from there."""
+    ((k, low, high),) = (limit.span for limit in posed.limits)
+    summand = posed.summand.xreplace({f: f.rewrite(sp.Abs) for f in posed.summand.atoms(sp.Max, sp.Min) if f.has(k)})
+    switches = [f.args[0] for f in summand.atoms(sp.Abs)]
+    switches += [f.args[0] - f.args[1] for f in (*summand.atoms(sp.KroneckerDelta), *summand.atoms(sp.Rel))]
+    lines = (sp.expand(line) for line in switches if line.diff(k) in (1, -1))
+    places = {sp.expand(k - line / line.diff(k)).as_coeff_Add()[1] for line in lines}
+    place = places.pop() if len(places) == 1 else sp.S.Zero
+    is_moving = place.free_symbols and place.free_symbols <= integers and is_linear(place, whole=True)
+    if not (is_moving and high == sp.oo and (low == -sp.oo or inside([], integers).implies(place + 1 - low))):
+        return InfiniteSeries(posed.summand, posed.limits[0], integers, posed.originals).value(is_complete)
+    moved = summand.xreplace({k: k + place})
+    moved = moved.xreplace({f: sp.KroneckerDelta(f.args[0] - f.args[1], 0) for f in moved.atoms(sp.KroneckerDelta)})
+    moved = moved.xreplace({test: test.func(test.lhs - test.rhs, 0) for test in moved.atoms(sp.Rel)})
+    tail = Limit(k, low if low == -sp.oo else sp.S.One, high)
+    found = InfiniteSeries(moved, tail, integers, posed.originals).value(is_complete)
+    head = sp.S.Zero if low == -sp.oo else _finite(posed._replace(limits=[Limit(k, low, place)]), integers)
+    return SeriesValue(
+        None if found.value is None else head + found.value,
+        found.condition,
+        InfiniteSum(posed.summand, (k, low, high)),
+        tuple((head + value, test) for value, test in found.cases),
+    )
 
 
 def _all(conditions: list[Boolean]) -> Boolean:

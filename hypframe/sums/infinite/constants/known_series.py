@@ -123,6 +123,11 @@ def _dougall(_: sp.Expr, a: sp.Expr, b: sp.Expr, c: sp.Expr, d: sp.Expr) -> sp.E
     return _gammas([s - b, s - c, s - d, s - b - c - d], [s, s - b - c, s - b - d, s - c - d])
 
 
+def _ramanujan(s: Rational, slope: int, start: int, z: Rational, value: sp.Expr) -> KnownSeries:
+    """Σ (slope·k + start)·z^k·(1/2)_k·(s)_k·(1 - s)_k/k!³ is value/π."""
+    return _fixed([_H, s, 1 - s, Rational(start, slope) + 1], [1, 1, 1, Rational(start, slope)], value / start / pi, z)
+
+
 def _fixed(uppers: Sequence[Any], lowers: Sequence[Any], value: Any, at: Rational | int | None = None) -> KnownSeries:
     return KnownSeries(0, lambda: (uppers, lowers), value if at is None else lambda _: value, at)
 
@@ -180,6 +185,11 @@ _AT_ONE_POINT = [
     _fixed([1, _H], [3 * _H, 3 * _H], 2 * Catalan, 1),
     _fixed([1, _H], [3 * _H, 3 * _H], (8 * Catalan - pi * log(2 + sqrt(3))) / 3, Rational(1, 4)),
     _fixed([_H, _H, _H], [1, 1, 3 * _H], 4 * Catalan / pi, 1),
+    _ramanujan(_H, 6, 1, Rational(1, 4), sp.Integer(4)),
+    _ramanujan(_H, 42, 5, Rational(1, 64), sp.Integer(16)),
+    _ramanujan(_H / 2, 20, 3, Rational(-1, 4), sp.Integer(8)),
+    _ramanujan(_H / 2, 26390, 1103, Rational(1, 99**4), 9801 / sqrt(8)),
+    _ramanujan(_H / 3, 545140134, 13591409, Rational(-1, 53360**3), 426880 * sqrt(10005)),
     KnownSeries(2, lambda a, c: ([a + 1, 1], [2, c + 1]), lambda _, a, c: c / a * _digamma_step(c - a, c), 1),
     KnownSeries(
         2,

@@ -22,7 +22,7 @@ from hypframe.sums.infinite.numbers import (
 )
 
 _LARGEST_DENOMINATOR = 12  # up to which an offset or a root of unity is split into its residue classes
-_FARTHEST_MOVE = 1000  # steps of an offset; each adds a fraction
+_FARTHEST_MOVE = 200  # steps of an offset; each adds a fraction
 _HALF = sp.S.Half
 
 
@@ -57,7 +57,7 @@ def _at_shared_offsets(value: sp.Expr) -> sp.Expr:
         classes[canonical_base(z), m, a - integer_part(a)].append((series, a))
     table: dict[Lerch, sp.Expr] = {}
     for (z, m, home), members in classes.items():
-        if home.is_number:
+        if home.is_number and any(abs(a - home) <= _FARTHEST_MOVE for _, a in members):
             homes = [home if home != 0 else sp.S.One]
         else:
             low, high = min(int(a - home) for _, a in members), max(int(a - home) for _, a in members)

@@ -12,6 +12,7 @@ import sympy as sp
 
 from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.sums.infinite.constants.combinations import by_monomial
+from hypframe.sums.infinite.numbers import sign_of
 
 _Parts = tuple[sp.Expr, sp.Expr]
 _LARGEST_MULTIPLE = 12  # of an angle that is written out in the single one
@@ -62,10 +63,11 @@ def _parts(value: sp.Expr) -> _Parts:
         return _of_logarithm(value.args[0])
     if isinstance(value, (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tan, sp.cot, sp.tanh, sp.coth)):
         return _of_exponential(value)
-    if isinstance(value, sp.polygamma) and value.is_number:
-        a, b = value.args[1].as_real_imag()
-        upper = sp.polygamma(value.args[0], a + sp.I * abs(b))
-        return sp.re(upper, evaluate=False), sp.sign(b) * sp.im(upper, evaluate=False)
+    if isinstance(value, (sp.polygamma, sp.polylog)) and value.is_number and not value.args[0].has(sp.I):
+        side = sign_of(-sp.I * value.args[1])
+        upper = value if side > 0 else value.func(value.args[0], sp.conjugate(value.args[1]), evaluate=False)
+        if side:
+            return sp.re(upper, evaluate=False), side * sp.im(upper, evaluate=False)
     raise _NoParts
 
 

@@ -61,6 +61,16 @@ def with_joined_logarithms(total: sp.Expr) -> sp.Expr:
     return rest + (common * sp.log(number) if number > 1 else -common * sp.log(1 / number))
 
 
+def with_exponentials(value: sp.Expr) -> sp.Expr:
+    """cosh(x) + sinh(x) is exp(x)."""
+    waves = value.atoms(sp.sinh, sp.cosh)
+    if len(waves) > 1:
+        parts = by_monomial(value.xreplace({wave: wave.rewrite(sp.exp, deep=False) for wave in waves}))
+        if len(parts) < len(by_monomial(value)):
+            return sp.Add(*(c * monomial for monomial, c in parts.items()))
+    return value
+
+
 def with_shared_gammas(value: sp.Expr) -> sp.Expr:
     """Gamma functions whose arguments differ by integers become one."""
     functions = value.atoms(sp.gamma, sp.factorial)

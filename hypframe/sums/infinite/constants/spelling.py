@@ -13,10 +13,12 @@ from hypframe.sums.infinite.constants.lerch import without_lerch
 from hypframe.sums.infinite.constants.real_parts import LogOfOneLess, without_imaginary_unit
 from hypframe.sums.infinite.constants.relations import (
     in_independent_logarithms,
+    with_exponentials,
     with_joined_logarithms,
     with_reflections,
     with_shared_gammas,
 )
+from hypframe.sums.infinite.numbers import root_of_unity, turn_of
 from hypframe.symbolic.printing import plain
 
 _LONGEST_FACTORED = 12  # terms
@@ -26,9 +28,12 @@ _LONGEST_FACTORED = 12  # terms
 def spelled_constant(constant: sp.Expr, integers: frozenset[sp.Symbol]) -> sp.Expr:
     if constant.is_Rational:
         return constant
-    value = without_imaginary_unit(with_reflections(without_lerch(constant, integers)))
+    turns = {root: turn for root in constant.atoms(sp.CRootOf) if (turn := turn_of(root)) is not None}
+    value = without_lerch(constant.xreplace({root: root_of_unity(turn) for root, turn in turns.items()}), integers)
+    value = without_imaginary_unit(with_reflections(value))
     value = value.xreplace({own: sp.log(sp.together(1 - own.args[0])) for own in value.atoms(LogOfOneLess)})
     value = in_independent_logarithms(value)
+    value = with_exponentials(value)
     parts = by_monomial(with_shared_gammas(value), expands=True)
     terms = [_absorbed(c, monomial, integers) for monomial, c in parts.items()]
     return min(map(with_plain_signs, _arrangements(terms, value)), key=_length)
@@ -72,6 +77,7 @@ def _absorbed(c: sp.Expr, monomial: sp.Expr, integers: Collection[sp.Symbol]) ->
     for j, direction in product(range(len(factors)) if c.free_symbols else (), (1, -1)):
         while (step := _step(*factors[j], direction)) and _size(new := sp.factor(c / step[2])) < _size(c):
             factors[j], c = step[:2], new
+    factors = [(base, min(own, sp.expand(own), key=_length) if base == sp.E else own) for base, own in factors]
     return sp.Mul(c, *(_as_factorial(base, integers) ** exponent for base, exponent in factors))
 
 
