@@ -10,11 +10,12 @@ from sympy.printing.printer import Printer
 
 from hypframe.base.errors import InputError
 from hypframe.base.storing import stored
+from hypframe.symbolic.at_infinity import Bounded, WithLimit, undecided
 from hypframe.symbolic.numerics import elementwise
 
 
 @stored
-class Periodic(sp.Function):
+class Periodic(WithLimit, sp.Function):
     """`Periodic((v_0, ..., v_(p-1)), n)` is v_j, where j is the remainder of n modulo p.
 
     Examples:
@@ -38,6 +39,15 @@ class Periodic(sp.Function):
 
     def _eval_evalf(self, prec: int) -> None:
         return None
+
+    def _expansion(self, n: sp.Symbol) -> sp.Expr:
+        """A limit that depends on real values shows their range, as SymPy does for sin(n)."""
+        values = self.args[0].args
+        if any(value.has(n) for value in values):
+            raise undecided(self)
+        bounds = sp.AccumBounds(min(values), max(values)) if all(value.is_comparable for value in values) else None
+        sign = [kind for kind in ("positive", "negative") if all(getattr(value, f"is_{kind}") for value in values)]
+        return Bounded.of(self, bounds, **dict.fromkeys(sign, True))
 
     def _eval_rewrite_as_Piecewise(self, values: sp.Tuple, n: sp.Expr, **_: object) -> sp.Expr:  # noqa: N802
         cases = [(value, sp.Eq(sp.Mod(n, len(values)), j)) for j, value in enumerate(values[:-1])]

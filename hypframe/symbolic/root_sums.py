@@ -15,13 +15,14 @@ from hypframe.algebra.number_fields.extensions import formal_root, trace
 from hypframe.base.errors import InputError
 from hypframe.base.locking import exclusive
 from hypframe.base.storing import stored
+from hypframe.symbolic.at_infinity import WithLimit
 from hypframe.symbolic.functions import ParametricRoot
 from hypframe.symbolic.numerics import Lambdified, call_code, summed_over_roots
 from hypframe.symbolic.values import index_symbol, to_expr
 
 
 @stored
-class RootSum(Lambdified, sp.RootSum):
+class RootSum(WithLimit, Lambdified, sp.RootSum):
     """`RootSum(p, Lambda(z, f))` is the sum of f over the roots of the polynomial p in z.
 
     It is a `sympy.RootSum`. Once f is a rational function of z, `doit` gives the exact value at once.
@@ -75,6 +76,11 @@ class RootSum(Lambdified, sp.RootSum):
     def free_symbols(self) -> set[sp.Symbol]:
         """All symbols but the one for the root."""
         return (self.expr.free_symbols | self.fun.free_symbols) - set(self.fun.variables)
+
+    def _indices(self) -> tuple[sp.Expr, ...]:
+        """The exponents, and the arguments of Gamma functions and their like."""
+        body = self.fun.expr
+        return (*(power.exp for power in body.atoms(sp.Pow)), *body.atoms(sp.Function, sp.Sum, sp.Product))
 
     def _hashable_content(self) -> tuple[sp.Basic, ...]:
         return self.args

@@ -1,0 +1,81 @@
+"""The expansion of one function of n, in the form with which `sympy.limit` computes best.
+
+That is its size times a sum of powers of n. The size is written with n!, so that it cancels against that of a formula.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import sympy as sp
+
+from hypframe.base.errors import HypframeError
+from hypframe.base.locking import exclusive
+from hypframe.growth.asymptotics import FEWEST_DIGITS
+from hypframe.growth.numbers import Enclosed, written_out
+from hypframe.growth.quantities import Quantity
+from hypframe.growth.scales.expansions import Expansion, TooShort
+from hypframe.growth.scales.scale import LINEAR, LOG, LOG_LOG, ONE, GrowthScale, Key
+from hypframe.symbolic.at_infinity import Bounded, undecided
+
+_LENGTH = 4  # sizes of terms; Gruntz's algorithm slows down quickly with more
+_FACTORIAL: Key = (Fraction(1), Fraction(1))
+
+
+@exclusive()
+def tractable(function: sp.Expr, index: sp.Symbol) -> sp.Expr:
+    """The terms before the first that oscillates or has no exact coefficient, and a `Bounded` times the rest."""
+    n = sp.Symbol(f"_{index.name}")
+    own = function.xreplace({index: n})
+    try:
+        quantity = Quantity(own, n, {}, {}, "")
+        expand = quantity.expander(_LENGTH, FEWEST_DIGITS)
+        if (envelope := expand(own).envelope) is None:
+            return sp.S.Zero
+        slope = dict(envelope.size).get(_FACTORIAL, sp.S.Zero)
+        expansion = expand(own / sp.gamma(n + 1) ** slope)
+    except (HypframeError, TooShort) as error:
+        raise undecided(function, error) from None
+    if doubts := quantity.doubts(FEWEST_DIGITS):
+        raise undecided(function, doubts[0])
+    size = GrowthScale(tuple(part for part in (expansion.envelope or ONE).size if part[0] > LOG))
+    terms = (
+        c * _function_of(scale.times(size.inverse()), index)
+        for scale, c in _terms(expansion, function, index, not slope)
+    )
+    return sp.exp(slope * sp.loggamma(index + 1)) * _function_of(size, index) * sp.Add(*terms)
+
+
+def _terms(
+    expansion: Expansion, function: sp.Expr, n: sp.Symbol, is_whole: bool
+) -> Iterator[tuple[GrowthScale, sp.Expr]]:
+    unknown = [scale.modulus for scale, c in expansion.terms if scale.phase or c.has(Enclosed)]
+    known = [(scale, written_out(c)) for scale, c in expansion.terms if not unknown or scale.compared(unknown[0]) > 0]
+    converges = is_whole and bool(expansion.terms) and [scale for scale, _ in expansion.leading()] == [ONE]
+    if converges and not known and (value := _to_infinity(function, n)) is not None:
+        known = [(ONE, value)]
+    yield from known
+    rest = [*(scale for scale, _ in expansion.terms[len(known) :]), expansion.error][0]
+    if rest is not None:
+        yield rest.modulus, Bounded.of(function)
+
+
+def _to_infinity(function: sp.Expr, n: sp.Symbol) -> sp.Expr | None:
+    """SymPy's infinite sum or product, if the function is a partial one. That names a limit without a closed form."""
+    if not isinstance(function, (sp.Sum, sp.Product)):
+        return None
+    (k, low, high), *outer = function.limits
+    if outer or function.function.has(n) or low.has(n) or not high.diff(n).is_positive:
+        return None
+    return (sp.Sum if isinstance(function, sp.Sum) else sp.Product)(function.function, (k, low, sp.oo))
+
+
+def _function_of(scale: GrowthScale, n: sp.Symbol) -> sp.Expr:
+    def factor(key: Key, c: sp.Expr) -> sp.Expr:
+        if key in (LOG, LOG_LOG):
+            return (n if key == LOG else sp.log(n)) ** c
+        power, logarithms = map(sp.Rational, key)
+        return sp.exp(c) ** n if key == LINEAR else sp.exp(c * n**power * sp.log(n) ** logarithms)
+
+    return sp.Mul(*(factor(key, written_out(c)) for key, c in scale.size))
