@@ -26,6 +26,9 @@ long, m = pytest.mark.long, sp.Symbol("m")
         ("sin((2k - 1)*x)", ["k=1..n"], (1 - sp.cos(2 * n * x)) / (2 * sp.sin(x))),
         pytest.param("binomial(n,k)*cos(k*x)", ["k=0..n"], (2 * sp.cos(x / 2)) ** n * sp.cos(n * x / 2), marks=long),
         pytest.param("log(1 + 1/k)", ["k=1..10^6"], sp.log(10**6 + 1), marks=long),
+        ("k*log(1 + 1/k)", ["k=1..n"], n * sp.log(n + 1) - sp.log(sp.factorial(n))),
+        ("1", ["j=1..k^2", "k=1..n"], n * (n + 1) * (2 * n + 1) / 6),
+        ("sin(k^2)*KroneckerDelta(k, m)", ["k=-oo..oo"], sp.sin(m**2)),
         ("1/(k - j)", ["j=1..k-1", "k=1..n"], n * H(n) - n),
         ("(-1)^j*binomial(k,j)", ["j=0..k", "k=0..n"], 1),
         pytest.param(
@@ -96,12 +99,19 @@ def test_inner_ranges_that_are_empty_or_have_corners(summand, inner, high):
         sp.cos(2 * sp.pi * k / n),
         *(
             pytest.param(summand, marks=long)
-            for summand in (n**k, k * sp.sin(sp.pi * k / n), sp.exp(k / n), sp.cos(sp.pi * k / (2 * n + 1)))
+            for summand in (
+                n**k,
+                k * sp.log(n),
+                sp.exp(-k) * sp.sin(k),
+                k * sp.sin(sp.pi * k / n),
+                sp.exp(k / n),
+                sp.cos(sp.pi * k / (2 * n + 1)),
+            )
         ),
     ],
     ids=str,
 )
-def test_the_bound_may_stand_in_an_angle_or_a_base(summand):
+def test_constants_that_no_ring_holds(summand):
     assert verdict(summand, (k, 1, n)) == "closed"
 
 

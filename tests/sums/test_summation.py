@@ -285,7 +285,7 @@ def test_sums_of_sums():
         ("2^(k^3)", ("k", 1, "n"), "exponent"),
         ("(k^2)!", ("k", 1, "n"), "not linear"),
         ("1/(1 + k!)", ("k", 1, "n"), "in a denominator"),
-        ("k", ("k", 0, "n^2"), r"bound n\*\*2 is not linear"),
+        ("k", ("k", 0, "n^2/3"), r"bound n\*\*2/3 is not linear"),
         ("k", ("k", 0, "2*floor(n/2)"), "not linear"),
         ("k", ("k", 0, "k"), "its own index"),
         ("k", ("k", 0), "limits of a sum"),

@@ -48,16 +48,23 @@ def compared_symbols(summand: sp.Expr, limits: Sequence[Limit]) -> set[sp.Symbol
 
 
 def by_chambers(summand: sp.Expr, limits: Sequence[Limit]) -> sp.Expr:
-    """Right for all integers, where those in the bounds are not negative."""
+    """Right for all integers, where those in the upper bounds are not negative."""
+    by_symbols = sp.sift(
+        sp.Add.make_args(sp.expand_mul(summand)), lambda term: frozenset(compared_symbols(term, limits))
+    )
+    if len(by_symbols) > 1:  # each set of symbols has chambers of its own
+        return sp.Add(*(by_chambers(sp.Add(*terms), limits) for terms in by_symbols.values()))
     indices, symbols = [limit.symbol for limit in limits], compared_symbols(summand, limits)
-    domain = Region.of(symbols).where(*sp.ordered(in_limits(limits) - {*indices}))
+    domain = Region.of(symbols).where(
+        *sp.ordered(sp.Tuple(*(limit.span[2] for limit in limits)).free_symbols - {*indices})
+    )
     pieces = []
     whole = [summand, *(bound for limit in limits for bound in limit.span[1:])]
     for (value, *bounds), region in _without_steps(whole, Region(domain.symbols | {*indices}, domain.conditions)):
         pieces.append(_Piece(value, region.with_ranges(zip(indices, bounds[::2], bounds[1::2], strict=True))))
     for k in indices:
         pieces = [new for piece in pieces if piece.value != 0 for new in _summed(piece, k)]
-    return sp.Piecewise(*_listed(_chambers(pieces, domain)))
+    return sp.Piecewise(*_listed(_chambers(pieces, domain), domain, []))
 
 
 def _without_steps(exprs: list[sp.Expr], region: Region) -> Iterator[tuple[list[sp.Expr], Region]]:
@@ -169,10 +176,18 @@ def _agree(left: _Cases, right: _Cases, region: Region) -> bool:
     return bool(slices) and all(_agree(left.subs(at), right.subs(at), region.substituted(at)) for at in slices)
 
 
-def _listed(cases: _Cases) -> list[tuple[sp.Expr, Boolean]]:
-    if not isinstance(cases, _Fork):
-        return [(cases, sp.true)]
-    form = sp.expand(cases.form)
-    above = sp.Add(*(term for term in sp.Add.make_args(form) if not term.could_extract_minus_sign()))
-    test = above - form <= above
-    return [*((value, test & own) for value, own in _listed(cases.otherwise)), *_listed(cases.if_negative)]
+def _listed(cases: _Cases, domain: Region, passed: list[sp.Expr]) -> list[tuple[sp.Expr, Boolean]]:
+    """Each case leaves out the tests that the earlier cases, or its other tests, make needless."""
+    if isinstance(cases, _Fork):
+        return [*_listed(cases.otherwise, domain, [*passed, cases.form]), *_listed(cases.if_negative, domain, passed)]
+    needed = list(passed)
+    for form in passed:
+        if domain.where(*(own for own in needed if own != form)).implies(form):
+            needed.remove(form)
+    return [(cases, sp.And(*map(_is_not_negative, needed)))]
+
+
+def _is_not_negative(form: sp.Expr) -> Boolean:
+    """With no minus sign on either side."""
+    above = sp.Add(*(term for term in sp.Add.make_args(sp.expand(form)) if not term.could_extract_minus_sign()))
+    return sp.expand(above - form) <= above

@@ -113,7 +113,7 @@ def _up_to_n(posed: InOneIndex) -> Evaluated:
     except NeedsSections as needs:
         period, refusal = needs.period, needs.refusal
     except InputError:
-        if (found := _by_cancelling(posed) or _at_frozen_constants(posed)) is None:
+        if (found := _by_cancelling(posed) or _at_frozen_constants(posed) or _as_right_side(posed)) is None:
             raise
         return found
     try:
@@ -137,7 +137,9 @@ def _by_cancelling(posed: InOneIndex) -> Evaluated | None:
     start = next(
         index for index, length in lengths if length >= (0 if sp.Tuple(first, last).has(sp.floor, sp.ceiling) else -1)
     )
-    for found in telescoped(summand, k, first):
+    # The terms are those of the sum as it was typed, whose lower bound tells their signs.
+    for typed in telescoped(summand.xreplace({k: k - posed.shift}), k, first + posed.shift):
+        found = Telescoped(*(part.xreplace({k: k + posed.shift}) for part in typed))
         form = found.antidifference.xreplace({k: last + 1}) - found.antidifference.xreplace({k: first})
         if form.has(sp.nan, sp.zoo, sp.oo, -sp.oo) or value(start + _PROBED) is None:
             raise InputError("the summand has a pole inside the range")
@@ -147,6 +149,17 @@ def _by_cancelling(posed: InOneIndex) -> Evaluated | None:
             if (rest := _by_telescoping(posed._replace(summand=found.rest))).form is not None:
                 return _checked(Evaluated(posed, form + rest.form, max(start, rest.start), value, rest.sections, found))
     return None
+
+
+def _as_right_side(posed: InOneIndex) -> Evaluated | None:
+    """`rsolve` takes constants that may be related, such as those of exp(-k)·sin(k)."""
+    summand, k, low, high, n, *_ = posed
+    if not (low.is_Integer and (high - n).is_Integer) or summand.has(n):
+        return None
+    if (difference := as_difference(posed)) is None or difference.form.has(sp.Sum):
+        return None
+    cancelled = Telescoped(at_index(difference.form, n, k - 1 - high + n), sp.S.Zero)
+    return _checked(Evaluated(posed, *difference, _term_by_term(posed), [], cancelled))
 
 
 def _at_frozen_constants(posed: InOneIndex) -> Evaluated | None:
@@ -171,7 +184,10 @@ def _term_by_term(posed: InOneIndex) -> Callable[[int], sp.Expr | None]:
         first, last = range_of(low, high, n).ends(index)
         assert first is not None and last is not None
         require_within("dispersion", last - first, "the number of terms that must be added up one by one")
-        terms = [finite_value(summand.subs(n, index), k, j) for j in range(first, last + 1)]
+        try:
+            terms = [finite_value(summand.subs(n, index), k, j) for j in range(first, last + 1)]
+        except IndexError:  # an entry outside of its matrix
+            return None
         return None if None in terms else sp.Add(*(term for term in terms if term is not None))
 
     return value

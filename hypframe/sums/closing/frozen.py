@@ -1,13 +1,14 @@
-"""Sums in which n also stands where only a constant may, as in cos(2πk/n) or (1 + 1/n)^k.
+"""Sums in which n also stands where only a constant may, as in cos(2πk/n), (1 + 1/n)^k or k·log(n).
 
-The angle or the base is taken for a parameter. The sum is continuous in it, so the form for general values holds at
-each n at which none of its denominators vanishes.
+The angle, the base or the factor is taken for a parameter. The sum is continuous in it, so the form for general
+values holds at each n at which none of its denominators vanishes.
 """
 
 from __future__ import annotations
 
 import sympy as sp
 
+from hypframe.symbolic.finite_values import gaps_of
 from hypframe.symbolic.values import fresh_symbol
 
 Meanings = dict[sp.Symbol, sp.Expr]
@@ -31,7 +32,14 @@ def with_frozen_constants(summand: sp.Expr, k: sp.Symbol, n: sp.Symbol) -> tuple
         total = sp.Add(*(c * (named(own) if _falls(own, n) else own) * moving for c, own, moving in parts))
         return call.func(total) if total.has(*names.values()) else call
 
-    changed = summand.replace(lambda part: isinstance(part, (sp.Pow, sp.sin, sp.cos, sp.exp)), frozen)
+    def with_frozen_factor(term: sp.Expr) -> sp.Expr:
+        factors = sp.Mul.make_args(term)
+        own, others = sp.sift(factors, lambda f: f.has(n) and not (f.has(k) or f.is_rational_function(n)), binary=True)
+        return sp.Mul(named(sp.Mul(*own)), *others) if own else term
+
+    changed = sp.Add(*map(with_frozen_factor, sp.Add.make_args(summand))).replace(
+        lambda part: isinstance(part, (sp.Pow, sp.sin, sp.cos, sp.exp)), frozen
+    )
     return changed, {symbol: constant for constant, symbol in names.items()}
 
 
@@ -41,7 +49,7 @@ def _falls(angle: sp.Expr, n: sp.Symbol) -> bool:
 
 
 def first_regular_for(form: sp.Expr, meanings: Meanings, n: sp.Symbol) -> int | None:
-    """An index from which the new symbols have values other than 0, and no denominator vanishes; None if unknown."""
+    """An index from which the new symbols have values, and no denominator vanishes; None if unknown."""
     below = [power.base for power in form.atoms(sp.Pow) if not power.exp.is_nonnegative and power.has(*meanings)]
     factors = {
         f.as_base_exp()[0] for own in below for f in sp.Mul.make_args(sp.factor(own)) if not isinstance(f, sp.exp)
@@ -49,7 +57,9 @@ def first_regular_for(form: sp.Expr, meanings: Meanings, n: sp.Symbol) -> int | 
     inside = {own for f in form.atoms(sp.Function) for own in f.args if not isinstance(f, (sp.sin, sp.cos, sp.exp))}
     if any(own.has(*meanings) for own in inside):
         return None
-    ends = [_past_zeros(own.xreplace(meanings), n) for own in {*factors, *meanings} if own.has(*meanings)]
+    ends = [_past_zeros(own.xreplace(meanings), n) for own in factors if own.has(*meanings)]
+    for value in meanings.values():
+        ends.append(_past_zeros(value, n) if value.is_rational_function(n) else max([-1, *gaps_of(value, n, 0)]) + 1)
     return None if None in ends else max(filter(None, ends), default=0)
 
 

@@ -15,7 +15,7 @@ from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.forms.regions.defects import defects
 from hypframe.reading.sums import Limit
 from hypframe.sums.closing.integer_symbols import in_limits, inside, jumps
-from hypframe.sums.closing.posing import InOneIndex, on_its_range
+from hypframe.sums.closing.posing import InOneIndex, is_curved_count, on_its_range
 from hypframe.sums.summands.ranges import rounded
 from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.root_sums import RootSum
@@ -32,7 +32,12 @@ def require_valid_inside(inner: InOneIndex, form: sp.Expr | None, outer: Sequenc
     if form.has(sp.Sum, RootSum) and not is_added_up and form.has(*in_limits(outer) - _free_in(outer)):
         raise UndecidedError(f"the inner sum over {inner.k} is {form}, which is no simpler than that sum")
     needed: list[sp.Expr] = [symbol for symbol in sp.ordered(inner.generic) if not around.implies(symbol)]
-    if not (around.implies(inner.meaning) or (around.implies(inner.meaning + 1) and _is_zero_if_empty(inner, form))):
+    is_count = is_curved_count(inner.meaning) and all(map(around.implies, inner.meaning.free_symbols))
+    if not (
+        is_count
+        or around.implies(inner.meaning)
+        or (around.implies(inner.meaning + 1) and _is_zero_if_empty(inner, form))
+    ):
         needed.insert(0, inner.meaning)
     if not is_added_up and on_its_range(form, outer[0]).has(sp.Piecewise):
         cause = "it has exceptional values"

@@ -68,6 +68,11 @@ class InOneIndex(NamedTuple):
 
 def readings(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Iterator[InOneIndex]:
     """Ways to see the sum, the most direct first. Later ones move the bounds to where the summand begins to vanish."""
+    moving = (term.as_independent(k, as_Add=False)[1] for term in sp.Add.make_args(summand))
+    if low.is_Integer and is_curved_count(high) and not high.has(k) and not sp.Tuple(*moving).has(*high.free_symbols):
+        new = fresh_symbol("N", summand, k, high)
+        yield InOneIndex(summand, k, low, new, new, high, frozenset(high.free_symbols & summand.free_symbols))
+        return
     for bound in (low, high):
         for piece in pieces_of(bound):
             require_linear(piece)
@@ -90,6 +95,15 @@ def readings(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Ite
         integers |= in_bottoms(summand) - {k}
     if len(integers) > 1:
         yield from _between_natural_bounds(given, integers)
+
+
+def is_curved_count(bound: sp.Expr) -> bool:
+    """Whether it is not linear, but an integer from 0 on wherever its symbols are, as n² and 2^n are."""
+    value = bound.xreplace({symbol: sp.Dummy(integer=True, nonnegative=True) for symbol in bound.free_symbols})
+    is_curved = (
+        not is_linear(bound) and not bound.has(sp.floor, sp.ceiling, sp.Min, sp.Max) if bound.free_symbols else False
+    )
+    return is_curved and bool(value.is_integer and (value.is_nonnegative or (value + 1).is_positive))
 
 
 def on_its_range(summand: sp.Expr, limit: Limit) -> sp.Expr:

@@ -23,6 +23,7 @@ from hypframe.sums.closing.posing import InOneIndex
 from hypframe.sums.closing.readings import antidifference, at_counts, evaluated
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.symbolic.q_binomials import QBinomial
+from hypframe.symbolic.values import fresh_symbol
 
 
 class Step(NamedTuple):
@@ -91,7 +92,8 @@ def _generic_steps(posed: PosedSum, integers: set[sp.Symbol]) -> list[Step]:
         return _in_one_index(posed, integers)
     except (InputError, UndecidedError):
         symbols = compared_symbols(posed.summand, posed.limits)
-        if len(symbols) > 1 and all(limit.low is not None for limit in posed.limits):
+        is_apt = len(symbols) > 1 or posed.summand.has(sp.KroneckerDelta)
+        if is_apt and all(limit.low is not None for limit in posed.limits):
             with suppress(InputError, UndecidedError):
                 return [_in_chambers(posed, symbols)]
         raise
@@ -104,7 +106,8 @@ def _in_chambers(posed: PosedSum, symbols: set[sp.Symbol]) -> Step:
     for symbol in sp.ordered(symbols - known):
         if not posed.originals.get(symbol, symbol).is_integer:
             form = sp.Piecewise((sp.nan, sp.Ne(sp.Mod(symbol, 1), 0)), *branches_of(form))
-    summand, n = nested_sums(posed.summand, inner, [last]), min(symbols, key=lambda s: (s.name != "n", s.name))
+    summand, unused = nested_sums(posed.summand, inner, [last]), fresh_symbol("N", posed.summand, *last.span)
+    n = min(symbols & in_limits(posed.limits), key=lambda s: (s.name != "n", s.name), default=unused)
     found = Evaluated(InOneIndex(summand, *last.span, n, n), form, 0, lambda _: None, [])
     return Step(summand, last, found, 0, form, is_by_chambers=True)
 

@@ -33,19 +33,23 @@ def telescoped(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> Iterator[Teles
 
 
 def _cancelled(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> Telescoped:
-    classes: dict[sp.Expr, list[tuple[sp.Expr, int]]] = {}  # each term is c·g(k + steps) for one of the keys g
+    classes: dict[sp.Expr, list[tuple[sp.Expr, int]]] = {}  # each term is c(k)·g(k + steps) for a key g
     for term in sp.Add.make_args(summand):
-        c, moving = _normal(term, k).as_independent(k, as_Add=False)
+        polynomial, others = sp.sift(
+            sp.Mul.make_args(_normal(term, k)), lambda f: bool(f.is_polynomial(k)), binary=True
+        )
+        c, moving = sp.Mul(*polynomial), sp.Mul(*others)
         matches = ((g, steps, ratio) for steps in _STEPS for g in classes if (ratio := _ratio(moving, g, k, steps)))
         g, steps, ratio = next(matches, (moving, 0, sp.S.One))
         classes.setdefault(g, []).append((c * ratio, steps))
     parts, rests = list[sp.Expr](), list[sp.Expr]()
     for g, members in classes.items():
         lowest = min(steps for _, steps in members)
-        parts += [c * _shifted(g, k, j) for c, steps in members for j in range(lowest, steps)]
-        if not decide_zero(weight := sp.Add(*(c for c, _ in members))):
+        parts += [_shifted(c, k, j - steps) * _shifted(g, k, j) for c, steps in members for j in range(lowest, steps)]
+        weight = sp.expand(sp.Add(*(_shifted(c, k, lowest - steps) for c, steps in members)))
+        if not decide_zero(weight):
             rest = weight * _shifted(g, k, lowest)
-            factorial = _sum_of_logarithms(_shifted(g, k, lowest), k, first)
+            factorial = None if weight.has(k) else _sum_of_logarithms(_shifted(g, k, lowest), k, first)
             parts, rests = (parts, [*rests, rest]) if factorial is None else ([*parts, weight * factorial], rests)
     return Telescoped(sp.Add(*parts), sp.Add(*rests))
 
@@ -94,17 +98,18 @@ def _without_roots_below(term: sp.Expr, k: sp.Symbol) -> sp.Expr:
     return term
 
 
-def _is_positive(expr: sp.Expr, k: sp.Symbol, first: sp.Expr) -> bool:
-    """From the first index on, where the symbols in that are not negative."""
+def _from_first(expr: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr:
+    """In symbols that are not negative, so that SymPy can tell its sign."""
     moved = expr.xreplace({k: first + k})
-    counts = {symbol: sp.Dummy(nonnegative=True) for symbol in {k, *first.free_symbols}}
-    return bool(sp.expand(moved).xreplace(counts).is_positive)
+    return sp.expand(moved).xreplace({symbol: sp.Dummy(nonnegative=True) for symbol in {k, *first.free_symbols}})
 
 
 def _logarithms(argument: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr:
-    """A positive factor leaves a logarithm on any branch."""
+    """A positive factor leaves a logarithm on any branch. Where a factor is 0, neither side has a value."""
     powers = [factor.as_base_exp() for factor in sp.Mul.make_args(sp.factor(argument))]
-    apart = [(base, power) for base, power in powers if power.is_Rational and _is_positive(base, k, first)]
+    apart = [
+        (base, power) for base, power in powers if power.is_Rational and _from_first(base, k, first).is_nonnegative
+    ]
     rest = sp.Mul(*(base**power for base, power in powers if (base, power) not in apart))
     return sp.Add(sp.log(rest), *(power * sp.log(base) for base, power in apart))
 
@@ -117,14 +122,16 @@ def _arc_tangents(argument: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr:
         for d in range(1, _FARTHEST + 1):
             u = square * d * k + (linear * d - square * d * d) / 2
             below = 1 + u * _shifted(u, k, d)
-            if sp.expand(below - inverse * square * d * d) == 0 and _is_positive(below, k, first):
+            if sp.expand(below - inverse * square * d * d) == 0 and _from_first(below, k, first).is_positive:
                 return sp.atan(sp.expand(_shifted(u, k, d))) - sp.atan(u)
     return sp.atan(argument)
 
 
 def _sum_of_logarithms(term: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr | None:
     """The antidifference of the logarithm of a positive linear form."""
-    if not (isinstance(term, sp.log) and _is_positive(term.args[0], k, first) and term.args[0].diff(k).is_Rational):
+    if not (isinstance(term, sp.log) and term.args[0].diff(k).is_Rational):
+        return None
+    if not _from_first(term.args[0], k, first).is_nonnegative:
         return None
     slope = term.args[0].diff(k)
     monic = sp.expand(term.args[0] / slope)

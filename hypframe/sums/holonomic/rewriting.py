@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from itertools import count
 
 import sympy as sp
 
@@ -64,6 +65,9 @@ def _plain_form(call: sp.Expr, indices: Collection[sp.Symbol]) -> sp.Expr | None
         return sp.Mul(*(call.func(base) ** e for base, e in powers)) if powers[1:] or powers[0][1] != 1 else None
     if isinstance(call, (sp.Mod, sp.ceiling)) and first.is_polynomial() and not is_linear(first):
         return first - call.args[1] * sp.floor(first / call.args[1]) if call.args[1:] else -sp.floor(-first)
+    if isinstance(call, sp.Piecewise) and not any(test.has(*indices) for _, test in call.args):
+        choices = (sp.Piecewise(*((int(i == j), test) for j, (_, test) in enumerate(call.args))) for i in count())
+        return sp.Add(*(value * is_chosen for (value, _), is_chosen in zip(call.args, choices, strict=False)))
     if isinstance(call, sp.catalan):
         return 4**first * sp.rf(sp.S.Half, first) / sp.factorial(first + 1)
     if isinstance(call, sp.factorial2):
