@@ -103,10 +103,6 @@ class Monomials:
         n, expr = self._n, with_periodic_atoms(expr, self._n)
         if sum(1 for part in sp.preorder_traversal(expr) if isinstance(part, (sp.sin, sp.cos)) and part.has(n)):
             expr = TR8(expr)
-            while any(_is_power_of_a_wave(power, n) for power in expr.atoms(sp.Pow)):
-                if (flat := TR8(sp.expand_mul(sp.expand_multinomial(expr)))) == expr:
-                    break
-                expr = flat
         atoms = expr.atoms(sp.sin, sp.cos, sp.sinh, sp.cosh, sp.fibonacci, sp.lucas)
         atoms = {atom for atom in atoms if not self._is_in_the_field(atom)}
         return expr.xreplace({atom: self._standard_atom(atom) for atom in atoms if self._is_linear(atom.args[0])})
@@ -260,8 +256,13 @@ class Monomials:
         return sp.Add(*(c * RootSum(total.expr, sp.Lambda(z, z ** (n + j))) for (j,), c in reduced.terms()))
 
 
-def _is_power_of_a_wave(power: sp.Pow, n: sp.Symbol) -> bool:
-    return isinstance(power.base, (sp.sin, sp.cos)) and power.has(n) and bool(power.exp.is_positive)
+def in_single_waves(expr: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    """With sums for the products and powers of sines and cosines."""
+    while True:
+        flat = sp.expand_mul(sp.expand_multinomial(TR8(expr)))
+        if flat == expr or not any(isinstance(p.base, (sp.sin, sp.cos)) and p.has(n) for p in flat.atoms(sp.Pow)):
+            return flat
+        expr = flat
 
 
 def _at_phase(phase: sp.Expr, angle: sp.Expr) -> tuple[sp.Expr, sp.Expr]:

@@ -20,6 +20,7 @@ from hypframe.forms.writing.powers import at_index, with_joined_powers
 from hypframe.forms.writing.writer import Style, written
 from hypframe.reading.atoms import gamma_factors
 from hypframe.recurrences.closing.stages import solve
+from hypframe.recurrences.rewriting.sides import in_single_waves
 from hypframe.sums.closing.antidifference import as_difference
 from hypframe.sums.closing.frozen import first_regular_for, with_frozen_constants
 from hypframe.sums.closing.numeric_ranges import added_up
@@ -154,12 +155,13 @@ def _by_cancelling(posed: InOneIndex) -> Evaluated | None:
 def _as_right_side(posed: InOneIndex) -> Evaluated | None:
     """`rsolve` takes constants that may be related, such as those of exp(-k)·sin(k)."""
     summand, k, low, high, n, *_ = posed
-    if not (low.is_Integer and (high - n).is_Integer) or summand.has(n):
+    if not (low.is_Integer and (high - n).is_Integer) or summand.has(n) or not summand.has(sp.sin, sp.cos):
         return None
-    if (difference := as_difference(posed)) is None or difference.form.has(sp.Sum):
+    difference, value = as_difference(posed), _term_by_term(posed)
+    if difference is None or difference.form.has(sp.Sum) or value(difference.start + _PROBED) is None:
         return None
     cancelled = Telescoped(at_index(difference.form, n, k - 1 - high + n), sp.S.Zero)
-    return _checked(Evaluated(posed, *difference, _term_by_term(posed), [], cancelled))
+    return _checked(Evaluated(posed, *difference, value, [], cancelled))
 
 
 def _at_frozen_constants(posed: InOneIndex) -> Evaluated | None:
@@ -202,13 +204,28 @@ def _by_telescoping(posed: InOneIndex) -> Evaluated:
     if form is not None and own.has_special_functions:
         return _checked(in_own_functions)
     found = _solved(posed, whole)
-    if found.form is not None and any(p.base.has(sp.cos) and not p.exp.is_Integer for p in found.form.atoms(sp.Pow)):
-        # 1 + exp(i·t) is a real multiple of exp(i·t/2).
-        with suppress(InputError):
-            halved = _written(posed, by_recurrence(Section(posed, HolonomicSum(own.expr, own.n, 2)), own.n))
-            found = min(found, halved, key=lambda own: len(plain(own.as_expr())))
+    if _has_root_of_a_cosine(found):
+        found = min(_in_real_waves(found, own), key=lambda other: len(plain(other.as_expr())))
     is_plainer = form is not None and (found.form is None or not found.is_closed or _is_much_shorter(form, found.form))
     return _checked(in_own_functions) if is_plainer else found
+
+
+def _has_root_of_a_cosine(found: Evaluated) -> bool:
+    powers = found.form.atoms(sp.Pow) if found.form is not None else ()
+    return any(power.base.has(sp.cos) and power.exp == sp.S.Half for power in powers)
+
+
+def _in_real_waves(found: Evaluated, total: HolonomicSum) -> Iterator[Evaluated]:
+    """A form is written with sines and cosines only where its ring holds the cosine of their own angle."""
+    posed = found.posed
+    yield found
+    with suppress(InputError):
+        if (waves := sp.Add.make_args(in_single_waves(posed.summand, posed.k)))[1:]:
+            parts = [_by_telescoping(posed._replace(summand=wave)) for wave in waves]
+            if len(forms := [part.form for part in parts if part.form is not None]) == len(parts):
+                yield _checked(found._replace(form=sp.Add(*forms), start=max(part.start for part in parts)))
+        else:  # 1 + exp(i·t) is a real multiple of exp(i·t/2)
+            yield _written(posed, by_recurrence(Section(posed, HolonomicSum(total.expr, total.n, 2)), total.n))
 
 
 def _is_much_shorter(form: sp.Expr, solved: sp.Expr) -> bool:
