@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from hypframe.base.errors import InputError, LimitError, NoClosedFormError, UndecidedError
 from hypframe.base.locking import exclusive
+from hypframe.base.warning import doubts_collected
 from hypframe.experiments.documents import (
     SHOWN_TERMS,
     Answer,
@@ -84,7 +85,8 @@ def _in_special_functions(question: Question, cases: bool, special: bool) -> Exp
     from hypframe.sums.summation import summation
 
     try:
-        return summation(question.text, *question.limits, cases=cases, special=special)
+        with doubts_collected():  # the first reading has given the warnings
+            return summation(question.text, *question.limits, cases=cases, special=special)
     except NoClosedFormError as error:
         found: Expr | None = error.special
         return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 import mpmath
 import sympy as sp
@@ -88,6 +89,12 @@ def _extrapolated(summand: sp.Expr, k: sp.Symbol, low: int, digits: int) -> sp.E
     return None
 
 
+@lru_cache(maxsize=64)
+def _approximated(root: sp.CRootOf, digits: int) -> sp.Expr:
+    """SymPy's `N` would bisect."""
+    return root.eval_approx(digits)
+
+
 class _AtIndex:
     """The constant of a word is its value at one late index, less the rest of its expansion there."""
 
@@ -100,6 +107,7 @@ class _AtIndex:
     def number(self, value: sp.Expr) -> mpmath.mpc:
         if isinstance(value, sp.Rational):
             return mpmath.mpf(value.p) / value.q
+        value = value.xreplace({root: _approximated(root, mpmath.mp.dps) for root in value.atoms(sp.CRootOf)})
         real, imaginary = (
             mpmath.mpf(sp.Float(part, mpmath.mp.dps)) for part in sp.N(value, mpmath.mp.dps).as_real_imag()
         )

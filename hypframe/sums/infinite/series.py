@@ -23,12 +23,15 @@ from hypframe.sums.infinite.free_index import by_recurrence, integer_poles
 from hypframe.sums.infinite.limits.convergence import NoLimitError, all_of, no_limit
 from hypframe.sums.infinite.limits.limit import FormLimit, limit_of
 from hypframe.sums.infinite.limits.terms import has_an_expansion
+from hypframe.sums.infinite.numbers import is_zero
 from hypframe.sums.infinite.other_terms import other_series
 from hypframe.sums.infinite.partial_sums import partial_sums, require_no_moving_pole, require_values
 from hypframe.symbolic.finite_values import gaps_of
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.twins import hyper
+from hypframe.symbolic.values import fresh_symbol
 
+_SHORT_PERIODS = (1, 2, 3, 4, 6, 8, 12)  # their sines and cosines are sums of square roots of integers
 _LATEST_START = 200  # beyond it, the terms before a rational series are not added up
 
 
@@ -139,6 +142,8 @@ class InfiniteSeries:
             with suppress(NoLimitError):
                 return _added([self._one_sided(summand.subs(k, period * k + low + j), 0) for j in range(period)])
             raise UndecidedError(f"the series is not decided: it diverges on a residue class modulo {period}")
+        if (found := self._at_a_general_angle(summand, low)) is not None:
+            return found
         form = partial_sums(summand, k, low)
         if all(map(has_an_expansion, form.branches)):
             return limit_of(form, self.assumed)
@@ -148,6 +153,26 @@ class InfiniteSeries:
             rest = sp.Add(*(term for term in terms if term not in powers))
             return _added([*filter(None, powers.values()), self._one_sided(rest, low)])
         return other_series(summand, k, low)
+
+    def _at_a_general_angle(self, summand: sp.Expr, low: int) -> FormLimit | None:
+        """The limit with a parameter for the π in cos(2πk/7), if that is continuous at π. It is far shorter."""
+        k = self.limit.symbol
+        turns = {wave: wave.args[0].diff(k) / (2 * sp.pi) for wave in summand.atoms(sp.sin, sp.cos)}
+        if not any(isinstance(turn, sp.Rational) and turn.q not in _SHORT_PERIODS for turn in turns.values()):
+            return None
+        angle = fresh_symbol("angle", summand)
+        general = summand.xreplace({wave: wave.xreplace({sp.pi: angle}) for wave in turns})
+        with suppress(InputError, UndecidedError):
+            constant, condition = limit_of(partial_sums(general, k, low), self.assumed)
+            constant, condition = constant.xreplace({angle: sp.pi}), condition.xreplace({angle: sp.pi})
+            below = (power.base for power in constant.atoms(sp.Pow) if power.exp.is_negative)
+            if (
+                condition != sp.false
+                and not constant.has(sp.nan, sp.zoo, sp.oo, -sp.oo)
+                and not any(map(is_zero, below))
+            ):
+                return FormLimit(constant, condition)
+        return None
 
     def _at_integers(self, condition: Boolean) -> Boolean:
         """Without the parts that hold at all integers from 0 on."""
