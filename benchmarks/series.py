@@ -5,8 +5,10 @@ in a warm process. A sum that a tool does not finish counts with the time limit.
 """
 
 import argparse
+import cmath
 import multiprocessing
 import os
+import random
 import re
 import select
 import shutil
@@ -17,7 +19,7 @@ import time
 from contextlib import suppress
 
 import sympy as sp
-from run import rank_seconds
+from flint import nmod_mat
 from sympy.core.cache import clear_cache
 
 import hypframe as hf
@@ -188,6 +190,16 @@ class Maxima:
             self.process = None
 
 
+def rank_seconds():
+    """The yardstick of run.py, in CPU time."""
+    prime, rng = 2**61 - 1, random.Random(0)
+    matrix = nmod_mat(924, 924, [rng.randrange(prime) for _ in range(924**2)], prime)
+    start = time.process_time()
+    for _ in range(5):
+        matrix.rank()
+    return (time.process_time() - start) / 5
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--maxima", default=shutil.which("maxima"), help="the program, if it is not on the path")
@@ -210,7 +222,8 @@ def main():
             # The reference is found in a copy too, so that it fills no cache of the tools.
             expected, _ = in_python(lambda *_, row=row: sp.sympify(reference(row)), row, 60)
             for name, (value, seconds) in answers.items():
-                verdict = "open" if value is None else "right" if abs(value - expected) < 1e-9 else "wrong"
+                is_open = value is None or not cmath.isfinite(value)
+                verdict = "open" if is_open else "right" if abs(value - expected) < 1e-9 else "wrong"
                 results[name, row] = verdict, seconds
             if options.verbose:
                 print(

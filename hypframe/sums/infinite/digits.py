@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
 import mpmath
 import sympy as sp
 
-from hypframe.algebra.difference.sequences import point
+from hypframe.algebra import Element
 from hypframe.base.errors import HypframeError
 from hypframe.base.locking import exclusive
 from hypframe.base.storing import stored
@@ -134,10 +134,14 @@ class _AtIndex:
         return self._sums[word]
 
     def _terms(self, letter: Letter, low: int) -> dict[int, mpmath.mpc]:
-        ring, terms = letter.ratio.ring, {}
+        ratio, rational, terms = self._function(letter.ratio), self._function(letter.rational), {}
         term = self.number(to_expr(letter.term(low)))
         for index in range(low, self._index + 1):
-            at = point(ring, index)
-            terms[index] = term * self.number(to_expr(letter.rational.substitute(at), factored=False))
-            term *= self.number(to_expr(letter.ratio.substitute(at), factored=False))
+            terms[index] = term * rational(index)
+            term *= ratio(index)
         return terms
+
+    def _function(self, function: Element) -> Callable[[int], mpmath.mpc]:
+        parts = function.numerator, function.denominator
+        above, below = ([self.number(to_expr(c)) for c in reversed(part.coefficients())] for part in parts)
+        return lambda index: mpmath.polyval(above, index) / mpmath.polyval(below, index)

@@ -13,6 +13,7 @@ from hypframe.reading.sums import Limit, PosedSum
 from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits, inside
 from hypframe.sums.closing.special_cases import SumFamily
 from hypframe.sums.closing.steps import Step, steps
+from hypframe.sums.infinite.constants.spelling import spelled_constant
 from hypframe.sums.infinite.digits import InfiniteSum
 from hypframe.sums.infinite.limits.convergence import NoLimitError, all_of
 from hypframe.sums.infinite.series import InfiniteSeries, SeriesValue
@@ -94,11 +95,16 @@ def _single(posed: PosedSum, integers: frozenset[sp.Symbol], is_complete: bool) 
     found = InfiniteSeries(moved, tail, integers, posed.originals).value(is_complete)
     head = sp.S.Zero if low == -sp.oo else _finite(posed._replace(limits=[Limit(k, low, place)]), integers)
     return SeriesValue(
-        None if found.value is None else head + found.value,
+        None if found.value is None else _with_head(head, found.value, integers),
         found.condition,
         InfiniteSum(posed.summand, (k, low, high)),
         tuple((head + value, test) for value, test in found.cases),
     )
+
+
+def _with_head(head: sp.Expr, tail: sp.Expr, integers: frozenset[sp.Symbol]) -> sp.Expr:
+    total = head + tail
+    return total if total.has(sp.Piecewise, sp.oo, -sp.oo) else spelled_constant(total, integers)
 
 
 def _all(conditions: list[Boolean]) -> Boolean:

@@ -8,6 +8,8 @@ from functools import reduce
 
 import sympy as sp
 
+from hypframe.sums.infinite.numbers import integer_part
+
 _Pairs = list[tuple[sp.Expr, sp.Expr]]
 
 
@@ -38,6 +40,9 @@ def _pairs(value: sp.Expr) -> _Pairs:
         return reduce(_product, map(_pairs, value.args))
     if isinstance(value, sp.Pow) and value.base.is_Add and value.exp.is_Integer and value.exp > 0:
         return reduce(_product, [_pairs(value.base)] * int(value.exp))
+    if isinstance(value, sp.Pow) and value.exp.free_symbols and _is_coefficient(value.base) and value.base != 0:
+        whole = integer_part(value.exp)
+        return [(value.base ** (value.exp - whole), value.base**whole)]
     return [(value, sp.S.One)]
 
 
