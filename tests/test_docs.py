@@ -81,7 +81,8 @@ def test_the_stated_limits_are_the_defaults():
 def test_the_site_builds_with_rendered_mathematics(tmp_path):
     # With --quiet, MkDocs drops warnings before --strict counts them.
     subprocess.run([sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", tmp_path], check=True)
-    algorithm, reference = ((tmp_path / name).read_text(encoding="utf-8") for name in ("algorithm.html", "api.html"))
+    algorithm = (tmp_path / "algorithm.html").read_text(encoding="utf-8")
+    reference = "".join(page.read_text(encoding="utf-8") for page in (tmp_path / "reference").glob("*.html"))
     assert "<math" in algorithm
     assert "arithmatex" not in algorithm
     pinned = {
