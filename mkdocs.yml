@@ -101,6 +101,7 @@ plugins:
             show_root_full_path: false
             show_attribute_values: false
             members_order: source
+            show_overloads: false
             show_source: false
             show_signature_annotations: true
             separate_signature: true

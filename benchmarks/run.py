@@ -117,6 +117,7 @@ def main():
     parser.add_argument("--no-sympy", action="store_true")
     parser.add_argument("--limit", type=float, default=20, help="seconds for one problem of a peer")
     parser.add_argument("--only", default="", help="a regular expression for the suites to run")
+    parser.add_argument("--formal", type=int, metavar="ORDER", help="find the formal solutions of the files' problems")
     options = parser.parse_args()
     own = Tool("hypframe", sys.executable)
     peers = [Tool("sympy", sys.executable)] * (not options.no_sympy)
@@ -134,6 +135,8 @@ def main():
         if not re.search(options.only, name):
             continue
         tasks = suite() if callable(suite) else suite
+        if options.formal:
+            tasks = [{**task, "job": "formal", "powers": options.formal, "expected": None} for task in tasks]
         results = measure([own, *peers], tasks, options.limit)
         reference = results[own]
         for tool, result in results.items():

@@ -8,6 +8,7 @@ The job "factor" counts the factors of a complete factorisation.
 The job "values" counts the special values of w in its "text", up to its "degree".
 The job "minimal" gives the least order of the sequence with an "operator" and its first "terms".
 The job "series" expands the system in "text" up to and including eps^3, and counts its unknowns.
+The job "formal" counts the formal solutions, with as many "powers" of the variable in each series.
 """
 
 import json
@@ -45,6 +46,8 @@ def hypframe_tool():
             problem = hf.System(task["matrix"], field)
         else:
             problem = task.get("text") or hf.Operator(task["operator"], field)
+        if task["job"] == "formal":
+            return len(hf.formal_solutions(problem, task["powers"]))
         if task["job"] == "minimal":
             return hf.minimal_recurrence(problem, task["terms"]).operator.order
         if task["job"] in ("solve", "closure"):
@@ -99,6 +102,8 @@ def ore_algebra_tool():
             operator = uncoupled([[ring.fraction_field()(entry) for entry in row] for row in task["matrix"]], algebra)
         else:
             operator = algebra([ring(text) for text in task["operator"]])
+        if task["job"] == "formal":
+            return len(operator.generalized_series_solutions(task["powers"]))
         if task["job"] == "eigenring":
             operator = operator.change_ring(ring.fraction_field())
             return len(operator.right_factor_eigenring(single_factor=False))

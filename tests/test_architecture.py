@@ -152,7 +152,7 @@ def signature(function):
     return str(inspect.Signature(plain))
 
 
-# Plumbing between the packages, which docs/api.md declares private.
+# Plumbing between the packages, which docs/reference/index.md declares private.
 INTERNAL = {
     "Element": {"num", "den", "size"},
     "Ring": {"adopt", "evaluate", "expanded", "fraction", "given_shifts", "parent_generators", "with_shift"},

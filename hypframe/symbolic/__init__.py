@@ -8,6 +8,7 @@ from hypframe.base.storing import stored_in
 stored_in(f"{__name__}.functions", "ParametricRoot", "Product", "QPochhammer", "Sum")
 stored_in(f"{__name__}.harmonic", "CyclotomicHarmonicSum", "GeneralizedHarmonicSum", "HarmonicSum")
 stored_in(f"{__name__}.harmonic", "harmonic")
+stored_in(f"{__name__}.numbered_roots", "ComplexRootOf")
 stored_in(f"{__name__}.periodic", "Periodic")
 stored_in(f"{__name__}.q_binomials", "QBinomial")
 stored_in(f"{__name__}.root_sums", "RootSum")

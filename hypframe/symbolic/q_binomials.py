@@ -6,12 +6,13 @@ import sympy as sp
 from sympy.printing.printer import Printer
 
 from hypframe.base.storing import stored
+from hypframe.symbolic.at_infinity import WithLimit
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.symbolic.numerics import gaussian_binomial
 
 
 @stored
-class QBinomial(sp.Function):
+class QBinomial(WithLimit, sp.Function):
     """`QBinomial(n, k, q)` is (q; q)_n/((q; q)_k·(q; q)_(n-k)). For an integer k it has a value at any n.
 
     Examples:
@@ -38,6 +39,9 @@ class QBinomial(sp.Function):
         return QPochhammer(q ** (top - bottom + 1), q, bottom) / QPochhammer(q, q, bottom)
 
     _imp_ = staticmethod(gaussian_binomial)
+
+    def _indices(self) -> tuple[sp.Expr, ...]:
+        return self.args[:2]
 
     def _latex(self, printer: Printer, exp: str | None = None) -> str:
         top, bottom, q = map(printer._print, self.args)

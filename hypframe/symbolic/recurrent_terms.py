@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.printing.printer import Printer
 
 from hypframe.base.storing import stored
+from hypframe.symbolic.at_infinity import WithLimit
 from hypframe.symbolic.numerics import Lambdified
 from hypframe.symbolic.unrolled import Unrolled
 
@@ -18,7 +19,7 @@ def companion(rule: Sequence[sp.Basic | int]) -> sp.Matrix:
 
 
 @stored
-class RecurrentTerm(Lambdified, sp.Function):
+class RecurrentTerm(WithLimit, Lambdified, sp.Function):
     """The arguments are the index, the name, the rule of `companion`, and the terms from the index 0 on."""
 
     nargs = 4
@@ -27,6 +28,9 @@ class RecurrentTerm(Lambdified, sp.Function):
     @classmethod
     def eval(cls, index: sp.Expr, _name: sp.Basic, rule: sp.Tuple, values: sp.Tuple) -> sp.Expr | None:
         return sp.expand((companion(rule.args) ** index * sp.Matrix(values.args))[0]) if index.is_Integer else None
+
+    def _indices(self) -> tuple[sp.Expr, ...]:
+        return self.args[:1]
 
     def _sympystr(self, printer: Printer) -> str:
         return f"{self.args[1]}({printer._print(self.args[0])})"

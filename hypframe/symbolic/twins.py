@@ -9,6 +9,7 @@ from sympy.core.cache import clear_cache
 
 from hypframe.algebra.number_fields.balls import FUNCTIONS, Ball, working_digits
 from hypframe.base.storing import stored
+from hypframe.symbolic.at_infinity import WithLimit
 from hypframe.symbolic.enclosures import as_float, enclosure
 from hypframe.symbolic.harmonic import harmonic
 from hypframe.symbolic.series_at_one import series_at_one
@@ -36,7 +37,7 @@ class binomial(sp.binomial):  # noqa: N801
 
 
 @stored
-class hyper(sp.hyper):  # noqa: N801
+class hyper(WithLimit, sp.hyper):  # noqa: N801
     """SymPy's `hyper`, and equal to it, but a series that terminates is added up, as `legendre(3, x)` is."""
 
     def __new__(cls, ap: Iterable[sp.Expr | int], bq: Iterable[sp.Expr | int], z: sp.Expr | int) -> sp.Expr:  # type: ignore[misc]
@@ -60,6 +61,9 @@ class hyper(sp.hyper):  # noqa: N801
         return isinstance(other, sp.hyper) and self.args == other.args
 
     __hash__ = sp.hyper.__hash__
+
+    def _indices(self) -> tuple[sp.Expr, ...]:
+        return (*self.ap, *self.bq)
 
     @sp.cacheit
     def _eval_evalf(self, prec: int) -> sp.Expr | None:

@@ -6,11 +6,12 @@ import sympy as sp
 from sympy.printing.printer import Printer
 
 from hypframe.base.storing import stored
+from hypframe.symbolic.at_infinity import WithLimit
 from hypframe.symbolic.numerics import Lambdified, call_code, unrolled_term, unrolled_terms
 
 
 @stored
-class Unrolled(Lambdified, sp.Function):
+class Unrolled(WithLimit, Lambdified, sp.Function):
     """`Unrolled(step, values, first, n)` is a(n), where a(first), a(first + 1), ... are the given values.
 
     Each further term a(k) is the `step` of k and of the terms just before it, the oldest first.
