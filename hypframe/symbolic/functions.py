@@ -13,6 +13,7 @@ from typing_extensions import Self
 from hypframe.algebra import Rational
 from hypframe.algebra.number_fields.balls import UNKNOWN, Ball, in_order, rational_roots, simple_roots, working_digits
 from hypframe.base.storing import stored
+from hypframe.symbolic.at_infinity import WithLimit
 from hypframe.symbolic.enclosures import enclosure
 from hypframe.symbolic.numerics import Lambdified, added_up, call_code, elementwise, multiplied_out
 
@@ -20,7 +21,7 @@ _LONGEST_ENCLOSED = 5000  # factors
 
 
 @stored
-class QPochhammer(sp.Function):
+class QPochhammer(WithLimit, sp.Function):
     """The q-Pochhammer symbol (a; q)_n = (1 - a)(1 - a·q)···(1 - a·q^(n-1)).
 
     Examples:
@@ -60,7 +61,7 @@ class QPochhammer(sp.Function):
         return rf"\left({a}; {q}\right)_{{{n}}}" + (f"^{{{exp}}}" if exp else "")
 
 
-class _Loop(Lambdified):
+class _Loop(WithLimit, Lambdified):
     """A sum or a product as a number: its terms are taken one by one."""
 
     __slots__ = ()
@@ -77,6 +78,9 @@ class _Loop(Lambdified):
         return call_code(
             printer, loop, f"lambda {names}: {printer._print(body)}", *map(printer._print, (low, high, *outer))
         )
+
+    def _indices(self) -> tuple[sp.Expr, ...]:
+        return tuple(bound for _, *bounds in self.limits for bound in bounds)
 
     def _has_integer_limits(self) -> bool:
         return all(limit.is_Integer for limit in self.limits[-1][1:])

@@ -17,6 +17,7 @@ from hypframe.algebra import Rational
 from hypframe.algebra.number_fields.balls import FUNCTIONS, Ball
 from hypframe.base.errors import InputError
 from hypframe.base.storing import stored
+from hypframe.symbolic.at_infinity import WithLimit
 from hypframe.symbolic.numerics import Lambdified, call_code, elementwise, harmonic_number, is_mpmath
 from hypframe.symbolic.quasi_shuffle import HarmonicLetter, HarmonicWord
 
@@ -55,7 +56,7 @@ class harmonic(Lambdified, sp.harmonic):  # noqa: N801
         return FUNCTIONS["harmonic"](*map(ball, self.args))
 
 
-class _NestedSum(sp.Function):
+class _NestedSum(WithLimit, sp.Function):
     """The last argument is the upper limit n. The sum is evaluated at each integer n from 0 on."""
 
     @classmethod
