@@ -51,6 +51,11 @@ nav:
   - How it works:
       - paper-example.md
       - algorithm.md
+      - how/closed-forms.md
+      - how/special-values.md
+      - how/fields.md
+      - how/factoring.md
+      - how/guessing.md
       - architecture.md
       - strategies.md
       - performance.md

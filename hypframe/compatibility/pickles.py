@@ -1,4 +1,4 @@
-"""Pickles of hypframe 0.1 (commit 2f54076), which name its private modules and hold its inner objects.
+"""Unversioned pickles, from the commit 2f54076. They name its private modules and hold its inner objects.
 
 Later pickles hold a versioned state and name no module but `base.storing`, so nothing is added here.
 """

@@ -1,4 +1,4 @@
-"""The keys that hypframe 0.1 wrote into journals. They come from printed forms, and are only read.
+"""The keys that the commit 2f54076 wrote into journals. They come from printed forms, and are only read.
 
 Different runs can print alike, and a row does not tell which of them it answers. So a run has such
 a key only if its printed form fixes its answer; otherwise it has None, and runs again.

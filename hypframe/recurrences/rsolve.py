@@ -108,8 +108,8 @@ def rsolve(
     """The closed form of a linear recurrence, or of a coupled system.
 
     Args:
-        f: An expression that vanishes, an `Eq`, or text; or a list of those. Right-hand sides are
-            sums of hypergeometric terms. An `Operator` has the unknown a(n), and a `System` y1(n), y2(n), ...
+        f: An expression that vanishes, an `Eq`, or text; or a list of those. Any right-hand side will do.
+            An `Operator` has the unknown a(n), and a `System` y1(n), y2(n), ...
         y: The unknown y(n), or a list of them. By default, every sequence in the equations.
         init: Initial values: a dict keyed by terms or indices, a list from index 0, or text.
         cases: Give a `Piecewise` that is right at the special values of the parameters too. Without it, the

@@ -1,7 +1,7 @@
 """The sections of a system, and the roots of its bases: where the remaining closed forms are found.
 
 If a system of dimension m has a Liouvillian solution, then for some N ≤ m its terms at N·j have a
-hypergeometric solution once each scaled variable has an N-th root. docs/recurrences.md has the proof.
+hypergeometric solution once each scaled variable has an N-th root. docs/how/closed-forms.md has the proof.
 """
 
 from __future__ import annotations

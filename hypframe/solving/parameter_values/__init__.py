@@ -1,4 +1,4 @@
 """The values of a parameter at which a problem has more hypergeometric solutions than at a generic value.
 
-Start with `search`. `candidates` states the theorem, and docs/special-values.md proves it.
+Start with `search`. `candidates` states the theorem, and docs/how/special-values.md proves it.
 """
