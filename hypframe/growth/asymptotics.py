@@ -27,17 +27,15 @@ def asymptotics(
             formula in n. The coefficients are rational in n.
         init: Initial values, as for `rsolve`. Where they are missing, the free constants are general.
         order: The relative error is O(n^-order), up to logarithms.
-        digits: Of each constant that no closed form gives. It comes with a certified enclosure.
+        digits: Of each constant that no closed form or special function gives. It comes with a certified enclosure.
 
     Raises:
         InputError: For coefficients such as q^n or n!, and if it depends on a parameter which solution dominates.
 
     Examples:
-        >>> involutions = asymptotics("a(n) = a(n-1) + (n-1)*a(n-2)", init=[1, 1], order=1, digits=10)
-        >>> involutions.leading_term()
-        0.5506953149*n**(n/2)*exp(sqrt(n) - n/2)
-        >>> involutions.constants[0].guess
-        sqrt(2)*exp(-1/4)/2
+        >>> franel = asymptotics("n^2*a(n) = (7n^2 - 7n + 2)*a(n-1) + 8*(n-1)^2*a(n-2)", init=[1, 2], digits=10)
+        >>> franel.leading_term(), franel.constants[0].guess
+        (0.3675525969*8**n/n, 2*sqrt(3)/(3*pi))
     """
     order, digits = integer_argument(order, "the order", 1), checked_digits(digits)
     require_within("degree", order, "the order of the expansion")

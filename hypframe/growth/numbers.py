@@ -10,9 +10,15 @@ from math import gcd, prod
 
 import sympy as sp
 
-from hypframe.algebra import Element, Ring, Scalar
-from hypframe.algebra.number_fields.balls import UNKNOWN, Ball, rational_ball, working_digits
-from hypframe.algebra.number_fields.embeddings import ComplexEmbedding, RealRoot, real_root, rising_digits
+from hypframe.algebra import Element, Rational, Ring, Scalar
+from hypframe.algebra.number_fields.balls import UNKNOWN, Ball, rational_ball, rational_roots, working_digits
+from hypframe.algebra.number_fields.embeddings import (
+    ComplexEmbedding,
+    RealRoot,
+    current_digits,
+    real_root,
+    rising_digits,
+)
 from hypframe.algebra.number_fields.extensions import conjugate_rings
 from hypframe.base.errors import InputError, UndecidedError
 from hypframe.forms.constants.zero_test import decide_zero
@@ -21,6 +27,7 @@ from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import symbol, to_expr, with_assumptions
 
 _QUICK_DIGITS = 40
+_HIGHEST_NAMED = 8
 _LONGEST_TIDIED, _HIGHEST_TIDIED = 200, 32  # operations in a constant, and a bound on its degree
 _ROOT_VARIABLE = sp.Symbol("z")
 
@@ -65,7 +72,18 @@ def written_out(value: sp.Expr) -> sp.Expr:
 
 
 def ball_of(value: sp.Expr) -> Ball:
-    return enclosure(value, {})
+    return enclosure(value, {root: _fast_root(root, current_digits()) for root in value.atoms(sp.CRootOf)})
+
+
+@lru_cache(maxsize=1024)
+def _fast_root(root: sp.CRootOf, digits: int) -> sp.Expr:
+    """SymPy numbers the real roots first and from the least, as FLINT does. Its own approximations are slow."""
+    with working_digits(digits + 5):
+        roots = rational_roots([Rational(int(c)) for c in reversed(root.poly.all_coeffs())])
+        real = [own for own in roots if own.imag.is_zero()]
+        return (
+            Enclosed.of(real[root.index], True) if root.index < len(real) else Enclosed.of(enclosure(root, {}), False)
+        )
 
 
 def parameters_in(value: sp.Basic) -> set[sp.Symbol]:
@@ -135,6 +153,7 @@ class Numbers:
 
     def __init__(self, ring: Ring, base: Ring, embedding: ComplexEmbedding | None) -> None:
         self.ring, self._base, self.embedding = ring, base, embedding
+        self._parts: dict[tuple[object, Element], sp.Expr] = {}
 
     @staticmethod
     def all_of(ring: Ring, base: Ring) -> list[Numbers]:
@@ -173,6 +192,13 @@ class Numbers:
             return with_assumptions(to_expr(self.reading.adopt(own) if own.is_algebraic() else own), self.ring)
         return self.real_part(own) + sp.I * self.imaginary_part(own)
 
+    def in_generator(self, value: Scalar) -> sp.Expr:
+        """As `expr`, but in a field of high degree as a polynomial in one number. Its own polynomial would be huge."""
+        if self.ring.degree <= _HIGHEST_NAMED:
+            return self.expr(value)
+        generator = self.expr(self.ring.leading_generators[0])
+        return sp.Add(*(to_expr(c) * generator ** int(power) for (power, *_), c in self._own(value).num.terms()))
+
     def real_part(self, value: Scalar) -> sp.Expr:
         return self._part(value, ComplexEmbedding.real_part, lambda x, _: x)
 
@@ -210,7 +236,9 @@ class Numbers:
     ) -> sp.Expr:
         own = self._own(value)
         if self.embedding is not None and own.is_algebraic() and not self.ring.parameters:
-            return _root_expr(algebraic(self.embedding, own))
+            if (algebraic, own) not in self._parts:
+                self._parts[algebraic, own] = _root_expr(algebraic(self.embedding, own))
+            return self._parts[algebraic, own]
         return general(*self.expr(own).as_real_imag())
 
     def _own(self, value: Scalar) -> Element:
@@ -223,13 +251,14 @@ def with_plain_radicals(value: sp.Expr) -> sp.Expr:
     if value.free_symbols or value.has(sp.CRootOf) or sp.count_ops(value) > _LONGEST_TIDIED:
         return value
     parts: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
-    for term in sp.Add.make_args(sp.expand(value)):
+    whole = sp.factor_terms(value)
+    for term in sp.Add.make_args(whole if whole.is_Mul and not sp.denom(whole).is_Rational else sp.expand(value)):
         radicals, rest = sp.sift(sp.Mul.make_args(term), _is_real_radical, binary=True)
         parts[sp.Mul(*rest)] += sp.Mul(*radicals)
 
     def joined(number: sp.Expr) -> sp.Expr:
         roots = {own for own in number.atoms(sp.Pow) if not own.exp.is_Integer}
-        if not number.is_Add or prod([int(sp.denom(root.exp)) for root in roots]) > _HIGHEST_TIDIED:
+        if not number.has(sp.Add) or prod([int(sp.denom(root.exp)) for root in roots]) > _HIGHEST_TIDIED:
             return number
         coefficients = [int(c) for c in reversed(sp.minimal_polynomial(number, polys=True).all_coeffs())]
         own = _root_expr(real_root(coefficients, lambda: ball_of(number).real))

@@ -52,6 +52,10 @@ class ScalarSequence:
         """The symbols in the operator. A constant such as pi is none."""
         return {own for name in self.ring.parameters for own in symbol(self.ring, name).free_symbols}
 
+    @property
+    def has_constant_coefficients(self) -> bool:
+        return all(c.is_constant() for c in self.operator)
+
     def is_zero(self) -> bool:
         verdicts = [decide_zero(value) for value in self.window]
         if None in verdicts and False not in verdicts:
@@ -86,7 +90,7 @@ class ScalarSequence:
 
     def least(self) -> ScalarSequence:
         """With the least operator that serves for the part of each constant outside the ring."""
-        if self.order == 1:
+        if self.order == 1 or self.has_constant_coefficients:  # the closed form then shows what is absent
             return self
         constants = Constants(self.ring, ())
         windows: dict[sp.Expr, list[Element]] = defaultdict(lambda: [self.ring.zero] * self.order)

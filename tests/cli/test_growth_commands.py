@@ -9,13 +9,13 @@ from hypframe.cli import main
 pytestmark = pytest.mark.long
 
 INVOLUTIONS = "a(n) = a(n-1) + (n-1)*a(n-2); a(0) = 1; a(1) = 1"
-LEADING = "0.5506953149*n^(n/2)*exp(sqrt(n) - n/2)"
+LEADING = "sqrt(2)*n^(n/2)*exp(-1/4)*exp(sqrt(n) - n/2)/2"
 
 
 @pytest.mark.parametrize(
     ("arguments", "key", "check"),
     [
-        (["asymptotics", INVOLUTIONS], "asymptotics", lambda own: own["certified"] and own["constants"][0]["guess"]),
+        (["asymptotics", INVOLUTIONS], "asymptotics", lambda own: own["certified"] and own["constants"][0]["exact"]),
         (["limit", INVOLUTIONS, "--of", "a(n+1)/a(n)/sqrt(n)"], "limit", "1".__eq__),
         (["fraction", "1; (n-1)^2", "1", "--whole", "-1"], "limit", "-1 + log(2)".__eq__),
         (["formal", "[[1, x], [1, 0]]"], "formal_solutions", lambda own: list(map(len, own)) == [2, 2]),

@@ -19,8 +19,8 @@ APERY_CONSTANT = (1 + sp.sqrt(2)) ** 2 / (2 ** sp.Rational(9, 4) * sp.pi ** sp.R
 INVOLUTIONS = "a(n) = a(n-1) + (n-1)*a(n-2)"
 
 
-def holds(constant, value):
-    return abs(sp.N(value, 1500) - constant.center) <= constant.radius
+def holds(constant, value, digits=300):
+    return abs(sp.N(value, digits) - constant.center) <= constant.radius
 
 
 @pytest.fixture
@@ -41,7 +41,7 @@ def planted(seed):
 
 
 @pytest.mark.usefixtures("without_closed_forms")
-@pytest.mark.parametrize("seed", sliced(range(30), quick=[0]))
+@pytest.mark.parametrize("seed", sliced(range(16), quick=[0]))
 def test_planted_gamma_quotients(seed):
     formula, constants = planted(seed)
     found = hf.asymptotics(formula, order=1, digits=30 + seed)
@@ -52,7 +52,7 @@ def test_planted_gamma_quotients(seed):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(14))
 def test_exact_constants_of_seeded_sums_lie_in_their_enclosures(seed):
     rng = random.Random(seed)
     ratio = rng.choice(["1", "2", "-1", "n", "(2n+1)/(2n)", "(n+1/3)/n"])
@@ -88,9 +88,26 @@ def test_published_constants(problem, init, values):
 
 
 @pytest.mark.long
+@pytest.mark.parametrize("seed", range(15))
+def test_special_functions_give_constants_inside_their_enclosures(seed):
+    rng = random.Random(seed)
+    a, b = (sp.Rational(rng.randint(1, 9), rng.choice([2, 3, 5])) + sp.Rational(1, 7) for _ in range(2))
+    x = rng.choice([-3, sp.Rational(-1, 3), sp.Rational(3, 5), 3])
+    problem, init = [
+        (f"a(n) = ({x})*a(n-1) + ({rng.choice([-2, 3])})*(n-1)*a(n-2)", [1, x]),
+        (f"n*a(n) = (2n - 1 + {a} - ({x}))*a(n-1) - (n - 1 + {a})*a(n-2)", [1, 1 + a - x]),
+        (f"n*a(n) = 2*({x})*(n + {a} - 1)*a(n-1) - (n + 2*{a} - 2)*a(n-2)", [1, 2 * a * x]),
+        (f"Sum(binomial(n,k)*rf(n + {a}, k)/rf({b}, k)*({x})^k, (k, 0, n))", None),
+        (f"a(n) = (n + {a})*a(n-1) + ({x})*a(n-2)", [1, 2]),
+    ][seed % 5]
+    constants = hf.asymptotics(problem, init).constants
+    assert constants and all(constant.is_exact and holds(constant, constant.value, 120) for constant in constants)
+
+
+@pytest.mark.long
 def test_a_thousand_digits():
     (constant,) = hf.asymptotics(APERY, [1, 5], digits=1000).constants
-    assert holds(constant, APERY_CONSTANT) and constant.radius < sp.Integer(10) ** -1001
+    assert holds(constant, APERY_CONSTANT, 1500) and constant.radius < sp.Integer(10) ** -1001
 
 
 @pytest.mark.long

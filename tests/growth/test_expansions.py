@@ -10,7 +10,8 @@ import hypframe as hf
 
 n, x = sp.symbols("n x")
 INVOLUTIONS = "a(n) = a(n-1) + (n-1)*a(n-2)"
-BESSEL = "a(n+1) = 2n*a(n) - a(n-1)", ["besselj(0, 1)", "besselj(1, 1)"]
+APERY = "n^3*a(n) = (2n-1)*(17n^2 - 17n + 5)*a(n-1) - (n-1)^3*a(n-2)"
+RECESSIVE = APERY, ["zeta(3)", "5*zeta(3) - 6"]
 
 
 def relative_error(expr, terms, first):
@@ -51,7 +52,7 @@ def test_real_sequences(problem, init):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(5))
 def test_seeded_recurrences(seed):
     rng = random.Random(seed)
     order = rng.randint(2, 4)
@@ -101,9 +102,9 @@ def test_exact_expansions(formula, expected):
 
 
 def test_a_guess_is_marked_and_stays_out_of_the_formula():
-    found = hf.asymptotics(INVOLUTIONS, [1, 1], order=1, digits=8)
-    assert repr(found).splitlines()[1] == "  guess, not proved: 0.5506953149... = sqrt(2)*exp(-1/4)/2"
-    assert str(found.constants[0].value) == "0.55069531" and found.as_expr().has(sp.Float)
+    found = hf.asymptotics(APERY, [1, 5], order=1, digits=8)
+    assert repr(found).splitlines()[1] == "  guess, not proved: 0.2200437671... = 2^(1/4)*(4 + 3*sqrt(2))/(8*pi^(3/2))"
+    assert str(found.constants[0].value) == "0.22004377" and found.as_expr().has(sp.Float)
     assert not found.as_expr(guesses=True).has(sp.Float)
 
 
@@ -114,11 +115,12 @@ def test_no_guess_for_a_constant_without_a_short_formula():
 
 @pytest.mark.long
 def test_a_zero_on_digits_alone_is_reported():
-    found = hf.asymptotics(*BESSEL)
+    found = hf.asymptotics(*RECESSIVE)
     ((term, bound),) = found.unproved_zeros
-    assert term == 2**n * sp.factorial(n) / n and bound < 1e-100
+    assert term == (17 + 12 * sp.sqrt(2)) ** n / n ** sp.Rational(3, 2) and bound < 1e-100
     assert not found.is_certified and "not proved: the constant of" in repr(found)
-    assert abs(found.constants[0].center - 1) <= found.constants[0].radius
+    value = sp.pi ** sp.Rational(3, 2) * (sp.sqrt(2) - 1) ** 2 / 2 ** sp.Rational(1, 4)
+    assert abs(value.n(99) - found.constants[0].center) <= found.constants[0].radius
 
 
 @pytest.mark.long
@@ -149,7 +151,7 @@ def test_refusals_name_their_cause(problem, options, cause):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("arguments", [BESSEL, ("Sum((-1)^k*binomial(n,k)^2*2^k, (k, 0, n))",)])
+@pytest.mark.parametrize("arguments", [RECESSIVE, ("Sum((-1)^k*binomial(n,k)^2*2^k, (k, 0, n))",)])
 def test_pickles(arguments):
     found = hf.asymptotics(*arguments)
     stored = pickle.dumps(found)

@@ -74,7 +74,7 @@ def test_no_limit(problem, of):
         (("4 - n", 1), sp.Rational(3, 2), True),  # it ends
         (("-n^6", "34n^3 + 51n^2 + 27n + 5", 5), 6 / sp.zeta(3), False),
         (([4, "(n-1)^2"], "2n-1"), sp.pi, False),
-        (([1, -1], "2n-1"), sp.tan(1), False),
+        (([1, -1], "2n-1"), sp.tan(1), True),
     ],
 )
 def test_continued_fractions(arguments, expected, is_exact):
@@ -99,7 +99,10 @@ def test_digits_that_cancel_are_made_up_for():
 @pytest.mark.long
 def test_a_zero_on_digits_alone_warns():
     with pytest.warns(hf.UnprovedZeroWarning, match="not proved"):
-        assert hf.limit_seq("a(n+1) = 2n*a(n) - a(n-1)", ["besselj(0, 1)", "besselj(1, 1)"]) == 0
+        assert (
+            hf.limit_seq("n^3*a(n) = (2n-1)*(17n^2 - 17n + 5)*a(n-1) - (n-1)^3*a(n-2)", ["zeta(3)", "5*zeta(3) - 6"])
+            == 0
+        )
     apery = hf.ContinuedFraction("-n^6", "34n^3 + 51n^2 + 27n + 5", 5)
     with pytest.warns(hf.UnprovedZeroWarning, match="cancel"):
         assert hf.limit_seq(apery, of="p(n)/q(n) - 6/zeta(3)") == 0

@@ -10,10 +10,9 @@ from collections.abc import Callable, Iterator, Sequence
 from math import prod
 from typing import Any, NamedTuple
 
-from flint import acb, ctx, fmpq, fmpq_mpoly, fmpq_poly
+from flint import acb, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 
 from hypframe.algebra.number_fields.balls import Ball, rational_roots, simple_roots, working_digits
-from hypframe.algebra.number_fields.relations import absolute_polynomial
 from hypframe.algebra.polynomials import raw
 from hypframe.algebra.polynomials.ring import Element, Ring, Scalar
 from hypframe.base.errors import UndecidedError
@@ -26,6 +25,10 @@ class RealRoot(NamedTuple):
 
     coefficients: tuple[int, ...]  # from the constant term up
     position: int
+
+
+def current_digits() -> int:
+    return int(ctx.dps)
 
 
 def rising_digits(what: str, first: int = _FIRST_DIGITS) -> Iterator[int]:
@@ -73,7 +76,7 @@ class ComplexEmbedding:
         return _value(value.num, point) / _value(value.den, point)
 
     def real_part(self, value: Scalar) -> RealRoot:
-        """This and the next two are for rings without parameters."""
+        """This and the next two are for number fields."""
         own = self._polynomial(value)
         sums = own if self.generator().imag.is_zero() else _resultant(own, lambda x, z: (2 * z - x, x**0))
         return _real_root(sums, lambda: self.ball(value).real)
@@ -92,7 +95,12 @@ class ComplexEmbedding:
         return _real_root(_resultant(self._polynomial(value), lambda x, z: (z, x)), lambda: abs(self.ball(value)) ** 2)
 
     def _polynomial(self, value: Scalar) -> fmpq_poly:
-        return fmpq_poly([c.num.leading_coefficient() for c in absolute_polynomial(self.ring(value))])
+        """The characteristic polynomial of multiplication by it is a power of its minimal polynomial."""
+        assert self.ring.modulus is not None
+        modulus, own = (fmpq_poly(raw.to_dense(part)) for part in (self.ring.modulus, self.ring(value).num))
+        images = [own.left_shift(k) % modulus for k in range(modulus.degree())]
+        whole = fmpq_mat([[image[k] for k in range(len(images))] for image in images]).charpoly()
+        return whole // whole.gcd(whole.derivative())
 
 
 class _Roots:

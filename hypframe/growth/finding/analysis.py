@@ -54,7 +54,7 @@ class _TierSearch:
         self._digits, self._is_numeric = digits, not sequence.parameters
         self._basis = FormalBasis(sequence, first_length(digits) if self._is_numeric else 1)
         self._parts = {factor: part for factor, part in sequence.by_symbols().items() if not part.is_zero()}
-        self._exact = {factor: ExactConstants(part) for factor, part in self._parts.items()}
+        self._exact = {factor: ExactConstants(part, self._basis.members) for factor, part in self._parts.items()}
         self._certifier = Certifier(self._basis, sequence.start)
 
     def run(self) -> Growth:

@@ -100,7 +100,7 @@ class _InSymbols:
     def value(self, numbers: Numbers, expr: sp.Expr) -> sp.Expr:
         """What is rational in the roots is computed in the ring, and gets its one spelling."""
         if (element := self._element(expr)) is not None:
-            return numbers.expr(element)
+            return numbers.in_generator(element)
         if not expr.has(*self.roots):
             return expr
         if not (expr.is_Add or expr.is_Mul):
@@ -110,7 +110,7 @@ class _InSymbols:
             factors = {factor: self._element(factor) for factor in sp.Mul.make_args(term)}
             rest = sp.Mul(*(self.value(numbers, factor) for factor, own in factors.items() if own is None))
             parts[rest] += prod((own for own in factors.values() if own is not None), start=self._ring.one)
-        return sp.Add(*(rest * numbers.expr(c) for rest, c in parts.items()))
+        return sp.Add(*(rest * numbers.in_generator(c) for rest, c in parts.items()))
 
     def _element(self, expr: sp.Expr) -> Element | None:
         if isinstance(expr, sp.Rational):

@@ -40,6 +40,8 @@ class Certifier:
         They are certified if the constants of all faster tiers are zero.
         """
         self._length = max(self._length, first_length(digits))
+        if sequence.has_constant_coefficients:
+            return self._without_residuals(sequence, tier, digits)
         self._far = max(self._far, 1 << (8 * self._length).bit_length())
         aim, precision = digits + _SPARE_DIGITS, digits + digits // 10 + 60
         positions = [j for j, separation in enumerate(tier.separations) if separation is None]
@@ -66,6 +68,18 @@ class Certifier:
                         self._go_further()
                     else:
                         precision *= 2
+
+    def _without_residuals(self, sequence: ScalarSequence, tier: Tier, digits: int) -> list[Ball]:
+        """With constant coefficients the series end, so the coordinates are the constants at each index."""
+        self._length = 1 + max(member.most_logarithms for member in self._basis.members)
+        positions = [j for j, separation in enumerate(tier.separations) if separation is None]
+        for precision in rising_digits("the constants", digits + 60):
+            with working_digits(precision):
+                truncations, casoratian = self._casoratian(precision)
+                coordinates = casoratian.coordinates(self._far_terms(sequence, precision))
+                if _are_settled([coordinates[j] for j in positions], max(x.abs_lower() for x in coordinates), digits):
+                    return [coordinates[j] / truncations[j].factor(self._far) for j in positions]
+        raise AssertionError("unreachable")
 
     def _go_further(self) -> None:
         if self._far < _INDEX_PER_TERM * self._length:

@@ -1,4 +1,4 @@
-"""Exact constants, from the expansion of a closed form at infinity.
+"""Exact constants, from the expansion of a closed form at infinity, or else from a `special` function.
 
 A form has a branch for each residue class n = period·m + residue. There, the solutions whose bases c share c^period
 look alike. A discrete Fourier transform over the classes takes them apart again.
@@ -15,6 +15,7 @@ import sympy as sp
 from hypframe.base.errors import InputError, LimitError, NoClosedFormError, UndecidedError
 from hypframe.growth.finding.basis import Member, Tier
 from hypframe.growth.finding.branches import BranchAtInfinity, as_rational
+from hypframe.growth.finding.special import special_constants
 from hypframe.growth.numbers import is_zero
 from hypframe.growth.scales.expansions import Expansion, TooShort
 from hypframe.growth.scales.functions import ExpressionExpander
@@ -39,8 +40,9 @@ class _Collecting(ExpressionExpander):
 class ExactConstants:
     """For a sequence that is not zero."""
 
-    def __init__(self, sequence: ScalarSequence) -> None:
-        self._sequence = sequence
+    def __init__(self, sequence: ScalarSequence, members: list[Member]) -> None:
+        self._sequence, self._members = sequence, members
+        self._expanders: dict[int, _Collecting] = {}
 
     @cached_property
     def _form(self) -> list[BranchAtInfinity] | None:
@@ -51,7 +53,7 @@ class ExactConstants:
     def of_tier(self, tier: Tier) -> list[sp.Expr | None]:
         """None for a constant that the closed form does not name. Those of all faster tiers must be zero."""
         if self._form is None:
-            return [None] * len(tier.members)
+            return list(map(self._special(tier).get, tier.members))
         # No closed form has a factor such as exp(sqrt(n)).
         found: dict[Member, sp.Expr] = {member: sp.S.Zero for member in tier.members if member.exponential}
         for family in _families([member for member in tier.members if not member.exponential]):
@@ -66,9 +68,18 @@ class ExactConstants:
         values = (found.get(member) for member in tier.members)
         return [None if value is None or value.has(Unnamed) else value for value in values]
 
+    def _special(self, tier: Tier) -> dict[Member, sp.Expr]:
+        is_first = not any(own and own.sign > 0 for own in tier.separations)
+        if is_first and self._sequence.order == 2 and self._sequence.ring.is_plain:
+            with suppress(UndecidedError, LimitError):
+                found = special_constants(self._sequence, self._members, tier.members)
+                return {member: sp.S.Zero if is_zero(value) else value for member, value in found.items()}
+        return {}
+
     def _constants(self, family: list[tuple[Member, sp.Expr]], length: int) -> Iterator[tuple[Member, sp.Expr]]:
         """Each member begins with a power of n and of log(n) that none of the later ones has."""
-        expand = _Collecting(_N, 2 * (length + 1) * (1 + family[0][0].most_logarithms), _DIGITS)
+        size = (length + 1) * (1 + family[0][0].most_logarithms)
+        expand = self._expanders.setdefault(size, _Collecting(_N, size, _DIGITS))
         rest = self._component(expand, family[0][0], length)
         for member, offset in family:
             own = GrowthScale.power_of_n(offset, member.leading_logarithms)
@@ -108,7 +119,7 @@ class ExactConstants:
                         else GrowthScale.power_of_n(offset + series.error, member.most_logarithms)
                     )
                     total = expand.total([*terms, Expansion((), error)])
-                    parts.append(expand.product(total, expand(front / (period * base**residue))))
+                    parts.append(expand.product(total, expand(front), expand.constant(1 / (period * base**residue))))
         return expand.total(parts)
 
 

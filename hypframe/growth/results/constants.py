@@ -21,7 +21,7 @@ class AsymptoticConstant(Stored):
     Attributes:
         value: The exact constant, or a `Float`. An unknown function of the parameters is a symbol K0, K1, ...
         term: The function that it multiplies.
-        is_exact: Whether a closed form gave the value.
+        is_exact: Whether a closed form or a special function gave the value.
         is_phase: Whether it stands in the cosine of an oscillating term.
         center: With `radius`, the certified enclosure, in rational numbers. None if the recurrence has parameters.
         radius: The constant is at most so far from the centre.

@@ -18,6 +18,8 @@ from hypframe.growth.numbers import ball_of, exact_point, float_of, sign_of, wit
 from hypframe.growth.results.constants import AsymptoticConstant, is_plainly_real
 from hypframe.growth.scales.scale import real_and_imaginary
 
+_LONGEST_SPLIT = 50  # operations in a complex constant
+
 
 class WrittenTerm(NamedTuple):
     """factor·constant·growth·(cos(angle + phase)·Σ series - sin(angle + phase)·Σ sine_series)."""
@@ -196,10 +198,15 @@ def _is_mirrored(share: MemberShare) -> bool:
     return next(filter(None, signs)) < 0
 
 
+def _is_unwieldy(value: sp.Expr) -> bool:
+    """SymPy would take long over its real part, and nobody would read that."""
+    return bool(value.has(sp.CRootOf, sp.Abs, sp.arg)) or sp.count_ops(value) > _LONGEST_SPLIT
+
+
 def _polar(value: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """The modulus and the argument."""
     unevaluated = sp.Abs(value, evaluate=False), sp.arg(value, evaluate=False)
-    if value.has(sp.CRootOf) or any(function.has(sp.I) for function in value.atoms(sp.gamma)):
+    if _is_unwieldy(value) or any(function.has(sp.I) for function in value.atoms(sp.gamma)):
         return unevaluated
     real, imaginary = real_and_imaginary(sp.expand_complex(value))
     if not is_plainly_real(sp.Tuple(real, imaginary)):
@@ -213,5 +220,5 @@ def _polar(value: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
 
 def _real_spelling(value: sp.Expr) -> sp.Expr:
     """The value itself if none without I is found."""
-    real = value if value.has(sp.CRootOf, sp.Abs, sp.arg) else real_and_imaginary(value)[0]
+    real = value if _is_unwieldy(value) else real_and_imaginary(value)[0]
     return real if is_plainly_real(real) else value

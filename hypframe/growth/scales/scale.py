@@ -10,7 +10,7 @@ import sympy as sp
 
 from hypframe.algebra.number_fields.balls import working_digits
 from hypframe.base.errors import UndecidedError
-from hypframe.growth.numbers import ball_of, parameters_in, sign_of
+from hypframe.growth.numbers import ball_of, is_zero, parameters_in, sign_of
 
 # (a, b) stands for n^a·log(n)^b in the exponent. These sort by growth, and so do the two that stand for logarithms.
 Key: TypeAlias = tuple[Fraction, Fraction]
@@ -77,7 +77,7 @@ class GrowthScale(NamedTuple):
     def has_the_phase_of(self, other: GrowthScale) -> bool:
         """At integers."""
         difference = _added(self.phase + _negated(other.phase))
-        return all(turns_of(key, c) == 1 or not sign_of(c) for key, c in difference)
+        return all(turns_of(key, c) == 1 or _is_no_turn(key, c) for key, c in difference)
 
 
 ONE = GrowthScale()
@@ -89,6 +89,17 @@ def turns_of(key: Key, coefficient: sp.Expr) -> int | None:
     return (
         int(sp.denom(turns)) if turns.is_Rational and key[0] >= 1 and key[0].denominator == 1 and not key[1] else None
     )
+
+
+def _is_no_turn(key: Key, angle: sp.Expr) -> bool:
+    """Angles such as acos(3/5) and atan(4/3) are compared by their cosines and sines, which are algebraic."""
+    if not angle.has(sp.acos, sp.atan) or parameters_in(angle):
+        return not sign_of(angle)
+    with working_digits(30):
+        ball = ball_of(angle)
+        if not (ball / ball_of(2 * sp.pi)).contains_integer() or not (ball.contains(0) or turns_of(key, sp.pi)):
+            return False
+    return is_zero(sp.expand_trig(sp.sin(angle)))
 
 
 def real_and_imaginary(value: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
