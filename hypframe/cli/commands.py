@@ -91,7 +91,7 @@ def _output(question: Question, options: Namespace) -> tuple[str, list[str], boo
         elif options.command == "sum":
             if options.explain and options.latex:
                 raise InputError("--explain gives the proof as text; it does not go with --latex")
-            answer = sum_answer(question, options.explain, options.cases)
+            answer = sum_answer(question, options.explain, options.cases, options.special)
         elif options.command == "guess":
             answer = guess_answer(question, options.spare, options.max_order, not options.recurrence)
         elif options.command == "special-values":
@@ -124,8 +124,8 @@ def _output(question: Question, options: Namespace) -> tuple[str, list[str], boo
 
 def _solve(question: Question, options: Namespace) -> Answer:
     if question.series is not None:
-        if options.hypergeometric or options.explain or options.cases:
-            raise InputError("--series goes with none of --hypergeometric, --explain and --cases")
+        if options.hypergeometric or options.explain or options.cases or options.special:
+            raise InputError("--series goes with none of --hypergeometric, --explain, --cases and --special")
         return series_answer(question, options.exponential)
     problem, parts = question.problem(), {"extension": options.extension, "solver": options.solver}
     if options.explain and (question.init is not None or options.latex):
@@ -134,6 +134,8 @@ def _solve(question: Question, options: Namespace) -> Answer:
         )
     if options.cases and (options.hypergeometric or options.explain):
         raise InputError("--cases is about closed forms; for the values with more solutions, use special-values")
+    if options.special and (options.hypergeometric or options.explain):
+        raise InputError("--special is about closed forms; it goes with neither --hypergeometric nor --explain")
     only, answer = options.hypergeometric or options.explain, Answer()
     if options.json or not options.explain:  # in text, the story replaces the answer
         answer = documents.solve(
@@ -143,6 +145,7 @@ def _solve(question: Question, options: Namespace) -> Answer:
             only_hypergeometric=only,
             exponential=options.exponential,
             cases=options.cases,
+            special=options.special,
             strategy=options.strategy,
             **parts,
         )

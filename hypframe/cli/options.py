@@ -126,6 +126,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--digits", type=int, default=30, help="of each number that is not exact (30)")
     for command in (solve, total):
         command.add_argument("--cases", action="store_true", help="a form for each special value of the parameters")
+        command.add_argument("--special", action="store_true", help="accept an answer in special functions")
     for command in (solve, factor, total, guess, values, growth, limit, fraction, formal):
         formats = command.add_mutually_exclusive_group()
         formats.add_argument("--json", action="store_true", help="print a JSON document, which reads back as a problem")

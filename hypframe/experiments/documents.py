@@ -127,6 +127,7 @@ def solve(
     only_hypergeometric: bool = False,
     exponential: bool = False,
     cases: bool = False,
+    special: bool = False,
     extension: ExtensionLike = True,
     **parts: Any,
 ) -> Answer:
@@ -141,7 +142,9 @@ def solve(
         if not (is_beyond_the_fields(refusal) or _has_definitions(problem, unknowns, init)):
             raise
         answer.reading = Reading(problem, unknowns, init)
-        add_closed_form((problem, unknowns, init), answer, True, exponential=exponential, cases=cases, **parts)
+        add_closed_form(
+            (problem, unknowns, init), answer, True, exponential=exponential, cases=cases, special=special, **parts
+        )
         return answer
     answer.reading = reading_of(given)
     is_particular = isinstance(given, Recurrence) and bool(given.forcing or given.initial)
@@ -158,7 +161,9 @@ def solve(
     if has_index and not only_hypergeometric and (is_particular or extension is True):
         try:
             arguments = problem, unknowns, init
-            add_closed_form(arguments, answer, is_particular, exponential=exponential, cases=cases, **parts)
+            add_closed_form(
+                arguments, answer, is_particular, exponential=exponential, cases=cases, special=special, **parts
+            )
         except UndecidedError as error:
             if is_particular:
                 raise
@@ -216,18 +221,19 @@ def add_closed_form(
     *,
     exponential: bool = False,
     cases: bool = False,
+    special: bool = False,
     **parts: Any,
 ) -> None:
     from hypframe.recurrences.closing.no_closed_form import TERMS_HINT
     from hypframe.symbolic.printing import text
 
     try:
-        found = solve_recurrence(*arguments, exponential=exponential, cases=cases, **parts)
+        found = solve_recurrence(*arguments, exponential=exponential, cases=cases, special=special, **parts)
     except UndecidedError as error:
         raise UndecidedError(str(error).removesuffix(TERMS_HINT)) from None
     except NoClosedFormError as error:
         answer.is_negative = is_particular
-        message = str(error).removesuffix(TERMS_HINT)
+        message = error.args[0].removesuffix(TERMS_HINT)
         answer.lines += [message, *(f"  {text(member)}" for member in error.basis)]
         answer.latex.append(r"\text{no closed form}")
         basis = [[text(e) for e in member] if member.is_Matrix else text(member) for member in error.basis]
@@ -239,10 +245,15 @@ def add_closed_form(
         }
         if (particular := error.particular) is not None:
             proof["particular"] = [text(e) for e in particular] if particular.is_Matrix else text(particular)
-        if message != str(error):
+        if message != error.args[0]:
             proof["terms"] = terms = [text(term) for term in error.sequence.terms(SHOWN_TERMS)]
             answer.lines.append(f"it begins {', '.join(terms)}")
             add_leading_terms(error.sequence, answer, proof)
+        if error.special is not None:
+            add_solution(error.special, own := Answer(), True)
+            answer.lines += ["in special functions:", *(f"  {line}" for line in own.lines)]
+            answer.latex += own.latex
+            proof["special"] = own.data["closed_form"]
         answer.data |= {"closed_form": None, "no_closed_form": proof}
         return
     add_solution(found, answer, is_particular)

@@ -21,6 +21,7 @@ from hypframe.reading.statements import Reading
 from hypframe.reading.sums import Limit, PosedSum, is_sum_text, read_value
 from hypframe.reading.tree import Kind
 from hypframe.recurrences.results.sequence import RecurrenceSequence, indexing_of, sequence_of
+from hypframe.recurrences.rewriting.products import FirstOrderTerms
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.sums.closing.posing import InOneIndex
@@ -138,7 +139,8 @@ def _of_sequence(sequence: RecurrenceSequence) -> PosedSequences:
     view = indexing_of(sequence)
     terms = view.terms
     if not isinstance(terms, Sequences):
-        raise InputError(f"{RATIONAL_ONLY}, and {terms.ratio} is none")
+        foreign = f"{terms.ratio} is none" if isinstance(terms, FirstOrderTerms) else "these are not"
+        raise InputError(f"{RATIONAL_ONLY}, and {foreign}")
     recurrence, system = terms.recurrence, terms.system
     if opaque := [*(term.expr for term in recurrence.forcing if term.is_opaque), *recurrence.offsets.values()]:
         _, term = opaque[0].as_coeff_Mul()

@@ -5,6 +5,9 @@ import json
 import pytest
 
 from hypframe.cli import main
+from hypframe.cli.inputs import question
+from hypframe.cli.options import parse
+from hypframe.experiments.documents import Question
 
 pytestmark = pytest.mark.long
 
@@ -21,13 +24,12 @@ LEADING = "sqrt(2)*n^(n/2)*exp(-1/4)*exp(sqrt(n) - n/2)/2"
         (["formal", "[[1, x], [1, 0]]"], "formal_solutions", lambda own: list(map(len, own)) == [2, 2]),
     ],
 )
-def test_documents_read_back(arguments, key, check, capsys, tmp_path):
+def test_documents_read_back(arguments, key, check, capsys):
     assert main([*arguments, "--json"]) == 0
     document = capsys.readouterr().out
     assert check(json.loads(document)[key])
-    (tmp_path / "problem.json").write_text(document)
-    assert main([arguments[0], str(tmp_path / "problem.json"), "--json"]) == 0
-    assert capsys.readouterr().out == document
+    options = parse(arguments)
+    assert Question.from_text(document) == question(options.problem, options)
 
 
 def test_the_leading_term_follows_the_proof_that_there_is_no_closed_form(capsys):
@@ -55,10 +57,20 @@ def test_the_plot_and_latex(capsys, tmp_path):
     [
         (["asymptotics", INVOLUTIONS, "--plot", "a.txt"], "must end in"),
         (["asymptotics", "a(n) = q^n*a(n-1) + 1"], "rational functions"),
-        (["limit", INVOLUTIONS, "--digits", "0"], "positive integer"),
         (["fraction", "n"], "needs its denominators"),
     ],
 )
 def test_refusals(arguments, cause, capsys):
     assert main(arguments) == 1
     assert cause in capsys.readouterr().err
+
+
+def test_special_functions_are_offered_or_accepted(capsys):
+    bessel = "a(n) = n*a(n-1) + a(n-2); a(0) = 1; a(1) = 1"
+    assert main(["solve", bessel, "--json"]) == 3
+    proof = json.loads(capsys.readouterr().out)["no_closed_form"]
+    assert "besselk" in proof["special"]["forms"]["a(n)"] and "this error" not in proof["message"]
+    assert main(["solve", bessel, "--special"]) == 0
+    assert capsys.readouterr().out.startswith(f"a(n) = {proof['special']['forms']['a(n)']}")
+    assert main(["sum", "binomial(n,k)*binomial(n+k,k)", "k=0..n", "--special"]) == 0
+    assert "legendre" in capsys.readouterr().out

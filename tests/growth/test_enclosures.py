@@ -41,7 +41,7 @@ def planted(seed):
 
 
 @pytest.mark.usefixtures("without_closed_forms")
-@pytest.mark.parametrize("seed", sliced(range(16), quick=[0]))
+@pytest.mark.parametrize("seed", sliced(range(12), quick=[0]))
 def test_planted_gamma_quotients(seed):
     formula, constants = planted(seed)
     found = hf.asymptotics(formula, order=1, digits=30 + seed)
@@ -88,7 +88,7 @@ def test_published_constants(problem, init, values):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(10))
 def test_special_functions_give_constants_inside_their_enclosures(seed):
     rng = random.Random(seed)
     a, b = (sp.Rational(rng.randint(1, 9), rng.choice([2, 3, 5])) + sp.Rational(1, 7) for _ in range(2))

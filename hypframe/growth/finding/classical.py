@@ -70,9 +70,13 @@ def is_bessel(series: MovingSeries) -> bool:
 def bessel_value(series: MovingSeries, index: int) -> sp.Expr:
     """In two Bessel functions of low order, or in elementary ones."""
     b, z = to_expr(series.bottoms[0].substitute([series.ring(index)])), to_expr(series.argument)
-    half, function, sign = sp.sqrt(abs(z)), (sp.besseli if z > 0 else sp.besselj), sp.sign(z)
-    steps = int(sp.floor(b - 1)) if b.is_Rational else 0
-    values = [sp.expand_func(function(b - 1 - max(steps, 0) + k, 2 * half)) for k in range(2)]
-    for k in range(1, steps):
-        values.append(sp.expand(sign * (values[-2] - (b - 1 - steps + k) / half * values[-1])))
-    return sp.gamma(b) * half ** (1 - b) * values[max(steps, 0)]
+    x, function, sign = 2 * sp.sqrt(abs(z)), (sp.besseli if z > 0 else sp.besselj), sp.sign(z)
+    if b.is_Rational and sp.denom(b) == 2 and b > 0:
+        waves = (sp.cosh(x).rewrite(sp.exp), sp.sinh(x).rewrite(sp.exp)) if z > 0 else (sp.cos(x), sp.sin(x))
+        lowest, values = -_HALF, [sp.sqrt(2 / (sp.pi * x)) * wave for wave in waves]
+    else:
+        lowest = b - 1 - (max(int(sp.floor(b - 1)), 0) if b.is_Rational else 0)
+        values = [function(lowest + k, x) for k in range(2)]
+    for k in range(1, int(b - 1 - lowest)):
+        values.append(sp.expand(sign * (values[-2] - 2 * (lowest + k) / x * values[-1])))
+    return sp.gamma(b) * (x / 2) ** (1 - b) * values[int(b - 1 - lowest)]

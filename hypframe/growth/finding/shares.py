@@ -70,9 +70,10 @@ def member_expansion(expand: ExpressionExpander, member: Member, argument: sp.Ex
                 member.enclosed[number] = Enclosed.of(numbers.ball(number), member.conjugate is member)
         return member.enclosed[number]
 
+    steps, moving = sp.expand(argument).as_coeff_Add()
     modulus, angle = numbers.polar(member.constant)
     exponents = [
-        expand.scaled(x, logarithm_of(modulus) + sp.I * angle),
+        expand.scaled(expand(moving), logarithm_of(modulus) + sp.I * angle),
         expand.scaled(logarithm, numbers.expr(member.index)),
     ]
     exponents += [expand.scaled(power(sp.Rational(a)), numbers.expr(q)) for a, q in member.exponential.items()]
@@ -86,4 +87,5 @@ def member_expansion(expand: ExpressionExpander, member: Member, argument: sp.Ex
                 series.append(expand.scaled(expand.product(powers, expand.power(logarithm, count)), value(coefficient)))
             powers = expand.product(powers, root)
     error = Expansion((), GrowthScale.of([(LOG, sp.Integer(-order)), (LOG_LOG, sp.Integer(member.most_logarithms))]))
-    return expand.product(expand.exponential(expand.total(exponents)), expand.total([*series, error]))
+    growth = expand.scaled(expand.exponential(expand.total(exponents)), numbers.expr(member.constant ** int(steps)))
+    return expand.product(growth, expand.total([*series, error]))

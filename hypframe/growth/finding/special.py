@@ -124,7 +124,7 @@ def _plain(number: sp.Expr) -> sp.Expr:
 
 def _quotient(above: sp.Expr, below: Callable[[ExpressionExpander], Expansion]) -> sp.Expr | None:
     """Its limit, if the two grow alike."""
-    front, above = sp.expand_power_base(above).as_independent(_N, as_Add=False)
+    front, above = sp.expand_power_base(sp.expand_power_exp(above)).as_independent(_N, as_Add=False)
     for length in _LENGTHS:
         expand = ExpressionExpander(_N, length, _DIGITS)
         with suppress(TooShort):

@@ -204,18 +204,38 @@ def _is_unwieldy(value: sp.Expr) -> bool:
 
 
 def _polar(value: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    """The modulus and the argument."""
-    unevaluated = sp.Abs(value, evaluate=False), sp.arg(value, evaluate=False)
-    if _is_unwieldy(value) or any(function.has(sp.I) for function in value.atoms(sp.gamma)):
-        return unevaluated
-    real, imaginary = real_and_imaginary(sp.expand_complex(value))
-    if not is_plainly_real(sp.Tuple(real, imaginary)):
-        return unevaluated
-    size = sp.sqrt(sp.factor(sp.simplify(sp.expand(real**2 + imaginary**2))))
-    if not sign_of(real):
-        return size, sign_of(imaginary) * sp.pi / 2
-    angle = sp.atan(sp.radsimp(sp.simplify(imaginary / real)))
-    return size, angle if sign_of(real) > 0 else angle + (-1 if sign_of(imaginary) < 0 else 1) * sp.pi
+    """The modulus and an argument. Roots are taken one by one, and the other algebraic factors together."""
+    factors = [factor.as_base_exp() for factor in sp.Mul.make_args(sp.factor_terms(value))]
+    whole = [
+        (base, power)
+        for base, power in factors
+        if power.is_Integer and base.has(sp.I) and not base.has(sp.Function, sp.CRootOf)
+    ]
+    joined = sp.expand(sp.radsimp(sp.Mul(*(base**power for base, power in whole))))
+    factors = [(joined, sp.S.One), *(factor for factor in factors if factor not in whole)]
+    parts = [part for base, power in factors if (part := _polar_of_factor(base, power))]
+    if len(parts) < len(factors):
+        return sp.Abs(value, evaluate=False), sp.arg(value, evaluate=False)
+    angle = sp.Add(*(own for _, own in parts))
+    turns = round(float(ball_of(angle / (2 * sp.pi)).real))
+    return sp.Mul(*(size for size, _ in parts)), angle - 2 * sp.pi * turns
+
+
+def _polar_of_factor(base: sp.Expr, power: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
+    """None if it is not found in real functions."""
+    if _is_unwieldy(base) or any(function.has(sp.I) for function in base.atoms(sp.gamma)):
+        return None
+    (real, imaginary), (x, y) = real_and_imaginary(base), real_and_imaginary(power)
+    if not is_plainly_real(sp.Tuple(real, imaginary, x, y)):
+        return None
+    side, half = sign_of(real), sign_of(imaginary)
+    if not (side and half):
+        size, angle = side * real + half * imaginary, sp.pi * (sp.Rational(half, 2) if half else int(side < 0))
+    else:
+        tidied = sp.simplify if base.has(sp.Function) else sp.expand
+        size, angle = sp.sqrt(sp.factor(tidied(real**2 + imaginary**2))), sp.atan(tidied(sp.radsimp(imaginary / real)))
+        angle += half * sp.pi * int(side < 0)
+    return size**x * sp.exp(-y * angle), x * angle + y * sp.log(size)
 
 
 def _real_spelling(value: sp.Expr) -> sp.Expr:
