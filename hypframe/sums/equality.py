@@ -20,6 +20,7 @@ from hypframe.operators.operator import Operator, OperatorLike
 from hypframe.reading.sums import PosedSum, read_value
 from hypframe.recurrences.results.sequence import RecurrenceSequence
 from hypframe.recurrences.unrolling.indexing import Indexing
+from hypframe.sums.comparing.bessel import in_few_bessel_functions
 from hypframe.sums.comparing.cases import parameter_cases
 from hypframe.sums.comparing.maps import map_between
 from hypframe.sums.comparing.reading import (
@@ -144,7 +145,7 @@ def _compared(read: list[Indexing | PosedSum], index: sp.Symbol, start: int | No
         if a is None or b is None:
             end = max(end, n + 1 + order)
             require_within("dispersion", n - first, "the distance to the last term without a value")
-        elif (is_zero := decide_zero(a - b)) is None and not is_nonzero_somewhere(a - b):
+        elif (is_zero := decide_zero(in_few_bessel_functions(a - b))) is None and not is_nonzero_somewhere(a - b):
             raise UndecidedError(f"cannot decide whether {text(a)} and {text(b)}, the terms at {n}, are equal")
         elif not is_zero:
             is_generic = not doubts and not any(symbol.is_integer for symbol in own.values())

@@ -47,6 +47,21 @@ def test_identities(left, right):
     assert hf.prove_equal(left, right)
 
 
+@long
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a(n) = n*a(n-1) + a(n-2), a(0) = 0, a(1) = 1",
+        "a(n+1) = 2n/3*a(n) - a(n-1), a(0) = 0, a(1) = 1",
+        "(n+1)*p(n+1) = (2n+1)*3*p(n) - n*p(n-1), p(0) = 0, p(1) = 1",
+    ],
+)
+def test_a_recurrence_equals_its_form_in_special_functions(text):
+    form = hf.rsolve(text, special=True)
+    assert hf.prove_equal(text, form)
+    assert hf.prove_equal(text, form + sp.binomial(n, 3)).counterexample == 3
+
+
 def test_a_wrong_special_case_is_found():
     verdict = hf.prove_equal("Sum(x^k, (k,0,n))", sp.Piecewise((n, sp.Eq(x, 1)), ((x ** (n + 1) - 1) / (x - 1), True)))
     assert (verdict.counterexample, verdict.case) == (0, {x: 1})

@@ -78,11 +78,11 @@ def as_expr(posed: PosedSum) -> sp.Expr:
 
 
 def cancelled_difference(sides: list[PosedSum], n: sp.Symbol) -> PosedSum:
-    """Left minus right, with the closed forms of sums that visibly telescope. Terms without a recurrence may cancel."""
+    """Left minus right, with the closed forms of sums. Terms without a recurrence may cancel."""
 
     def closed(part: PosedSum) -> sp.Expr:
         last = steps(part)[-1] if part.limits else None
-        return last.value if last and last.value is not None and last.found and last.found.cancelled else as_expr(part)
+        return as_expr(part) if last is None or last.value is None else last.value
 
     left, right = (sp.Add(*map(closed, parts_of(side))) for side in sides)
     return PosedSum(taken_apart(left - right, n, sp.S.Zero), [], sides[0].originals | sides[1].originals)

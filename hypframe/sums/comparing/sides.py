@@ -226,7 +226,9 @@ def _of_expression(expr: sp.Expr, n: sp.Symbol) -> Side:
     try:
         coefficients, start = scalar_recurrence(prepared(unknown - expr, unknown, None).view)
     except (InputError, UndecidedError):
-        coefficients, _, start, *_ = _of_one_term(expr, n)
+        coefficients, _, start, *_ = side = _of_one_term(expr, n)
+        if expr.has(sp.hyper):  # its own terms are in the first few series, which SymPy's are not
+            return side
     return Side(coefficients, n, max(start, 0), 0, lambda index, _: finite_value(expr, n, index))
 
 

@@ -113,6 +113,14 @@ class ExactRecurrence:
             return cone.frame.memo((self, steps), lambda: self._basic(position, cone))
         if first is not None and (cone.is_negative(position.plus(-first)) or cone.is_negative(form.plus(-first))):
             raise self._before_its_start(position, cone.frame)
+        try:
+            return self._unrolled(form, steps, cone)
+        except NoValue:  # a step of the recurrence is singular, but the term may have a value
+            if form.slopes:
+                raise
+            return self._basic(position, cone)
+
+    def _unrolled(self, form: Affine, steps: int, cone: Cone) -> Combination:
         order = len(self.coefficients)
         terms = cone.memo((self, form), lambda: {i: self._basic(form.plus(i), cone) for i in range(order)})
         while steps > max(terms):

@@ -27,6 +27,7 @@ from hypframe.sums.holonomic.combinations import (
     scaled,
 )
 from hypframe.sums.holonomic.cones import Cone, NoValue, direction_of
+from hypframe.sums.holonomic.contiguous import recurrence_of_series
 from hypframe.sums.holonomic.forms import (
     STEPS,
     NoRule,
@@ -113,6 +114,8 @@ class Reader:
             return self.read(listed.args[int(residue.constant)], values, cone)
         if isinstance(expr, (sp.sin, sp.cos)):
             return self._wave(expr, values, cone)
+        if isinstance(expr, sp.hyper):
+            return self._series(expr, values, cone)
         return self._term_of_sequence(expr, values, cone)
 
     def _power(self, base: sp.Expr, exponent: int, values: Values, cone: Cone) -> Combination:
@@ -201,6 +204,12 @@ class Reader:
         phase = sp.Add(*(c * part for c, part in parts.items() if c != angle))
         phase += sp.S(form.constant - whole.constant) * angle / unit
         return ExactRecurrence.of(wave(call.func, angle / unit, phase), self._frame).at(whole, cone)
+
+    def _series(self, call: sp.hyper, values: Values, cone: Cone) -> Combination:
+        m, *others = _symbols_of(call).intersection(values)
+        if others or (known := self._frame.memo((sp.hyper, call), lambda: recurrence_of_series(call, m))) is None:
+            raise NoRule
+        return ExactRecurrence.of(known, self._frame).at(values[m], cone)
 
     def _term_of_sequence(self, call: sp.Expr, values: Values, cone: Cone) -> Combination:
         if (index := index_of(call)) is None:
