@@ -16,10 +16,13 @@ from hypframe.forms.writing.writer import written
 from hypframe.operators.operator import Operator
 from hypframe.reading.sums import PosedSum, read_sum
 from hypframe.sums.closing.sections import Section
-from hypframe.sums.closing.steps import Step, steps
+from hypframe.sums.closing.steps import Step
 from hypframe.sums.holonomic.certificates import steps_of
 from hypframe.sums.holonomic.definite import HolonomicSum
+from hypframe.sums.infinite.explanation import lines_of_series
+from hypframe.sums.infinite.series import SeriesValue
 from hypframe.sums.summands.plane import Linear
+from hypframe.sums.summation import taken
 from hypframe.sums.telescoper import operator_on
 from hypframe.sums.telescoping.boundary import BoundaryTerm, Residue
 from hypframe.sums.telescoping.definite import DefiniteSum
@@ -34,7 +37,10 @@ def proof_of(summand: object, limits: Sequence[VariableLike | Sequence[ValueLike
     """The lines of the proof, and the last telescoper in it."""
     posed = read_sum(summand, limits)
     lines, telescoper = list[str](), Operator([1])
-    for step in steps(posed):
+    posed, found = taken(posed, False)
+    if isinstance(found, SeriesValue):
+        return list(lines_of_series(found)), telescoper
+    for step in found:
         lines += [""] * bool(lines) + list(lines_of(step, posed))
         for section in step.found.sections if step.found else ():
             last = _telescoper(section.definite).operator

@@ -15,7 +15,7 @@ long = pytest.mark.long
     "text",
     [
         "Sum((-1)^k*binomial(n,k)^2, (k,0,n))",
-        "Sum(x^k, (k,0,n))",
+        pytest.param("Sum(x^k, (k,0,n))", marks=long),
         pytest.param("Sum((2k+1)*legendre(k,x), (k,0,n))", marks=long),
         pytest.param("Sum(log(1 + 1/k), (k,1,n))", marks=long),
         pytest.param("Sum(k*(k/2)!, (k,1,n))", marks=long),

@@ -16,21 +16,21 @@ long, m = pytest.mark.long, sp.Symbol("m")
     ("summand", "limits", "form"),
     [
         ("(1 + 3(n - 2k)*harmonic(k))*binomial(n,k)^3", ["k=0..n"], (-1) ** n),
-        ("binomial(n,k)^2*harmonic(k)", ["k=0..n"], (2 * H(n) - H(2 * n)) * C(2 * n, n)),
-        ("binomial(n,k)*fibonacci(k)", ["k=0..n"], sp.fibonacci(2 * n)),
+        pytest.param("binomial(n,k)^2*harmonic(k)", ["k=0..n"], (2 * H(n) - H(2 * n)) * C(2 * n, n), marks=long),
+        pytest.param("binomial(n,k)*fibonacci(k)", ["k=0..n"], sp.fibonacci(2 * n), marks=long),
         ("binomial(2n,k)*Abs(n-k)", ["k=0..2n"], n * C(2 * n, n)),
         ("log(1 + 1/k)", ["k=1..n"], sp.log(n + 1)),
         ("log(k)", ["k=1..n"], sp.log(sp.factorial(n))),
         ("1/(sqrt(k) + sqrt(k+1))", ["k=0..n"], sp.sqrt(n + 1)),
         ("atan(1/(k^2 + k + 1))", ["k=0..n"], sp.atan(n + 1)),
-        ("sin((2k - 1)*x)", ["k=1..n"], (1 - sp.cos(2 * n * x)) / (2 * sp.sin(x))),
+        pytest.param("sin((2k - 1)*x)", ["k=1..n"], (1 - sp.cos(2 * n * x)) / (2 * sp.sin(x)), marks=long),
         pytest.param("binomial(n,k)*cos(k*x)", ["k=0..n"], (2 * sp.cos(x / 2)) ** n * sp.cos(n * x / 2), marks=long),
         pytest.param("log(1 + 1/k)", ["k=1..10^6"], sp.log(10**6 + 1), marks=long),
-        ("k*log(1 + 1/k)", ["k=1..n"], n * sp.log(n + 1) - sp.log(sp.factorial(n))),
-        ("1", ["j=1..k^2", "k=1..n"], n * (n + 1) * (2 * n + 1) / 6),
+        pytest.param("k*log(1 + 1/k)", ["k=1..n"], n * sp.log(n + 1) - sp.log(sp.factorial(n)), marks=long),
+        pytest.param("1", ["j=1..k^2", "k=1..n"], n * (n + 1) * (2 * n + 1) / 6, marks=long),
         ("sin(k^2)*KroneckerDelta(k, m)", ["k=-oo..oo"], sp.sin(m**2)),
         ("1/(k - j)", ["j=1..k-1", "k=1..n"], n * H(n) - n),
-        ("(-1)^j*binomial(k,j)", ["j=0..k", "k=0..n"], 1),
+        pytest.param("(-1)^j*binomial(k,j)", ["j=0..k", "k=0..n"], 1, marks=long),
         pytest.param(
             "binomial(j+k,j)^2*binomial(4n-2j-2k,2n-2k)",
             ["j=0..n", "k=0..n"],
@@ -82,7 +82,7 @@ def test_each_recurrence_is_that_of_its_function(function):
     ("summand", "inner", "high"),
     [
         (1, (j, k + 2, n), n),
-        (1, (j, k, n), 2 * n),
+        pytest.param(1, (j, k, n), 2 * n, marks=long),
         pytest.param(1, (j, 3, k), n, marks=long),
         pytest.param(j * k, (j, sp.Max(0, k - 3), sp.Min(k, n - k)), n, marks=long),
         pytest.param(C(n, j) * x**k, (j, 0, k), n, marks=long),
@@ -96,7 +96,7 @@ def test_inner_ranges_that_are_empty_or_have_corners(summand, inner, high):
 @pytest.mark.parametrize(
     "summand",
     [
-        sp.cos(2 * sp.pi * k / n),
+        pytest.param(sp.cos(2 * sp.pi * k / n), marks=long),
         *(
             pytest.param(summand, marks=long)
             for summand in (
@@ -118,7 +118,7 @@ def test_constants_that_no_ring_holds(summand):
 @pytest.mark.parametrize(
     ("summand", "limits"),
     [
-        (sp.KroneckerDelta(k, m) * sp.sin(k**2), [(k, 0, n)]),
+        pytest.param(sp.KroneckerDelta(k, m) * sp.sin(k**2), [(k, 0, n)], marks=long),
         pytest.param(sp.Abs(k - m), [(k, 0, n)], marks=long),
         pytest.param(sp.Min(j, k), [(j, 1, m), (k, 1, n)], marks=long),
         pytest.param(2**k * sp.sign(j - k), [(j, 2, m), (k, 0, sp.Max(n, m - 1))], marks=long),
@@ -134,6 +134,7 @@ def test_sums_that_depend_on_two_integers(summand, limits):
         assert form.subs({m: a, n: b}) == term_by_term(summand, limits, {m: a, n: b})
 
 
+@long
 def test_a_form_for_integers_has_no_value_between_them():
     assert hf.summation("Abs(k - m)", "k=0..n").subs({m: sp.S.Half, n: 3}) is sp.nan
 

@@ -146,7 +146,8 @@ def _of_value(posed: PosedSum, n: sp.Symbol, own: OwnSymbols) -> Side:
     side = _of_sum(hidden, limits[0], n) if limits else _of_expression(hidden, n)
 
     def term(index: int, symbols: OwnSymbols) -> sp.Expr | None:
-        if not limits or (ends and not sp.Tuple(*limits[0].span).has(sp.oo, -sp.oo)):
+        is_finite = not limits or not sp.Tuple(*limits[0].span).has(sp.oo, -sp.oo)
+        if is_finite and (ends or not (limits or expr.has(sp.hyper))):
             return finite_value(as_expr(PosedSum(expr, limits, {})).xreplace(symbols), n, index)
         value = side.term(index, {})
         return None if value is None else value.xreplace({s: f for f, s in constants.items()}).xreplace(symbols)
