@@ -124,6 +124,7 @@ def test_constants_that_no_ring_holds(summand):
         pytest.param(2**k * sp.sign(j - k), [(j, 2, m), (k, 0, sp.Max(n, m - 1))], marks=long),
         pytest.param(1 / j, [(j, k, m), (k, 1, n)], marks=long),
         pytest.param(sp.fibonacci(k), [(k, m, n)], marks=long),
+        pytest.param(sp.floor(k / 2), [(k, m, n)], marks=long),
         pytest.param(H(k), [(k, m, n)], marks=long),
     ],
     ids=str,

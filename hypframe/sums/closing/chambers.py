@@ -48,16 +48,24 @@ def compared_symbols(summand: sp.Expr, limits: Sequence[Limit]) -> set[sp.Symbol
 
 
 def by_chambers(summand: sp.Expr, limits: Sequence[Limit]) -> sp.Expr:
-    """Right for all integers, where those in the upper bounds are not negative."""
+    """Right for all integers, where those in the bounds are not negative. Lower bounds often may be."""
     by_symbols = sp.sift(
         sp.Add.make_args(sp.expand_mul(summand)), lambda term: frozenset(compared_symbols(term, limits))
     )
     if len(by_symbols) > 1:  # each set of symbols has chambers of its own
         return sp.Add(*(by_chambers(sp.Add(*terms), limits) for terms in by_symbols.values()))
-    indices, symbols = [limit.symbol for limit in limits], compared_symbols(summand, limits)
-    domain = Region.of(symbols).where(
-        *sp.ordered(sp.Tuple(*(limit.span[2] for limit in limits)).free_symbols - {*indices})
-    )
+    indices, symbols = {limit.symbol for limit in limits}, compared_symbols(summand, limits)
+    above, below = (sp.Tuple(*(limit.span[i] for limit in limits)).free_symbols - indices for i in (2, 1))
+    try:
+        return _on_domain(summand, limits, Region.of(symbols).where(*sp.ordered(above)))
+    except UndecidedError:
+        if below <= above:
+            raise
+    return _on_domain(summand, limits, Region.of(symbols).where(*sp.ordered(above | below)))
+
+
+def _on_domain(summand: sp.Expr, limits: Sequence[Limit], domain: Region) -> sp.Expr:
+    indices = [limit.symbol for limit in limits]
     pieces = []
     whole = [summand, *(bound for limit in limits for bound in limit.span[1:])]
     for (value, *bounds), region in _without_steps(whole, Region(domain.symbols | {*indices}, domain.conditions)):

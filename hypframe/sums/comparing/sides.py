@@ -36,7 +36,9 @@ from hypframe.sums.comparing.reading import (
     parts_of,
 )
 from hypframe.sums.holonomic.definite import HolonomicSum
+from hypframe.sums.infinite.series import SeriesValue
 from hypframe.sums.summands.shapes import NeedsSections
+from hypframe.sums.summation import taken
 from hypframe.sums.telescoping.sum_sequence import SumSequence
 from hypframe.symbolic.finite_values import finite_value
 from hypframe.symbolic.functions import QPochhammer
@@ -104,9 +106,17 @@ def _added(left: Side, right: Side) -> Side:
 
 def _of_part(posed: PosedSum, n: sp.Symbol, own: OwnSymbols) -> Side:
     """A sum of sums needs closed forms for the inner ones only where it holds q-products or further bounds."""
+    is_endless = sp.Tuple(*(bound for limit in posed.limits for bound in limit.span)).has(sp.oo, -sp.oo)
     if not posed.limits[1:]:
-        return _of_value(posed, n, own)
-    if not sp.Tuple(*(bound for limit in posed.limits for bound in limit.span)).has(sp.oo, -sp.oo):
+        try:
+            return _of_value(posed, n, own)
+        except InputError:
+            if not (is_endless and isinstance(series := taken(posed, False)[1], SeriesValue)):
+                raise
+        if (value := series.as_expr()).has(sp.oo, -sp.oo):
+            raise InputError(f"an infinite series is compared by its closed form, but this one is {value}")
+        return _of_value(PosedSum(value, [], {}), n, own)
+    if not is_endless:
         with suppress(InputError, UndecidedError):
             *inner, last = posed.limits
             return _of_value(PosedSum(nested_sums(posed.summand, inner, [last]), [last], {}), n, own)

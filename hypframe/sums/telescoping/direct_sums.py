@@ -7,7 +7,7 @@ from hypframe.base.limits import require_within
 from hypframe.sums.summands.ranges import Bounds
 from hypframe.sums.summands.summand import Summand
 
-INFINITE = "infinitely many terms are not zero, and infinite series are not summed"
+INFINITE = "infinitely many terms are not zero, so this is an infinite series"
 
 
 class DirectSum:
