@@ -67,6 +67,14 @@ def rows(quick, others):
             ("(-1)^k/(k^2+1)", -oo, pi / sp.sinh(pi)),
             ("1/(k^2*binomial(n+k,k))", 1, pi**2 / 6 - harmonic(n, 2)),
             ("binomial(k,n)/k!", 0, sp.E / factorial(n)),
+            ("x^k/(k+n)!", -oo, exp(x) / x**n),
+            ("1/k^2", 5000, pi**2 / 6 - harmonic(4999, 2, evaluate=False)),
+            ("(1-2k)/(2k)!", 0, exp(-1)),
+            ("1/k - log(1+1/k)", 1, sp.EulerGamma),
+            ("1/(sqrt(k*(k+1))*(sqrt(k) + sqrt(k+1)))", 1, 1),
+            ("(42k+5)*binomial(2k,k)^3/2^(12k+4)", 0, 1 / pi),
+            ("cos(2*pi*k/7)/k^2", 1, 13 * pi**2 / 294),
+            ("exp(-a)*a^k/k!*exp(t*k)", 0, exp(a * exp(t) - a)),
             ("1/k^2", n + 1, pi**2 / 6 - harmonic(n, 2)),
         ],
     ),
@@ -81,6 +89,7 @@ def test_textbook_values(summand, low, value):
         [(x**k, 0, 1 / (1 - x), Abs(x) < 1), (x**k / k, 1, -log(1 - x), (Abs(x) <= 1) & sp.Ne(x, 1))],
         [
             (x**k / k**2, 1, sp.polylog(2, x), Abs(x) <= 1),
+            (k / (1 + a) ** k, 1, (a + 1) / a**2, Abs(a + 1) > 1),
             (x**-k, 0, x / (x - 1), Abs(x) > 1),
             (sp.catalan(k) * x**k, 0, (1 - sqrt(1 - 4 * x)) / (2 * x), Abs(x) <= Rational(1, 4)),
             (k**-s, 1, zeta(s), sp.re(s) > 1),
@@ -142,6 +151,9 @@ def test_a_series_that_grows_is_infinite(summand, value):
             ("1/(k-n)^2", 0, "pole inside the range, at k = n"),
             ("1/(k+4)^2", -oo, "pole inside the range, at k = -4"),
             ("1/(k-1)^s", 0, "not decided|pole"),
+            ("binomial(n,k)/binomial(2n,k)/k!", 0, "pole inside the range"),
+            ("(KroneckerDelta(k,m) + KroneckerDelta(k,n))/2^k + 1/3^k", 0, "depends on a parameter"),
+            ("(sin(1)^2 + cos(1)^2)^k", 0, "is 1"),
         ],
     ),
 )
@@ -163,10 +175,7 @@ def test_a_summand_without_a_recurrence_points_to_sympy():
         ("harmonic(k)*binomial(2k,k)/(4^k*k)", pi**2 / 3),
         ("harmonic(k)/k!", sp.E * (sp.EulerGamma - sp.Ei(-1))),
         ("harmonic(k)/k^12", 7 * zeta(13) - sum(zeta(j + 1) * zeta(12 - j) for j in range(1, 11)) / 2),
-        (
-            "log(k)/k^2",
-            pi**2 / 6 * (12 * log(sp.Float("1.2824271291006226368753425688697917", 34)) - sp.EulerGamma - log(2 * pi)),
-        ),
+        ("1/k^k", sum(Rational(1, j**j) for j in range(1, 30))),
     ],
 )
 def test_a_series_without_a_closed_form_has_a_numerical_value(summand, value):
@@ -199,6 +208,14 @@ def test_a_free_index_is_right_from_zero_on(summand):
 
 
 @long
+@pytest.mark.parametrize("summand", [Abs(k - n) / 2**k, sp.Max(k, n) / 2**k, (1 + sp.KroneckerDelta(k, n)) / 2**k])
+def test_a_summand_may_change_its_form_at_the_free_index(summand):
+    form = series(summand, 0)
+    for index in range(4):
+        assert abs(form.subs(n, index) - sum(summand.subs({n: index, k: j}) for j in range(60))) < 1e-14
+
+
+@long
 def test_cases_cover_special_values():
     assert series("1/(k*(k+a))", cases=True).subs(a, 0) == pi**2 / 6
     assert series("catalan(k)*x^k", 0, cases=True).subs(x, 0) == 1
@@ -213,6 +230,8 @@ def test_cases_cover_special_values():
         ("1/(j^2*k^2)", ["j=k+1..oo", "k=1..oo"], pi**4 / 120),
         ("1/(j*k*(j+k))", ["j=1..oo", "k=1..oo"], 2 * zeta(3)),
         ("x^j*y^(k-j)/(j!*(k-j)!)", ["j=0..k", "k=0..oo"], exp(x + sp.Symbol("y"))),
+        ("1/(j+k)!", ["j=0..oo", "k=0..oo"], 2 * sp.E),
+        ("j!/(k!^2*(j-2k)!*4^j)", ["j=2k..oo", "k=0..oo"], 4 * sqrt(5) / 5),
         ("1/(j*(j+k))", ["j=1..oo", "k=1..3"], Rational(85, 36)),
     ],
 )

@@ -10,7 +10,6 @@ from hypframe.forms.writing.notation import Notation
 from hypframe.forms.writing.sums import spelled_word
 from hypframe.forms.writing.writer import written
 from hypframe.sums.infinite.constants.words import constant_of
-from hypframe.sums.infinite.digits import halves
 from hypframe.sums.infinite.limits.limit import FormLimit
 from hypframe.sums.infinite.limits.terms import has_an_expansion, single_terms
 from hypframe.sums.infinite.partial_sums import partial_sums
@@ -24,13 +23,10 @@ def lines_of_series(found: SeriesValue) -> Iterator[str]:
     assert isinstance(itself, sp.Sum)
     where = f"for {text(found.condition)}, " * (found.condition != sp.true)
     yield f"Claim: {where}{text(itself)} " + ("converges." if found.value is None else f"= {text(found.value)}.")
-    if len(itself.limits) > 1:
-        yield "The sums are taken from the inside out. Ask for each on its own to see its steps."
-        return
-    k, low, high = itself.limits[0]
-    for summand, first in halves(itself.function, k, low, high):
-        moved = (summand, int(first)) if first.is_Integer else (summand.xreplace({k: k + first}), 0)
-        yield from _of_one_side(*moved, k)
+    if not found.sides:
+        yield "The sum is taken in several parts. Ask for each on its own to see its steps."
+    for summand, low in found.sides:
+        yield from _of_one_side(summand, low, itself.limits[0][0])
 
 
 def _of_one_side(summand: sp.Expr, low: int, k: sp.Symbol) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Series whose terms follow no recurrence in the shift case: logarithms of products, what visibly telescopes, and the
 comparison tests.
 
-A real function that is built from exp, log and Γ has a fixed sign from some point on, and so has its derivative.
+A real function that is built from exp and log has a fixed sign from some point on, and so has its derivative.
 Gruntz's algorithm, which is SymPy's `limit`, finds its limit exactly.
 """
 
@@ -20,11 +20,12 @@ from hypframe.sums.closing.special_cases import SumFamily
 from hypframe.sums.infinite.constants.unnamed import Unnamed
 from hypframe.sums.infinite.limits.convergence import no_limit
 from hypframe.sums.infinite.limits.limit import FormLimit, limit_of
+from hypframe.sums.infinite.numbers import compare_sizes
 from hypframe.sums.infinite.partial_sums import require_values
 from hypframe.symbolic.finite_values import gaps_of
 from hypframe.symbolic.values import fresh_symbol
 
-_TAME = (sp.exp, sp.log, sp.atan, sp.acot, sp.gamma, sp.factorial, sp.binomial, sp.sinh, sp.cosh, sp.tanh, sp.harmonic)
+_TAME = (sp.exp, sp.log, sp.atan, sp.acot, sp.sinh, sp.cosh, sp.tanh, sp.harmonic)
 _X = sp.Dummy("x", positive=True)
 
 
@@ -138,6 +139,13 @@ def _compared(summand: sp.Expr, k: sp.Symbol) -> FormLimit | None:
     """With Σ 1/(k·log k), which diverges, and Σ 1/(k·log(k)^(9/8)), which converges; or by Leibniz's test."""
     if summand.free_symbols != {k} or summand.has(sp.I):
         return None
+    if summand.is_Mul and summand.has(sp.gamma, sp.factorial, sp.binomial):  # the ratio test
+        ratio = _limit(sp.combsimp(summand.subs(k, k + 1) / summand), k)
+        return (
+            FormLimit(Unnamed())
+            if ratio is not None and ratio.is_finite and compare_sizes(ratio, sp.S.One) < 0
+            else None
+        )
     signs = [p for p in sp.Mul.make_args(summand) if isinstance(p, sp.Pow) and p.base == -1 and (p.exp - k).is_Integer]
     size = summand / sp.Mul(*signs)
     if (end := _limit(size, k)) is None:

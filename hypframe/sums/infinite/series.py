@@ -45,6 +45,7 @@ class SeriesValue(NamedTuple):
     condition: Boolean
     itself: sp.Expr
     cases: tuple[Case, ...] = ()
+    sides: tuple[tuple[sp.Expr, int], ...] = ()  # if it is a sum of these series, each from an index up
 
     def as_expr(self) -> sp.Expr:
         """As in SymPy, the series stands for itself where the condition fails."""
@@ -102,13 +103,17 @@ class InfiniteSeries:
         if sp.Tuple(low, high).has(k):
             raise InputError(f"a bound of the sum holds its own index {k}")
         low, high = _rounded(low, sp.ceiling), _rounded(high, sp.floor)
-        sides = [self._from_its_first_term(half, first) for half, first in halves(self.summand, k, low, high)]
-        if low == -sp.oo and high.free_symbols == set():  # so that a pole is named in the index as it was given
+        start = self._lowest_term() if low == -sp.oo and high == sp.oo else low
+        sides = [self._from_its_first_term(half, first) for half, first in halves(self.summand, k, start, high)]
+        if start == -sp.oo and high.free_symbols == set():  # so that a pole is named in the index as it was given
             require_values(self.summand, k, sorted(-j for j in gaps_of(sides[-1][0], k, sides[-1][1])))
         try:
             limit = _added([self._one_sided(half, first) for half, first in sides])
         except NoLimitError as error:
+            self._require_no_end()
             raise NoLimitError(f"the series diverges: its partial sums {error.behaviour}", error.behaviour) from None
+        if limit.is_infinite:
+            self._require_no_end()
         value, cases = limit.value(self.integers), list[Case]()
         if limit.is_infinite and self.summand.xreplace({**self.assumed, k: sp.Dummy(real=True)}).is_positive:
             value = sp.oo
@@ -117,8 +122,23 @@ class InfiniteSeries:
         if isinstance(value, sp.Piecewise) and limit.condition == sp.true:
             cases, value = [(own, test) for own, test in value.args[:-1]], value.args[-1][0]
         return SeriesValue(
-            value, self._at_integers(limit.condition), InfiniteSum(self.summand, (k, low, high)), (*cases,)
+            value, self._at_integers(limit.condition), InfiniteSum(self.summand, (k, low, high)), (*cases,), (*sides,)
         )
+
+    def _natural_bounds(self) -> tuple[list[sp.Expr], list[sp.Expr]]:
+        """Those that hold symbols. Beyond them the summand is zero, but only where the symbols are integers."""
+        signed = {symbol for symbol, own in self.assumed.items() if own.is_integer and symbol != self.limit.symbol}
+        integers = {*self.integers, *(() if self.summand.has(sp.binomial) else signed)}
+        lows, highs = natural_bounds(self.summand, self.limit, integers) if integers else ([], [])
+        return [bound for bound in lows if bound.free_symbols], [bound for bound in highs if bound.free_symbols]
+
+    def _lowest_term(self) -> sp.Expr:
+        return next(iter(self._natural_bounds()[0]), -sp.oo)
+
+    def _require_no_end(self) -> None:
+        lows, highs = self._natural_bounds()
+        if (highs and self.limit.high == sp.oo) or (lows and self.limit.low == -sp.oo and self.limit.high != sp.oo):
+            raise UndecidedError("the series is not decided: it diverges in general, but ends at integers") from None
 
     def _from_its_first_term(self, summand: sp.Expr, low: sp.Expr) -> tuple[sp.Expr, int]:
         """The terms binomial(k, m) with k < m vanish at integers alone. A form for general m would be 0·∞ there."""

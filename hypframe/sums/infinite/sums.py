@@ -9,6 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from hypframe.base.errors import InputError, LimitError, NoClosedFormError, UndecidedError
 from hypframe.forms.regions.region import is_linear
+from hypframe.reading.atoms import gamma_factors
 from hypframe.reading.sums import Limit, PosedSum
 from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits, inside
 from hypframe.sums.closing.special_cases import SumFamily
@@ -18,15 +19,14 @@ from hypframe.sums.infinite.digits import InfiniteSum
 from hypframe.sums.infinite.limits.convergence import NoLimitError, all_of
 from hypframe.sums.infinite.series import InfiniteSeries, SeriesValue
 
-# A summand without one of these has infinitely many terms that are not zero, if it has any.
-_NEVER_ZERO = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.harmonic, sp.fibonacci, sp.lucas, sp.catalan)
+_NEVER_ENDING = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.harmonic, sp.fibonacci, sp.lucas, sp.catalan)
 
 
 def steps_or_series(posed: PosedSum, is_complete: bool) -> list[Step] | SeriesValue:
     """An infinite range in which only finitely many terms are not zero makes a finite sum."""
     if not any(map(_is_endless, posed.limits)) or any(limit.low is None for limit in posed.limits):
         return steps(posed)
-    if any(not isinstance(function, _NEVER_ZERO) for function in posed.summand.atoms(sp.Function)):
+    if any(_may_end(function, posed.limits) for function in posed.summand.atoms(sp.Function)):
         try:
             return steps(posed)
         except (InputError, LimitError):
@@ -37,6 +37,14 @@ def steps_or_series(posed: PosedSum, is_complete: bool) -> list[Step] | SeriesVa
             except UndecidedError:
                 raise doubt from None
     return _series(posed, is_complete)
+
+
+def _may_end(function: sp.Expr, limits: list[Limit]) -> bool:
+    """Whether it may be 0 at all large indices, or its reciprocal."""
+    k, low, _ = limits[0].span
+    if limits[1:] or low == -sp.oo or not isinstance(function, (sp.factorial, sp.gamma, sp.binomial)):
+        return not isinstance(function, _NEVER_ENDING)
+    return not all(argument.diff(k).is_positive for argument, _ in gamma_factors(function))
 
 
 def _is_endless(limit: Limit) -> bool:
@@ -67,7 +75,7 @@ def _series(posed: PosedSum, is_complete: bool) -> SeriesValue:
             found = InfiniteSeries(value, own[0], counts, posed.originals).value(is_complete and not outer)
             conditions.append(_throughout(found.condition, outer))
             if not outer:
-                return found._replace(condition=_all(conditions), itself=itself)
+                return found._replace(condition=_all(conditions), itself=itself, sides=())
             if found.value is None:
                 raise UndecidedError(f"the inner series over {own[0].symbol} has no closed form that is known")
             if found.value.has(sp.oo, -sp.oo):
@@ -81,7 +89,8 @@ def _single(posed: PosedSum, integers: frozenset[sp.Symbol], is_complete: bool) 
     ((k, low, high),) = (limit.span for limit in posed.limits)
     summand = posed.summand.xreplace({f: f.rewrite(sp.Abs) for f in posed.summand.atoms(sp.Max, sp.Min) if f.has(k)})
     switches = [f.args[0] for f in summand.atoms(sp.Abs)]
-    switches += [f.args[0] - f.args[1] for f in (*summand.atoms(sp.KroneckerDelta), *summand.atoms(sp.Rel))]
+    switches += [f.args[0] - f.args[1] for f in summand.atoms(sp.KroneckerDelta)]
+    switches += [test.lhs - test.rhs for test in summand.atoms(sp.Rel)]
     lines = (sp.expand(line) for line in switches if line.diff(k) in (1, -1))
     places = {sp.expand(k - line / line.diff(k)).as_coeff_Add()[1] for line in lines}
     place = places.pop() if len(places) == 1 else sp.S.Zero

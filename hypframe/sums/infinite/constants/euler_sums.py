@@ -34,7 +34,7 @@ from hypframe.sums.infinite.numbers import root_of_unity
 from hypframe.symbolic.values import to_expr
 
 # For each order of the roots, the highest weight that is reduced. Their number grows like (order + 1)^weight.
-_HIGHEST_WEIGHT = {1: 10, 2: 6, 3: 3, 4: 3, 6: 2, 8: 2}
+_HIGHEST_WEIGHT = {1: 10, 2: 5, 3: 3, 4: 3, 6: 2, 8: 2}
 _Relation = tuple[Mapping[IntegralWord, int], sp.Expr]
 
 

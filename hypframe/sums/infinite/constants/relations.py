@@ -72,14 +72,14 @@ def with_exponentials(value: sp.Expr) -> sp.Expr:
 
 
 def with_shared_gammas(value: sp.Expr) -> sp.Expr:
-    """Gamma functions whose arguments differ by integers become one."""
+    """Gamma functions whose arguments differ by integers become one. Γ(a + 1) is chosen, which is finite at 0."""
     functions = value.atoms(sp.gamma, sp.factorial)
     if len(functions) > 1 or any(own.is_number for own in functions):
         value = value.xreplace({own: sp.gamma(own.args[0] + 1) for own in value.atoms(sp.factorial)})
     table = {}
     for own in value.atoms(sp.gamma):
         argument = sp.expand(own.args[0])
-        if abs(steps := integer_part(argument)) <= _SMALL:
+        if abs(steps := -integer_part(-argument) - 1) <= _SMALL:
             table[own] = sp.gamma(argument - steps) * sp.rf(argument - steps, steps)
     return value.xreplace(table)
 

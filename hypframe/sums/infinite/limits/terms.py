@@ -82,6 +82,8 @@ class TermExpander:
             series = [*map(ratio.ring, series_product(series, own)[: self._length])]
             scale *= _gammas(ratio.denominator, anchor) / _gammas(ratio.numerator, anchor)
         rate, top = Rate.of(factorials, to_expr(base), to_expr(power))
+        if rate.base == 1 and base != 1:
+            raise UndecidedError(f"the constant {to_expr(base)} is 1; write it so")
         number = self._arithmetic.number
         factor = number(scale)
         coefficients = [factor * number(to_expr(c)) for c in series]
