@@ -40,7 +40,8 @@ class Exponent:
 class Fit(NamedTuple):
     """Every polynomial P with which hyp(constant·A/B)·P can be a solution has at most these degrees.
 
-    A negative degree says that only the weak relations hold.
+    A negative degree leaves no polynomial, but A/B still has the type of the exponent. That is what the paper calls
+    the weak compatibility relations. A candidate that asks for rational solutions needs no more, so return such a fit.
     """
 
     constant: Scalar

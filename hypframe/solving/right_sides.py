@@ -37,6 +37,11 @@ class AffineSolutions(list[Expr | MatrixBase], Stored):
         self.homogeneous: list[Expr | MatrixBase] = list(homogeneous)
         super().__init__([] if particular is None else [particular, *(particular + own for own in self.homogeneous)])
 
+    def _repr_latex_(self) -> str:
+        from hypframe.symbolic.printing import latex_list
+
+        return f"${latex_list(self)}$"
+
     def _state(self) -> State:
         return self.particular, self.homogeneous
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 from hypframe.algebra import Element
 from hypframe.algebra.number_fields.extensions import conjugate_rings
+from hypframe.base.rendering import RenderedList
 from hypframe.base.types import (
     Expr,
     ExtensionLike,
@@ -185,7 +186,8 @@ def _rational_basis(
 def _as_sympy(vectors: Sequence[Sequence[Element]], view: View) -> list[Expr | MatrixBase]:
     import sympy
 
+    from hypframe.symbolic.printing import latex_list
     from hypframe.symbolic.values import to_expr
 
     columns = [[to_expr(entry) for entry in view.entries(vector)] for vector in vectors]
-    return [column[0] if view.is_scalar else sympy.Matrix(column) for column in columns]
+    return RenderedList((column[0] if view.is_scalar else sympy.Matrix(column) for column in columns), latex_list)

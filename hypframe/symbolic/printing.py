@@ -60,6 +60,10 @@ def latex(expr: sp.Basic | sp.MatrixBase) -> str:
     return sp.latex(expr, symbol_names=odd)
 
 
+def latex_list(values: Iterable[sp.Basic | sp.MatrixBase]) -> str:
+    return r"\left[" + r",\ ".join(map(latex, values)) + r"\right]"
+
+
 def latex_product(factor: sp.Expr, column: Sequence[sp.Expr]) -> str:
     in_front = "" if factor == 1 else rf"\left({latex(factor)}\right) " if factor.is_Add else f"{latex(factor)} "
     return in_front + latex(sp.Matrix(column))

@@ -8,6 +8,7 @@ from numbers import Integral
 from hypframe.algebra.difference import ore
 from hypframe.algebra.number_fields.extensions import conjugate_rings
 from hypframe.base.errors import InputError
+from hypframe.base.rendering import RenderedList
 from hypframe.base.types import (
     ExtensionLike,
 )
@@ -100,7 +101,7 @@ def factor(
     given, closure, search = prepared(operator, extension, field, strategy, solver, expansion)
 
     def as_operators(parts: list[ore.Ore]) -> list[Operator]:
-        return [operator_of(given.field, part[-1].ring, part) for part in parts]
+        return RenderedList((operator_of(given.field, part[-1].ring, part) for part in parts), product_latex)
 
     try:
         with reporting(progress):
@@ -111,6 +112,10 @@ def factor(
             orders = ", ".join(str(len(part) - 1) for part in stop.factors)
             stop.cause.args = (f"{stop.cause}. The factors so far have the orders {orders}; the error holds them",)
         raise stop.cause from None
+
+
+def product_latex(factors: list[Operator]) -> str:
+    return " ".join(rf"\left({part._repr_latex_().strip('$')}\right)" for part in factors)
 
 
 def is_irreducible(

@@ -11,6 +11,7 @@ from sympy.logic.boolalg import Boolean
 
 from hypframe.base.errors import UndecidedError
 from hypframe.base.locking import exclusive
+from hypframe.base.rendering import RenderedDict
 from hypframe.forms.cases.family import Case
 from hypframe.forms.cases.splitting import joined
 from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots
@@ -18,6 +19,7 @@ from hypframe.forms.writing.powers import with_joined_powers
 from hypframe.recurrences.closing.boundary_values import solve_linear
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
+from hypframe.symbolic.printing import latex
 
 # What `rsolve` gives: one expression, or one for each unknown of a system.
 Answer = sp.Expr | dict[sp.Expr, sp.Expr]
@@ -73,7 +75,7 @@ class ClosedRecurrence:
         if powers and powers.is_rounded:
             holds = sp.Eq(sp.Mod(powers.exact_position(self.n), 1, evaluate=False), 0, evaluate=False)
         answers = self.keyed(self.with_cases(j, own, holds) for j, own in enumerate(self.branches(closes_gaps)))
-        return answers if len(answers) > 1 else next(iter(answers.values()))
+        return RenderedDict(answers, latex) if len(answers) > 1 else next(iter(answers.values()))
 
     def with_cases(self, unknown: int, general: list[Case], holds: Boolean = sp.true) -> sp.Expr:
         """In the index."""

@@ -1,0 +1,36 @@
+"""Results show as mathematics in a notebook, and are plain containers in all else."""
+
+import copy
+import pickle
+
+import pytest
+from latex2mathml.converter import convert
+
+import hypframe as hf
+
+RESULTS = {
+    "factors": (lambda: hf.factor("S^2 - (x + 2)*S + x"), r"\left(\tau - 1\right) \left(\tau - x\right)"),
+    "rational solutions": (lambda: hf.rational_solutions("(x + 1)*S - x"), r"\left[\frac{1}{x}\right]"),
+    "polynomial solutions": (lambda: hf.polynomial_solutions("x*S - x - 1"), r"\left[x\right]"),
+    "a right-hand side": (lambda: hf.polynomial_solutions("y(x+1) = 2*y(x) + 3"), r"\left[-3\right]"),
+    "a system": (
+        lambda: hf.rsolve("a(n+1) = a(n) + b(n), b(n+1) = b(n), a(0) = 0, b(0) = 2"),
+        r"a{\left(n \right)} &= 2 n \\ b{\left(n \right)} &= 2",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_a_result_shows_as_mathematics(name):
+    compute, shown = RESULTS[name]
+    latex = compute()._repr_latex_()
+    assert shown in latex
+    assert latex.count("$") == 2
+    assert "<math" in convert(latex.strip("$"))
+
+
+@pytest.mark.parametrize(("name", "plain"), [("factors", list), ("rational solutions", list), ("a system", dict)])
+def test_a_rendered_container_is_stored_as_a_plain_one(name, plain):
+    result = RESULTS[name][0]()
+    for twin in (pickle.loads(pickle.dumps(result)), copy.copy(result)):
+        assert (type(twin), twin, repr(twin)) == (plain, result, repr(result))
