@@ -27,18 +27,13 @@ def chain(variable, centre=None):
     return Place(variable, centre), Place(1 - variable)
 
 
-class OnlyTheMap(hf.DifferenceField):
+class TwoMaps(hf.DifferenceField):
     def substitution(self):
         return {"x": "2*x + 1", "y": "3*y + 2"}
-
-    def distance(self, prime, other):
-        return next((k for k in range(-20, 21) if (prime.shift(k) / other).is_constant()), None)
 
     def expansion(self):
         return TwoMapsExpansion()
 
-
-class WithPeriodicPrimes(OnlyTheMap):
     def periodic_primes(self, ring):
         return [v - CENTRE for v in ring.generators]
 
@@ -47,11 +42,6 @@ class WithPeriodicPrimes(OnlyTheMap):
         powers = logarithm(constant)
         return powers and x ** powers[0] * y ** powers[1]
 
-    def distance(self, prime, other):
-        return 0 if (prime / other).is_constant() else super().distance(prime, other)
-
-
-class TwoMaps(WithPeriodicPrimes):
     def distance(self, prime, other):
         """Around the fixed point τ scales each term, so the quotient of two coefficients tells the steps."""
         if (prime / other).is_constant():

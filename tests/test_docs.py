@@ -32,11 +32,17 @@ QUICK = [page for page in PAGES if page.name != "extending.md"]  # that page run
 
 @pytest.mark.parametrize("page", sliced(WITH_EXAMPLES, quick=QUICK), ids=lambda page: page.name)
 def test_python_examples(page):
-    examples = doctest.DocTestParser().get_doctest(
-        "\n".join(blocks(page, "pycon")), {"__name__": "__main__"}, page.name, None, 0
-    )
+    defined = {"__name__": "__main__"}
+    exec("\n".join(blocks(page, "python")), defined)
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), defined, page.name, None, 0)
     result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
     assert (result.failed, result.attempted > 0) == (0, True)
+
+
+def test_the_field_in_the_manual_is_the_one_in_the_examples():
+    shown = "\n\n".join(blocks(ROOT / "docs" / "extending.md", "python"))
+    assert "class AffineExpansion" in shown
+    assert shown in (ROOT / "examples" / "affine_field.py").read_text(encoding="utf-8")
 
 
 COMMANDS = [
@@ -59,6 +65,7 @@ def test_each_public_function_has_an_example():
 
 def test_examples_use_public_names_only():
     code = [block for page in PAGES for block in blocks(page, "pycon")]
+    assert [block for block in code if "import examples" in block or "from examples" in block] == []
     code += [path.read_text(encoding="utf-8") for path in (ROOT / "examples").glob("*.py")]
     assert [found for text in code for found in re.findall(r"\w\._[a-z]\w*", text)] == []
     modules = {module for text in code for module in re.findall(r"(?:from|import) (hypframe[\w.]*)", text)}
