@@ -67,6 +67,8 @@ def rows(quick, others):
             ("(-1)^k/(k^2+1)", -oo, pi / sp.sinh(pi)),
             ("1/(k^2*binomial(n+k,k))", 1, pi**2 / 6 - harmonic(n, 2)),
             ("binomial(k,n)/k!", 0, sp.E / factorial(n)),
+            ("fibonacci(k+n)/2^k", 0, 4 * sp.fibonacci(n) + 2 * sp.fibonacci(n - 1)),
+            ("harmonic(k+1/2)/(k*(k+1))", 1, 6 - 6 * log(2)),
             ("x^k/(k+n)!", -oo, exp(x) / x**n),
             ("1/k^2", 5000, pi**2 / 6 - harmonic(4999, 2, evaluate=False)),
             ("(1-2k)/(2k)!", 0, exp(-1)),
@@ -90,6 +92,7 @@ def test_textbook_values(summand, low, value):
         [
             (x**k / k**2, 1, sp.polylog(2, x), Abs(x) <= 1),
             (k / (1 + a) ** k, 1, (a + 1) / a**2, Abs(a + 1) > 1),
+            (x ** (2 * k + 1) / (2 * k + 1), 0, sp.atanh(x), (Abs(x) <= 1) & sp.Ne(x, 1) & sp.Ne(x, -1)),
             (x**-k, 0, x / (x - 1), Abs(x) > 1),
             (sp.catalan(k) * x**k, 0, (1 - sqrt(1 - 4 * x)) / (2 * x), Abs(x) <= Rational(1, 4)),
             (k**-s, 1, zeta(s), sp.re(s) > 1),

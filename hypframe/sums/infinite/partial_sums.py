@@ -20,7 +20,7 @@ from hypframe.symbolic.finite_values import finite_value
 from hypframe.symbolic.functions import Sum
 from hypframe.symbolic.values import fresh_symbol
 
-_REWRITTEN = (sp.sin, sp.cos, sp.factorial2, sp.polygamma, sp.zeta, sp.harmonic, sp.lowergamma)
+_REWRITTEN = (sp.sin, sp.cos, sp.factorial2, sp.polygamma, sp.zeta, sp.harmonic, sp.lowergamma, sp.fibonacci, sp.lucas)
 _POLE = "the summand has a pole inside the range"
 
 
@@ -116,6 +116,12 @@ def _rewritten(function: sp.Expr, k: sp.Symbol) -> sp.Expr:
         return limit + (-1) ** first * sp.factorial(first) * _harmonic(last - 1, first + 1, k)
     if isinstance(function, sp.zeta) and function.args[1:] and first.is_Integer and first > 1:
         return sp.zeta(first) - _harmonic(last - 1, first, k)
+    if (
+        isinstance(function, (sp.fibonacci, sp.lucas))
+        and not function.args[1:]
+        and (s := first.subs(k, 0)).free_symbols
+    ):
+        return function.func(s) * sp.fibonacci(first - s + 1) + function.func(s - 1) * sp.fibonacci(first - s)
     if isinstance(function, sp.lowergamma) and (first - k).is_Integer and not last.has(k):
         j = fresh_symbol("j", function)
         return sp.gamma(first) * (1 - sp.exp(-last) * Sum(last**j / sp.factorial(j), (j, 0, first - 1)))

@@ -34,6 +34,10 @@ class Lerch(sp.Function):
 
 
 def without_lerch(value: sp.Expr, integers: Collection[sp.Symbol]) -> sp.Expr:
+    for number in value.atoms(sp.harmonic):
+        a, m, *_ = *number.args, sp.S.One
+        if a.is_Rational and not a.is_Integer and m.is_Integer and m > 0:
+            value = value.xreplace({number: Lerch(1, m, 1) - Lerch(1, m, a + 1)})
     if not value.has(Lerch):
         return value
     value = _with_joined_sides(_at_shared_offsets(value))

@@ -8,6 +8,7 @@ from itertools import product
 
 import sympy as sp
 
+from hypframe.forms.writing.powers import with_joined_powers
 from hypframe.sums.infinite.constants.combinations import by_monomial
 from hypframe.sums.infinite.constants.lerch import without_lerch
 from hypframe.sums.infinite.constants.real_parts import LogOfOneLess, without_imaginary_unit
@@ -69,6 +70,7 @@ def _arrangements(terms: list[sp.Expr], given: sp.Expr) -> Iterator[sp.Expr]:
         yield sp.factor_terms(sp.together(total))
         yield sp.factor_terms(total)
     yield given
+    yield with_joined_powers(total)
 
 
 def _absorbed(c: sp.Expr, monomial: sp.Expr, integers: Collection[sp.Symbol]) -> sp.Expr:

@@ -125,6 +125,8 @@ def _is_not_one(base: sp.Expr) -> Boolean:
     constant, moving = base.as_independent(*base.free_symbols, as_Add=False)
     if isinstance(moving, sp.exp) and constant in (1, -1) and not (angle := moving.exp / sp.I).has(sp.I):
         return sp.Ne(sp.cos(angle), constant)
+    if isinstance(moving, sp.Pow) and moving.exp == 2:
+        return sp.And(*(sp.Ne(moving.base, sign * sp.sqrt(1 / constant)) for sign in (1, -1)))
     return sp.Ne(moving, 1 / constant)
 
 
