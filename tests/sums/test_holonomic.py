@@ -29,6 +29,7 @@ long, m = pytest.mark.long, sp.Symbol("m")
         pytest.param("k*log(1 + 1/k)", ["k=1..n"], n * sp.log(n + 1) - sp.log(sp.factorial(n)), marks=long),
         pytest.param("1", ["j=1..k^2", "k=1..n"], n * (n + 1) * (2 * n + 1) / 6, marks=long),
         ("sin(k^2)*KroneckerDelta(k, m)", ["k=-oo..oo"], sp.sin(m**2)),
+        ("x*(atan(k + 1) - atan(k)) + 1", ["k=0..n"], n + 1 + x * sp.atan(n + 1)),
         ("1/(k - j)", ["j=1..k-1", "k=1..n"], n * H(n) - n),
         pytest.param("(-1)^j*binomial(k,j)", ["j=0..k", "k=0..n"], 1, marks=long),
         pytest.param(

@@ -88,15 +88,25 @@ def steps_with_free_tops(posed: PosedSum, jumping: set[Expr], integers: set[sp.S
 
 
 def _generic_steps(posed: PosedSum, integers: set[sp.Symbol]) -> list[Step]:
+    """Each inner sum gives way to its closed form. Where that fails, the inner sums are the summand of the last."""
+    *inner, last = posed.limits
+    for limit in inner:
+        if limit.low is None:
+            raise InputError(f"the inner sum over {limit.symbol} needs its bounds")
     try:
-        return _in_one_index(posed, integers)
-    except (InputError, UndecidedError):
+        return list(_one_by_one(posed, integers))
+    except (InputError, UndecidedError) as refusal:
         symbols = compared_symbols(posed.summand, posed.limits)
-        is_apt = len(symbols) > 1 or posed.summand.has(sp.KroneckerDelta)
-        if is_apt and all(limit.low is not None for limit in posed.limits):
+        if last.low is not None and (len(symbols) > 1 or posed.summand.has(sp.KroneckerDelta)):
             with suppress(InputError, UndecidedError):
                 return [_in_chambers(posed, symbols)]
-        raise
+        if not inner or posed.summand.has(QPochhammer, QBinomial) or any(map(_is_endless, inner)):
+            raise
+        nested = posed._replace(summand=nested_sums(posed.summand, inner, [last]), limits=[last])
+        try:
+            return list(_one_by_one(nested, integers))
+        except UndecidedError as error:
+            raise (refusal if isinstance(refusal, InputError) else error) from None
 
 
 def _in_chambers(posed: PosedSum, symbols: set[sp.Symbol]) -> Step:
@@ -110,24 +120,6 @@ def _in_chambers(posed: PosedSum, symbols: set[sp.Symbol]) -> Step:
     n = min(symbols & in_limits(posed.limits), key=lambda s: (s.name != "n", s.name), default=unused)
     found = Evaluated(InOneIndex(summand, *last.span, n, n), form, 0, lambda _: None, [])
     return Step(summand, last, found, 0, form, is_by_chambers=True)
-
-
-def _in_one_index(posed: PosedSum, integers: set[sp.Symbol]) -> list[Step]:
-    """Each inner sum gives way to its closed form. Where that fails, the inner sums are the summand of the last."""
-    *inner, last = posed.limits
-    for limit in inner:
-        if limit.low is None:
-            raise InputError(f"the inner sum over {limit.symbol} needs its bounds")
-    try:
-        return list(_one_by_one(posed, integers))
-    except (InputError, UndecidedError) as refusal:
-        if not inner or posed.summand.has(QPochhammer, QBinomial) or any(map(_is_endless, inner)):
-            raise
-        nested = posed._replace(summand=nested_sums(posed.summand, inner, [last]), limits=[last])
-        try:
-            return list(_one_by_one(nested, integers))
-        except UndecidedError as error:
-            raise (refusal if isinstance(refusal, InputError) else error) from None
 
 
 def _one_by_one(posed: PosedSum, integers: set[sp.Symbol]) -> Iterator[Step]:

@@ -26,10 +26,15 @@ def telescoped(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> Iterator[Teles
     The terms of T are terms of the summand, at indices between those at which the summand has them.
     """
     ways = [summand, taken_apart(summand, k, first)]
-    for way in dict.fromkeys([*ways, *(sp.expand_mul(way, deep=False) for way in ways)]):
+    for way in dict.fromkeys([*ways, *map(_multiplied_out, ways)]):
         found = _cancelled(way, k, first)
         if found.antidifference != 0:
             yield found
+
+
+def _multiplied_out(summand: sp.Expr) -> sp.Expr:
+    """The arguments of functions stay as they are."""
+    return sp.Add(*(sp.expand_mul(term, deep=False) for term in sp.Add.make_args(summand)))
 
 
 def _cancelled(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> Telescoped:
@@ -60,8 +65,8 @@ def _shifted(term: sp.Expr, k: sp.Symbol, steps: int) -> sp.Expr:
 
 def _ratio(term: sp.Expr, other: sp.Expr, k: sp.Symbol, steps: int) -> sp.Expr | None:
     """The constant c with term = c·other(k + steps), if it shows."""
-    ratio = _normal(term, k) / _normal(_shifted(other, k, steps), k)
-    return None if ratio.has(k) else ratio
+    (a, own), (b, moved) = (_normal(f, k).as_independent(k, as_Add=False) for f in (term, _shifted(other, k, steps)))
+    return a / b if own == moved else None
 
 
 def _normal(term: sp.Expr, k: sp.Symbol) -> sp.Expr:

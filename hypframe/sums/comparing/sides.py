@@ -15,7 +15,7 @@ from hypframe.algebra.difference.annihilators import Annihilator
 from hypframe.algebra.difference.sequences import affine_maps
 from hypframe.base.errors import InitialValueError, InputError, UndecidedError
 from hypframe.base.names import fresh_name
-from hypframe.forms.regions.region import Region
+from hypframe.forms.regions.region import Region, is_linear
 from hypframe.operators.operator import Operator, operator_of
 from hypframe.reading.field_choice import read_in_field
 from hypframe.reading.sums import NOT_HYPERGEOMETRIC, TRY_SYMPY, Limit, PosedSum
@@ -37,6 +37,7 @@ from hypframe.sums.comparing.reading import (
 )
 from hypframe.sums.holonomic.definite import HolonomicSum
 from hypframe.sums.infinite.series import SeriesValue
+from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.summands.shapes import NeedsSections
 from hypframe.sums.summation import taken
 from hypframe.sums.telescoping.sum_sequence import SumSequence
@@ -188,13 +189,30 @@ def _of_sum(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> Side:
 
 def _sequence_of(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> SumSequence | None:
     try:
-        total = sequence_of_sum(summand, limit, n)
+        total = sequence_of_sum(_symmetrised(summand, limit, n), limit, n)
         _ = total and total.annihilator
     except NeedsSections:
         if summand.has(QPochhammer, QBinomial):
             raise
         return holonomic_sum(summand, limit, n)
     return total
+
+
+def _symmetrised(summand: sp.Expr, limit: Limit, n: sp.Symbol) -> sp.Expr:
+    """The mean of a q-term and its mirror image, if that is one term. Its telescoper often has a lower order."""
+    k, low, high = limit.span
+    if not summand.has(QPochhammer, QBinomial) or not summand.has(k):
+        return summand
+    is_finite = (
+        is_linear(low, whole=True) and is_linear(high, whole=True) and not sp.Tuple(low, high).has(sp.oo, -sp.oo)
+    )
+    for ends in [low + high] if is_finite else [sp.S.Zero, n, 2 * n] * ((low, high) == (-sp.oo, sp.oo)):
+        mirrored = summand.xreplace({k: ends - k})
+        with suppress(InputError, NeedsSections):
+            own, mean = (read_terms(term, n, k) for term in (summand, (summand + mirrored) / 2))
+            if len(own) == len(mean) == 1:
+                return (summand + mirrored) / 2
+    return summand
 
 
 def _interlaced(sections: Sequence[Callable[[], Side]], needs: NeedsSections) -> Side:
