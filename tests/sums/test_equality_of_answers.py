@@ -33,7 +33,6 @@ def test_a_sum_equals_its_own_form(text):
     ("left", "right"),
     [
         ("binomial(n, floor(n/2))", "Sum(binomial(n,k)*(n-2k+1)/(n-k+1), (k, 0, floor(n/2)))"),
-        ("Sum(1/2^k, (k,0,oo)) + n", "2 + n"),
         ("hermite(n, x)", "(2x)^n*hyper([-n/2, (1-n)/2], [], -1/x^2)"),
         ("besselj(n, z)", "f(n+1) = 2n/z*f(n) - f(n-1), f(0) = besselj(0, z), f(1) = besselj(1, z)"),
         ("a(n) = a(n-1) + (2n+1)*legendre(n,x), a(0) = 1", "(n+1)*(legendre(n,x) - legendre(n+1,x))/(1-x)"),

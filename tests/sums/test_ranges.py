@@ -70,5 +70,4 @@ def test_an_empty_range_gives_zero_inside_an_expression_too(around):
 
 def test_infinity_is_no_index_inside_an_expression():
     assert hf.prove_equal("Sum(binomial(n,k), (k,0,oo)) + n", "2^n + n")
-    with pytest.raises(hf.InputError, match="infinite series"):
-        hf.prove_equal("Sum(1/2^k, (k,0,oo)) + n", "2 + n")
+    assert hf.prove_equal("Sum(1/2^k, (k,0,oo)) + n", "2 + n")
