@@ -42,4 +42,4 @@ def _tidied(part: sp.Expr) -> sp.Expr:
     if isinstance(part, QPochhammer) and part.args[1] == 1:
         first, _, length = part.args
         return (1 - first) ** length
-    return part.func(*(sp.factor(own) if own.is_rational_function() else own for own in part.args))
+    return part.func(*(sp.factor(a) if isinstance(a, sp.Expr) and a.is_rational_function() else a for a in part.args))

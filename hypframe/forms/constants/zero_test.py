@@ -164,6 +164,10 @@ def _is_meromorphic(value: sp.Expr) -> bool:
 
 def _decide_exactly(value: sp.Expr) -> bool | None:
     """Transcendental constants are taken as unknowns, so only a zero is a proof where they are left."""
+    if has_special_functions(value):  # so are the high roots in Wronskians, whose number field is huge
+        roots = (p for p in value.atoms(sp.Pow) if p.is_number and isinstance(p.exp, sp.Rational) and p.exp.q > 2)
+        if unknowns := {root: sp.Dummy() for root in roots}:
+            return _decide_exactly(value.xreplace(unknowns)) or None
     try:
         exact = exact_constant(_with_canonical_arguments(value))
     except InputError:
