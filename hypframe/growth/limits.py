@@ -27,7 +27,7 @@ from hypframe.growth.numbers import (
 )
 from hypframe.growth.posing import SequenceLike
 from hypframe.growth.quantities import Quantity, posed_quantity
-from hypframe.growth.scales.expansions import Expansion, Oscillates, TooShort
+from hypframe.growth.scales.expansions import Expansion, Oscillates, Summand, TooShort
 from hypframe.growth.scales.functions import ExpressionExpander
 from hypframe.growth.scales.scale import ONE, real_and_imaginary
 from hypframe.sums.infinite.limits.convergence import NoLimitError
@@ -123,7 +123,7 @@ class _LimitSearch:
             return sp.S.Zero
         leading = value.leading()
         steady = sp.Add(*(c for scale, c in leading if scale.has_the_phase_of(ONE)))
-        waves = [c for scale, c in leading if not scale.has_the_phase_of(ONE)]
+        waves = [(scale, c) for scale, c in leading if not scale.has_the_phase_of(ONE)]
         if not value.envelope.compared(ONE):
             if waves:
                 raise self._no_limit("it oscillates")
@@ -134,14 +134,19 @@ class _LimitSearch:
             return self._beside_waves(steady, waves)
         return _infinity(steady)
 
-    def _beside_waves(self, steady: sp.Expr, waves: list[sp.Expr]) -> sp.Expr:
-        """Two conjugate waves reach their whole amplitude again and again, unless their phase is periodic."""
+    def _beside_waves(self, steady: sp.Expr, waves: list[Summand]) -> sp.Expr:
+        """Two conjugate waves reach their whole amplitude again and again, unless their phase is periodic.
+
+        The caller takes evident periods apart. An angle such as acos(r) may hide one, and then half of it is reached.
+        """
+        weights = [c for _, c in waves]
+        may_be_periodic = any(c.has(sp.Function) for scale, _ in waves for _, c in scale.phase)
         with working_digits(self._digits):
-            room = abs(ball_of(steady)) - sum(abs(ball_of(c)) for c in waves)
-            is_real = bool(ball_of(sp.Add(steady, *waves)).imag.contains(0))
-            if room > 0 and is_real and ball_of(steady).imag.is_zero():
+            size, amplitude = abs(ball_of(steady)), sum(abs(ball_of(c)) for c in weights)
+            is_real = bool(ball_of(sp.Add(steady, *weights)).imag.contains(0))
+            if size > amplitude and is_real and ball_of(steady).imag.is_zero():
                 return _infinity(steady)
-            if room < 0 and len(waves) == 2 and is_real:
+            if size * (1 + may_be_periodic) < amplitude and len(waves) == 2 and is_real:
                 raise self._no_limit("it changes its sign again and again, and is not bounded")
         raise Oscillates("the expression is not bounded, and it is not decided whether its oscillation reaches zero")
 

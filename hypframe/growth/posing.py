@@ -18,15 +18,12 @@ from hypframe.growth.sequences import RATIONAL_ONLY, ScalarSequence, require_the
 from hypframe.operators.operator import Operator
 from hypframe.operators.system import System
 from hypframe.reading.statements import Reading
-from hypframe.reading.sums import Limit, PosedSum, is_sum_text, read_value
+from hypframe.reading.sums import is_sum_text, read_value
 from hypframe.reading.tree import Kind
 from hypframe.recurrences.results.sequence import RecurrenceSequence, indexing_of, sequence_of
 from hypframe.recurrences.rewriting.products import FirstOrderTerms
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.sequences import Sequences
-from hypframe.sums.closing.posing import InOneIndex
-from hypframe.sums.closing.sections import Section, whole_section
-from hypframe.sums.closing.steps import steps
 from hypframe.symbolic.printing import text
 
 SequenceLike = RecurrenceSequence | Operator | System | EquationsLike
@@ -85,7 +82,12 @@ def as_formula(problem: object) -> tuple[sp.Expr, sp.Symbol, dict[sp.Symbol, sp.
     symbols = {sp.Symbol("n")} & expr.free_symbols or in_bounds & expr.free_symbols or expr.free_symbols
     if len(symbols) > 1:
         raise InputError(f"any of {', '.join(sorted(map(str, symbols)))} could be the index; call it n")
-    return expr, next(iter(symbols), sp.Symbol("n")), originals
+    n = next(iter(symbols), sp.Symbol("n"))
+    if constants := [total for total in expr.atoms(sp.Sum) if total.free_symbols <= expr.free_symbols - {n}]:
+        from hypframe.sums.summation import summation
+
+        expr = expr.xreplace({total: summation(total) for total in constants})
+    return expr, n, originals
 
 
 def _has_several_terms(text: str) -> bool:
@@ -99,40 +101,16 @@ def _has_several_terms(text: str) -> bool:
 def sequence_of_formula(expr: sp.Expr, n: sp.Symbol) -> ScalarSequence:
     """Sums are telescoped, and the rest is read like a right-hand side."""
     if isinstance(expr, sp.Sum):
-        return _of_sum(expr, n)
+        from hypframe.growth.definite_sums import sequence_of_sum  # few problems need the sums, which load slowly
+
+        own = sequence_of_sum(expr, n)
+        return own if isinstance(own, ScalarSequence) else sequence_of_formula(own, n)
     if expr.has(sp.Sum) and (expr.is_Add or expr.is_Mul):
         combined = ScalarSequence.plus if expr.is_Add else ScalarSequence.times
         return reduce(combined, (sequence_of_formula(part, n) for part in expr.args))
     unknown = sp.Function(fresh_name("a", {own.name for own in expr.atoms(sp.Symbol)}))
     (found,) = _of_sequence(RecurrenceSequence(unknown(n) - expr, unknown(n))).unknowns.values()
     return found
-
-
-def _of_sum(total: sp.Sum, n: sp.Symbol) -> ScalarSequence:
-    *_, last = steps(PosedSum(total.function, [Limit(*limit) for limit in total.limits], {}))
-    found = last.found
-    assert found is not None
-    if not found.sections or found.cancelled or last.tops or (found.posed.n, found.posed.meaning) != (n, n):
-        if last.value is None or last.value.has(sp.Sum):
-            raise InputError(f"no recurrence in {n} is found for {total}; let its bounds hold no other symbol")
-        return sequence_of_formula(last.value, n)
-    whole = [section for section in found.sections if section.period == 1]
-    parts = [
-        ScalarSequence(*section.definite.annihilator, partial(_value, section)).spread(section.period, section.residue)
-        for section in whole[:1] or _all_sections(found.posed, found.sections[0].period)
-    ]
-    return reduce(ScalarSequence.plus, parts)
-
-
-def _value(section: Section, n: int) -> sp.Expr:
-    if (value := section.definite.value(n)) is None:
-        raise InputError(f"the sum has no value at the index {section.period * n + section.residue}")
-    return value
-
-
-def _all_sections(posed: InOneIndex, period: int) -> list[Section]:
-    sections = ((whole_section(posed.on_residue(period, residue)), residue) for residue in range(period))
-    return [section._replace(period=period, residue=residue) for section, residue in sections if section]
 
 
 def _of_sequence(sequence: RecurrenceSequence) -> PosedSequences:

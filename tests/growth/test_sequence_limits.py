@@ -31,6 +31,7 @@ EXACT = [
     ("Sum(1/(n+k), (k, 1, n))", None, "log(2)"),
     ("n*(harmonic(2n) - harmonic(n) - log(2))", None, "-1/4"),
     ("n!^(1/n)/n", None, "exp(-1)"),
+    ("n*(Sum(1/k^2, (k, 1, oo)) - Sum(1/k^2, (k, 1, n)))", None, "1"),
     ("(1 + 1/n)^n", None, "E"),
     ("n*sin(1/n) + floor(n/2)/n", None, "3/2"),
     ("fibonacci(n+1)/fibonacci(n)", None, "(1 + sqrt(5))/2"),

@@ -80,6 +80,12 @@ class Truncation:
         series = sum(row(t) * shifted**power for power, row in enumerate(self._sizes))
         return _Majorant(self.drift(radius, steps).exp() * series, (len(self._sizes) - 1) / logarithm)
 
+    def falls_fast(self, n: int) -> bool:
+        """Whether its last terms at n are below 10^-order. Otherwise more terms are of little use there."""
+        t, last = 1 / arb(n).root(self.ramification), (self.order - 1) * self.ramification
+        tail = sum((row.right_shift(last)(t) for row in self._sizes), arb(0)) * t**last
+        return bool(tail * 10 ** (self.order - 1) < 1)
+
     def backward(self, far: int) -> _Majorant:
         """|h(n)/h(n + 1)|."""
         return _Majorant(self.drift(far, 1).exp() / (abs(self.constant) * arb(far) ** self.slope), -self.slope)

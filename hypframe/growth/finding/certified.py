@@ -56,7 +56,7 @@ class Certifier:
                 elif (leaks := casoratian.leaks(tier.separations)) is None or not all(
                     leaks[j] < _tenth_power(aim) for j in positions
                 ):
-                    self._go_further()
+                    self._go_further(truncations)
                 else:
                     coordinates = casoratian.coordinates(self._far_terms(sequence, precision))
                     error = error_bound(leaks, coordinates)
@@ -65,7 +65,7 @@ class Certifier:
                         return [x / truncations[j].factor(self._far) for x, j in zip(balls, positions, strict=True)]
                     aim, precision = aim + 8, precision + 20
                     if not all(leak < _tenth_power(aim) for leak in leaks):
-                        self._go_further()
+                        self._go_further(truncations)
                     else:
                         precision *= 2
 
@@ -81,8 +81,9 @@ class Certifier:
                     return [coordinates[j] / truncations[j].factor(self._far) for j in positions]
         raise AssertionError("unreachable")
 
-    def _go_further(self) -> None:
-        if self._far < _INDEX_PER_TERM * self._length:
+    def _go_further(self, truncations: Sequence[Truncation]) -> None:
+        """Where two bases lie close together, the series diverge early."""
+        if self._far < _INDEX_PER_TERM * self._length or not all(u.falls_fast(self._far) for u in truncations):
             self._far *= 2
         else:
             self._length += self._length // 2

@@ -15,7 +15,6 @@ import sympy as sp
 from hypframe.base.errors import InputError, LimitError, NoClosedFormError, UndecidedError
 from hypframe.growth.finding.basis import Member, Tier
 from hypframe.growth.finding.branches import BranchAtInfinity, as_rational
-from hypframe.growth.finding.special import special_constants
 from hypframe.growth.numbers import is_zero
 from hypframe.growth.scales.expansions import Expansion, TooShort
 from hypframe.growth.scales.functions import ExpressionExpander
@@ -71,6 +70,8 @@ class ExactConstants:
     def _special(self, tier: Tier) -> dict[Member, sp.Expr]:
         is_first = not any(own and own.sign > 0 for own in tier.separations)
         if is_first and self._sequence.order == 2 and self._sequence.ring.is_plain:
+            from hypframe.growth.finding.special import special_constants  # it loads slowly
+
             with suppress(UndecidedError, LimitError):
                 found = special_constants(self._sequence, self._members, tier.members)
                 return {member: sp.S.Zero if is_zero(value) else value for member, value in found.items()}

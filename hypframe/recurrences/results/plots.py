@@ -67,7 +67,7 @@ def plot_expansion(
     below.set_ylabel("log10 of the error, likewise")
     below.set_xlabel(str(index), parse_math=False)
     below.locator_params(axis="x", integer=True)
-    for text in above.legend().get_texts():
+    for text in figure.legend(loc="outside upper center", ncols=4, frameon=False).get_texts():
         text.set_parse_math(False)
     if path is not None:
         figure.savefig(path)
