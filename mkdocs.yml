@@ -48,6 +48,10 @@ nav:
       - Research:
           - extending.md
           - experiments.md
+      - Worked studies:
+          - studies/sequence.md
+          - studies/new-operator.md
+          - studies/strategies.md
   - How it works:
       - paper-example.md
       - algorithm.md
@@ -87,6 +91,7 @@ exclude_docs: |
   __pycache__
 hooks:
   - docs/mathml.py
+  - docs/notebooks.py
 markdown_extensions:
   - tables
   - def_list

@@ -34,3 +34,7 @@ def test_a_rendered_container_is_stored_as_a_plain_one(name, plain):
     result = RESULTS[name][0]()
     for twin in (pickle.loads(pickle.dumps(result)), copy.copy(result)):
         assert (type(twin), twin, repr(twin)) == (plain, result, repr(result))
+
+
+def test_a_plot_shows_without_pyplot():
+    assert hf.RecurrenceSequence("a(n+1) = 2*a(n)", init=[1]).plot(4)._repr_png_().startswith(b"\x89PNG")

@@ -11,9 +11,9 @@ if TYPE_CHECKING:
 
 
 def require_matplotlib() -> type[Figure]:
-    """Its `Figure` class."""
+    """The class of figures."""
     try:
-        from matplotlib.figure import Figure
+        from hypframe.base.figure import ShownFigure
     except ImportError:
         raise HypframeError('plots need matplotlib; install it, or this project with pip install ".[plot]"') from None
-    return Figure
+    return ShownFigure
