@@ -43,21 +43,28 @@ class Explanation(Stored):
 
     def __init__(self, lines: Sequence[str], solutions: Solutions) -> None:
         self._text = "\n".join(lines)
+        self._prose: str | None = None
         self.solutions = solutions
 
     def _state(self) -> State:
-        return self._text, self.solutions
+        return self._text, self.solutions, *[self._prose] * bool(self._prose)
 
     @classmethod
     def _from_state(cls, *state: Any) -> Explanation:
-        text, solutions = state
-        return Explanation([text], solutions)
+        text, solutions, *prose = state
+        made = Explanation([text], solutions)
+        made._prose = next(iter(prose), None)
+        return made
 
     def __repr__(self) -> str:
         return self._text
 
     def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(self._text)}</pre>"
+        if self._prose is None:
+            return f"<pre>{html.escape(self._text)}</pre>"
+        from hypframe.symbolic.prose import as_html
+
+        return as_html(self._prose)
 
 
 @dataclass
@@ -115,9 +122,11 @@ def explain(
     """
     if isinstance(strategy, (tuple, list)) or _is_sum(problem):
         from hypframe.sums.proofs import proof_of
+        from hypframe.symbolic.prose import as_plain
 
         lines, telescoper = proof_of(problem, [strategy] if isinstance(strategy, (tuple, list)) else [])
-        return Explanation(lines, hypergeometric_solutions(telescoper))
+        prose = "\n".join(lines)
+        return Explanation._from_state(as_plain(prose), hypergeometric_solutions(telescoper), prose)
     strategy = cast(StrategyLike, strategy)
     exact, view = exact_problem(problem, field)
     if exact is not None and isinstance(exact.field, ChangesVariable):

@@ -39,6 +39,7 @@ def sum_answer(question: Question, with_proof: bool, cases: bool = False, specia
     from hypframe.sums.proofs import lines_of
     from hypframe.sums.summation import taken
     from hypframe.symbolic.printing import latex, text
+    from hypframe.symbolic.prose import as_plain
 
     posed, steps = taken(given := read_sum(question.text, question.limits), cases)
     definite = [(j, a, b) for j, a, b in given.limits if a is not None and b is not None]
@@ -75,7 +76,7 @@ def sum_answer(question: Question, with_proof: bool, cases: bool = False, specia
             answer.latex.append(f"{left} = {latex(in_special_functions)}")
             answer.data["sum"]["special"] = text(in_special_functions)
     if with_proof:
-        answer.lines = [line for step in steps for line in ("", *lines_of(step, posed))][1:]
+        answer.lines = [as_plain(line) for step in steps for line in ("", *lines_of(step, posed))][1:]
         answer.data["explanation"] = "\n".join(answer.lines)
     return answer
 
@@ -98,6 +99,7 @@ def _infinite_answer(whole: Expr, found: SeriesValue, with_proof: bool) -> Answe
 
     from hypframe.sums.infinite.explanation import lines_of_series
     from hypframe.symbolic.printing import latex, text
+    from hypframe.symbolic.prose import as_plain
 
     value, answer = found.value, Answer(reading=text(whole))
     parts = found.condition.args if isinstance(found.condition, sp.And) else [found.condition]
@@ -119,7 +121,7 @@ def _infinite_answer(whole: Expr, found: SeriesValue, with_proof: bool) -> Answe
             answer.latex, data["approximation"] = [rf"{latex(whole)} \approx {latex(digits)}"], str(digits)
     answer.data["sum"] = data | {"holds_for": None} | ({"conditions": list(map(text, needed))} if needed else {})
     if with_proof:
-        answer.lines = list(lines_of_series(found))
+        answer.lines = [as_plain(line) for line in lines_of_series(found)]
         answer.data["explanation"] = "\n".join(answer.lines)
     return answer
 

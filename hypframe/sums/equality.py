@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -34,6 +35,7 @@ from hypframe.sums.comparing.reading import (
 )
 from hypframe.sums.comparing.sides import Side, common_index, common_operator, of_sequence, of_terms
 from hypframe.symbolic.printing import text
+from hypframe.symbolic.prose import as_latex, as_plain, formula, spelled
 
 _LONGEST_SHOWN = 120  # characters of a map
 _FURTHER = 8  # terms that are compared to find a difference, where equality cannot be proved
@@ -66,25 +68,36 @@ class Equality:
         return self.counterexample is None
 
     def __repr__(self) -> str:
-        if self.counterexample is not None:
-            where = "".join(f", for {symbol} = {text(value)}" for symbol, value in (self.case or {}).items())
-            return f"The sequences differ at the index {self.counterexample}{where}.{self._relation()}"
-        later = f"each later term of both follows from {self.operator}"
-        return (
-            f"The sequences are equal from the index {self.indices[0]} on. They agree up to the index "
-            f"{self.indices[-1]}, and {later if self.operator.order else 'after that their difference cancels'}."
-        )
+        return as_plain(" ".join(self._sentences()))
 
-    def _relation(self) -> str:
+    def _repr_latex_(self) -> str:
+        return as_latex("\n".join(self._sentences()))
+
+    def _sentences(self) -> Iterator[str]:
+        if self.counterexample is not None:
+            values = (f", for {formula(symbol)} = {formula(value)}" for symbol, value in (self.case or {}).items())
+            yield f"The sequences differ at the index {self.counterexample}{''.join(values)}."
+            yield from self._relation()
+            return
+        yield f"The sequences are equal from the index {self.indices[0]} on."
+        yield f"They agree up to the index {self.indices[-1]},"
+        if self.operator.order:
+            yield f"and each later term of both follows from {_formula_of(self.operator)}."
+        else:
+            yield "and after that their difference cancels."
+
+    def _relation(self) -> Iterator[str]:
         """The shorter of the two maps."""
-        ways = [(self.map, "right", "left"), (self.inverse_map, "left", "right")]
-        texts = [(str(own), image, source) for own, image, source in ways if own is not None]
-        if not texts:
-            return ""
-        shown, image, source = min(texts, key=lambda way: len(way[0]))
-        name = "this verdict's ." + ("map" if source == "left" else "inverse_map")
-        operator = f"the operator {shown}" if len(shown) <= _LONGEST_SHOWN else name
-        return f" But from the index {self.map_start} on, {operator} takes the {source} one to the {image} one."
+        ways = [(self.map, ".map", "left", "right"), (self.inverse_map, ".inverse_map", "right", "left")]
+        if known := [(own, name, source, image) for own, name, source, image in ways if own is not None]:
+            own, name, source, image = min(known, key=lambda way: len(str(way[0])))
+            is_short = len(str(own)) <= _LONGEST_SHOWN
+            operator = f"the operator {_formula_of(own)}" if is_short else f"this verdict's {name}"
+            yield f"But from the index {self.map_start} on, {operator} takes the {source} one to the {image} one."
+
+
+def _formula_of(operator: Operator) -> str:
+    return spelled(str(operator), operator._repr_latex_().strip("$"))
 
 
 @exclusive()

@@ -28,13 +28,13 @@ from hypframe.sums.telescoping.boundary import BoundaryTerm, Residue
 from hypframe.sums.telescoping.definite import DefiniteSum
 from hypframe.sums.telescoping.derivation import Derivation
 from hypframe.sums.telescoping.sum_sequence import SumSequence
-from hypframe.symbolic.printing import ordered_sum, text
+from hypframe.symbolic.prose import at_least, difference_of, formula, formula_of_sum, formula_of_terms, term_of
 from hypframe.symbolic.values import to_expr
 
 
 @exclusive()
 def proof_of(summand: object, limits: Sequence[VariableLike | Sequence[ValueLike]]) -> tuple[list[str], Operator]:
-    """The lines of the proof, and the last telescoper in it."""
+    """The lines of the proof, as prose with formulas, and the last telescoper in it."""
     posed = read_sum(summand, limits)
     lines, telescoper = list[str](), Operator([1])
     posed, found = taken(posed, False)
@@ -53,37 +53,41 @@ def _telescoper(total: SumSequence) -> Annihilator:
 
 
 def lines_of(step: Step, posed: PosedSum) -> Iterator[str]:
-    if step.tops:
+    if step.tops and step.value is not None:
         numbers = ", ".join(f"{top} = {number}" for top, number in step.tops)
-        yield f"The sum is {text(step.value)}. That is the claim below at {numbers}, where both sides are continuous."
+        total = formula(step.value)
+        yield f"The sum is {total}. That is the claim below at {numbers}, where both sides are continuous."
     (k, low, high), found = step.limit, step.found
-    if found is None:
-        yield f"Claim: T({k} + 1) - T({k}) = {text(step.summand)} for T({k}) = {text(step.generic or step.value)}."
+    if found is None or low is None or high is None:
+        value = step.value if step.generic is None else step.generic
+        assert value is not None  # an indefinite sum without a form raises an error before
+        antidifference = f"{term_of('T', k)} = {formula(value)}"
+        yield f"Claim: {difference_of('T', k)} = {formula(step.summand)} for {antidifference}."
         yield "To check it, write each term at the index + 1 as a rational multiple of the term itself."
         return
-    shown, n = f"Sum({text(step.summand)}, ({k}, {text(low)}, {text(high)}))", found.posed.n
+    shown, n = formula_of_sum(step.summand, k, low, high), found.posed.n
     if found.form is None:
         section, error = found.denial(posed.originals)
         yield f"Claim: {found.posed.preamble}{shown} {found.posed.denial}."
         yield from _Writer(section).denial(error.recurrence)
         return
-    holds = f"for {n} >= {step.first}, " * (found.posed.meaning == n)
-    yield f"Claim: {holds}{shown} = {text(found.as_expr(step.first))}."
+    holds = f"for {at_least(n, step.first)}, " * (found.posed.meaning == n)
+    yield f"Claim: {holds}{shown} = {formula(found.as_expr(step.first))}."
     for symbol, meaning in found.frozen:
-        yield f"Below, the parameter {symbol} stands for {text(meaning)}. The form for general {symbol} holds at that"
-        yield f"value by continuity: it has no pole there for {n} >= {found.start}."
+        yield f"Below, the parameter {symbol} stands for {formula(meaning)}. The form for general {symbol} holds at"
+        yield f"that value by continuity: it has no pole there for {at_least(n, found.start)}."
     if step.is_by_chambers:
         yield "In each case, the summand has no steps between the points at which it changes its form. The sum between"
         yield "two such points is a difference of two values of its indefinite sum."
     elif found.cancelled is not None:
         T, rest = found.cancelled
-        yield f"Here {found.posed.preamble}the summand is T({k} + 1) - T({k}){' + F' * (rest != 0)}, with"
-        yield from [f"     T({k}) = {text(T)}.", *[f"     F = {text(rest)}."] * (rest != 0)]
+        yield f"Here {found.posed.preamble}the summand is {difference_of('T', k)}{' + F' * (rest != 0)}, with"
+        yield from [f"     {term_of('T', k)} = {formula(T)}.", *[f"     F = {formula(rest)}."] * (rest != 0)]
         yield "The differences add up to T after the upper bound, less T at the lower bound."
     elif not found.sections:
         yield "This is the sum of its terms."
     elif found.posed.meaning != n:
-        yield f"Below, {n} stands for {text(found.posed.meaning)}, which must not be negative."
+        yield f"Below, {n} stands for {formula(found.posed.meaning)}, which must not be negative."
     if found.sections and found.posed.generic:
         names = ", ".join(sorted(map(str, found.posed.generic)))
         yield f"The sum below differs only by terms that are zero. It is proved for generic {names}, and holds at"
@@ -109,23 +113,23 @@ class _Writer:
         begin = max(last.determined_from(), start + last.order - 1)
         values = ((n, self._definite.value(n)) for n in range(max(begin, 1)))
         yield from self._step("Adding up the terms gives")
-        yield (
-            "     " + ", ".join(f"S({n}) = {text(sp.factor(value))}" for n, value in values if value is not None) + "."
-        )
+        known = (f"{term_of('S', n)} = {formula(sp.factor(value))}" for n, value in values if value is not None)
+        yield f"     {', '.join(known)}."
         yield "   The claimed form has these values, and satisfies the last recurrence. Its leading coefficient has"
-        yield f"   no zero for {self._n} >= {begin - last.order}, so the two sequences are equal."
+        yield f"   no zero for {at_least(self._n, begin - last.order)}, so the two sequences are equal."
 
     def denial(self, least: Operator) -> Iterator[str]:
         yield from self._recurrences()
         yield from self._step("The recurrence of least order for S is")
-        yield f"     {self._equation(least.coefficients, 'S')} = 0."
+        yield f"     {self._equation(least.coefficients, 'S')} = {formula(0)}."
         yield "   A closed form would show as a hypergeometric solution of it, of a quotient, or of a section. The"
         yield "   complete search over the algebraic numbers finds none that gives S. This step is the program's."
 
     def _recurrences(self) -> Iterator[str]:
         posed, total = self._section.posed, self._definite
-        opening = f"{self._section.preamble}let S({self._n}) = Sum({text(posed.summand)}, ({self._k}, "
-        yield from ("", f"{opening[0].upper()}{opening[1:]}{text(posed.low)}, {text(posed.high)})).")
+        shown = formula_of_sum(posed.summand, self._k, posed.low, posed.high)
+        opening = f"{self._section.preamble}let {term_of('S', self._n)} = {shown}."
+        yield from ("", opening[0].upper() + opening[1:])
         if isinstance(total, HolonomicSum):
             for opening, *lines in steps_of(total):
                 yield from (*self._step(opening), *(f"   {line}" for line in lines))
@@ -145,14 +149,15 @@ class _Writer:
     def _certificate(self, derivation: Derivation, suffix: str) -> Iterator[str]:
         n, k, term = self._n, self._k, derivation.term
         F, G = sp.Function(f"F{suffix}"), sp.Function(f"G{suffix}")
-        left = ordered_sum(to_expr(c) * F(n + i, k) for i, c in enumerate(derivation.relation.coefficients))
-        yield from self._step(f"Let {F(n, k)} = {text(term.shown)}, and {G(n, k)} = {self._R}*{F(n, k)} with")
-        yield f"     {self._R} = {text(to_expr(derivation.relation.multiplier / term.rational))}."
+        left = formula_of_terms(to_expr(c) * F(n + i, k) for i, c in enumerate(derivation.relation.coefficients))
+        here, R = formula(F(n, k)), formula(sp.Symbol(self._R))
+        yield from self._step(f"Let {here} = {formula(term.shown)}, and {formula(G(n, k))} = {R}*{here} with")
+        yield f"     {R} = {formula(to_expr(derivation.relation.multiplier / term.rational))}."
         yield "   Then"
-        yield f"     {left} = {G(n, k + 1)} - {G(n, k)}."
-        yield f"   Divided by {F(n, k)}, this is an identity of rational functions, because"
-        yield f"     {F(n + 1, k)}/{F(n, k)} = {text(to_expr(term.ratio(1, 0)))},"
-        yield f"     {F(n, k + 1)}/{F(n, k)} = {text(to_expr(term.ratio(0, 1)))}."
+        yield f"     {left} = {formula(G(n, k + 1))} - {formula(G(n, k))}."
+        yield f"   Divided by {here}, this is an identity of rational functions, because"
+        yield f"     {formula(F(n + 1, k))}/{here} = {formula(to_expr(term.ratio(1, 0)))},"
+        yield f"     {formula(F(n, k + 1))}/{here} = {formula(to_expr(term.ratio(0, 1)))}."
 
     def _summed(self, derivation: Derivation, residue: Residue, suffix: str) -> Iterator[str]:
         m = self._n if residue.n.n == 1 else self._m
@@ -164,25 +169,25 @@ class _Writer:
             k = self._linear(piece.k, m)
             return piece.sign * G(n, k) if piece.sign else coefficients[piece.shift] * F(n + piece.shift, k)
 
-        holds = f"{self._n} = {text(n)} with " * (m != self._n) + f"{m} >= {residue.start}"
-        exceptions = ", ".join(text(self._linear(k, m)) for k in residue.exceptions)
+        holds = f"{formula(self._n)} = {formula(n)} with " * (m != self._n) + at_least(m, residue.start)
+        exceptions = f"{formula(self._k)} = " + ", ".join(formula(self._linear(k, m)) for k in residue.exceptions)
         yield from self._step(f"Take {holds}, and {F} = 0 outside the range. The identity holds at all integers but")
-        yield f"   {self._k} = {exceptions}, near a bound or a pole. Sum it over the others, and add these as they are:"
+        yield f"   {exceptions}, near a bound or a pole. Sum it over the others, and add these as they are:"
         yield f"     {self._equation(coefficients, f'S{suffix}', n)}"
         if residue.pieces:
-            yield f"       = {ordered_sum(map(shown, residue.pieces))}"
+            yield f"       = {formula_of_terms(map(shown, residue.pieces))}"
         terms = (Term(derivation.term.constant, ratio, (), coefficient) for coefficient, ratio in residue.parts)
         right = Branch(*derivation.axis, residue.start, residue.start).with_terms(terms)
-        yield f"       = {text(written(Form((right,))).subs(self._n, m))}."
+        yield f"       = {formula(written(Form((right,))).subs(self._n, m))}."
 
     def _homogeneous(self, annihilator: Annihilator) -> Iterator[str]:
         yield from self._step(
-            f"Shifts of these recurrences combine to one for S. For {self._n} >= {annihilator.start},"
+            f"Shifts of these recurrences combine to one for S. For {at_least(self._n, annihilator.start)},"
         )
-        yield f"     {self._equation([to_expr(c) for c in annihilator.operator], 'S')} = 0."
+        yield f"     {self._equation([to_expr(c) for c in annihilator.operator], 'S')} = {formula(0)}."
 
     def _equation(self, coefficients: Sequence[sp.Expr], name: str, n: sp.Expr | None = None) -> str:
-        return ordered_sum(c * sp.Function(name)((n or self._n) + i) for i, c in enumerate(coefficients))
+        return formula_of_terms(c * sp.Function(name)((n or self._n) + i) for i, c in enumerate(coefficients))
 
     def _linear(self, form: Linear, m: sp.Expr) -> sp.Expr:
         return form.n * m + form.constant

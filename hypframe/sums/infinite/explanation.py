@@ -14,15 +14,15 @@ from hypframe.sums.infinite.limits.limit import FormLimit
 from hypframe.sums.infinite.limits.terms import has_an_expansion, single_terms
 from hypframe.sums.infinite.partial_sums import partial_sums
 from hypframe.sums.infinite.series import SeriesValue
-from hypframe.symbolic.printing import text
+from hypframe.symbolic.prose import at_least, formula, formula_of_sum
 from hypframe.symbolic.values import fresh_symbol, to_expr
 
 
 def lines_of_series(found: SeriesValue) -> Iterator[str]:
     itself = found.itself
     assert isinstance(itself, sp.Sum)
-    where = f"for {text(found.condition)}, " * (found.condition != sp.true)
-    yield f"Claim: {where}{text(itself)} " + ("converges." if found.value is None else f"= {text(found.value)}.")
+    where = f"for {formula(found.condition)}, " * (found.condition != sp.true)
+    yield f"Claim: {where}{formula(itself)} " + ("converges." if found.value is None else f"= {formula(found.value)}.")
     if not found.sides:
         yield "The sum is taken in several parts. Ask for each on its own to see its steps."
     for summand, low in found.sides:
@@ -33,10 +33,10 @@ def _of_one_side(summand: sp.Expr, low: int, k: sp.Symbol) -> Iterator[str]:
     n = fresh_symbol("N", summand, k)
     form = partial_sums(summand.xreplace({k: n}), n, low)
     if not all(map(has_an_expansion, form.branches)):
-        yield f"The term {text(summand)} is no product of Gamma functions and their sums, so there is no certificate."
+        yield f"{formula(summand)} is no product of Gamma functions and their sums, so there is no certificate."
         return
-    yield f"1. For {n} >= {max(form.start, low)}, Sum({text(summand)}, ({k}, {low}, {n})) is"
-    yield f"     {text(written(form))}."
+    yield f"1. For {at_least(n, max(form.start, low))}, {formula_of_sum(summand, k, low, n)} is"
+    yield f"     {formula(written(form))}."
     yield f"   To check it, take its difference in {n}."
     constants = {}
     for branch in form.branches:
@@ -47,4 +47,4 @@ def _of_one_side(summand: sp.Expr, low: int, k: sp.Symbol) -> Iterator[str]:
     yield "   if the other terms tend to 0, and else the largest one decides."
     for total, constant in constants.items():
         if constant is not None:
-            yield f"   The constant term of {text(total)} is {text(constant)}."
+            yield f"   The constant term of {formula(total)} is {formula(constant)}."
