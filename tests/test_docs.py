@@ -100,3 +100,7 @@ def test_the_site_builds_with_rendered_mathematics(tmp_path):
     # The fields are described once, at the top level, and a constructor is described with its class.
     names = {re.sub(r"fields\.(?=\w*Field\b)|\.__init__$", "", name) for name in pinned}
     assert sorted(name for name in names if f'id="{name}"' not in reference) == []
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {hf.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
