@@ -165,7 +165,7 @@ def _is_meromorphic(value: sp.Expr) -> bool:
 def _decide_exactly(value: sp.Expr) -> bool | None:
     """Transcendental constants are taken as unknowns, so only a zero is a proof where they are left."""
     if has_special_functions(value):  # so are the high roots in Wronskians, whose number field is huge
-        roots = (p for p in value.atoms(sp.Pow) if p.is_number and isinstance(p.exp, sp.Rational) and p.exp.q > 2)
+        roots = filter(_is_a_high_root, value.atoms(sp.Pow))
         if unknowns := {root: sp.Dummy() for root in roots}:
             return _decide_exactly(value.xreplace(unknowns)) or None
     try:
@@ -176,6 +176,13 @@ def _decide_exactly(value: sp.Expr) -> bool | None:
         return True
     is_algebraic = all(name.isidentifier() for name in exact.ring.parameters) or exact.is_rational()
     return False if is_algebraic and not any(s.is_zero for s in value.free_symbols) else None
+
+
+def _is_a_high_root(power: sp.Pow) -> bool:
+    """Of a degree above 2, such as 2^(u + 1/7) or sqrt(1 + I)."""
+    rational, _ = power.exp.as_coeff_Add()
+    is_nested = power.base.is_number and not power.base.is_Rational
+    return isinstance(rational, sp.Rational) and rational.q > (1 if is_nested else 2)
 
 
 def _with_canonical_arguments(value: sp.Expr) -> sp.Expr:

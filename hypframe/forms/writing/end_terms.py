@@ -26,7 +26,8 @@ def with_tidy_ends(terms: Sequence[Term]) -> list[Term]:
     tidied = list(terms)
     for position in sorted(range(len(terms)), key=lambda position: -len(terms[position].word)):
         term = tidied[position]
-        if term.word and term.rational and not harmonic_word(term.word):
+        is_a_sum = term.word and term.word[0].opaque is None
+        if is_a_sum and term.rational and not harmonic_word(term.word):
             _give_up_last_term(tidied, position)
             _move_lower_limit(tidied, position)
     return [term for term in tidied if term.rational]
