@@ -6,9 +6,10 @@ classical pair, else two series with a known Wronskian, else any two. Real ones 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from itertools import combinations, islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, partial
+from itertools import combinations
+from math import inf
 
 import sympy as sp
 
@@ -17,11 +18,12 @@ from hypframe.algebra.polynomials.fractions import height_in_bits
 from hypframe.core.orbits import factored
 from hypframe.core.problem import Problem
 from hypframe.special.families import class_key, partner
+from hypframe.special.given import Given
 from hypframe.special.names import Name, looks_negative, named_pairs, plain, polynomial_name
 from hypframe.special.neighbours import shortest_basis, steps_between
 from hypframe.special.numbers import WithNumbers
 from hypframe.special.pairs import SolutionPair, State, frobenius_wronskian
-from hypframe.special.recognition import Map, at_numbers, map_from, without_constant_poles
+from hypframe.special.recognition import Map, map_at_numbers, map_from, without_constant_poles
 from hypframe.special.series import MovingSeries, Pair, determinant, offset, slope
 from hypframe.special.solutions import SpecialPart, SpecialSolution, is_a_function
 from hypframe.symbolic.values import to_expr
@@ -48,26 +50,28 @@ class Spellings:
     """The equivalent series of one proposal, the best first, with their maps into a system of dimension 2."""
 
     def __init__(
-        self, problem: Problem, equivalent: Sequence[MovingSeries], shown: Pair, known: Map | None = None
+        self, problem: Problem, equivalent: Sequence[MovingSeries], shown: Pair, given: Given, known: Map | None = None
     ) -> None:
-        self._problem, self._shown = problem, shown
-        self.series = functions_among(equivalent)
+        self._problem, self._shown, self._given = problem, shown, given
+        self.series = [series for series in functions_among(equivalent) if not given.forces_a_pole(series)]
         self.is_at_one = len(equivalent[0].tops) > 2
+        self._has_many_parameters = len(equivalent[0].ring.parameters) > 1
         self._map = cache(lambda series: known if known and known.basis[0] == series else self._new_map(series))
+        self._quick_map = cache(partial(map_at_numbers, problem=problem)) if self._has_many_parameters else self._map
 
     def _new_map(self, series: MovingSeries) -> Map | None:
         """With symbolic parameters, a map of low degree is far cheaper. So the best offsets are found at numbers."""
-        if len(series.ring.parameters) > 1:
-            numbers = WithNumbers(series.ring)
-            if (found := map_from(numbers.series(series), at_numbers(self._problem, numbers))) is None:
+        if self._has_many_parameters:
+            if (found := self._quick_map(series)) is None:
                 return None
-            shown = numbers.value(self._shown[0]), numbers.value(self._shown[1])
-            best, _ = shortest_basis(found.basis, found.row(shown), is_a_function)
+            first, second = map(WithNumbers(series).value, self._shown)
+            best, _ = shortest_basis(found.basis, found.row((first, second)), is_a_function)
             series = series.moved(steps_between(found.basis[0], best))
         return map_from(series, self._problem)
 
     def is_confirmed(self) -> bool:
-        return bool(self.series) and self._map(self.series[0]) is not None
+        """Whether it is worth going on. Each solution gets an exact map of its own."""
+        return bool(self.series) and self._quick_map(self.series[0]) is not None
 
     def _solution(self, series: MovingSeries, name: Name | None = None) -> SpecialSolution | None:
         found = self._map(series)
@@ -75,29 +79,44 @@ class Spellings:
 
     def terminating(self, least: int, fits: Callable[[Pair, int], bool]) -> SpecialSolution | None:
         """One whose value at some index `fits`. Of equally plain series, the one with the plainest factor before it."""
-        fitting: list[SpecialSolution] = []
-        for series in islice((own for own in self.series if own.ending_tops()), _MOST_TRIED):
-            if fitting and (_rank(series)[:-1] > _rank(fitting[0].basis[0])[:-1] or not self._factors(fitting[-1])):
+        candidates = [series for series in self.series if series.ending_tops()][:_MOST_TRIED]
+        if is_costly := self.is_at_one and self._has_many_parameters:
+            candidates.sort(key=lambda series: (_rank(series)[:-1], self._length_at_numbers(series)))
+        fitting: dict[SpecialSolution, int] = {}
+        for series in candidates:
+            if any(_rank(series)[:-1] > _rank(own.basis[0])[:-1] for own in fitting):
                 break
             solution = self._solution(series)
             if solution and any(exact := solution.exact_vector_at(n := solution.start(least))) and fits(exact, n):
-                fitting.append(solution)
-        return min(fitting, key=self._factors).shortened() if fitting else None
+                fitting[solution] = self._length(solution.ratio)
+                if is_costly or not fitting[solution]:
+                    break
+        return min(fitting, key=fitting.__getitem__).shortened() if fitting else None
 
-    def _factors(self, solution: SpecialSolution) -> int:
-        """How long its hypergeometric factor is: 2 for each Gamma function, and 1 for a power."""
-        ratio = solution.ratio
+    def _length(self, ratio: Element) -> int:
+        """That of a hypergeometric factor: 2 for each Gamma function, and 1 for a power."""
         has_a_power = ratio.numerator.leading_coefficient() != ratio.denominator.leading_coefficient()
         return 2 * sum(map(abs, factored(self._problem.field, ratio).local_types().values())) + has_a_power
 
+    def _length_at_numbers(self, series: MovingSeries) -> float:
+        return self._length(found.ratio) if (found := self._quick_map(series)) else inf
+
     def pair_rank(self) -> int:
-        """How good the first of the `pairs` is, without a map; 0 is best."""
+        """How good the first of the `pairs` is, without a map; the lowest is best."""
+        if self._in_the_initial_values():
+            return -1
         if any(any(named_pairs(series)) for series in self.series):
             return 0
         real = [series for series in self.series if _is_real(series)]
         return 1 if any(map(self._partner_of, real)) else 2 if real[1:] else 3
 
+    def _in_the_initial_values(self) -> list[MovingSeries]:
+        return [series for series in self.series if self._given.holds(series)]
+
     def pairs(self) -> Iterator[SolutionPair]:
+        for series in self._in_the_initial_values():
+            others = [self._partner_of(series), *self.series[:_MOST_TRIED]]
+            yield from self._pairs_of((series, other) for other in others if other and other is not series)
         for series in sorted(self.series, key=lambda own: not looks_negative(own.argument)):
             for names, wronskian in named_pairs(series):
                 if first := self._solution(series, names[0]):
@@ -106,7 +125,10 @@ class Spellings:
                         first, SpecialSolution(first.found, first.basis, names[1], self._shown), wronskian
                     )
         real = [series for series in self.series if _is_real(series)]
-        for two in dict.fromkeys([*self._twos(real), *self._twos(self.series)]):
+        yield from self._pairs_of([*self._twos(real), *self._twos(self.series)])
+
+    def _pairs_of(self, twos: Iterable[tuple[MovingSeries, MovingSeries]]) -> Iterator[SolutionPair]:
+        for two in dict.fromkeys(twos):
             first, second = map(self._solution, two)
             if first and second:
                 wronskian = frobenius_wronskian if self._partner_of(two[0]) == two[1] else None

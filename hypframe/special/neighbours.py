@@ -30,7 +30,7 @@ class _Candidate(NamedTuple):
 def shortest_basis(basis: _Basis, row: Pair, is_allowed: Callable[[MovingSeries], bool]) -> _Basis:
     """For the sequence row·basis, where the basis is a series and its companion."""
     series = basis[0]
-    numbers = WithNumbers(row[0].ring)  # only degrees are compared
+    numbers = WithNumbers(series.over(row[0].ring))  # only degrees are compared
     special = numbers.series(series)
 
     def general(own: MovingSeries) -> MovingSeries:

@@ -20,6 +20,7 @@ from hypframe.algebra.polynomials.fractions import product
 from hypframe.algebra.polynomials.unknowns import generic_points, moved, with_variables
 from hypframe.core.orbits import factored
 from hypframe.core.problem import Problem
+from hypframe.forms.exact.terms import in_base
 from hypframe.solvers.maps import rational_maps, system_of_maps
 from hypframe.solvers.parts import chosen_engine
 from hypframe.special import families
@@ -27,7 +28,7 @@ from hypframe.special.families import SeriesFamily, Vector, class_key, direction
 from hypframe.special.invariants import Behaviour, Singularity, behaviour_of, behaviours_of_roots, singularities_of
 from hypframe.special.numbers import WithNumbers
 from hypframe.special.offsets import Offsets, offsets_for
-from hypframe.special.series import MovingSeries, Pair, Square, determinant, row_times_square, system_of
+from hypframe.special.series import MovingSeries, Pair, Square, as_square, determinant, row_times_square, system_of
 
 _CONFLUENT = (families.HERMITE, families.BESSEL, families.KUMMER)
 _GAUSSIAN = (families.GEGENBAUER, families.GAUSS)
@@ -54,6 +55,8 @@ def map_from(series: MovingSeries, problem: Problem) -> Map | None:
     basis, ring, size = (series, series.companion()), series.ring, problem.dimension
     if (matrix := system_of(basis)) is None:
         return None
+    if (lowered := _over_the_base(matrix, problem.ring)) is not None:
+        matrix, ring = lowered, problem.ring
     own = symmetric_matrix(list(map(sparse, matrix)), size - 1, ring)
     target = Problem.from_matrix(problem.field, ring, [{j: ring(c) for j, c in row.items()} for row in problem.matrix])
     for ratio in _possible_factors(target, determinant(*matrix) ** (2 * size - 3)):
@@ -61,8 +64,15 @@ def map_from(series: MovingSeries, problem: Problem) -> Map | None:
         for vector in rational_maps(
             system_of_maps(source, target), chosen_engine(problem.field), bool(ring.parameters)
         ):
-            return Map(basis, ratio, [vector[i * size :][:size] for i in range(size)])
+            entries = list(map(series.ring, vector))
+            return Map(basis, series.ring(ratio), [entries[i * size :][:size] for i in range(size)])
     return None
+
+
+def _over_the_base(matrix: Square, base: Ring) -> Square | None:
+    """Conjugate parameters, such as Wilson's a ± ix, leave no algebraic number in the recurrence."""
+    p, q, r, s = (in_base(entry, base) for row in matrix for entry in row)
+    return None if p is None or q is None or r is None or s is None else ((p, q), (r, s))
 
 
 def _possible_factors(target: Problem, given: Element) -> list[Element]:
@@ -85,9 +95,11 @@ def _determinant_of(rows: Sequence[Sequence[Element]]) -> Element:
     return sum(map(mul, rows[0], minors), rows[0][0].ring.zero)
 
 
-def at_numbers(problem: Problem, numbers: WithNumbers) -> Problem:
+def map_at_numbers(series: MovingSeries, problem: Problem) -> Map | None:
+    """With numbers for the parameters. It is quick, and serves only to choose among series."""
+    numbers = WithNumbers(series)
     matrix = [{j: numbers.value(entry) for j, entry in row.items()} for row in problem.matrix]
-    return Problem.from_matrix(problem.field, numbers.ring, matrix)
+    return map_from(numbers.series(series), Problem.from_matrix(problem.field, numbers.ring, matrix))
 
 
 def proposals(problem: Problem) -> Iterator[Iterator[list[MovingSeries]]]:
@@ -98,23 +110,14 @@ def proposals(problem: Problem) -> Iterator[Iterator[list[MovingSeries]]]:
         return
     if is_square:
         singularities = [own._replace(spread=own.spread // 2) for own in singularities]
-    behaviours = behaviours_of_roots(problem) if is_square else filter(None, [behaviour_of(_as_square(problem))])
-    searches = [_Proposer(problem, singularities, behaviour) for behaviour in behaviours]
+    behaviours = behaviours_of_roots(problem) if is_square else [behaviour_of(as_square(problem.matrix, problem.ring))]
+    searches = [_Proposer(problem, singularities, behaviour) for behaviour in behaviours if behaviour]
     rounds: list[Callable[[_Proposer], Iterator[list[MovingSeries]]]] = [
         *(partial(_Proposer.with_an_argument, is_heavy=False, degree=degree) for degree in (1, 2)),
         _Proposer.at_one,
         *(partial(_Proposer.with_an_argument, is_heavy=True, degree=degree) for degree in (1, 2)),
     ]
     yield from (chain.from_iterable(map(propose, searches)) for propose in rounds)
-
-
-def _as_square(problem: Problem) -> Square:
-    first, second = (_dense(row, problem.ring) for row in problem.matrix)
-    return first, second
-
-
-def _dense(row: dict[int, Element], ring: Ring) -> Pair:
-    return row.get(0, ring.zero), row.get(1, ring.zero)
 
 
 class _Proposer:
@@ -173,15 +176,11 @@ class _Proposer:
                 key = forms_key(family, series) if family.is_at_one else class_key(series)
                 if key not in self._seen:
                     self._seen.add(key)
-                    if not family.is_at_one or self._has_a_map_at_numbers(series):
+                    # A series at 1 has hundreds of spellings and many parameters, so a quick test comes first.
+                    if not family.is_at_one or map_at_numbers(without_constant_poles(series), self._problem):
                         equivalent = spellings(series)
                         self._seen.update(map(class_key, equivalent))
                         yield equivalent
-
-    def _has_a_map_at_numbers(self, series: MovingSeries) -> bool:
-        """A series at 1 has hundreds of spellings and many parameters, so a quick test comes first."""
-        numbers = WithNumbers(series.ring)
-        return map_from(without_constant_poles(numbers.series(series)), at_numbers(self._problem, numbers)) is not None
 
     def _with_the_index(self, series: MovingSeries, free: Vector) -> Iterator[MovingSeries]:
         """The index at infinity is linear in the unknown offset t, say rate·(t - centre)."""

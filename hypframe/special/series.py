@@ -12,6 +12,7 @@ from itertools import permutations, zip_longest
 from typing import NamedTuple
 
 from hypframe.algebra import Element, Rational, Ring
+from hypframe.algebra.linear.matrices import Matrix
 from hypframe.algebra.polynomials.fractions import derivative, product
 
 Pair = tuple[Element, Element]
@@ -84,10 +85,11 @@ class MovingSeries(NamedTuple):
         return (series for series in moved if not series.has_poles())
 
     def companion(self) -> MovingSeries:
-        """A contiguous series that makes a basis with this one."""
+        """A contiguous series that makes a basis with this one. Conjugate tops stay conjugate."""
         steps = [0] * len(self.parameters)
         steps[-1] = 1
-        steps[0] += self.kind == (4, 3)
+        if self.kind == (4, 3):
+            steps[next((i for i, top in enumerate(self.tops) if not top.is_algebraic()), 0)] = 1
         return self.moved(steps)
 
 
@@ -100,6 +102,11 @@ def slope(parameter: Element) -> int:
 def offset(parameter: Element) -> Element:
     """Its value at n = 0."""
     return parameter - parameter.ring.generators[0] * slope(parameter)
+
+
+def as_square(matrix: Matrix, ring: Ring) -> Square:
+    first, second = ((row.get(0, ring.zero), row.get(1, ring.zero)) for row in matrix)
+    return first, second
 
 
 def determinant(first: Sequence[Element], second: Sequence[Element]) -> Element:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+
+import sympy as sp
 
 from hypframe.algebra import Element
 from hypframe.algebra.linear.matrices import sparse
 from hypframe.core.problem import Problem
 from hypframe.special.bases import Spellings, Terminating, chosen_basis, functions_among, is_multiple
+from hypframe.special.given import Given
 from hypframe.special.pairs import SolutionPair, State
 from hypframe.special.recognition import Map, map_from, proposals
 from hypframe.special.series import Pair, system_of
@@ -18,18 +22,20 @@ StateAt = Callable[[int], State] | None
 
 
 def special_basis(
-    problem: Problem, shown: Sequence[Element], least: int, state: StateAt
+    problem: Problem, shown: Sequence[Element], least: int, state: StateAt, symbols: Mapping[sp.Symbol, sp.Symbol]
 ) -> Terminating | SolutionPair | Square | None:
     """None proves nothing. The answer will hold shown·Y, and the system has no singularity from `least` on."""
     if problem.dimension == 3:
-        return next(_squares(problem, shown, least, state), None)
+        return next(_squares(problem, shown, least, state, Given(symbols)), None)
     if problem.dimension != 2:
         return None
-    rounds = ((Spellings(problem, own, (shown[0], shown[1])) for own in proposed) for proposed in proposals(problem))
+    given = Given(symbols, sp.Tuple(*state(least)).atoms(sp.hyper) if state else ())
+    spelled = partial(Spellings, problem, shown=(shown[0], shown[1]), given=given)
+    rounds = (map(spelled, proposed) for proposed in proposals(problem))
     return chosen_basis(rounds, least, state and (lambda vector, n: is_multiple(state(n), vector)))
 
 
-def _squares(problem: Problem, shown: Sequence[Element], least: int, state: StateAt) -> Iterator[Square]:
+def _squares(problem: Problem, shown: Sequence[Element], least: int, state: StateAt, given: Given) -> Iterator[Square]:
     for equivalent in (own for proposed in proposals(problem) for own in proposed):
         series = next(iter(functions_among(equivalent)), None)
         if series is None or (found := map_from(series, problem)) is None:
@@ -37,7 +43,7 @@ def _squares(problem: Problem, shown: Sequence[Element], least: int, state: Stat
         ring, square = series.ring, Square(problem, found, shown)
         root = Problem.from_matrix(problem.field, ring, list(map(sparse, system_of(found.basis) or ())))
         identity = Map(found.basis, ring.one, [[ring.one, ring.zero], [ring.zero, ring.one]])
-        spellings = Spellings(root, equivalent, square.shown, identity)
+        spellings = Spellings(root, equivalent, square.shown, given, identity)
 
         def fits(vector: Pair, n: int, square: Square = square) -> bool:
             return state is not None and is_multiple(state(n), square.at(n, vector, vector))

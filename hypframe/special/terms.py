@@ -17,6 +17,8 @@ from hypframe.forms.writing.writer import written
 from hypframe.special.solutions import SpecialPart
 from hypframe.symbolic.values import to_expr
 
+_LARGE = 10**6
+
 
 def terms_of(parts: Sequence[SpecialPart], row: Sequence[Element], branch: Branch) -> list[Term]:
     """row·Σ parts over the base of the branch, where each function is the last letter of a word.
@@ -71,3 +73,21 @@ def word_of(function: sp.Expr, branch: Branch) -> tuple[Letter]:
 
 def as_function(terms: Sequence[Term], branch: Branch) -> sp.Expr:
     return written(Form((branch.with_terms(terms),)))
+
+
+def may_degenerate(form: sp.Expr, n: sp.Symbol) -> bool:
+    """Whether a function in it has parameters, and is no polynomial in them."""
+    for function in form.atoms(sp.hyper, sp.besseli, sp.besselj, sp.besselk, sp.bessely):
+        indices = {n} | (function.free_symbols - form.free_symbols)
+        critical: sp.Basic = function
+        if isinstance(function, sp.hyper) and _terminates(function, indices):
+            critical = function.bq
+        if critical.free_symbols - indices:
+            return True
+    return False
+
+
+def _terminates(series: sp.hyper, indices: set[sp.Symbol]) -> bool:
+    """Whether some upper parameter is a negative integer, at a large even index and at the next."""
+    points = (dict.fromkeys(indices, sp.Integer(index)) for index in (_LARGE, _LARGE + 1))
+    return all(any(a.is_Integer and a <= 0 for a in series.ap.xreplace(point)) for point in points)

@@ -44,8 +44,8 @@ class hyper(WithLimit, sp.hyper):  # noqa: N801
         """The sum comes first, since SymPy would cancel an upper -n against a lower one."""
         uppers, lowers = sp.Tuple(*ap), sp.Tuple(*bq)
         degrees = [-int(a) for a in uppers if a.is_Integer and a <= 0]
-        if not degrees and any(b.is_Integer and b <= 0 for b in lowers):
-            return sp.zoo  # or a factor 0 beside it would swallow the pole
+        if not degrees and not uppers.free_symbols and any(map(_is_a_pole, lowers)):
+            return sp.zoo
         if not degrees:
             made = super().__new__(cls, uppers, lowers, z)
             if not isinstance(made, sp.hyper) or made.bq or len(made.ap) > 1:
@@ -62,6 +62,10 @@ class hyper(WithLimit, sp.hyper):  # noqa: N801
 
     __hash__ = sp.hyper.__hash__
 
+    def _eval_is_finite(self) -> bool | None:
+        """An upper parameter may yet end the series before its pole. Until then, no factor 0 may swallow that."""
+        return False if any(map(_is_a_pole, self.bq)) else None
+
     def _indices(self) -> tuple[sp.Expr, ...]:
         return (*self.ap, *self.bq)
 
@@ -77,6 +81,10 @@ class hyper(WithLimit, sp.hyper):  # noqa: N801
                 if ball.rel_accuracy_bits() >= prec or abs(ball) * 64**prec < 1:  # mpmath fails at a zero
                     return as_float(ball, prec // 3 + 1)
         return super()._eval_evalf(prec)
+
+
+def _is_a_pole(lower: sp.Expr) -> bool:
+    return bool(lower.is_Integer and lower <= 0)
 
 
 def with_twins(expr: sp.Expr) -> sp.Expr:

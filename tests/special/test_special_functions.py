@@ -83,6 +83,64 @@ def test_the_askey_scheme_is_one_terminating_series(forward, backward, eigenvalu
 
 @long
 @pytest.mark.parametrize(
+    ("forward", "backward", "eigenvalue", "expected"),
+    [
+        (
+            "-(n+u+b+1)*(n+u+1)**2/((2*n+u+b+1)*(2*n+u+b+2))",
+            "n*(n+b)**2/((2*n+u+b)*(2*n+u+b+1))",
+            "u + I*x",
+            "hyper((-n, u + I*x, b + n + u + 1), (u + 1, u + 1), 1)",
+        ),
+        (
+            "(n+u+b+2)*(n+u+b)*(n+u+1)*(n+u+2)/((2*n+u+b+2)*(2*n+u+b+3))",
+            "n*(n+b)*(n+b+1)*(n+2)/((2*n+u+b+1)*(2*n+u+b+2))",
+            "-u**2 - x**2",
+            "hyper((-n, u + I*x, u - I*x, b + n + u + 2), (b + u, u + 1, u + 2), 1)",
+        ),
+    ],
+    ids=["continuous Hahn", "Wilson"],
+)
+def test_complex_parameters(forward, backward, eigenvalue, expected):
+    assert three_term(forward, backward, eigenvalue).as_expr() == sp.S(expected)
+
+
+def test_the_index_may_be_substituted_after_a_negative_lower_parameter():
+    size = sp.Symbol("N")
+    krawtchouk = hyper([-n, -x], [-size], 3).subs(size, 5)
+    assert krawtchouk.subs(n, 1) == 1 - 3 * x / 5
+    assert 0 * krawtchouk is sp.nan
+    assert hyper([sp.S.Half], [-1], 3) is sp.zoo
+
+
+@long
+def test_integer_symbols_stay_out_of_poles():
+    a, u = sp.Function("a"), sp.Symbol("u", integer=True, positive=True)
+    equation = (n + 1) * a(n + 1) - (2 * n + 3 + u) * a(n) + (n + u) * a(n - 1)
+    form = hf.rsolve(equation, a(n), [0, 1], special=True)
+    assert abs(sp.N(form.subs({n: 2, u: 3}), 30) - 4) < 1e-20
+
+
+@long
+def test_initial_values_choose_the_series():
+    text = "(b-n-u)*a(n-1) + (2n+2u-b+z)*a(n) = (n+u)*a(n+1); a(0) = hyper([u], [b], z), a(1) = hyper([u+1], [b], z)"
+    assert str(hf.rsolve(text, special=True)) == "hyper((n + u,), (b,), z)"
+
+
+@long
+def test_cases_of_special_functions_are_not_promised():
+    with pytest.warns(hf.GenericFormWarning, match="special functions"):
+        solution = hf.solve_recurrence(LEGENDRE, init=[0, 1], special=True, cases=True)
+    assert_gives_the_terms(solution, 4, x=3)
+
+
+@long
+def test_a_sum_whose_wronskian_holds_a_high_root():
+    operator = hf.Operator("S^2 + S/4 - n - 11/7") * hf.Operator("S + n - n - 1")
+    assert_gives_the_terms(hf.solve_recurrence(operator, init=[0, 1, 4], special=True), 4)
+
+
+@long
+@pytest.mark.parametrize(
     "text",
     [
         LEGENDRE,

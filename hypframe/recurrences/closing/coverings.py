@@ -23,6 +23,8 @@ from hypframe.core.difference_ring import DifferenceRing
 from hypframe.core.local.newton import leading_edges
 from hypframe.core.local.places import Place
 from hypframe.forms.exact.alphabets import has_gamma_functions
+from hypframe.special.invariants import behaviour_of
+from hypframe.special.series import as_square
 from hypframe.symbolic.values import index_symbol
 
 
@@ -98,6 +100,8 @@ def _rational_root(base: Element, degree: int) -> tuple[int, Element]:
 def _possible_degrees(matrix: Matrix, ring: Ring) -> Sequence[int]:
     """For the shift, a factor like τ^k - f puts all k-th roots of one number on an edge of the Newton polygon."""
     periods = range(2, len(matrix) + 1)
+    if ring.is_shift and len(matrix) == 2 and _has_unrelated_indices(matrix, ring):
+        return []
     operator = cyclic_operator(matrix, ring) if ring.is_shift else None
     if operator is None:
         return periods
@@ -108,3 +112,9 @@ def _possible_degrees(matrix: Matrix, ring: Ring) -> Sequence[int]:
         return reduce(monic_gcd, (ring.polynomial(dense[j::period]) for j in range(period))).degree() > 0
 
     return [period for period in periods if any(has_full_turn(edge, period) for edge in edges)]
+
+
+def _has_unrelated_indices(matrix: Matrix, ring: Ring) -> bool:
+    """Behind any gauge change, the two formal solutions of τ² - f differ by (-1)^n and a rational power of n."""
+    behaviour = behaviour_of(as_square(matrix, ring))
+    return behaviour is not None and not behaviour.index_squared.is_rational()

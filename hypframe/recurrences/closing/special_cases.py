@@ -11,10 +11,11 @@ from itertools import combinations
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from hypframe.base.errors import HypframeError, InitialValueError, InputError
+from hypframe.base.errors import GenericFormWarning, HypframeError, InitialValueError, InputError
 from hypframe.base.locking import exclusive
 from hypframe.base.names import fresh_name
 from hypframe.base.types import EquationsLike, InitialValuesLike
+from hypframe.base.warning import warn
 from hypframe.forms.cases.divisors import divisors
 from hypframe.forms.cases.family import Bare, Case, Family, Ingredients, Locus, Values
 from hypframe.forms.cases.single_points import with_shared_terms_first
@@ -34,6 +35,7 @@ from hypframe.recurrences.rewriting.products import first_order_terms, has_the_o
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.preparation import Prepared, prepared, rewritten
 from hypframe.recurrences.unrolling.sequences import Sequences
+from hypframe.special.terms import may_degenerate
 from hypframe.symbolic.functions import ParametricRoot, Product, Sum
 from hypframe.symbolic.unrolled import Unrolled
 
@@ -49,7 +51,11 @@ def solve_by_cases(
 ) -> ClosedRecurrence:
     """Unless it is to be complete, it has only the cases without which a form could give a wrong number."""
     problem = _Solved(prepared(equations, unknowns, init), closes_gaps, exponential)
-    solved, splitting = problem.solved, Splitting(is_complete)
+    solved = problem.solved
+    if is_complete and any(may_degenerate(form, solved.n) for form in solved.forms):
+        warn(GenericFormWarning("the cases in which special functions have poles or become dependent are not listed"))
+        is_complete = False
+    splitting = Splitting(is_complete)
     families = [_Unknown(problem, j) for j in range(len(solved.forms))]
     solved.cases = [with_shared_terms_first(family, splitting.cases(family)) for family in families]
     solved.find_conditions = lambda: list(dict.fromkeys(test for family in families for test in conditions(family)))
@@ -221,7 +227,12 @@ def _from_its_end(posed: Posed) -> list[Case]:
 
 def _factored(expr: sp.Expr) -> sp.Expr:
     """So that each factor of the denominator shows."""
-    return sp.factor(expr) if any(power.exp.is_negative for power in expr.atoms(sp.Pow)) else expr
+    if not any(power.exp.is_negative for power in expr.atoms(sp.Pow)):
+        return expr
+    if not expr.has(sp.I):
+        return sp.factor(expr)
+    above, below = sp.together(expr).as_numer_denom()  # SymPy factors slowly over the Gaussian numbers
+    return above / sp.factor(below)
 
 
 def _leading_coefficient(posed: Posed) -> sp.Expr:

@@ -6,7 +6,7 @@ level, and a sum over a special function appears only where the system does not 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -54,16 +54,19 @@ def is_searching() -> bool:
     return bool(_LARGEST.get())
 
 
-def special_forms(sequences: Sequences, exponential: bool) -> list[Form] | None:
+def special_forms(
+    sequences: Sequences, originals: Mapping[sp.Symbol, sp.Symbol], exponential: bool
+) -> list[Form] | None:
     """None if none is found, or if none is asked for."""
     if is_searching() and sequences.recurrence.ring.is_shift:
         with suppress(NoSpecialForm):
-            return _SpecialSolver(**vars(solver_of(sequences, exponential))).closed_forms()
+            return _SpecialSolver(**vars(solver_of(sequences, exponential)), originals=originals).closed_forms()
     return None
 
 
 @dataclass
 class _SpecialSolver(Solver):
+    originals: Mapping[sp.Symbol, sp.Symbol] = field(default_factory=dict)
     _kinds: list[Matrix] = field(default_factory=list, init=False)
     _bases: dict[int, tuple[Terminating | SolutionPair | Square, list[Element]]] = field(
         default_factory=dict, init=False
@@ -135,7 +138,7 @@ class _SpecialSolver(Solver):
         is_determined = not (is_driven or self.constants.are_any_free(coordinates))
         problem = Problem.from_matrix(self.field, self.ring, block.matrix)
         state = (lambda n: self._state(self._coordinates(levels, block, n))) if is_determined else None
-        basis = special_basis(problem, shown := self._shown(levels, block), anchor, state)
+        basis = special_basis(problem, shown := self._shown(levels, block), anchor, state, self.originals)
         if basis is None or (is_driven and not isinstance(basis, SolutionPair)):
             return False
         self._bases[id(block)] = basis, shown

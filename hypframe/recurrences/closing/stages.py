@@ -138,7 +138,7 @@ def _closed_forms(sequences: Sequences, view: Indexing, closes_gaps: bool, expon
     except NotLiouvillian as stuck:
         obstruction = stuck.obstruction
     opaque = [term.expr for term in recurrence.forcing if term.is_opaque]
-    if (opaque or not closes_gaps) and (forms := special_forms(sequences, exponential)):
+    if (opaque or not closes_gaps) and (forms := special_forms(sequences, view.originals, exponential)):
         return forms
     if opaque:
         raise UndecidedError(
@@ -149,7 +149,7 @@ def _closed_forms(sequences: Sequences, view: Indexing, closes_gaps: bool, expon
     open_terms = [term for term in sequences.open_terms if sequences.constants.are_free([sequences.term(*term)])]
     subject = "this sequence" if recurrence.initial else "the general solution"
     if not sequences.annul(obstruction):
-        if closes_gaps and (forms := special_forms(sequences, exponential)):
+        if closes_gaps and (forms := special_forms(sequences, view.originals, exponential)):
             return forms
         is_family = recurrence.initial and sequences.constants.are_any_free(obstruction)
         subject = "the general solution with these initial values" if is_family else subject

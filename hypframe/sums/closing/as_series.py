@@ -78,6 +78,7 @@ def _from_zero(term: Summand, length: sp.Expr) -> sp.Expr | None:
     if argument.has(n, k) or has_poles or not _ends_within(uppers, length, n):
         return None
     first = at_integers(term.shown, {k: sp.S.Zero})
+    first = first.xreplace({own: sp.S.One for own in first.atoms(sp.binomial) if own.args[0] == own.args[1]})
     return with_joined_powers(first * hyper([*uppers, 1], lowers, argument))
 
 
