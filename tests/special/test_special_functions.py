@@ -200,6 +200,16 @@ def test_two_different_functions_are_added():
     assert hf.rsolve(operator, init=[form.subs(n, k) for k in range(6)], special=True) == form
 
 
+@long
+@pytest.mark.parametrize("beside", [-1, 1, -n, 2**n - 1], ids=str)
+def test_a_term_beside_a_function_is_kept(beside):
+    """A function is no sum, which could take that term in at its ends."""
+    a, form = sp.Function("a"), sp.legendre(n, 3) + beside
+    left = (n + 2) * a(n + 2) - 3 * (2 * n + 3) * a(n + 1) + (n + 1) * a(n)
+    equation = left - left.replace(a, sp.Lambda(n, beside))
+    assert_gives_the_terms(hf.solve_recurrence(equation, a(n), [form.subs(n, k) for k in (0, 1)], special=True))
+
+
 def test_the_error_points_to_the_answer():
     with pytest.raises(hf.NoClosedFormError, match="special=True") as caught:
         hf.rsolve(LEGENDRE, init=[1, x])
