@@ -138,7 +138,9 @@ def _closed_forms(sequences: Sequences, view: Indexing, closes_gaps: bool, expon
     except NotLiouvillian as stuck:
         obstruction = stuck.obstruction
     opaque = [term.expr for term in recurrence.forcing if term.is_opaque]
-    if (opaque or not closes_gaps) and (forms := special_forms(sequences, view.originals, exponential)):
+    open_terms = [term for term in sequences.open_terms if sequences.constants.are_free([sequences.term(*term)])]
+    may_close_a_gap = closes_gaps and open_terms and not opaque
+    if not may_close_a_gap and (forms := special_forms(sequences, view.originals, exponential)):
         return forms
     if opaque:
         raise UndecidedError(
@@ -146,10 +148,9 @@ def _closed_forms(sequences: Sequences, view: Indexing, closes_gaps: bool, expon
         )
     if not has_gamma_functions(recurrence.field, recurrence.ring):
         raise none_found(recurrence, view)
-    open_terms = [term for term in sequences.open_terms if sequences.constants.are_free([sequences.term(*term)])]
     subject = "this sequence" if recurrence.initial else "the general solution"
     if not sequences.annul(obstruction):
-        if closes_gaps and (forms := special_forms(sequences, view.originals, exponential)):
+        if may_close_a_gap and (forms := special_forms(sequences, view.originals, exponential)):
             return forms
         is_family = recurrence.initial and sequences.constants.are_any_free(obstruction)
         subject = "the general solution with these initial values" if is_family else subject
