@@ -10,6 +10,7 @@ from sympy import prime
 
 import hypframe as hf
 from hypframe import families
+from hypframe.algebra import Rational
 from hypframe.algebra.linear.pencils import uncouple
 from hypframe.operators.factors.exterior import ExteriorPower
 from hypframe.operators.operator import exact_operator, operator_of, operator_problem
@@ -123,16 +124,36 @@ def research():
     return {"research: factor harmonic sums, order 16": harmonic, **points}
 
 
+def harmonic_combination(order):
+    """Nested harmonic sums as (inner sum, weight), and for each its coefficient as triples (c, offset, power).
+
+    The first sum is 1, and a coefficient is Σ c/(x + offset)^power. An anomalous dimension has this shape.
+    """
+    dice = random.Random(0)
+    nestings = [(inner, weight) for inner in range(order) for weight in (1, 2, 3)][: order - 1]
+    poles = [(offset, power) for power in range(1, order // 2) for offset in (0, 1)]
+    return nestings, [[(dice.randint(1, 99), *pole) for pole in dice.sample(poles, 4)] for _ in range(order)]
+
+
+def coefficient_at(triples, x):
+    return sum(c * (x + offset) ** -power for c, offset, power in triples)
+
+
 def harmonic_operator(order):
-    """The operator of a combination of nested harmonic sums with poles at 0 and -1, as an anomalous dimension is."""
-    field, dice = hf.ShiftField("x"), random.Random(0)
+    field, (nestings, coefficients) = hf.ShiftField("x"), harmonic_combination(order)
     ring = field_ring(field)
     (x,) = ring.generators
-    nestings = [(inner, weight) for inner in range(order) for weight in (1, 2, 3)][: order - 1]
     matrix = [{0: ring.one}] + [{j: ring.one, inner: (x + 1) ** -w} for j, (inner, w) in enumerate(nestings, 1)]
-    poles = [(x + offset) ** -power for power in range(1, order // 2) for offset in (0, 1)]
-    form = {j: sum(dice.randint(1, 99) * pole for pole in dice.sample(poles, 4)) for j in range(order)}
+    form = {j: coefficient_at(triples, x) for j, triples in enumerate(coefficients)}
     return operator_of(field, ring, uncouple(matrix, form, ring))
+
+
+def harmonic_terms(order, count):
+    """Those of the same combination, from x = 1 on."""
+    (nestings, coefficients), sums = harmonic_combination(order), [1] + [0] * (order - 1)
+    for x in map(Rational, range(1, count + 1)):
+        sums = [1] + [sums[j] + sums[inner] * x**-weight for j, (inner, weight) in enumerate(nestings, 1)]
+        yield sum(coefficient_at(triples, x) * own for triples, own in zip(coefficients, sums, strict=True))
 
 
 def wilson_operator(k):
@@ -163,6 +184,7 @@ def guessing():
         "guess q = 2, 40 terms": of_terms(q_sums("2", 40), 3, Q_SHIFT),
         "guess symbolic q, 30 terms": of_terms(q_sums("q", 30), 3, {"shift": None, "bases": {"x": "q"}}),
         **{f"guess primes, {count} terms": of_terms(map(prime, range(1, count + 1)), 0) for count in (100, 1000)},
+        "guess harmonic sums, 4,500 terms": lambda: of_terms(harmonic_terms(16, 4500), 16),
     }
 
 
