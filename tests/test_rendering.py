@@ -18,6 +18,14 @@ RESULTS = {
         lambda: hf.prove_equal("Sum(binomial(n, k), (k, 0, n))", "2^n"),
         r"\text{and each later term of both follows from }\tau - 2\text{.}",
     ),
+    "a sequence": (
+        lambda: hf.RecurrenceSequence("a(n) = n*a(n-1)", init=[1]),
+        r"a{\left(n \right)} = n a{\left(n - 1 \right)} \\ a{\left(n \right)} = 1,\ 1,\ 2,\ 6,",
+    ),
+    "a sequence that ends at a pole": (
+        lambda: hf.RecurrenceSequence("a(n) = a(n-1) + 1/log(12 - n)", init={10: 1}),
+        r"= 1,\ \ldots",
+    ),
     "a system": (
         lambda: hf.rsolve("a(n+1) = a(n) + b(n), b(n+1) = b(n), a(0) = 0, b(0) = 2"),
         r"a{\left(n \right)} &= 2 n \\ b{\left(n \right)} &= 2",

@@ -15,6 +15,7 @@ from hypframe.base.types import EquationsLike, Expr, InitialValuesLike, Symbol
 from hypframe.operators.operator import Operator
 from hypframe.operators.system import System
 from hypframe.reading.equations import Recurrence
+from hypframe.recurrences.results.display import sequence_latex
 from hypframe.recurrences.results.functions import as_function
 from hypframe.recurrences.results.plots import plot_terms
 from hypframe.recurrences.unrolling.indexing import Indexing
@@ -119,6 +120,10 @@ class RecurrenceSequence(Stored):
     @exclusive()
     def __repr__(self) -> str:
         return f"<the sequence {', '.join(self._names())}, for {self._view.range_from(self._view.first)}>"
+
+    @exclusive()
+    def _repr_latex_(self) -> str:
+        return sequence_latex(self._view)
 
 
 def indexing_of(sequence: RecurrenceSequence) -> Indexing:
