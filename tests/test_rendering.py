@@ -22,10 +22,6 @@ RESULTS = {
         lambda: hf.RecurrenceSequence("a(n) = n*a(n-1)", init=[1]),
         r"a{\left(n \right)} = n a{\left(n - 1 \right)} \\ a{\left(n \right)} = 1,\ 1,\ 2,\ 6,",
     ),
-    "a sequence that ends at a pole": (
-        lambda: hf.RecurrenceSequence("a(n) = a(n-1) + 1/log(12 - n)", init={10: 1}),
-        r"= 1,\ \ldots",
-    ),
     "a system": (
         lambda: hf.rsolve("a(n+1) = a(n) + b(n), b(n+1) = b(n), a(0) = 0, b(0) = 2"),
         r"a{\left(n \right)} &= 2 n \\ b{\left(n \right)} &= 2",

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 import sympy as sp
 
-from hypframe.base.errors import HypframeError
 from hypframe.reading.statements import Reading
 from hypframe.reading.sympy_trees import to_sympy
 from hypframe.recurrences.unrolling.indexing import Indexing
@@ -33,13 +31,12 @@ def _equations(reading: object) -> Iterator[str]:
 
 def _first_terms(view: Indexing) -> Iterator[str]:
     shown: list[list[str]] = [[] for _ in range(view.terms.count)]
-    with suppress(HypframeError):  # a term without a value ends the list
-        for position in range(view.first, view.first + _MOST_TERMS):
-            (row,) = view.terms.values(range(position, position + 1))
-            for own, value in zip(shown, row, strict=True):
-                own.append(latex(view.own(value)))
-            if max(sum(map(len, own)) for own in shown) > _LINE:
-                break
+    for position in range(view.first, view.first + _MOST_TERMS):
+        (row,) = view.terms.values(range(position, position + 1))
+        for own, value in zip(shown, row, strict=True):
+            own.append(latex(view.own(value)))
+        if max(sum(map(len, own)) for own in shown) > _LINE:
+            break
     indices = ", ".join(latex(sp.sympify(view.index_at(view.first + k))) for k in range(3))
     for unknown, own in enumerate(shown):
         name, values = latex(view.terms.name(unknown, view.index)), r",\ ".join([*own, r"\ldots"])
