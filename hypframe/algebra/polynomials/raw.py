@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import TypeAlias
 
@@ -67,6 +67,9 @@ def from_dense(dense: Sequence[fmpq], ctx: fmpq_mpoly_ctx, index: int = 0) -> fm
 
 def collect(poly: fmpq_mpoly, span: slice) -> dict[tuple[int, ...], fmpq_mpoly]:
     """The coefficients of `poly` as a polynomial in the generators of `span`."""
+    if span.stop == span.start + 1 and len(poly) > 2 * (degree := int(poly.degrees()[span.start])) + 2:
+        # With several terms in a coefficient, dividing in FLINT is faster than sorting the terms in Python.
+        return {(power,): c for power, c in _by_halving(poly, poly.context().gen(span.start), 0, degree + 1)}
     groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
     blank = (0,) * (span.stop - span.start)
     for monomial, coefficient in zip(poly.monoms(), poly.coeffs(), strict=True):
@@ -74,6 +77,17 @@ def collect(poly: fmpq_mpoly, span: slice) -> dict[tuple[int, ...], fmpq_mpoly]:
         groups.setdefault(tuple(map(int, monomial[span])), {})[rest] = coefficient
     ctx = poly.context()
     return {key: ctx.from_dict(group) for key, group in groups.items()}
+
+
+def _by_halving(poly: fmpq_mpoly, variable: fmpq_mpoly, low: int, count: int) -> Iterator[tuple[int, fmpq_mpoly]]:
+    """The non-zero coefficients of variable^low·poly from the top down, where the degree of poly is below `count`."""
+    if poly and count == 1:
+        yield low, poly
+    elif poly:
+        half = count // 2
+        upper, lower = divmod(poly, variable**half)
+        yield from _by_halving(upper, variable, low + half, count - half)
+        yield from _by_halving(lower, variable, low, half)
 
 
 def order(poly: fmpq_mpoly, prime: fmpq_mpoly) -> int:
