@@ -56,6 +56,7 @@ nav:
       - paper-example.md
       - algorithm.md
       - how/closed-forms.md
+      - how/special-functions.md
       - how/sums.md
       - how/special-values.md
       - how/fields.md

@@ -1,4 +1,4 @@
-"""All hypergeometric solutions of linear difference systems, with factoring, closed forms and sums.
+"""All hypergeometric solutions of linear difference systems, with factoring, closed forms, sums and asymptotics.
 
 The public names are those below, and those that `hypframe.algebra`, `hypframe.families`, `hypframe.fields`,
 `hypframe.protocols` and `hypframe.testing` export. All other modules are private. To read the code, start

@@ -132,7 +132,7 @@ def rsolve(
 
     Raises:
         NoClosedFormError: If it is proved that there is no closed form. Its `sequence` still gives the terms.
-        UndecidedError: With `special`, in its place, if the search finds nothing.
+        UndecidedError: If that can be neither found nor excluded, as when the search with `special` fails.
 
     Examples:
         >>> rsolve("a(n) = 2*a(n-1) + n*3^n", init={"a(0)": 1})
