@@ -6,10 +6,13 @@ import re
 from latex2mathml.converter import convert
 
 _FORMULA = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', re.DOTALL)
+_FUNCTION = re.compile(r"\\(?:log|exp|sin|cos|tan|det|deg)(?= [\w\\])")
 
 
 def on_page_content(page_html, **_):
     def rendered(match):
-        return convert(html.unescape(match[2]), display="block" if match[1] == "div" else "inline")
+        # The converter puts no space after the name of a function.
+        latex = _FUNCTION.sub(r"\g<0>\\,", html.unescape(match[2]))
+        return convert(latex, display="block" if match[1] == "div" else "inline")
 
     return _FORMULA.sub(rendered, page_html)

@@ -82,7 +82,7 @@ class AffineExpansion(hf.LocalExpansion):
         return hf.Fit(constant * self.field.a ** min(lows), (max(highs) - min(lows),))
 
     def orders(self, problem, place, ratio, constant):
-        """The valuations, or the degrees, that P can have at this place."""
+        """The orders of vanishing, or the degrees, that P can have at this place."""
         degrees, lead = leading_term(ratio, place)
         matching = [terms.polynomial for terms in self.terms(problem, place) if terms.degrees == degrees]
         return [power for polynomial in matching for power in self.powers(polynomial, constant * lead)]

@@ -72,7 +72,17 @@ class Guess(Operator):
 def caveat(guessed: Guess) -> str:
     spare = f"{guessed.confirmed} spare term{'s' * (guessed.confirmed != 1)}"
     skipped = f", with an exception at {', '.join(map(str, guessed.exceptions))}" if guessed.exceptions else ""
-    return f"a guess, confirmed by {spare}{skipped}"
+    unpredicted = ", ".join(map(str, _late_initial_indices(guessed)))
+    return f"a guess, confirmed by {spare}{skipped}" + f"; it does not predict the term at {unpredicted}" * bool(
+        unpredicted
+    )
+
+
+def _late_initial_indices(guessed: Guess) -> list[int]:
+    """Those after a predicted term, where no exception explains them. A mistyped term can hide there."""
+    indices = sorted(guessed._initial)
+    late = [n for count, n in enumerate(indices) if n != indices[0] + count]
+    return [n for n in late if n - guessed.order not in guessed.exceptions]
 
 
 def guess(

@@ -238,3 +238,10 @@ def test_a_b_file_gives_the_first_index(tmp_path):
 def test_refusals(arguments, cause):
     with pytest.raises(hf.InputError, match=cause):
         hf.guess(*arguments)
+
+
+def test_a_guess_that_fits_around_a_mistyped_term_names_it():
+    terms = [sum(comb(n, k) ** 2 * comb(2 * k, k) for k in range(n + 1)) for n in range(30)]
+    assert "predict" not in str(hf.guess(terms))
+    terms[18] += 1
+    assert str(hf.guess(terms)).endswith("; it does not predict the term at 18")

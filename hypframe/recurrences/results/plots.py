@@ -63,8 +63,8 @@ def plot_expansion(
         above.plot(indices, list(map(float, near)), color=dots.get_color(), linewidth=0.8, label="its expansion")
         errors = [float(sp.log(abs(a - b), 10)) if a - b else math.nan for a, b in zip(exact, near, strict=True)]
         below.plot(indices, errors, marker=".", linewidth=0.6, color=dots.get_color())
-    above.set_ylabel("over the leading growth")
-    below.set_ylabel("log10 of the error, likewise")
+    above.set_ylabel("terms / leading growth")
+    below.set_ylabel("log10 |error / leading growth|")
     below.set_xlabel(str(index), parse_math=False)
     below.locator_params(axis="x", integer=True)
     for text in figure.legend(loc="outside upper center", ncols=4, frameon=False).get_texts():
