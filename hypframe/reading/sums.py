@@ -175,7 +175,7 @@ class _Reader:
         if not isinstance(value, sp.Expr):
             self._trees.append(tree)
             plain = {name: sp.Symbol(name) for name in (*self._plain, *NUMBERS.keys() & self._parameters)}
-            return to_sympy(_with_binomials(tree, plain), plain)
+            return to_sympy(_with_binomials(tree, plain), plain, with_terms=True)
         exact = value.xreplace({number: sp.Rational(str(number)) for number in value.atoms(sp.Float)})
         exact = exact.replace(_has_negative_top, lambda part: _negated_top(*part.args))
         return exact.xreplace({own: sp.Symbol(name) for name, own in self._symbols.items()})

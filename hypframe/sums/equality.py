@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TypeGuard
 
 import sympy as sp
 
 from hypframe.base.arguments import integer_argument
-from hypframe.base.errors import InputError, UndecidedError
+from hypframe.base.errors import HypframeError, InputError, UndecidedError
 from hypframe.base.limits import require_within
 from hypframe.base.locking import exclusive
 from hypframe.base.storing import stored
@@ -20,14 +21,17 @@ from hypframe.forms.regions.region import Region, is_linear
 from hypframe.operators.operator import Operator, OperatorLike
 from hypframe.reading.sums import PosedSum, read_value
 from hypframe.recurrences.results.sequence import RecurrenceSequence
+from hypframe.recurrences.rsolve import rsolve
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.sums.comparing.bessel import in_few_bessel_functions
+from hypframe.sums.comparing.by_forms import difference_of_forms, has_further_integers
 from hypframe.sums.comparing.cases import parameter_cases
 from hypframe.sums.comparing.maps import map_between
 from hypframe.sums.comparing.reading import (
     OwnSymbols,
     cancelled_difference,
-    index_in,
+    in_bounds,
+    in_the_index,
     index_of_side,
     integers_of,
     parts_of,
@@ -53,7 +57,8 @@ class Equality:
         map: For sequences that differ, an operator that takes the left one to the right one, if one is found.
         inverse_map: Likewise from the right one to the left one.
         map_start: The index from which those two hold.
-        case: The values of parameters at which they differ, if they are equal at general ones.
+        case: The values of parameters at which they differ, if they are equal at general ones, or those of
+            further integers in the bounds.
     """
 
     operator: Operator
@@ -126,7 +131,55 @@ def prove_equal(
     for given, side in zip((left, right), read, strict=True):
         if isinstance(given, str) and index_of_side(side) is None:
             read_value(given, [], index.name)  # refuses a name such as F_n, now that the index is known
-    return _in_each_case(read, index, start)
+    pairs = zip(read, read[::-1], strict=True)
+    read = [in_the_index(side, other, index) if isinstance(side, PosedSum) else side for side, other in pairs]
+    try:
+        return _verdict(read, index, start)
+    except UndecidedError:
+        for given, own, other in zip((left, right), read, read[::-1], strict=True):
+            if isinstance(given, str) and isinstance(own, Indexing) and _has_series(other):
+                with suppress(HypframeError):
+                    return _beside_its_solution(given, other, index, own.first if start is None else start)
+        raise
+
+
+def _verdict(read: list[Indexing | PosedSum], index: sp.Symbol, start: int | None) -> Equality:
+    """From recurrences where the sides have them, and else from closed forms."""
+    sums = [side for side in read if isinstance(side, PosedSum)]
+    if len(sums) == 2 and any(has_further_integers(side, index) for side in sums):
+        return _by_closed_forms(sums, index, start)
+    if any(len(in_bounds(part)) > 1 for side in sums for part in parts_of(side)):
+        raise InputError("to be compared with a recurrence, a sum must have one index in its bounds")
+    try:
+        return _in_each_case(read, index, start)
+    except InputError:
+        if len(sums) == 2:  # such as a bound n², or a summand with floor(sqrt(k))
+            with suppress(InputError, UndecidedError):
+                return _by_closed_forms(sums, index, start)
+        raise
+
+
+def _has_series(side: Indexing | PosedSum) -> TypeGuard[PosedSum]:
+    return isinstance(side, PosedSum) and not side.limits and side.summand.has(sp.hyper)
+
+
+def _beside_its_solution(recurrence: str, side: PosedSum, index: sp.Symbol, start: int) -> Equality:
+    """Values of `hyper` have relations that the zero test does not know. They may cancel against `rsolve`'s answer."""
+    difference = read_value(rsolve(recurrence, special=True)).summand - side.summand
+    return _in_each_case([side._replace(summand=difference), PosedSum(sp.S.Zero, [], {})], index, start)
+
+
+def _by_closed_forms(sides: list[PosedSum], index: sp.Symbol, start: int | None) -> Equality:
+    first = 0 if start is None else integer_argument(start, "start")
+    if first < 0:
+        raise InputError("one of the sequences begins only at the index 0")
+    difference = difference_of_forms(sides, index, first)
+    if difference.value != 0 and (found := difference.counterexample(index, first)) is not None:
+        last, values = found
+        return Equality(Operator([1]), range(first, last + 1), last, case=values or None)
+    if not difference.vanishes():
+        raise UndecidedError(f"cannot decide whether {text(difference.value)}, the difference of the sides, is 0")
+    return Equality(Operator([1]), range(first, first + 1), None)
 
 
 def _in_each_case(read: list[Indexing | PosedSum], index: sp.Symbol, start: int | None) -> Equality:
@@ -143,7 +196,7 @@ def _compared(read: list[Indexing | PosedSum], index: sp.Symbol, start: int | No
     own: OwnSymbols = {plain: symbol for side in read for plain, symbol in side.originals.items()}
     for side in (side for side in read if isinstance(side, PosedSum)):
         for part in parts_of(side):
-            own = integers_of(part, index_in(side, index)) | own
+            own = integers_of(part, index_of_side(side) or index) | own
     sides = _sides(read, index, own)
     own = {plain: symbol for plain, symbol in own.items() if all(plain != side.n for side in sides)}
     operator, both = common_operator(*sides)

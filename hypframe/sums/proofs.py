@@ -76,9 +76,8 @@ def lines_of(step: Step, posed: PosedSum) -> Iterator[str]:
     for symbol, meaning in found.frozen:
         yield f"Below, the parameter {symbol} stands for {formula(meaning)}. The form for general {symbol} holds at"
         yield f"that value by continuity: it has no pole there for {at_least(n, found.start)}."
-    if step.is_by_chambers:
-        yield "In each case, the summand has no steps between the points at which it changes its form. The sum between"
-        yield "two such points is a difference of two values of its indefinite sum."
+    if step.argument:
+        yield from step.argument.splitlines()
     elif found.cancelled is not None:
         T, rest = found.cancelled
         yield f"Here {found.posed.preamble}the summand is {difference_of('T', k)}{' + F' * (rest != 0)}, with"

@@ -53,7 +53,10 @@ def test_the_first_index():
 
 @pytest.mark.parametrize(
     ("left", "cause"),
-    [("log(n)", "not known to satisfy"), ((FIBONACCI, [0]), "do not determine the term at the index 1")],
+    [
+        ("n + log(n + 1)*binomial(n, 20)", "not known to satisfy"),
+        ((FIBONACCI, [0]), "do not determine the term at the index 1"),
+    ],
 )
 def test_refusals(left, cause):
     with pytest.raises(hf.InputError, match=cause):

@@ -7,7 +7,6 @@ choice of its greatest lower and its least upper bound. What remains is a formul
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
@@ -17,9 +16,8 @@ from sympy.logic.boolalg import Boolean
 from hypframe.base.errors import UndecidedError
 from hypframe.forms.regions.region import Region, is_linear
 from hypframe.reading.sums import Limit
-from hypframe.sums.closing.antidifference import first_regular
-from hypframe.sums.closing.integer_symbols import in_limits
-from hypframe.sums.closing.readings import antidifference
+from hypframe.sums.closing.any_bounds import collected, difference_of_ends
+from hypframe.sums.closing.integer_symbols import in_limits, without_minus_signs
 
 _STEPS = (sp.Abs, sp.sign, sp.Heaviside, sp.KroneckerDelta, sp.Min, sp.Max, sp.core.relational.Relational)
 _THIN = 2  # hyperplanes, on which the formula of a neighbouring chamber is tried
@@ -122,51 +120,20 @@ def _summed(piece: _Piece, k: sp.Symbol) -> Iterator[_Piece]:
 def _between(value: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, region: Region) -> sp.Expr:
     if region.implies(low - high):
         return value.subs(k, low)
-    parts = []
-    for term in sp.Add.make_args(sp.expand(value, log=False)):
-        outside, inside = term.as_independent(k, as_Add=False)
-        if inside.free_symbols & region.symbols:
-            raise UndecidedError(f"with several symbols in the bounds, {inside} may hold no integer but {k}")
-        T, first = _antidifference(inside, k)
-        if first is not None and not region.implies(low - first):
-            raise UndecidedError(f"with several symbols in the bounds, {inside} is summed from {k} = {first} on only")
-        parts.append(outside * (T.subs(k, high + 1) - T.subs(k, low)))
-    return sp.Add(*parts)
-
-
-@cache
-def _antidifference(term: sp.Expr, k: sp.Symbol) -> tuple[sp.Expr, int | None]:
-    """With the index from which it holds. For a polynomial times powers, it holds at all integers."""
-    T = k if term == 1 else antidifference(term, k, ())
-    if T.has(sp.Piecewise):
-        raise UndecidedError(f"the sums of {term} have exceptional values")
-    factors = (factor for factor in sp.Mul.make_args(term) if not factor.is_polynomial(k))
-    is_entire = all(isinstance(f, (sp.Pow, sp.exp)) and not f.as_base_exp()[0].has(k) for f in factors)
-    return T, None if is_entire and not T.has(sp.Sum) else first_regular(term, k)
+    return difference_of_ends(value, Limit(k, low, high), {*region.symbols}, region.implies)
 
 
 def _chambers(pieces: Sequence[_Piece], region: Region) -> _Cases:
     met = [piece for piece in pieces if not region.where(*piece.region.conditions).is_empty()]
     form = next((c for piece in met for c in piece.region.conditions if not region.implies(c)), None)
     if form is None:
-        return _collected(sp.Add(*(piece.value for piece in met)), region.symbols)
+        return collected(sp.Add(*(piece.value for piece in met)), region.symbols)
     sides = region.where(form), region.where_negative(form)
     cases = [_chambers(met, side) for side in sides]
     for own, other, side in zip(cases, cases[::-1], sides, strict=True):
         if _agree(own, other, side):
             return other
     return _Fork(form, *cases)
-
-
-def _collected(total: sp.Expr, integers: frozenset[sp.Symbol]) -> sp.Expr:
-    """Each product of powers and functions of the integers once, with its coefficient in factors."""
-    coefficients: dict[sp.Expr, sp.Expr] = {}
-    for term in sp.Add.make_args(sp.expand(total, log=False)):
-        factors = sp.Mul.make_args(sp.factor_terms(term))
-        rational, others = sp.sift(factors, lambda f: bool(f.is_rational_function(*integers)), binary=True)
-        key = sp.Mul(*others)
-        coefficients[key] = coefficients.get(key, sp.S.Zero) + sp.Mul(*rational)
-    return sp.Add(*(sp.powsimp(sp.factor(c) * key) for key, c in coefficients.items()))
 
 
 def _agree(left: _Cases, right: _Cases, region: Region) -> bool:
@@ -192,10 +159,4 @@ def _listed(cases: _Cases, domain: Region, passed: list[sp.Expr]) -> list[tuple[
     for form in passed:
         if domain.where(*(own for own in needed if own != form)).implies(form):
             needed.remove(form)
-    return [(cases, sp.And(*map(_is_not_negative, needed)))]
-
-
-def _is_not_negative(form: sp.Expr) -> Boolean:
-    """With no minus sign on either side."""
-    above = sp.Add(*(term for term in sp.Add.make_args(sp.expand(form)) if not term.could_extract_minus_sign()))
-    return sp.expand(above - form) <= above
+    return [(cases, sp.And(*(sp.Le(*without_minus_signs(-form)) for form in needed)))]

@@ -25,6 +25,7 @@ from hypframe.sums.closing.antidifference import as_difference
 from hypframe.sums.closing.frozen import first_regular_for, with_frozen_constants
 from hypframe.sums.closing.numeric_ranges import added_up
 from hypframe.sums.closing.posing import InOneIndex
+from hypframe.sums.closing.progressions import in_general_sequences, step_of
 from hypframe.sums.closing.sections import ExactSum, Section, by_recurrence, by_sections, shared_ratio, whole_section
 from hypframe.sums.closing.visible import Telescoped, telescoped
 from hypframe.sums.holonomic.definite import HolonomicSum
@@ -114,9 +115,10 @@ def _up_to_n(posed: InOneIndex) -> Evaluated:
     except NeedsSections as needs:
         period, refusal = needs.period, needs.refusal
     except InputError:
-        if (found := _by_cancelling(posed) or _at_frozen_constants(posed) or _as_right_side(posed)) is None:
-            raise
-        return found
+        for method in (_by_cancelling, _along_a_progression, _at_frozen_constants, _as_right_side):
+            if (found := method(posed)) is not None:
+                return found
+        raise
     try:
         return _written(posed, by_sections(posed, period))
     except NeedsSections:
@@ -178,6 +180,31 @@ def _at_frozen_constants(posed: InOneIndex) -> Evaluated | None:
     return _checked(Evaluated(posed, form, start, _term_by_term(posed), found.sections, frozen=frozen))
 
 
+def _along_a_progression(posed: InOneIndex) -> Evaluated | None:
+    """For Fibonacci numbers such as F(m·k). A form for a general (-1)^m may divide by zero at even or at odd m."""
+    summand, k, low, high, n, *_ = posed
+    if (step := step_of(summand, k, n)) is None or sp.Tuple(low, high).has(sp.oo, -sp.oo):
+        return None
+
+    def solved(sign: int | None) -> Evaluated:
+        general = in_general_sequences(summand, k, step, n, sign)
+        own = posed._replace(summand=general.summand)
+        whole = whole_section(own)
+        if whole is None or not isinstance(total := whole.definite, HolonomicSum) or not (form := total.telescoped()):
+            raise UndecidedError(f"with the step {step} in Fibonacci numbers, only a summand that telescopes is summed")
+        frozen = (*general.meanings.items(),)
+        return Evaluated(posed, general.restored(form), total.start, _term_by_term(posed), [whole], frozen=frozen)
+
+    found = solved(None)
+    assert found.form is not None
+    if not any(sp.denom(sp.together(found.form)).subs((-1) ** step, sign).expand() == 0 for sign in (1, -1)):
+        return found
+    even, odd = solved(1), solved(-1)
+    assert even.form is not None and odd.form is not None
+    form = sp.Piecewise((even.form, sp.Eq(sp.Mod(step, 2), 0)), (odd.form, True))
+    return even._replace(form=form, start=max(even.start, odd.start), sections=even.sections + odd.sections)
+
+
 def _term_by_term(posed: InOneIndex) -> Callable[[int], sp.Expr | None]:
     summand, k, low, high, n, *_ = posed
 
@@ -204,7 +231,7 @@ def _by_telescoping(posed: InOneIndex) -> Evaluated:
     if form is not None and own.has_special_functions:
         return _checked(in_own_functions)
     found = _solved(posed, whole)
-    if _has_root_of_a_cosine(found):
+    if _has_root_of_a_cosine(found) or (form is not None and _has_product_of_waves(posed)):
         found = min(_in_real_waves(found, own), key=lambda other: len(plain(other.as_expr())))
     is_plainer = form is not None and (found.form is None or not found.is_closed or _is_much_shorter(form, found.form))
     return _checked(in_own_functions) if is_plainer else found
@@ -215,22 +242,31 @@ def _has_root_of_a_cosine(found: Evaluated) -> bool:
     return any(power.base.has(sp.cos) and power.exp == sp.S.Half for power in powers)
 
 
+def _has_product_of_waves(posed: InOneIndex) -> bool:
+    powers = (term.as_powers_dict().items() for term in sp.Add.make_args(posed.summand))
+    return any(sum(e for f, e in own if isinstance(f, (sp.sin, sp.cos)) and f.has(posed.k)) > 1 for own in powers)
+
+
 def _in_real_waves(found: Evaluated, total: HolonomicSum) -> Iterator[Evaluated]:
     """A form is written with sines and cosines only where its ring holds the cosine of their own angle."""
     posed = found.posed
     yield found
     with suppress(InputError):
-        if (waves := sp.Add.make_args(in_single_waves(posed.summand, posed.k)))[1:]:
+        waves = sp.Add.make_args(in_single_waves(posed.summand, posed.k))
+        if any(_has_product_of_waves(posed._replace(summand=wave)) for wave in waves):
+            return
+        if waves[1:] or _has_product_of_waves(posed):
             parts = [_by_telescoping(posed._replace(summand=wave)) for wave in waves]
             if len(forms := [part.form for part in parts if part.form is not None]) == len(parts):
-                yield _checked(found._replace(form=sp.Add(*forms), start=max(part.start for part in parts)))
+                form = shorter(sp.Add(*forms), sp.Add(*(sp.expand_mul(own, deep=False) for own in forms)))
+                yield _checked(found._replace(form=form, start=max(part.start for part in parts)))
         else:  # 1 + exp(i·t) is a real multiple of exp(i·t/2)
             yield _written(posed, by_recurrence(Section(posed, HolonomicSum(total.expr, total.n, 2)), total.n))
 
 
 def _is_much_shorter(form: sp.Expr, solved: sp.Expr) -> bool:
-    """The solver's spelling follows conventions, which are worth some length."""
-    return shorter(solved, form, _CONVENTIONAL) != solved
+    """The solver's spelling follows conventions, which are worth some length. With waves, books take the shortest."""
+    return shorter(solved, form, 1 if form.has(sp.sin, sp.cos) else _CONVENTIONAL) != solved
 
 
 def _solved(posed: InOneIndex, whole: Section | None) -> Evaluated:

@@ -23,7 +23,8 @@ def with_frozen_constants(summand: sp.Expr, k: sp.Symbol, n: sp.Symbol) -> tuple
 
     def frozen(call: sp.Expr) -> sp.Expr:
         base, exponent = call.as_base_exp()
-        if isinstance(call, sp.Pow) and base.has(n) and not base.has(k) and exponent.has(k, n):
+        is_awkward = base.has(n, sp.fibonacci, sp.lucas)  # no ring holds fibonacci(m) as a constant
+        if isinstance(call, sp.Pow) and is_awkward and not base.has(k) and exponent.has(k, n):
             return named(base) ** exponent
         if not isinstance(call, (sp.sin, sp.cos, sp.exp)):
             return call

@@ -87,5 +87,28 @@ def natural_bounds(summand: sp.Expr, limit: Limit, integers: set[sp.Symbol]) -> 
     return bounds(conditions)
 
 
+def from_first_terms(summand: sp.Expr, limits: Sequence[Limit], counts: set[sp.Symbol]) -> list[Limit]:
+    """Each lower bound is raised past terms that are zero, if the `counts` are integers from 0 on.
+
+    With binomial(j, m) in the summand, j = 0..k becomes j = m..k, and then k = 0..n becomes k = m..n.
+    """
+    raised: list[Limit] = []
+    for depth, limit in enumerate(limits, 1):
+        k, low, high = limit.span
+        lengths = [sp.expand(own.span[2] - own.span[1]) for own in raised]
+        starts = [k - length for length in lengths if length.coeff(k) == 1 and is_linear(length, whole=True)]
+        starts += natural_bounds(summand, limit, counts)[0]
+        region = inside(limits[depth:], counts)
+        later = (s for s in starts if s.has(*counts) and s.free_symbols <= counts and region.implies(s - low))
+        raised.append(limit if limit.low is None else Limit(k, next(later, low), high))
+    return raised
+
+
+def without_minus_signs(form: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The two sides of an inequality, as (n + 1, m) for n - m + 1."""
+    left = sp.Add(*(term for term in sp.Add.make_args(sp.expand(form)) if not term.could_extract_minus_sign()))
+    return left, sp.expand(left - form)
+
+
 def is_q_factorial(function: sp.Expr) -> bool:
     return isinstance(function, QPochhammer) and function.args[0] == function.args[1]

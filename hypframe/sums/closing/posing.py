@@ -13,7 +13,7 @@ from hypframe.forms.regions.region import is_linear
 from hypframe.reading.sums import Limit
 from hypframe.recurrences.closing.no_closed_form import has_no_closed_form
 from hypframe.sums.closing.integer_symbols import in_bottoms, inside, natural_bounds
-from hypframe.sums.summands.ranges import pieces_of, require_linear
+from hypframe.sums.summands.ranges import is_curved, is_whole, pieces_of, require_linear
 from hypframe.symbolic.values import fresh_symbol
 
 _LONGEST_LISTED = 12  # terms of a range that shrinks; a longer one is summed by its length
@@ -86,7 +86,7 @@ def readings(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Ite
     if is_finite or integers:
         yield from _between(given, integers)
     else:  # any symbol may be what ends the sum, or none
-        symbols = _by_preference(summand.free_symbols - {k})
+        symbols = by_preference(summand.free_symbols - {k})
         integers = {symbol for symbol in symbols if symbol.name == "n"}
         candidates = symbols if integers else [new, *symbols]
         yield from (given._replace(n=n, meaning=n, generic=frozenset(integers - {n})) for n in candidates)
@@ -100,10 +100,7 @@ def readings(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Ite
 def is_curved_count(bound: sp.Expr) -> bool:
     """Whether it is not linear, but an integer from 0 on wherever its symbols are, as n² and 2^n are."""
     value = bound.xreplace({symbol: sp.Dummy(integer=True, nonnegative=True) for symbol in bound.free_symbols})
-    is_curved = (
-        not is_linear(bound) and not bound.has(sp.floor, sp.ceiling, sp.Min, sp.Max) if bound.free_symbols else False
-    )
-    return is_curved and bool(value.is_integer and (value.is_nonnegative or (value + 1).is_positive))
+    return is_curved(bound) and bool(is_whole(bound) and (value.is_nonnegative or (value + 1).is_positive))
 
 
 def on_its_range(summand: sp.Expr, limit: Limit) -> sp.Expr:
@@ -146,7 +143,7 @@ def _between_natural_bounds(given: InOneIndex, integers: set[sp.Symbol]) -> Iter
 
 
 def _between(given: InOneIndex, integers: set[sp.Symbol]) -> Iterator[InOneIndex]:
-    symbols = _by_preference(given.low.free_symbols | given.high.free_symbols)
+    symbols = by_preference(given.low.free_symbols | given.high.free_symbols)
     length = sp.expand(given.high - given.low)
     if len(symbols) > 1:
         yield from _by_length(given, symbols, integers)
@@ -159,7 +156,7 @@ def _between(given: InOneIndex, integers: set[sp.Symbol]) -> Iterator[InOneIndex
         yield given._replace(n=n, meaning=n, generic=frozenset(integers - {n}))
 
 
-def _by_preference(symbols: set[sp.Symbol]) -> list[sp.Symbol]:
+def by_preference(symbols: set[sp.Symbol]) -> list[sp.Symbol]:
     return sorted(symbols, key=lambda symbol: (symbol.name != "n", symbol.name))
 
 

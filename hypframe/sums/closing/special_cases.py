@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -19,8 +19,9 @@ from hypframe.forms.regions.poles import sign_cases
 from hypframe.forms.regions.region import Region, is_linear
 from hypframe.reading.sums import Limit, PosedSum
 from hypframe.sums.closing.free_tops import with_bottoms_free_of
-from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits
+from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits, without_minus_signs
 from hypframe.sums.closing.steps import Step, steps
+from hypframe.sums.summands.ranges import rounded
 from hypframe.symbolic.functions import QPochhammer, Sum
 from hypframe.symbolic.values import fresh_symbol
 
@@ -114,7 +115,7 @@ class SumFamily(Family):
             return []
         rest, cases = Region.of(indices, least=None if self._is_complete else 0), list[Case]()
         if not _vanishes_on(self.form, rest.where_negative(high - low)):
-            rest, cases = rest.where(high - low), [(sp.S.Zero, _is_negative(high - low))]
+            rest, cases = rest.where(high - low), [(sp.S.Zero, sp.Lt(*without_minus_signs(high - low)))]
         for index in sp.ordered(indices) if len(self._spans) > 1 else ():
             if not (part := rest.where_negative(index)).is_empty():
                 has_terms = not part.with_ranges(self._spans).is_empty()
@@ -182,25 +183,14 @@ class SumFamily(Family):
         """SymPy's sum over a reversed range is not 0."""
         total = self._summand
         for depth, (k, low, high) in enumerate(self._spans, 1):
-            first, last = _rounded(low, sp.ceiling), _rounded(high, sp.floor)
+            first, last = rounded(low, sp.ceiling), rounded(high, sp.floor)
             is_ordered = region.with_ranges(self._spans[depth:]).implies(last - first + 1)
             total = Sum(total, (k, first, last if is_ordered else sp.Max(last, first - 1)))
         return total
 
 
-def _is_negative(form: sp.Expr) -> Boolean:
-    """With no minus sign on either side."""
-    above = sp.Add(*(term for term in sp.Add.make_args(sp.expand(form)) if not term.could_extract_minus_sign()))
-    return above < sp.expand(above - form)
-
-
 def _slack(side: sp.Le | sp.Ge) -> sp.Expr:
     return side.lhs - side.rhs if isinstance(side, sp.Ge) else side.rhs - side.lhs
-
-
-def _rounded(end: sp.Expr, rounding: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
-    is_whole = end.xreplace({symbol: sp.Dummy(integer=True) for symbol in end.free_symbols}).is_integer
-    return end if is_whole else rounding(end)
 
 
 def _is_a_count(symbol: sp.Symbol) -> Boolean:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -14,16 +14,30 @@ from hypframe.forms.cases.family import branches_of
 from hypframe.forms.regions.defects import bottom_of
 from hypframe.forms.regions.region import Region
 from hypframe.reading.sums import Limit, PosedSum
+from hypframe.sums.closing.antidifference import with_shifted_harmonic_numbers
+from hypframe.sums.closing.any_bounds import between_any_bounds
 from hypframe.sums.closing.chambers import by_chambers, compared_symbols
 from hypframe.sums.closing.evaluation import Evaluated
 from hypframe.sums.closing.free_tops import at_given_tops, needs_integers, with_free_tops
 from hypframe.sums.closing.inner_sums import nested_sums, require_valid_inside
-from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits, inside, jumps
-from hypframe.sums.closing.posing import InOneIndex
+from hypframe.sums.closing.integer_symbols import from_first_terms, in_bottoms, in_limits, inside, jumps
+from hypframe.sums.closing.plateaus import by_plateaus
+from hypframe.sums.closing.posing import InOneIndex, by_preference
 from hypframe.sums.closing.readings import antidifference, at_counts, evaluated
+from hypframe.sums.summands.ranges import is_curved
 from hypframe.symbolic.functions import QPochhammer
 from hypframe.symbolic.q_binomials import QBinomial
 from hypframe.symbolic.values import fresh_symbol
+
+_BY_ENDS = "The sum is the difference of two values of its indefinite sum: after the upper bound, and at the lower one."
+_BY_PLATEAUS = (
+    "Cut the range where the rounded value steps. On each part that value is constant, and the sum is a difference\n"
+    "of two values of an indefinite sum. The last part is taken as it is, and the others are summed likewise."
+)
+_BY_CHAMBERS = (
+    "In each case, the summand has no steps between the points at which it changes its form. The sum between\n"
+    "two such points is a difference of two values of its indefinite sum."
+)
 
 
 class Step(NamedTuple):
@@ -38,7 +52,7 @@ class Step(NamedTuple):
     tops: tuple[tuple[sp.Symbol, Expr], ...] = ()
     generic: Expr | None = None
     holds_at_all_integers: bool = False  # and not only at those from 0 on
-    is_by_chambers: bool = False
+    argument: str = ""  # the proof in words, for a form that comes from no recurrence
 
 
 def steps(posed: PosedSum, counts: Collection[sp.Symbol] = ()) -> list[Step]:
@@ -54,7 +68,18 @@ def steps(posed: PosedSum, counts: Collection[sp.Symbol] = ()) -> list[Step]:
     jumping = {factor for factor, _ in jumps(posed.summand, inside(posed.limits, integers), integers)}
     if jumping and (taken := steps_with_free_tops(posed, jumping, integers)):
         return taken
-    *_, last = taken = _generic_steps(posed, integers)
+    known = {*counts, *_declared_counts(posed)} - indices
+    if known and (taken := _steps_at_counts(posed, known)):
+        return taken
+    try:
+        *_, last = taken = _generic_steps(posed, integers)
+    except UndecidedError:
+        if taken := _steps_at_counts(posed, in_bottoms(posed.summand) - indices):
+            return taken
+        raise
+    may_close = is_single and known and (last.value is None or last.value.has(sp.Sum))
+    if may_close and (found := at_counts(posed.summand, posed.limits[0], known)) and found.is_closed:
+        return [Step(posed.summand, posed.limits[0], found, 0, found.as_expr())]
     proved = {*last.found.posed.generic, last.found.posed.n} if last.found else set()
     for factor in sp.ordered(jumping):
         if unproved := (integers & bottom_of(factor).free_symbols) - proved:
@@ -63,6 +88,26 @@ def steps(posed: PosedSum, counts: Collection[sp.Symbol] = ()) -> list[Step]:
                 f"{factor} jumps at integer values of {names}, and no form is found that does the same"
             )
     return taken
+
+
+def _declared_counts(posed: PosedSum) -> set[sp.Symbol]:
+    return {symbol for symbol, own in posed.originals.items() if own.is_integer and own.is_nonnegative}
+
+
+def _steps_at_counts(posed: PosedSum, counts: set[sp.Symbol]) -> list[Step]:
+    """Those of a multiple sum without the terms that vanish if these are integers from 0 on; none if that fails."""
+    if not posed.limits[1:] or (limits := from_first_terms(posed.summand, posed.limits, counts)) == posed.limits:
+        return []
+    try:
+        *inner, last = _one_by_one(posed._replace(limits=limits), set())
+    except (InputError, UndecidedError):
+        return []
+    if last.found is None or not last.found.is_closed:
+        return []
+    read = last.found.posed
+    read = read._replace(counts=read.counts | (counts & in_limits(limits)), may_be_empty=read.meaning != read.n)
+    found = last.found._replace(posed=read)
+    return [*inner, last._replace(limit=posed.limits[-1], found=found, value=found.as_expr(last.first))]
 
 
 def steps_with_free_tops(posed: PosedSum, jumping: set[Expr], integers: set[sp.Symbol]) -> list[Step]:
@@ -116,10 +161,15 @@ def _in_chambers(posed: PosedSum, symbols: set[sp.Symbol]) -> Step:
     for symbol in sp.ordered(symbols - known):
         if not posed.originals.get(symbol, symbol).is_integer:
             form = sp.Piecewise((sp.nan, sp.Ne(sp.Mod(symbol, 1), 0)), *branches_of(form))
-    summand, unused = nested_sums(posed.summand, inner, [last]), fresh_symbol("N", posed.summand, *last.span)
-    n = min(symbols & in_limits(posed.limits), key=lambda s: (s.name != "n", s.name), default=unused)
-    found = Evaluated(InOneIndex(summand, *last.span, n, n), form, 0, lambda _: None, [])
-    return Step(summand, last, found, 0, form, is_by_chambers=True)
+    summand = nested_sums(posed.summand, inner, [last])
+    return _direct_step(summand, last, symbols & in_limits(posed.limits), form, _BY_CHAMBERS)
+
+
+def _direct_step(summand: Expr, limit: Limit, indices: set[sp.Symbol], form: Expr, argument: str) -> Step:
+    """For a form that holds at all values of the indices from 0 on."""
+    n = next(iter(by_preference(indices)), fresh_symbol("N", summand, *limit.span))
+    found = Evaluated(InOneIndex(summand, *limit.span, n, n), form, 0, lambda _: None, [])
+    return Step(summand, limit, found, 0, form, argument=argument)
 
 
 def _one_by_one(posed: PosedSum, integers: set[sp.Symbol]) -> Iterator[Step]:
@@ -134,15 +184,46 @@ def _one_by_one(posed: PosedSum, integers: set[sp.Symbol]) -> Iterator[Step]:
         try:
             found = evaluated(summand, limit, () if outer else integers)
         except InputError as error:
+            if (step := _without_a_recurrence(summand, limit, outer)) is not None and step.value is not None:
+                value = outside * step.value
+                yield step._replace(value=value)
+                continue
             if depth == 1:
                 raise
             raise UndecidedError(f"the inner sums come to {value}, and for that, {error}") from None
         first = int(not outer and bool(posed.originals.get(found.posed.n, found.posed.n).is_positive))
+        found = _in_harmonic_numbers(found, [limit, *outer], _declared_counts(posed))
         form = None if found.form is None else found.as_expr(first)
         if outer:
             require_valid_inside(found.posed, form, outer)
         value = None if form is None else outside * form
         yield Step(summand, limit, found, first, value)
+
+
+def _without_a_recurrence(summand: Expr, limit: Limit, outer: Sequence[Limit]) -> Step | None:
+    """Bounds such as n², and summands such as floor(sqrt(k)), may still leave a closed form."""
+    k, low, high = limit.span
+    indices = in_limits([limit]) - {k}
+    if _is_endless(limit) or sp.Tuple(low, high).has(k):
+        return None
+    if (form := by_plateaus(summand, limit, outer)) is not None:
+        return _direct_step(summand, limit, indices, form, _BY_PLATEAUS)
+    if is_curved(low) or is_curved(high):
+        with suppress(UndecidedError):
+            return _direct_step(summand, limit, indices, between_any_bounds(summand, limit, outer), _BY_ENDS)
+    return None
+
+
+def _in_harmonic_numbers(found: Evaluated, limits: Sequence[Limit], counts: set[sp.Symbol]) -> Evaluated:
+    """The first of the limits is that of the sum."""
+    if found.form is None or found.is_closed:
+        return found
+    region = inside(limits[1:], (counts | in_limits(limits)) - {limits[0].symbol})
+    _, low, high = limits[0].span
+    if len((high - low).free_symbols) > 1:  # the form is for a range with terms
+        region = region.where(high - low)
+    form = with_shifted_harmonic_numbers(found.as_expr(), region)
+    return found if form.has(sp.Sum) else found._replace(form=form, start=0)
 
 
 def _is_endless(limit: Limit) -> bool:

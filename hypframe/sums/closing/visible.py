@@ -8,6 +8,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from hypframe.forms.constants.zero_test import decide_zero
+from hypframe.sums.closing.fibonacci_quotients import antidifference_of_quotient
 
 _FARTHEST = 12  # steps between two terms that cancel
 _STEPS = sorted(range(-_FARTHEST, _FARTHEST + 1), key=abs)
@@ -23,13 +24,16 @@ class Telescoped(NamedTuple):
 def telescoped(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> Iterator[Telescoped]:
     """For the integers k from `first` on: one for each way of writing the summand as a sum of terms.
 
-    The terms of T are terms of the summand, at indices between those at which the summand has them.
+    The terms of T are terms of the summand, at indices between those at which the summand has them. Last comes
+    the search for a T among the quotients of Fibonacci numbers.
     """
     ways = [summand, taken_apart(summand, k, first)]
     for way in dict.fromkeys([*ways, *map(_multiplied_out, ways)]):
         found = _cancelled(way, k, first)
         if found.antidifference != 0:
             yield found
+    if (quotient := antidifference_of_quotient(summand, k)) is not None:
+        yield Telescoped(quotient, sp.S.Zero)
 
 
 def _multiplied_out(summand: sp.Expr) -> sp.Expr:
@@ -82,13 +86,30 @@ def _normal(term: sp.Expr, k: sp.Symbol) -> sp.Expr:
 
 
 def taken_apart(summand: sp.Expr, k: sp.Symbol, first: sp.Expr) -> sp.Expr:
-    """With logarithms of primes, no roots in denominators, and an arc tangent as a difference of two."""
+    """With logarithms of primes, no roots in denominators, and differences of arc tangents or tangents."""
     apart = summand.replace(sp.log, lambda argument: _logarithms(argument, k, first))
     apart = apart.replace(sp.atan, lambda argument: _arc_tangents(argument, k, first))
-    terms: list[sp.Expr] = []
-    for term in sp.Add.make_args(apart):
-        terms.append(_without_roots_below(term, k))
-    return sp.Add(*terms)
+    return sp.Add(*(_in_tangents(_without_roots_below(term, k), k) for term in sp.Add.make_args(apart)))
+
+
+def _in_tangents(term: sp.Expr, k: sp.Symbol) -> sp.Expr:
+    """By the addition theorems for two angles with a constant difference, or for an angle that doubles or halves."""
+    waves = {f: e for f, e in term.as_powers_dict().items() if isinstance(f, (sp.sin, sp.cos, sp.tan)) and f.has(k)}
+    kinds, angles = {(type(f).__name__, e) for f, e in waves.items()}, [f.args[0] for f in sp.ordered(waves)]
+    if len(kinds) != 1:
+        return term
+    (kind,), a, b, rest = kinds, angles[0], angles[-1], term / sp.Mul(*(f**e for f, e in waves.items()))
+    if len(angles) == 2 and not (gap := sp.expand(b - a)).has(k) and sp.sin(gap) != 0:
+        differences: dict[tuple[str, object], sp.Expr] = {
+            ("cos", -1): (sp.tan(b) - sp.tan(a)) / sp.sin(gap),
+            ("sin", -1): (sp.cot(a) - sp.cot(b)) / sp.sin(gap),
+            ("tan", 1): (sp.tan(b) - sp.tan(a)) * sp.cot(gap) - 1,
+        }
+    elif len(angles) == 1 and sp.powsimp(_shifted(a, k, 1) / a) in (2, sp.S.Half):
+        differences = {("sin", -1): sp.cot(a / 2) - sp.cot(a), ("tan", 1): sp.cot(a) - 2 * sp.cot(2 * a)}
+    else:
+        return term
+    return _multiplied_out(rest * differences[kind]) if kind in differences else term
 
 
 def _without_roots_below(term: sp.Expr, k: sp.Symbol) -> sp.Expr:

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from math import lcm
 
 import sympy as sp
 
 from hypframe.base.errors import UndecidedError
 from hypframe.forms.cases.substitution import at_values
+from hypframe.forms.regions.region import is_linear
 from hypframe.reading.sums import Limit, PosedSum
 from hypframe.recurrences.unrolling.indexing import Indexing
 
+_WAVES = (sp.sin, sp.cos, sp.tan, sp.cot, sp.exp)
 _Sides = list[Indexing | PosedSum]
 _Values = dict[sp.Symbol, sp.Expr]
 
@@ -27,7 +30,14 @@ def parameter_cases(sides: _Sides, n: sp.Symbol) -> tuple[_Sides, Iterator[tuple
         side._replace(summand=side.summand.xreplace(general)) if isinstance(side, PosedSum) else side for side in sides
     ]
     sums = [side for side in sides if isinstance(side, PosedSum)]
-    solutions = (values for test in tests for values in _zeros(test.args[0] - test.args[1]) if len(sums) == len(sides))
+    whole = sp.Tuple(*(side.summand for side in sums))
+    indices = {
+        n,
+        *(limit.symbol for side in sums for limit in side.limits),
+        *whole.atoms(sp.Symbol) - whole.free_symbols,
+    }
+    gaps = [test.args[0] - test.args[1] for test in tests if len(sums) == len(sides)]
+    solutions = (values for gap in gaps for values in _zeros(gap, whole, indices))
     special = ((values, [_at(side, values) for side in sums]) for values in solutions)
     return plain, ((values, [*own]) for values, own in special if not any(s.summand.has(sp.nan, sp.zoo) for s in own))
 
@@ -40,18 +50,37 @@ def _tests(side: PosedSum, n: sp.Symbol) -> Iterator[sp.Expr]:
                 yield test
 
 
-def _zeros(gap: sp.Expr) -> Iterator[_Values]:
-    """Periodic functions have one solution for each period, and the first stands for all."""
+def _zeros(gap: sp.Expr, whole: sp.Tuple, indices: set[sp.Symbol]) -> Iterator[_Values]:
+    """Those of a periodic function are listed for one period of the `whole` that is compared."""
     gap = sp.factor(gap)
     for symbol in sorted(gap.free_symbols, key=lambda s: (gap.diff(s).has(s), s.name)):
         with suppress(NotImplementedError):
             if roots := sp.solve(gap, symbol):  # type: ignore[attr-defined]
                 # The other symbols may make a factor vanish that this one does not meet.
                 others = gap.as_independent(symbol, as_Add=False)[0]
-                yield from ({symbol: root} for root in roots)
-                yield from _zeros(others) if others.free_symbols else ()
+                yield from ({symbol: root + step} for step in _periods(gap, whole, indices, symbol) for root in roots)
+                yield from _zeros(others, whole, indices) if others.free_symbols else ()
                 return
     raise UndecidedError(f"the sequences are equal for general parameters, but the case {gap} = 0 cannot be solved")
+
+
+def _periods(gap: sp.Expr, whole: sp.Tuple, indices: set[sp.Symbol], symbol: sp.Symbol) -> list[sp.Expr]:
+    """The multiples of the gap's period that the whole may tell apart: cos(k·x/2) differs at x = 0 and at x = 2π."""
+    if (inner := next((own for own in sp.ordered(gap.atoms(*_WAVES)) if own.has(symbol)), None)) is None:
+        return [sp.S.Zero]
+    waves, slope = [own for own in whole.atoms(*_WAVES) if own.has(symbol)], _turn(inner).diff(symbol)
+    # In one period of that wave, each other one turns by a multiple of 2π that is linear in the indices.
+    turns = [sp.expand(_turn(own).diff(symbol) / slope) for own in waves]
+    is_whole = all(is_linear(own) and own.free_symbols <= indices for own in turns)
+    if not is_whole or whole.xreplace(dict.fromkeys(waves, sp.Dummy())).has(symbol):
+        raise UndecidedError(f"the sequences are equal for general parameters, but {gap} has infinitely many zeros")
+    count = lcm(*(int(sp.denom(c)) for own in turns for c in own.as_coefficients_dict().values()))
+    return [2 * sp.pi * i / slope for i in range(count)]
+
+
+def _turn(wave: sp.Expr) -> sp.Expr:
+    """The angle in which it has the period 2π."""
+    return wave.args[0] / sp.I if isinstance(wave, sp.exp) else wave.args[0]
 
 
 def _at(side: PosedSum, values: _Values) -> PosedSum:

@@ -16,6 +16,7 @@ from hypframe.sums.closing.integer_symbols import inside, jumps
 from hypframe.sums.closing.steps import steps
 from hypframe.sums.closing.visible import taken_apart
 from hypframe.symbolic.functions import Sum
+from hypframe.symbolic.values import fresh_symbol
 
 _N = sp.Symbol("n")
 OwnSymbols = dict[sp.Symbol, sp.Symbol]
@@ -52,19 +53,26 @@ def with_empty_sums(expr: sp.Expr, around: list[Limit]) -> sp.Expr:
     return whole if is_assumed or region.implies(high - low + 1) else sp.Piecewise((0, high < low), (whole, True))
 
 
+def terms_of(posed: PosedSum) -> list[PosedSum]:
+    """Those that are single sums have their limits."""
+    if posed.limits or not posed.summand.has(sp.Sum):
+        return [posed]
+    return list(map(read_value, sp.Add.make_args(posed.summand)))
+
+
 def parts_of(posed: PosedSum) -> list[PosedSum]:
     """The single sums that add up to it, and the rest."""
     if posed.limits or not posed.summand.has(sp.Sum):
         return [posed]
-    terms = list(map(read_value, sp.Add.make_args(posed.summand)))
-    indices = {symbol for term in terms for symbol in _in_bounds(term)}
+    terms = terms_of(posed)
+    indices = {symbol for term in terms for symbol in in_bounds(term)}
     if len(indices) > 1 or _N in posed.summand.free_symbols:
         indices = {_N}  # a sum up to another symbol is a constant
-    sums, others = sp.sift(terms, lambda term: bool(term.limits) and _in_bounds(term) <= indices, binary=True)
+    sums, others = sp.sift(terms, lambda term: bool(term.limits) and in_bounds(term) <= indices, binary=True)
     return sums + [PosedSum(sp.Add(*map(as_expr, others)), [], {})] * bool(others)
 
 
-def _in_bounds(posed: PosedSum) -> set[sp.Symbol]:
+def in_bounds(posed: PosedSum) -> set[sp.Symbol]:
     """The symbols in its bounds that no outer sum runs over."""
     symbols = set[sp.Symbol]()
     for k, *bounds in (limit.span for limit in posed.limits):
@@ -89,19 +97,30 @@ def cancelled_difference(sides: list[PosedSum], n: sp.Symbol) -> PosedSum:
 
 
 def index_of_side(side: Indexing | PosedSum) -> sp.Symbol | None:
-    """Where it does not tell its own index, it takes that of the other side."""
+    """None where it does not tell its own index. Of several symbols in the bounds, n or else the last one serves."""
     if isinstance(side, Indexing):
         return side.terms.n
     parts = parts_of(side)
-    symbols = {symbol for part in parts for symbol in _in_bounds(part)}
-    if len(symbols) > 1 or any(limit.symbol in _in_bounds(part) for part in parts for limit in part.limits):
-        raise InputError("the bounds of a sum must hold one index, for it to be a sequence")
-    return min(symbols, key=str, default=None)
+    if any(limit.symbol in in_bounds(part) for part in parts for limit in part.limits):
+        raise InputError("a bound of this sum holds its own index, so it is no sequence")
+    symbols = {symbol for part in parts for symbol in in_bounds(part)}
+    return max(symbols, key=lambda symbol: (symbol == _N, symbol.name), default=None)
 
 
-def index_in(posed: PosedSum, other: sp.Symbol) -> sp.Symbol:
-    free = posed.summand.free_symbols - {limit.symbol for limit in posed.limits}
-    return index_of_side(posed) or (other if other in free else _N)
+def in_the_index(side: PosedSum, other: Indexing | PosedSum, index: sp.Symbol) -> PosedSum:
+    """An expression without the other side's index is one in n, unless n is a parameter of that side."""
+    is_parameter = isinstance(other, PosedSum) and _N in _free_in(other)
+    if index_of_side(side) is not None or is_parameter or index in _free_in(side) or _N not in _free_in(side):
+        return side
+    originals = {plain: own for plain, own in side.originals.items() if plain != _N}
+    renamed = {_N: index, index: fresh_symbol("j", side.summand, index)}  # a sum may run over the index
+    spans = (limit.span for limit in side.limits)
+    limits = [Limit(renamed.get(k, k), low.xreplace(renamed), high.xreplace(renamed)) for k, low, high in spans]
+    return PosedSum(side.summand.xreplace(renamed), limits, originals)
+
+
+def _free_in(posed: PosedSum) -> set[sp.Symbol]:
+    return posed.summand.free_symbols - {limit.symbol for limit in posed.limits}
 
 
 def integers_of(posed: PosedSum, n: sp.Symbol) -> OwnSymbols:

@@ -14,6 +14,7 @@ from hypframe.algebra import Element
 from hypframe.algebra.difference.annihilators import Annihilator
 from hypframe.algebra.difference.sequences import affine_maps
 from hypframe.base.errors import InitialValueError, InputError, UndecidedError
+from hypframe.base.limits import require_within
 from hypframe.base.names import fresh_name
 from hypframe.forms.regions.region import Region, is_linear
 from hypframe.operators.operator import Operator, operator_of
@@ -32,7 +33,7 @@ from hypframe.sums.closing.steps import steps, steps_with_free_tops
 from hypframe.sums.comparing.reading import (
     OwnSymbols,
     as_expr,
-    index_in,
+    index_of_side,
     parts_of,
 )
 from hypframe.sums.holonomic.definite import HolonomicSum
@@ -72,11 +73,27 @@ def parameters_of(sides: Sequence[Side]) -> list[str]:
 def common_operator(left: Side, right: Side) -> tuple[Operator, Annihilator]:
     """The least common left multiple, for users and with the index from which it holds."""
     n = common_index([left, right])
-    labelled = [("a recurrence", c.xreplace({side.n: n})) for side in (left, right) for c in side.coefficients]
+    coefficients = [c.xreplace({side.n: n}) for side in (left, right) for c in side.coefficients]
+    labelled = [("a recurrence", c) for c in _in_independent_angles(coefficients)]
     field, ring, (*values, _) = read_in_field([*labelled, ("the index", n)], None, parameters_of([left, right]))
     split = len(left.coefficients)
     both = Annihilator(values[:split], left.start).plus(Annihilator(values[split:], right.start))
     return operator_of(field, ring, both.operator), both
+
+
+def _in_independent_angles(values: list[sp.Expr]) -> list[sp.Expr]:
+    """A ring cannot hold cos(x) beside cos(2x). So all cosines become polynomials in that of one angle."""
+    multiples: dict[sp.Expr, dict[sp.Expr, sp.Expr]] = {}  # for each angle, the number in each of its cosines
+    for call in sp.Tuple(*values).atoms(sp.cos):
+        number, angle = sp.factor_terms(call.args[0]).as_coeff_Mul(rational=True)
+        multiples.setdefault(angle, {})[call] = abs(number)
+    polynomials = {}
+    for angle, numbers in multiples.items():
+        unit = reduce(sp.gcd, numbers.values())
+        for cosine, multiple in numbers.items() if angle != sp.pi else ():
+            require_within("degree", int(multiple / unit), "the multiple of an angle")
+            polynomials[cosine] = sp.chebyshevt(multiple / unit, sp.cos(unit * angle))
+    return [value.xreplace(polynomials) for value in values]
 
 
 def of_sequence(view: Indexing) -> Side:
@@ -91,7 +108,7 @@ def of_sequence(view: Indexing) -> Side:
 
 
 def of_terms(posed: PosedSum, other: sp.Symbol, own: OwnSymbols) -> Side:
-    n = index_in(posed, other)
+    n = index_of_side(posed) or other
     return reduce(_added, (_of_part(part, n, own) for part in parts_of(posed)))
 
 

@@ -7,6 +7,7 @@ carries over to each index and argument at which the series and the coefficients
 from __future__ import annotations
 
 from itertools import permutations
+from math import lcm
 
 import sympy as sp
 
@@ -38,6 +39,11 @@ def recurrence_of_series(call: sp.hyper, m: sp.Symbol) -> KnownRecurrence | None
     return KnownRecurrence(
         call.xreplace({m: POSITION}), weights, first=max(poles) + 1 if poles else None, is_special=True
     )
+
+
+def period_of_series(call: sp.hyper, m: sp.Symbol) -> int:
+    """On each residue class of m modulo this number, the parameters move by integers."""
+    return lcm(*(slope.q for a in (*call.ap, *call.bq) if isinstance(slope := a.diff(m), sp.Rational)))
 
 
 def _rising(parameters: list[sp.Expr], j: sp.Symbol, m: sp.Symbol) -> sp.Expr:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from functools import lru_cache
 from math import floor, lcm
 
@@ -27,7 +28,7 @@ from hypframe.sums.holonomic.combinations import (
     scaled,
 )
 from hypframe.sums.holonomic.cones import Cone, NoValue, direction_of
-from hypframe.sums.holonomic.contiguous import recurrence_of_series
+from hypframe.sums.holonomic.contiguous import period_of_series, recurrence_of_series
 from hypframe.sums.holonomic.forms import (
     STEPS,
     NoRule,
@@ -207,9 +208,17 @@ class Reader:
 
     def _series(self, call: sp.hyper, values: Values, cone: Cone) -> Combination:
         m, *others = _symbols_of(call).intersection(values)
-        if others or (known := self._frame.memo((sp.hyper, call), lambda: recurrence_of_series(call, m))) is None:
+        if others:
             raise NoRule
-        return ExactRecurrence.of(known, self._frame).at(values[m], cone)
+        position, known = values[m], self._frame.memo((sp.hyper, call), lambda: recurrence_of_series(call, m))
+        if known is None and (period := period_of_series(call, m)) > 1:
+            position = values[m].times(Fraction(1, period)).floor()
+            section = call.xreplace({m: period * m + int(values[m].constant) % period})
+            assert isinstance(section, sp.hyper)
+            known = self._frame.memo((sp.hyper, section), lambda: recurrence_of_series(section, m))
+        if known is None:
+            raise NoRule
+        return ExactRecurrence.of(known, self._frame).at(position, cone)
 
     def _term_of_sequence(self, call: sp.Expr, values: Values, cone: Cone) -> Combination:
         if (index := index_of(call)) is None:

@@ -43,8 +43,15 @@ def range_of(low: sp.Expr, high: sp.Expr, n: sp.Symbol) -> Bounds:
 
 def rounded(end: sp.Expr, rounding: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
     """A bound as an integer, where its symbols are integers."""
-    is_whole = end.xreplace({symbol: sp.Dummy(integer=True) for symbol in end.free_symbols}).is_integer
-    return end if is_whole else rounding(end)
+    return end if is_whole(end) else rounding(end)
+
+
+def is_whole(end: sp.Expr) -> bool:
+    """Whether it is an integer wherever its symbols are integers from 0 on, as n(n + 1)/2 and 2^n are."""
+    if len(symbols := end.free_symbols) == 1 and end.is_polynomial():
+        (n,) = symbols  # by Newton's interpolation, the first few values decide
+        return all(end.subs(n, value).is_Integer for value in range(int(sp.degree(end, n)) + 1))
+    return bool(end.xreplace({symbol: sp.Dummy(integer=True, nonnegative=True) for symbol in symbols}).is_integer)
 
 
 def pieces_of(bound: sp.Expr) -> list[sp.Expr]:
@@ -54,17 +61,29 @@ def pieces_of(bound: sp.Expr) -> list[sp.Expr]:
 
 
 def require_linear(bound: sp.Expr) -> None:
-    """In any symbols. One floor or ceiling may stand beside integer multiples of them."""
+    if not is_straight(bound):
+        raise InputError(
+            f"the bound {bound} is not linear with rational coefficients, nor the floor or ceiling of that"
+        )
+
+
+def is_straight(bound: sp.Expr) -> bool:
+    """Whether it is linear in any symbols. One floor or ceiling may stand beside integer multiples of them."""
     parts = sp.expand(bound).as_coefficients_dict() if bound not in (sp.oo, -sp.oo) else {}
     roundings = [part for part in parts if isinstance(part, (sp.floor, sp.ceiling))]
     for part in roundings:
         if len(roundings) > 1 or abs(parts[part]) != 1 or not all(sp.S(c).is_Integer for c in parts.values()):
-            raise _not_linear(bound)
+            return False
     plain = (
         sp.expand(bound.xreplace({part: part.args[0] for part in roundings})).as_coefficients_dict() if parts else {}
     )
-    if not all((part.is_Symbol or part.is_Integer) and sp.S(c).is_Rational for part, c in plain.items()):
-        raise _not_linear(bound)
+    return all((part.is_Symbol or part.is_Integer) and sp.S(c).is_Rational for part, c in plain.items())
+
+
+def is_curved(bound: sp.Expr) -> bool:
+    """Whether it is not straight. The x of floor(x) is no integer, so that bound is not straight either."""
+    rounds_a_real = any(own.args[0].is_Symbol for own in bound.atoms(sp.floor, sp.ceiling))
+    return bool(bound.free_symbols) and (rounds_a_real or not all(map(is_straight, pieces_of(bound))))
 
 
 def _at_most(bound: sp.Expr, n: sp.Symbol) -> Linear:
@@ -76,7 +95,3 @@ def _at_most(bound: sp.Expr, n: sp.Symbol) -> Linear:
     require_within("order", abs(slope.p) + denominator, "the slope of a bound")
     rounds_up = any(isinstance(part, sp.ceiling) == (sp.expand(bound).coeff(part) == 1) for part in roundings)
     return Linear(int(slope * denominator), -denominator, int(constant * denominator) + (denominator - 1) * rounds_up)
-
-
-def _not_linear(bound: sp.Expr) -> InputError:
-    return InputError(f"the bound {bound} is not linear with rational coefficients, nor the floor or ceiling of that")
