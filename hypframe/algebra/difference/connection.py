@@ -2,14 +2,16 @@
 
 Let the columns of Φ(n) hold the truncated formal solutions u_j at n, ..., n + d - 1, and write the same terms of the
 sequence as Φ(n)·z(n). Each step changes z by the residuals L(u_j), times the last column of Φ(n + 1)^-1. The sum of
-those changes from N on bounds the distance of z(N) from the constants. docs/asymptotics.md has the steps.
+those changes from N on bounds the distance of z(N) from the constants. docs/how/growth.md has the steps.
 
 Each u_j is h_j times a series, with h_j = Γ(n)^s·c^n·exp(Q(n))·n^index. All bounds are for u_j/h_j.
+
+A particular solution u for a right-hand side f is no column. Its coordinate is fixed, and its residual is L(u) - f.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction
 from functools import cached_property, reduce
@@ -34,7 +36,10 @@ class Separation(NamedTuple):
 
 
 class Truncation:
-    """A formal solution of an operator in balls. `rows[l][i]` multiplies log(n)^l·n^(-i/ramification)."""
+    """A formal solution of an operator in balls. `rows[l][i]` multiplies log(n)^l·n^(-i/ramification).
+
+    For a particular solution, `side(radius, far)` bounds |f/h| at complex |n| = radius, with log(far) for log(n).
+    """
 
     def __init__(
         self,
@@ -44,7 +49,9 @@ class Truncation:
         exponential: Mapping[Fraction, Ball],
         index: Ball,
         rows: Sequence[Sequence[Ball]],
+        side: Callable[[int, int], Ball] | None = None,
     ) -> None:
+        self.side = side
         self.ramification, self.slope, self.constant = ramification, _real(slope), constant
         self.exponential, self.index = exponential, index
         self.order = len(rows[0]) // ramification
@@ -110,10 +117,15 @@ class _Majorant(NamedTuple):
 
 
 class Casoratian:
-    """Φ at the index `far`, for a complete basis of the operator. Its polynomials go from the constant term up."""
+    """Φ at the index `far`, for a complete basis of the operator. Its polynomials go from the constant term up.
 
-    def __init__(self, operator: Sequence[Sequence[Ball]], basis: Sequence[Truncation], far: int) -> None:
+    The `solutions` are that basis, and then any particular ones. Separations, leaks and coordinates are for all.
+    """
+
+    def __init__(self, operator: Sequence[Sequence[Ball]], solutions: Sequence[Truncation], far: int) -> None:
+        basis = [u for u in solutions if u.side is None]
         self._operator, self._basis, self.far, self._order = operator, basis, far, len(basis)
+        self._solutions = solutions
         assert len(basis) == len(operator) - 1 and far > 2 * len(basis)
 
     @cached_property
@@ -128,20 +140,24 @@ class Casoratian:
     def _determinant(self) -> Ball:
         return self._matrix.det()
 
-    def coordinates(self, terms: Sequence[Ball]) -> list[Ball]:
-        """z_j(N)·h_j(N), for the terms from N on."""
-        return list(self._matrix.solve(acb_mat(self._order, 1, list(terms)), nonstop=True, algorithm="lu").entries())
+    def coordinates(self, terms: Sequence[Ball], weights: Sequence[Ball] = ()) -> list[Ball]:
+        """z_j(N)·h_j(N), for the terms from N on. The `weights` are the z_j of the particular solutions."""
+        rest, fixed = acb_mat(self._order, 1, list(terms)), []
+        for u, weight in zip(self._solutions[self._order :], weights, strict=True):
+            fixed.append(weight * u.factor(self.far))
+            rest -= acb_mat(self._order, 1, u.column(self.far, self._order)) * fixed[-1]
+        return [*self._matrix.solve(rest, nonstop=True, algorithm="lu").entries(), *fixed]
 
     def is_far_enough(self, separations: Sequence[Separation | None]) -> bool:
         """Whether the solutions keep their order from N on. Those with the separation None set the scale."""
         far, ends = self.far, (self._operator[0], self._operator[-1])
-        scale, others = self._scale(separations), zip(self._basis, separations, strict=True)
+        scale, others = self._scale(separations), zip(self._solutions, separations, strict=True)
         is_ordered = all(_is_monotonic(u, scale, separation, far) for u, separation in others if separation)
         return is_ordered and all(2 * _relative_rest(p, far, 1) < 1 for p in ends)
 
     def _scale(self, separations: Sequence[Separation | None]) -> Truncation:
         """The largest h among those that grow alike."""
-        alike = [u for u, separation in zip(self._basis, separations, strict=True) if separation is None]
+        alike = [u for u, separation in zip(self._solutions, separations, strict=True) if separation is None]
         scale = copy(alike[0])
         scale.index = acb(max(u.index.real.upper() for u in alike))
         return scale
@@ -151,13 +167,13 @@ class Casoratian:
 
         N must be far enough. It is None if the residuals are too large for a bound.
         """
-        alike = [u for u, separation in zip(self._basis, separations, strict=True) if separation is None]
+        alike = [u for u, separation in zip(self._solutions, separations, strict=True) if separation is None]
         determinant, far = abs(self._determinant), self.far
         with working_digits(_BOUND_DIGITS):
             scale, products = self._scale(separations), self._inverse_products()
-            residuals, cofactors = [self._residual(u) for u in self._basis], self._cofactors()
+            residuals, cofactors = [self._residual(u) for u in self._solutions], self._cofactors()
             # The determinant has a recurrence of order 1, whose right-hand side is Σ residual·cofactor.
-            sources = zip(residuals, cofactors, self._basis, strict=True)
+            sources = zip(residuals[: self._order], cofactors, self._basis, strict=True)
             lost = sum(
                 r.times(c.following(far), u.backward(far), products.following(far)).total(far) for r, c, u in sources
             )
@@ -181,10 +197,11 @@ class Casoratian:
         def on_circle(radius: int) -> Ball:
             step = abs(u.constant) * arb(radius) ** u.slope
             sizes = (p(radius) * step**k for k, p in enumerate(self._sizes))
-            return (sum(sizes) * u.size(radius, order, far).size * (arb(radius) / far) ** (u.order - power)).upper()
+            whole = sum(sizes) * u.size(radius, order, far).size + (0 if u.side is None else u.side(radius, far))
+            return (whole * (arb(radius) / far) ** (u.order - power)).upper()
 
         radii = [radius for k in range(far.bit_length()) if (radius := 2 * order * 3**k) < far]
-        size = min(map(on_circle, radii)) / least
+        size = min(filter(arb.is_finite, map(on_circle, radii)), default=arb.pos_inf()) / least
         return _Majorant(size, power - u.order - (len(lead) - 1) + u.size(far, order, far).power)
 
     @cached_property

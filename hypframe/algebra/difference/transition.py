@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 from math import lcm
 from operator import mul
 from typing import Any, TypeVar
@@ -18,7 +17,7 @@ from hypframe.algebra.polynomials.ring import Element, Ring, Scalar
 
 T = TypeVar("T")
 
-_SHORTEST_STRETCH = 128  # steps
+_STRETCH = 128  # steps
 
 
 def advanced(matrix: Matrix, ring: Ring, low: int, high: int, state: Matrix, readout: Matrix) -> Matrix:
@@ -96,20 +95,17 @@ class BallSteps:
         column: Any = acb_mat(len(state), 1, list(state))
         if not self._ring.is_rational:
             return list((self._ball_steps(range(self._low, high)) * column).entries())
-        for indices in self._stretches(high):
-            if indices not in self._exact:
-                self._exact[indices] = _integer_steps(self._matrix, self._ring, indices, self._is_constant)
-            above, divisor = self._exact[indices]
-            column = acb_mat(above) * column / divisor
-        return list(column.entries())
+        # The ends of the stretches are the same for each `high`, so that their exact products are shared.
+        ends = [self._low, *range((self._low // _STRETCH + 1) * _STRETCH, high, _STRETCH), high]
+        steps = _product(lambda k: self._stretch(range(ends[k], ends[k + 1])), mul, range(len(ends) - 1), False)
+        return list((steps * column).entries())
 
-    def _stretches(self, high: int) -> list[range]:
-        """Balls make the longest products needless. The ends are the same for each `high`, so stretches are shared."""
-        ends = [self._low]
-        while ends[-1] < high:
-            length = max(_SHORTEST_STRETCH, 1 << ends[-1].bit_length() >> 3)
-            ends.append(min(high, (ends[-1] // length + 1) * length))
-        return [range(low, end) for low, end in pairwise(ends)]
+    def _stretch(self, indices: range) -> Any:
+        """Longer products would have many more digits than the balls keep."""
+        if indices not in self._exact:
+            self._exact[indices] = _integer_steps(self._matrix, self._ring, indices, self._is_constant)
+        above, divisor = self._exact[indices]
+        return acb_mat(above) / divisor
 
     def _ball_steps(self, indices: range) -> Any:
         size = len(self._matrix)
