@@ -58,6 +58,7 @@ nav:
       - how/closed-forms.md
       - how/special-functions.md
       - how/sums.md
+      - how/series.md
       - how/special-values.md
       - how/fields.md
       - how/factoring.md
