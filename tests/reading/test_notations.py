@@ -165,3 +165,8 @@ def test_damaged_text_raises_only_our_errors(seed):
             assert hf.RecurrenceSequence(text).reading
             refused -= 1
     assert 0 < refused < 150
+
+
+@pytest.mark.parametrize("summand", ["a(k+1) - a(k)", "a[k+1] - a[k]", "a_{k+1} - a_k"])
+def test_a_summand_may_hold_an_unknown_sequence(summand):
+    assert str(hf.summation(summand, "k=0..n")) == "-a(0) + a(n + 1)"

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection
+from itertools import pairwise
 
 from hypframe.base.errors import InputError, ReadingWarning
 from hypframe.base.limits import require_within
@@ -75,7 +77,9 @@ def parse_expression(text: str, label: str = "", plain: Collection[str] = (), is
         if word in _CONDITIONS and word not in plain and (before[:1].isalnum() or before in CLOSING):
             raise source.error(start, f"the word {word!r} is not read; a sum runs over all integers between its limits")
     bare = {token for token, after in zip(tokens, [*tokens[1:], END], strict=False) if after not in OPENING}
-    parser = Parser(tokens, starts, source, Roles({*bare, *plain}, reads_infinity=is_sum))
+    factors = {*bare, *plain}
+    sequences = _unknown_sequences(tokens, factors) if is_sum else set()
+    parser = Parser(tokens, starts, source, Roles(factors, sequences, reads_infinity=is_sum))
     tree = parser.finished(parser.sum())
     doubts = [*doubts_about_type(text, declared=plain), *applied_constants(tokens, parser.roles)]
     if is_sum:
@@ -84,6 +88,15 @@ def parse_expression(text: str, label: str = "", plain: Collection[str] = (), is
     for doubt in doubts:
         warn(ReadingWarning(doubt))
     return tree
+
+
+def _unknown_sequences(tokens: list[str], factors: Collection[str]) -> set[str]:
+    """The f of f(k+1) - f(k) and the a of a_{k+1} - a_k: a letter that never stands alone, and is applied twice."""
+    applied = (token for token, after in pairwise(tokens) if after in OPENING or after == "_")
+    letters = [name for token in applied if len(name := token.rstrip("_")) == 1 and name.isalpha()]
+    uses = Counter(token.partition("_")[0] for token in tokens)
+    unknown = {name for name in letters if name.lower() not in RESERVED and name not in factors}
+    return {name for name in unknown if uses[name] > 1}
 
 
 def _expanded_fraction(text: str, source: Source) -> Node | None:
