@@ -13,6 +13,8 @@ from support import ROOT, sliced
 
 import hypframe as hf
 from hypframe.cli import main
+from hypframe.testing import conformance
+from hypframe.testing.conformance import run_checks
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -24,6 +26,12 @@ def blocks(page, language):
 @pytest.fixture(autouse=True)
 def _at_the_root(monkeypatch):
     monkeypatch.chdir(ROOT)
+
+
+@pytest.fixture(autouse=True)
+def _without_a_time_budget(monkeypatch):
+    """What the conformance kit reports must not depend on the machine's load."""
+    monkeypatch.setattr(conformance, "run_checks", lambda checks, _, progress: run_checks(checks, None, progress))
 
 
 WITH_EXAMPLES = [page for page in PAGES if blocks(page, "pycon")]
