@@ -28,7 +28,7 @@ def assert_agrees(found, polynomial):
     ("recurrence", "init", "exponential", "is_closed"),
     [
         ("a(n) = a(n-1) + a(n-2) + a(n-3) + n", [0, 0, 1], False, True),
-        ("(n+2)*a(n) = (2n+1)*a(n-1) + 3(n-1)*a(n-2)", [1, 1], False, False),
+        ("(n+2)*a(n) = (2n+1)*a(n-1) + 3(n-1)*a(n-2)", [1, 1], False, True),
         *(
             pytest.param(*row, marks=long)
             for row in [
@@ -42,7 +42,11 @@ def assert_agrees(found, polynomial):
                 ("a(n) = (n-1)*a(n-2)", [1, 0], True, True),
                 ("a(n) = n*a(n-1)", [1], False, False),
                 ("a(n) = a(n-1) + n!", [1], False, False),
-                ("a(n) = a(n-1) + (n-1)*a(n-2)", [1, 1], True, False),
+                ("a(n) = a(n-1) + (n-1)*a(n-2)", [1, 1], True, True),
+                ("(n+2)*a(n) = (2n+1)*a(n-1) + 3(n-1)*a(n-2)", [1, 2], False, False),
+                ("(n+1)*a(n) = 3(2n-1)*a(n-1) - (n-2)*a(n-2)", [1, 2], False, True),
+                ("(n+1)*a(n+1) = x*a(n) - (n-1)*a(n-1)", [1, x], False, True),
+                ("a(n) = (n-1)*a(n-1) + (n-1)*(n-2)/2*a(n-3)", [1, 0, 0], True, True),
                 ("(n-3)*a(n) = a(n-1) + a(n-2)", {0: 0, 1: 1, 3: 7}, False, False),
             ]
         ),
@@ -75,6 +79,8 @@ def test_a_system_has_one_for_each_unknown(system):
         (sp.harmonic(n), -sp.log(1 - z) / (1 - z)),
         ("binomial(n,m)", z**m * (1 - z) ** (-m - 1)),
         ("cos(n*t)", (1 - z * sp.cos(t)) / (z**2 - 2 * z * sp.cos(t) + 1)),
+        ("legendre(n,x)", 1 / sp.sqrt(1 - 2 * x * z + z**2)),
+        ("Sum(binomial(n,k)*binomial(n+k,k), (k, 0, n))", 1 / sp.sqrt(1 - 6 * z + z**2)),
         ("Sum(binomial(n,k)^2, (k, 0, n))", 1 / sp.sqrt(1 - 4 * z)),
     ],
 )
@@ -100,3 +106,9 @@ def test_the_series_begins_at_the_first_term_from_zero_on():
 def test_refusals_name_the_cause(recurrence, cause):
     with pytest.raises(hf.InputError, match=cause):
         generating_function(recurrence, init=[1])
+
+
+@pytest.mark.parametrize("term", ["bell(n)", sp.Function("g")(n)])
+def test_an_unknown_function_is_no_recurrence(term):
+    with pytest.raises(hf.InputError, match="no function with a known recurrence"):
+        generating_function(term)

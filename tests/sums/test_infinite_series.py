@@ -175,8 +175,8 @@ def test_a_summand_without_a_recurrence_points_to_sympy():
 @pytest.mark.parametrize(
     ("summand", "value"),
     [
-        ("harmonic(k)*binomial(2k,k)/(4^k*k)", pi**2 / 3),
-        ("harmonic(k)/k!", sp.E * (sp.EulerGamma - sp.Ei(-1))),
+        ("harmonic(k)^2*binomial(2k,k)/(4^k*k)", 21 * zeta(3) / 2),
+        ("harmonic(k)/k!^2", sp.besselk(0, 2) + sp.EulerGamma * sp.besseli(0, 2)),
         ("harmonic(k)/k^12", 7 * zeta(13) - sum(zeta(j + 1) * zeta(12 - j) for j in range(1, 11)) / 2),
         ("1/k^k", sum(Rational(1, j**j) for j in range(1, 30))),
     ],
@@ -256,8 +256,8 @@ def test_a_fixed_number_of_terms_is_added_up():
         (["1/k"], ["oo   (the series diverges)"]),
         (["1/(k*(k+n))"], ["pi^2/6   for n = 0", "harmonic(n)/n"]),
         (
-            ["harmonic(k)/k!"],
-            ["the series converges, but no closed form is known", "it is about 2.16538221532693635942098634849"],
+            ["harmonic(k)/k!^2"],
+            ["the series converges, but no closed form is known", "it is about 1.42970621873720831318674656555"],
         ),
         (
             ["1/(k*(k+1))", "--explain"],

@@ -9,26 +9,23 @@ from typing import Any, cast
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from hypframe.algebra import Element
-from hypframe.algebra.difference.annihilators import Annihilator
-from hypframe.algebra.difference.sequences import first_regular_index
-from hypframe.algebra.linear.matrices import polynomial_dependencies, row_times
 from hypframe.base.errors import InputError, NoClosedFormError, UndecidedError
 from hypframe.base.locking import exclusive
 from hypframe.base.names import variable_name
 from hypframe.base.types import EquationsLike, InitialValuesLike, ValueLike, VariableLike
-from hypframe.operators.generating_functions import equation_of_series
 from hypframe.operators.operator import Operator
 from hypframe.operators.system import System
 from hypframe.reading.sums import Limit, PosedSum, is_sum_text, read_value
 from hypframe.recurrences.closing.stages import closed
 from hypframe.recurrences.results.sequence import RecurrenceSequence, indexing_of
+from hypframe.recurrences.rewriting.sides import special_sides
 from hypframe.recurrences.unrolling.indexing import Indexing
 from hypframe.recurrences.unrolling.preparation import Prepared
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.sums.closing.integer_symbols import in_bottoms
 from hypframe.sums.infinite.constants.combinations import by_monomial
 from hypframe.sums.infinite.constants.spelling import spelled_constant
+from hypframe.sums.infinite.power_series import PowerSeries
 from hypframe.sums.infinite.series import InfiniteSeries
 from hypframe.sums.summation import summation
 from hypframe.symbolic.finite_values import gaps_of
@@ -36,6 +33,7 @@ from hypframe.symbolic.twins import with_twins
 from hypframe.symbolic.values import fresh_symbol, to_expr
 
 _N = sp.Symbol("n")
+_Originals = dict[sp.Symbol, sp.Symbol]  # the caller's own symbols
 
 
 @exclusive()
@@ -68,41 +66,61 @@ def generating_function(
     """
     z = sp.Symbol(variable_name(variable))
     own = {z: variable} if isinstance(variable, sp.Symbol) else {}
-    if (formula := _formula(f) if y is None and init is None else None) is not None:
-        try:
-            term = (
-                formula.summand
-                if not formula.limits
-                else summation(formula.summand, *(limit.span for limit in formula.limits))
-            )
-        except NoClosedFormError as error:
-            if error.sequence.index != _N or str(error).startswith("with "):  # it is about one residue class
-                raise UndecidedError(f"the series is not found: {error}") from None
-            return generating_function(error.sequence, exponential=exponential, variable=variable)
-        _require_free(z, {_N, *term.free_symbols})
-        first = max((index + 1 for index in gaps_of(term, _N, 0)), default=0)
-        if (value := _closed_series(term * _weight(z, _N, exponential), _N, first)) is not None:
-            return with_twins(_spelled(value, z).xreplace(formula.originals | own))
-        a, term = sp.Function(fresh_symbol("a", term).name), term.xreplace(formula.originals)
-        n = formula.originals.get(_N, _N)
-        f, y, init = a(n) - term, a(n), {first: term.subs(n, first).doit()}
-    view = indexing_of(f if isinstance(f, RecurrenceSequence) else RecurrenceSequence(cast(Any, f), y, init))
-    terms = view.terms
-    if view.powers is not None or not isinstance(terms, Sequences) or not terms.recurrence.ring.is_shift:
-        raise InputError("a generating function needs a recurrence whose coefficients are rational in the index")
-    given = sp.Tuple(terms.n, *terms.constants.values, *(term.expr for term in terms.recurrence.forcing))
-    _require_free(z, {*given.free_symbols, *map(sp.Symbol, terms.recurrence.ring.parameters)})
-    found = [_restored(value, view.originals | own) for value in _PowerSeries(view, terms, z, exponential).all()]
-    return found[0] if terms.count == 1 else {terms.name(j, view.index): value for j, value in enumerate(found)}
+    is_bare = y is None and init is None and _is_an_expression(f)
+    if is_bare and (formula := _formula(f)) is not None:
+        return _of_formula(formula, z, exponential, own)
+    with special_sides():  # legendre(n, x) on a right-hand side follows its recurrence
+        sequence = f if isinstance(f, RecurrenceSequence) else RecurrenceSequence(cast(Any, f), y, init)
+    return _of_sequence(sequence, z, exponential, own, is_bare)
+
+
+def _is_an_expression(f: object) -> bool:
+    return isinstance(f, (int, sp.Expr)) or (isinstance(f, str) and ("=" not in f or is_sum_text(f)))
 
 
 def _formula(f: object) -> PosedSum | None:
-    """None for a recurrence."""
-    if isinstance(f, (int, sp.Expr)) or (isinstance(f, str) and ("=" not in f or is_sum_text(f))):
-        with suppress(InputError):
-            if not (posed := read_value(f, index=_N.name)).summand.has(AppliedUndef, sp.Indexed):
-                return posed
+    """None for the left side of a recurrence."""
+    with suppress(InputError):
+        if not (posed := read_value(f, index=_N.name)).summand.has(AppliedUndef, sp.Indexed):
+            return posed
     return None
+
+
+def _of_formula(formula: PosedSum, z: sp.Symbol, is_exponential: bool, own: _Originals) -> Any:
+    term = formula.summand
+    try:
+        term = summation(term, *(limit.span for limit in formula.limits)) if formula.limits else term
+    except NoClosedFormError as error:
+        if error.sequence.index != _N or str(error).startswith("with "):  # it is about one residue class
+            raise UndecidedError(f"the series is not found: {error}") from None
+        return _of_sequence(error.sequence, z, is_exponential, own)
+    _require_free(z, {_N, *term.free_symbols})
+    first = max((index + 1 for index in gaps_of(term, _N, 0)), default=0)
+    if (value := _closed_series(term * _weight(z, _N, is_exponential), _N, first)) is not None:
+        return with_twins(_spelled(value, z).xreplace(formula.originals | own))
+    a, term = sp.Function(fresh_symbol("a", term).name), term.xreplace(formula.originals)
+    n = formula.originals.get(_N, _N)
+    with special_sides():
+        sequence = RecurrenceSequence(a(n) - term, a(n), {first: term.subs(n, first).doit()})
+    return _of_sequence(sequence, z, is_exponential, own)
+
+
+def _of_sequence(
+    sequence: RecurrenceSequence, z: sp.Symbol, is_exponential: bool, own: _Originals, is_bare: bool = False
+) -> Any:
+    """It `is_bare` if it was given without an equals sign, and so may have been meant as a formula."""
+    view = indexing_of(sequence)
+    terms = view.terms
+    if view.powers is not None or not isinstance(terms, Sequences) or not terms.recurrence.ring.is_shift:
+        raise InputError("a generating function needs a recurrence whose coefficients are rational in the index")
+    recurrence = terms.recurrence
+    if is_bare and len({(j, shift) for row in recurrence.equations for j, shift in row if j < terms.count}) == 1:
+        raise InputError(f"{recurrence.unknowns[0]} is no function with a known recurrence, and none is given for it")
+    given = sp.Tuple(terms.n, *terms.constants.values, *(term.expr for term in recurrence.forcing))
+    _require_free(z, {*given.free_symbols, *map(sp.Symbol, recurrence.ring.parameters)})
+    values = _GeneratingFunctions(view, terms, z, is_exponential).all()
+    found = [_restored(value, view.originals | own) for value in values]
+    return found[0] if terms.count == 1 else {terms.name(j, view.index): value for j, value in enumerate(found)}
 
 
 def _require_free(z: sp.Symbol, taken: set[sp.Symbol]) -> None:
@@ -110,7 +128,7 @@ def _require_free(z: sp.Symbol, taken: set[sp.Symbol]) -> None:
         raise InputError(f"{z}, the variable of the series, occurs in the sequence; choose another variable")
 
 
-def _restored(value: sp.Expr | sp.Eq, own: dict[sp.Symbol, sp.Symbol]) -> sp.Expr | sp.Eq:
+def _restored(value: sp.Expr | sp.Eq, own: _Originals) -> sp.Expr | sp.Eq:
     if isinstance(value, sp.Eq):
         return sp.Eq(value.lhs.xreplace(own), value.rhs.xreplace(own), evaluate=False)
     return with_twins(value.xreplace(own))
@@ -128,7 +146,7 @@ def _closed_series(summand: sp.Expr, n: sp.Symbol, start: int) -> sp.Expr | None
     return None
 
 
-class _PowerSeries:
+class _GeneratingFunctions:
     def __init__(self, view: Indexing, terms: Sequences, z: sp.Symbol, is_exponential: bool) -> None:
         self._view, self._terms, self._z, self._is_exponential = view, terms, z, is_exponential
         self._first = max(view.first, 0)
@@ -137,7 +155,7 @@ class _PowerSeries:
         """One for each unknown."""
         if (values := self._by_linear_algebra()) is not None:
             return [*values]
-        return [self._equation(j) if value is None else value for j, value in enumerate(self._of_closed_forms())]
+        return [self._by_its_equation(j) if own is None else own for j, own in enumerate(self._of_closed_forms())]
 
     def _part(self, unknown: int, start: int, stop: int) -> sp.Expr:
         terms = (self._terms.value(unknown, n) * _weight(self._z, n, self._is_exponential) for n in range(start, stop))
@@ -183,28 +201,12 @@ class _PowerSeries:
             for j, own in enumerate(tails)
         ]
 
-    def _equation(self, unknown: int) -> sp.Eq:
-        terms = self._terms
-        if terms.forcing.opaque or terms.recurrence.offsets:
-            raise UndecidedError("the series has no closed form that is known, and a right-hand side has no recurrence")
-        operator, start = self._annihilator(unknown)
-        name = "f" if terms.count == 1 else terms.recurrence.unknowns[unknown].upper()
-
-        def term(index: int) -> sp.Expr:
-            return terms.value(unknown, index) if index >= self._first else sp.S.Zero
-
-        return equation_of_series(operator, sp.Function(name)(self._z), self._z, term, start, self._is_exponential)
-
-    def _annihilator(self, unknown: int) -> Annihilator:
-        """The first relation among the shifts of the sequence, each as a linear form in the state."""
-        system, ring = self._terms.system, self._terms.recurrence.ring
-        row, rows = system.readout[unknown], list[list[Element]]()
-        while True:
-            rows.append([ring(row.get(j, 0)) for j in range(len(system.state))])
-            if relations := polynomial_dependencies(rows, ring):
-                poles = [entry.denominator for own in rows for entry in own]
-                return Annihilator(relations[0], first_regular_index(poles, max(self._terms.regular, self._first)))
-            row = row_times({j: c.shift() for j, c in row.items()}, system.matrix)
+    def _by_its_equation(self, unknown: int) -> sp.Expr | sp.Eq:
+        name = "f" if self._terms.count == 1 else self._terms.recurrence.unknowns[unknown].upper()
+        f = sp.Function(name)(self._z)
+        series = PowerSeries(self._terms, unknown, self._first, self._z, self._is_exponential)
+        equation = series.equation(f)
+        return equation if (value := series.solved(equation, f)) is None else _spelled(value, self._z)
 
 
 def _spelled(value: sp.Expr, z: sp.Symbol) -> sp.Expr:

@@ -38,8 +38,8 @@ def other_series(summand: sp.Expr, k: sp.Symbol, low: int) -> FormLimit:
     ):
         return found
     raise UndecidedError(
-        f"the series is not decided: {summand} follows no recurrence with coefficients that are rational in {k}, "
-        "and its sum does not visibly telescope; sympy.summation knows some such series"
+        f"the series is not decided: no closed form is found for the sum of {summand}, and no test of convergence "
+        "applies to it; sympy.summation knows some such series"
     )
 
 

@@ -26,7 +26,9 @@ from hypframe.sums.infinite.limits.terms import has_an_expansion
 from hypframe.sums.infinite.numbers import is_zero
 from hypframe.sums.infinite.other_terms import other_series
 from hypframe.sums.infinite.partial_sums import partial_sums, require_no_moving_pole, require_values
+from hypframe.sums.infinite.power_series import inside_its_radius
 from hypframe.symbolic.finite_values import gaps_of
+from hypframe.symbolic.known_recurrences import index_of
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.twins import hyper
 from hypframe.symbolic.values import fresh_symbol
@@ -157,7 +159,8 @@ class InfiniteSeries:
         k = self.limit.symbol
         _require_fixed_switches(summand, k)
         slopes = (argument.diff(k) for f in summand.atoms(sp.Function) for argument, _ in gamma_factors(f))
-        if (period := lcm(*(slope.q for slope in slopes if isinstance(slope, sp.Rational)))) > 1:
+        doubles = (f.args[0].diff(k) / 2 for f in summand.atoms(sp.factorial2))
+        if (period := lcm(*(slope.q for slope in (*slopes, *doubles) if isinstance(slope, sp.Rational)))) > 1:
             require_within("order", period, "the period of the summand")
             with suppress(NoLimitError):
                 return _added([self._one_sided(summand.subs(k, period * k + low + j), 0) for j in range(period)])
@@ -167,12 +170,25 @@ class InfiniteSeries:
         form = partial_sums(summand, k, low)
         if all(map(has_an_expansion, form.branches)):
             return limit_of(form, self.assumed)
-        terms = sp.Add.make_args(sp.expand_mul(summand, deep=False) if summand.is_Add else summand)
-        powers = {term: dirichlet_series(term, k, low, self.assumed) for term in terms if _has_a_free_power(term, k)}
-        if powers and all(powers.values()):
-            rest = sp.Add(*(term for term in terms if term not in powers))
-            return _added([*filter(None, powers.values()), self._one_sided(rest, low)])
-        return other_series(summand, k, low)
+        return self._term_by_term(summand, low) or other_series(summand, k, low)
+
+    def _term_by_term(self, summand: sp.Expr, low: int) -> FormLimit | None:
+        """For terms with a power such as k^s, or with a function such as legendre(k, x). Each must converge."""
+        k, limits, rest = self.limit.symbol, list[FormLimit](), list[sp.Expr]()
+        for term in sp.Add.make_args(sp.expand_mul(summand, deep=False) if summand.is_Add else summand):
+            if _has_a_free_power(term, k):
+                own = [dirichlet_series(part, k, low, self.assumed) for part in _without_waves(term, k)]
+            elif _has_a_special_factor(term, k):
+                own = [inside_its_radius(term, k, low, self.assumed)]
+            else:
+                rest.append(term)
+                continue
+            if not all(own):
+                return None
+            limits += filter(None, own)
+        if not limits:
+            return None
+        return _added([*limits, self._one_sided(sp.Add(*rest), low)] if rest else limits)
 
     def _at_a_general_angle(self, summand: sp.Expr, low: int) -> FormLimit | None:
         """The limit with a parameter for the π in cos(2πk/7), if that is continuous at π. It is far shorter."""
@@ -195,14 +211,16 @@ class InfiniteSeries:
         return None
 
     def _at_integers(self, condition: Boolean) -> Boolean:
-        """Without the parts that hold at all integers from 0 on."""
+        """Without the parts that the assumptions decide, or that have one truth value at all integers from 0 on."""
         counts = {symbol: sp.Dummy(integer=True, nonnegative=True) for symbol in self.integers}
-        parts = (
-            part
-            for part in (condition.args if isinstance(condition, sp.And) else [condition])
-            if part.xreplace(counts) != sp.true
-        )
-        return sp.And(*parts).xreplace({sp.re(symbol): symbol for symbol in self.integers})
+        verdicts = {test: test.xreplace({**self.assumed, **counts}) for test in condition.atoms(sp.Rel)}
+        alternatives = {test for either in condition.atoms(sp.Or) for test in either.atoms(sp.Rel)}
+        decided = {
+            test: verdict
+            for test, verdict in verdicts.items()
+            if verdict == sp.true or (verdict == sp.false and test in alternatives)
+        }
+        return all_of([condition.xreplace(decided)]).xreplace({sp.re(symbol): symbol for symbol in self.integers})
 
     def _through_a_recurrence(self, summand: sp.Expr, low: int) -> sp.Expr | None:
         for n in sp.ordered(self.integers & summand.free_symbols):
@@ -249,6 +267,18 @@ def _added(limits: list[FormLimit]) -> FormLimit:
 
 def _has_a_free_power(term: sp.Expr, k: sp.Symbol) -> bool:
     return any(power.base.has(k) and not power.exp.is_Integer for power in term.atoms(sp.Pow))
+
+
+def _has_a_special_factor(term: sp.Expr, k: sp.Symbol) -> bool:
+    calls = (call for call in term.atoms(sp.Function) if (index := index_of(call)) is not None and index.has(k))
+    return not all(isinstance(call, (sp.harmonic, sp.polygamma, sp.zeta)) for call in calls)
+
+
+def _without_waves(term: sp.Expr, k: sp.Symbol) -> tuple[sp.Expr, ...]:
+    """Its terms, with exponentials for sines and cosines."""
+    waves = {wave: wave.rewrite(sp.exp, deep=False) for wave in term.atoms(sp.sin, sp.cos) if wave.has(k)}
+    others, periodic = term.as_independent(*waves, as_Add=False) if waves else (term, sp.S.One)
+    return tuple(others * part for part in sp.Add.make_args(sp.expand(periodic.xreplace(waves))))
 
 
 def _plainest_hyper(value: sp.Expr | None, summand: sp.Expr, k: sp.Symbol, low: int) -> sp.Expr | None:

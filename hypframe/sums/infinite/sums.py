@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import groupby
 
 import sympy as sp
@@ -19,6 +20,7 @@ from hypframe.sums.infinite.digits import InfiniteSum
 from hypframe.sums.infinite.limits.convergence import NoLimitError, all_of
 from hypframe.sums.infinite.series import InfiniteSeries, SeriesValue
 
+_USUAL_COUNTS = ("n", "m", "N", "M")  # on top of a binomial, these names mean that the sum ends
 _NEVER_ENDING = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.harmonic, sp.fibonacci, sp.lucas, sp.catalan)
 
 
@@ -28,7 +30,7 @@ def steps_or_series(posed: PosedSum, is_complete: bool) -> list[Step] | SeriesVa
         return steps(posed)
     if any(_may_end(function, posed.limits) for function in posed.summand.atoms(sp.Function)):
         try:
-            return steps(posed)
+            found = steps(posed)
         except (InputError, LimitError):
             pass
         except UndecidedError as doubt:
@@ -36,7 +38,39 @@ def steps_or_series(posed: PosedSum, is_complete: bool) -> list[Step] | SeriesVa
                 return _series(posed, is_complete)
             except UndecidedError:
                 raise doubt from None
+        else:
+            return _at_general_tops(posed, found, is_complete) or found
     return _series(posed, is_complete)
+
+
+def _at_general_tops(posed: PosedSum, finite: list[Step], is_complete: bool) -> SeriesValue | None:
+    """binomial(a, k)·x^k ends only if a is an integer from 0 on. If that is not known, it is tried as a series."""
+    (step, *outer), counts = finite, _integers(posed) | _usual_counts(posed)
+    if outer or step.found is None or step.found.posed.meaning.free_symbols <= counts:
+        return None
+    with suppress(InputError, UndecidedError):
+        series = _series(posed, is_complete)
+        if series.value is not None and not series.value.has(sp.oo, -sp.oo):
+            return series
+    return None
+
+
+def _usual_counts(posed: PosedSum) -> set[sp.Symbol]:
+    named = {symbol for symbol in posed.summand.free_symbols if symbol.name in _USUAL_COUNTS}
+    return named - _known_to_be_no_counts(posed)
+
+
+def _known_to_be_no_counts(posed: PosedSum) -> set[sp.Symbol]:
+    return {symbol for symbol, own in posed.originals.items() if own.is_integer is False or own.is_negative}
+
+
+def _integers(posed: PosedSum) -> set[sp.Symbol]:
+    """The free symbols that stand for integers from 0 on."""
+    declared = {symbol for symbol, own in posed.originals.items() if own.is_integer and own.is_nonnegative}
+    named = {symbol for symbol in posed.summand.free_symbols if symbol.name == "n"}
+    named |= sp.Tuple(*posed.summand.atoms(sp.KroneckerDelta)).free_symbols
+    integers = declared | named | in_bottoms(posed.summand) | in_limits(posed.limits)
+    return integers - {limit.symbol for limit in posed.limits} - _known_to_be_no_counts(posed)
 
 
 def _may_end(function: sp.Expr, limits: list[Limit]) -> bool:
@@ -53,12 +87,7 @@ def _is_endless(limit: Limit) -> bool:
 
 def _series(posed: PosedSum, is_complete: bool) -> SeriesValue:
     """The signs are taken in the given order."""
-    bound = {limit.symbol for limit in posed.limits}
-    declared = {symbol for symbol, own in posed.originals.items() if own.is_integer and own.is_nonnegative}
-    named = {symbol for symbol in posed.summand.free_symbols if symbol.name == "n"}
-    named |= sp.Tuple(*posed.summand.atoms(sp.KroneckerDelta)).free_symbols
-    integers = (declared | named | in_bottoms(posed.summand) | in_limits(posed.limits)) - bound
-    integers -= {s for s, own in posed.originals.items() if own.is_integer is False or own.is_negative}
+    integers = _integers(posed)
     if len(posed.limits) == 1:
         return _single(posed, frozenset(integers), is_complete)
 
@@ -139,6 +168,8 @@ def _throughout(condition: Boolean, outer: list[Limit]) -> Boolean:
     for k, low, _ in (limit.span for limit in outer):
         if low.is_finite is not False:
             condition = condition.xreplace({k: low + sp.Dummy(integer=True, nonnegative=True)})
-    if condition == sp.false or condition.has(sp.Dummy, *(limit.symbol for limit in outer)):
+    # A condition has no negation in it, so it only gets stronger if a part is taken for false.
+    moving = (test for test in condition.atoms(sp.Rel) if test.has(sp.Dummy, *(limit.symbol for limit in outer)))
+    if (condition := condition.xreplace(dict.fromkeys(moving, sp.false))) == sp.false:
         raise UndecidedError("it is not decided whether an inner series converges at all values of the outer indices")
     return condition

@@ -7,7 +7,8 @@ space of a small dimension, so parametrised telescoping writes the given term in
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice, product
 from typing import NamedTuple
 
@@ -30,41 +31,50 @@ from hypframe.symbolic.values import to_expr
 _MOST_RELATIVES = 6  # of one known series; the space that they span has a lower dimension
 
 
-class _Relative(NamedTuple):
+class Relative(NamedTuple):
     """A known series, whose term is `letter`, and `multiple` times the hypergeometric factor of the given term."""
 
     letter: Letter
     multiple: Element
     value: sp.Expr
+    weighted: Callable[[sp.Expr], sp.Expr | None]  # its sum with the harmonic weights of an offset
+
+    def scale(self, given: Letter, index: int) -> Element:
+        """The constant quotient of multiple·hyp(ratio) by the term of this series."""
+        return self.multiple.substitute(point(given.ratio.ring, index)) * given.term(index) / self.letter.term(index)
 
 
 def hypergeometric_constant(letter: Letter) -> sp.Expr | None:
     """None if the series diverges, and is not reduced to known ones."""
-    relatives: list[_Relative] = []
-    waiting = _relatives(letter)
+    relatives: list[Relative] = []
+    waiting = relatives_of(letter)
     for found in waiting:
         relatives += found
-        if (relation := _relation(letter, relatives)) is None:
+        if (relation := contiguity(letter, relatives)) is None:
             continue
         if len(relation.weights) > 1:  # one series is plainer than several, unless it needs further functions
             kinds = {type(f) for own, _ in relation.weights for f in own.value.atoms(sp.Function)}
             candidates = (own for group in chain([relatives], waiting) for own in group)
             plain = (own for own in candidates if {*map(type, own.value.atoms(sp.Function))} <= kinds)
             relation = next(
-                filter(None, (_relation(letter, [own]) for own in islice(plain, 2 * _MOST_RELATIVES))), relation
+                filter(None, (contiguity(letter, [own]) for own in islice(plain, 2 * _MOST_RELATIVES))), relation
             )
         return _by_relation(letter, relation)
     return as_hyper(letter)
 
 
-class _Contiguity(NamedTuple):
+class Contiguity(NamedTuple):
     """The given term plus the weighted relatives is the difference of certificate·hyp(ratio)."""
 
     certificate: Element
-    weights: list[tuple[_Relative, Element]]
+    weights: list[tuple[Relative, Element]]
+
+    def regular_from(self, letter: Letter) -> int:
+        parts = (part for own, _ in self.weights for part in (own.multiple.numerator, own.multiple.denominator))
+        return first_regular_index([self.certificate.denominator, *parts], max(letter.low, letter.anchor, 1))
 
 
-def _relation(letter: Letter, relatives: Sequence[_Relative]) -> _Contiguity | None:
+def contiguity(letter: Letter, relatives: Sequence[Relative]) -> Contiguity | None:
     ratio, ring, count = letter.ratio, letter.ratio.ring, len(relatives)
     vectors = gosper_combinations(
         ShiftField(ring.variables[0]), ratio, [letter.rational, *(own.multiple for own in relatives)]
@@ -74,20 +84,16 @@ def _relation(letter: Letter, relatives: Sequence[_Relative]) -> _Contiguity | N
     if (row := echelon(rows, count + 1, ordered=True).rows.get(0)) is None:
         return None
     weights = [(own, ring(row[count - j])) for j, own in enumerate(relatives) if count - j in row]
-    return _Contiguity(ring(row.get(count + 1, 0)), weights)
+    return Contiguity(ring(row.get(count + 1, 0)), weights)
 
 
-def _by_relation(letter: Letter, relation: _Contiguity) -> sp.Expr:
+def _by_relation(letter: Letter, relation: Contiguity) -> sp.Expr:
     ring, (certificate, used) = letter.ratio.ring, relation
-    parts = [
-        certificate.denominator,
-        *(p for own, _ in used for p in (own.multiple.numerator, own.multiple.denominator)),
-    ]
-    late = first_regular_index(parts, max(letter.low, letter.anchor, 1))
+    late = relation.regular_from(letter)
     rest = _before(letter, late) - certificate.substitute(point(ring, late)) * letter.term(late)
     value = _constant_term(letter, certificate)
     for own, weight in used:
-        scale = weight * own.multiple.substitute(point(ring, late)) * letter.term(late) / own.letter.term(late)
+        scale = weight * own.scale(letter, late)
         rest += scale * _before(own.letter, late)
         value -= to_expr(scale) * own.value
     return value + to_expr(rest)
@@ -107,7 +113,7 @@ class _Exactly:
 
 def _constant_term(letter: Letter, multiple: Element) -> sp.Expr:
     """That of the expansion of multiple·hyp(ratio). Only a term that grows like a whole power of n has one."""
-    power = _whole_power(letter.ratio)
+    power = whole_power(letter.ratio)
     if not multiple or power is None or (order := power + order_at_infinity(multiple)) < 0:
         return sp.S.Zero
     expansion = TermExpander(_Exactly(), order + 1).product(sp.S.One, letter.ratio, multiple, letter.anchor)
@@ -115,7 +121,7 @@ def _constant_term(letter: Letter, multiple: Element) -> sp.Expr:
     return constant
 
 
-def _whole_power(ratio: Element) -> int | None:
+def whole_power(ratio: Element) -> int | None:
     """The integer p with hyp(ratio) ~ c·n^p, if there is one."""
     excess = (ratio - 1) * ratio.ring.generators[0]
     if not excess or order_at_infinity(excess) < 0:
@@ -123,43 +129,44 @@ def _whole_power(ratio: Element) -> int | None:
     return leading(excess).integer() if order_at_infinity(excess) == 0 else None
 
 
-def _home(a: Element) -> Element:
+def home_of(a: Element) -> Element:
     """The member of the class modulo 1 whose rational part lies in (0, 1]."""
     part = a.num(*[Rational(0)] * a.num.context().nvars()) if a.den.is_one() else Rational(0)
     return a + int((-part).floor()) + 1
 
 
 def _classes(uppers: Sequence[Element], lowers: Sequence[Element]) -> dict[Element, int]:
-    count = Counter(map(_home, uppers))
-    count.subtract(map(_home, lowers))
+    count = Counter(map(home_of, uppers))
+    count.subtract(map(home_of, lowers))
     return {home: excess for home, excess in count.items() if excess}
 
 
-def _relatives(letter: Letter) -> Iterator[list[_Relative]]:
+def relatives_of(letter: Letter) -> Iterator[list[Relative]]:
     """Those from each known series that has any."""
     ratio, ring = letter.ratio, letter.ratio.ring
     uppers, lowers, poles = offsets(ratio.numerator), offsets(ratio.denominator), offsets(letter.rational.denominator)
     if uppers is None or lowers is None or poles is None:
         return
     z, (n,), wanted = leading(ratio), ring.generators, _classes(uppers, lowers)
-    homes = list(dict.fromkeys(map(_home, [*uppers, *lowers, *poles, ring.one])))
+    homes = list(dict.fromkeys(map(home_of, [*uppers, *lowers, *poles, ring.one])))
     seen = set()
     for known in KNOWN_SERIES:
         found = []
         for free in _choices(known, homes, letter) if known.at is None or z == known.at else ():
             above, below = ([*map(ring, part)] for part in known.parameters(*free))
-            if _classes(above, below) != wanted or any(_home(b) not in homes and b + 1 not in above for b in below):
+            if _classes(above, below) != wanted or any(home_of(b) not in homes and b + 1 not in above for b in below):
                 continue
             own = z * fractions.product((n + a for a in above), ring) / fractions.product((n + b for b in below), ring)
             is_regular = all((integer := a.integer()) is None or integer > 0 for a in (*above, *below))
-            power = _whole_power(own)  # then a divergent series has a logarithm, or a constant of its own
+            power = whole_power(own)  # then a divergent series has a logarithm, or a constant of its own
             if own in seen or not is_regular or (power is not None and power >= -1):
                 continue
             value = known.value(to_expr(z), *map(to_expr, free))
             if value is not None and _is_finite(value):
                 seen.add(own)
                 multiple = _from_homes([*above, *lowers], n) / _from_homes([*below, *uppers], n)
-                found.append(_Relative(Letter(own, ring.one, 0, 0), multiple, value))
+                weighted = partial(known.weighted, to_expr(z), *map(to_expr, free))
+                found.append(Relative(Letter(own, ring.one, 0, 0), multiple, value, weighted))
             if len(found) == _MOST_RELATIVES:
                 break
         if found:
@@ -170,7 +177,7 @@ def _from_homes(parameters: Sequence[Element], n: Element) -> Element:
     """Π Γ(n + a)/Γ(n + home of a)."""
     total = n.ring.one
     for a in parameters:
-        steps = (a - (home := _home(a))).integer() or 0
+        steps = (a - (home := home_of(a))).integer() or 0
         run = fractions.product((n + home + j for j in range(min(steps, 0), max(steps, 0))), n.ring)
         total *= run if steps > 0 else 1 / run
     return total
@@ -197,7 +204,7 @@ def as_hyper(letter: Letter) -> sp.Expr | None:
     """One series if the numerator of the rational factor splits, and else one for each of its terms."""
     ring, rational = letter.ratio.ring, letter.rational
     ratio = letter.ratio * rational.shift() / rational
-    power = _whole_power(ratio)
+    power = whole_power(ratio)
     if order_at_infinity(ratio) > 0 or (power is not None and power >= -1):
         return None
     if offsets(rational.numerator) is not None:

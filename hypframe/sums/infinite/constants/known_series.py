@@ -27,12 +27,14 @@ class KnownSeries(NamedTuple):
     Attributes:
         value: It gives None where it has no plain spelling.
         at: The only z at which the sum is known, if there is just one.
+        weighted: It takes the same and an offset c, and gives the sum with the weights 1/c + ... + 1/(c + k - 1).
     """
 
     free: int
     parameters: Callable[..., tuple[Sequence[Any], Sequence[Any]]]
     value: Callable[..., sp.Expr | None]
     at: Rational | int | None = None
+    weighted: Callable[..., sp.Expr | None] = lambda *_: None
 
 
 def _root(z: sp.Expr) -> sp.Expr:
@@ -93,6 +95,32 @@ def _mean(z: sp.Expr) -> sp.Expr:
     return (1 + sqrt(1 - z)) / 2
 
 
+def _weighted_exp(z: sp.Expr, offset: sp.Expr) -> sp.Expr | None:
+    if offset != 1:
+        return None
+    rest = log(abs(z)) - sp.Ei(-z) if z.is_number and z.is_real else log(z) + sp.expint(1, z)
+    return exp(z) * (EulerGamma + rest)
+
+
+def _weighted_binomial(z: sp.Expr, a: sp.Expr, offset: sp.Expr) -> sp.Expr | None:
+    """At the offset a, it is the derivative of the series in a."""
+    if offset == a:
+        return -log(1 - z) * (1 - z) ** -a
+    return (2 * log(_mean(z)) - log(1 - z)) / sqrt(1 - z) if a == _HALF and offset == 1 else None
+
+
+def _central_dilogarithm(z: sp.Expr) -> sp.Expr:
+    """Σ binomial(2k, k)·(z/4)^k/k² over k ≥ 1, divided by its first term."""
+    return (4 * polylogarithm(sp.Integer(2), 1 - _mean(z)) - 2 * log(_mean(z)) ** 2) / z
+
+
+def _weighted_central_logarithm(z: sp.Expr, offset: sp.Expr) -> sp.Expr | None:
+    """From Σ H(k)·binomial(2k, k)·(z/4)^k/k = 2·Li_2((1 - s)/(1 + s)), with s = sqrt(1 - z)."""
+    if offset != 1:
+        return None
+    return 4 * polylogarithm(sp.Integer(2), (1 - sqrt(1 - z)) / (1 + sqrt(1 - z))) / z - _central_dilogarithm(z)
+
+
 def _digamma_step(low: sp.Expr, high: sp.Expr) -> sp.Expr:
     """ψ(high) - ψ(low)."""
     return sp.nan if any(x.is_Integer and x <= 0 for x in (low, high)) else Lerch(1, 1, low) - Lerch(1, 1, high)
@@ -133,7 +161,7 @@ def _fixed(uppers: Sequence[Any], lowers: Sequence[Any], value: Any, at: Rationa
 
 
 _ENTIRE = [
-    _fixed([], [1], exp),
+    _fixed([], [1], exp)._replace(weighted=_weighted_exp),
     _fixed([], [1, _H], _even(lambda r: cosh(2 * r))),
     _fixed([], [1, 3 * _H], _even(lambda r: sinh(2 * r) / (2 * r))),
     *(_section(period, residue) for period in range(3, 7) for residue in range(period)),
@@ -155,14 +183,10 @@ _ENTIRE = [
 ]
 
 _IN_THE_DISC = [
-    KnownSeries(1, lambda a: ([a], [1]), lambda z, a: sp.nan if z == 1 else (1 - z) ** -a),
+    KnownSeries(1, lambda a: ([a], [1]), lambda z, a: sp.nan if z == 1 else (1 - z) ** -a, weighted=_weighted_binomial),
     _fixed([_H, _H], [1, 3 * _H], _even(lambda r: asin(r) / r)),
-    _fixed([1, 3 * _H], [2, 2], lambda z: -4 * log(_mean(z)) / z),
-    _fixed(
-        [1, 1, 3 * _H],
-        [2, 2, 2],
-        lambda z: (4 * polylogarithm(sp.Integer(2), 1 - _mean(z)) - 2 * log(_mean(z)) ** 2) / z,
-    ),
+    _fixed([1, 3 * _H], [2, 2], lambda z: -4 * log(_mean(z)) / z)._replace(weighted=_weighted_central_logarithm),
+    _fixed([1, 1, 3 * _H], [2, 2, 2], _central_dilogarithm),
     _fixed([1], [3 * _H], _even(lambda r: asin(r) / (r * sqrt(1 - r**2)))),
     _fixed([1, 1], [2, 3 * _H], _even(lambda r: (asin(r) / r) ** 2)),
     KnownSeries(

@@ -7,6 +7,7 @@ from functools import lru_cache
 import sympy as sp
 
 from hypframe.forms.exact.words import Word, lower_limit, word_value
+from hypframe.sums.infinite.constants.harmonic_weights import weighted_constant
 from hypframe.sums.infinite.constants.harmonic_words import harmonic_constant
 from hypframe.sums.infinite.constants.hypergeometric import hypergeometric_constant
 from hypframe.sums.infinite.constants.rational import rational_constant
@@ -29,7 +30,7 @@ def constant_of(word: Word) -> sp.Expr:
         late = max(ends[1], lower_limit(word)) + 1
         return at(word, late) + at(word[1:], late) * (constant_of(word[:1]) - at(word[:1], late))
     if word[1:]:
-        found = harmonic_constant(word)
+        found = harmonic_constant(word) if letter.ratio.is_constant() else weighted_constant(word)
     else:
         found = rational_constant(letter) if letter.ratio.is_constant() else hypergeometric_constant(letter)
     return Unnamed() if found is None else found

@@ -48,7 +48,8 @@ class _Bound(NamedTuple):
 def vanishing(scales: Iterable[Scale]) -> Boolean:
     """A condition under which all the scales tend to 0, and their sums in a form converge uniformly.
 
-    It is also necessary, except on the circle |z| = 1 if z^n stands beside a power of n with parameters.
+    It is also necessary, with one exception. If z^n stands beside a power of n with parameters, it holds on the circle
+    |z| = 1 only where the sum converges absolutely, unless z is written as an exponential.
     """
     return _joined(part for scale in scales for part in _conditions(scale))
 
@@ -82,7 +83,16 @@ def _joined(parts: Iterable[_Bound | Boolean]) -> Boolean:
                 is_point = width == 0 and not (above.is_strict or below.is_strict)
                 others.append(sp.Eq(quantity, above.value) if is_point else sp.false)
                 del bounds[quantity, 1], bounds[quantity, -1]
-    return sp.And(*(bound.relation() for bound in bounds.values()), *others)
+    relations = [bound.relation() for bound in bounds.values()]
+    # Among alternatives, those that the bounds decide are true or false.
+    decided: dict[Boolean, Boolean] = dict.fromkeys(relations, sp.true)
+    for point in (part for part in others if isinstance(part, sp.Eq)):
+        decided |= dict.fromkeys((sp.Lt(*point.args), sp.Gt(*point.args)), sp.false)
+    return sp.And(*relations, *(part.xreplace(decided) if isinstance(part, sp.Or) else part for part in others))
+
+
+def _as_relation(part: _Bound | Boolean) -> Boolean:
+    return part.relation() if isinstance(part, _Bound) else part
 
 
 def _conditions(scale: Scale) -> Iterator[_Bound | Boolean]:
@@ -94,7 +104,13 @@ def _conditions(scale: Scale) -> Iterator[_Bound | Boolean]:
         yield sp.true if size < 0 else sp.false
     elif base.is_number:
         yield _has_negative_real_part(power)
-    elif not power.is_number or sign_of(power) >= 0:
+    elif not power.is_number:
+        yield _in_the_disc(base, is_strict=False)
+        cases = [_in_the_disc(base, is_strict=True), _has_negative_real_part(power + 1)]
+        if base.has(sp.exp):  # a Fourier series has nothing but the circle, so there the longer condition pays
+            cases.append(_is_not_one(base) & _as_relation(_has_negative_real_part(power)))
+        yield sp.Or(*map(_as_relation, cases))
+    elif sign_of(power) >= 0:
         yield _in_the_disc(base, is_strict=True)
     else:
         yield _in_the_disc(base, is_strict=False)

@@ -1,0 +1,77 @@
+"""Series of orthogonal polynomials, harmonic weights and binomial series, against their partial sums."""
+
+import pytest
+import sympy as sp
+from sympy import Abs, Rational, binomial, factorial, harmonic, oo
+from sympy.abc import a, k, m, n, s, t, x, y, z
+
+import hypframe as hf
+from hypframe.sums.infinite.first_order import solved_series
+
+long = pytest.mark.long
+POINT = {x: Rational(-1, 20) + sp.I / 30, y: Rational(3, 2), a: Rational(2, 7), t: Rational(5, 3)}
+
+
+@long
+@pytest.mark.parametrize(
+    ("summand", "low"),
+    [
+        ((2 * k + 1) * sp.legendre(k, y) * x**k, 0),
+        (sp.legendre(k + 1, sp.cos(t)) * x**k, 2),
+        (sp.chebyshevt(k, y) * x**k / k, 1),
+        (sp.hermite(k, y) * x**k / factorial(k) + x**k, 0),
+        (sp.assoc_laguerre(k, a, y) * x**k, 0),
+        (x**k / sp.factorial2(k), 0),
+        (k * harmonic(k + 1) * x**k / factorial(k), 0),
+        (harmonic(k) * sp.catalan(k) * x**k, 0),
+        (harmonic(2 * k) * binomial(2 * k, k) * x**k, 2),
+        (harmonic(k) * binomial(2 * k, k) * x**k / k, 1),
+    ],
+)
+def test_the_value_is_the_limit_of_the_partial_sums(summand, low):
+    value = hf.summation(summand, (k, low, oo)).subs(POINT)
+    assert not value.has(sp.Sum, sp.hyper)
+    assert abs(sp.N(value) - sum(sp.N(summand.subs(POINT).subs(k, j)) for j in range(low, 24))) < 1e-12
+
+
+@long
+def test_no_value_is_given_outside_the_radius():
+    assert hf.summation(sp.legendre(k, y) * x**k, (k, 0, oo)).subs({y: 2, x: Rational(1, 2)}).has(sp.Sum)
+    with pytest.raises(hf.UndecidedError):
+        hf.summation(sp.legendre(k, 2) / 2**k, (k, 0, oo))
+
+
+@long
+def test_a_binomial_series_ends_only_at_counts():
+    (value, condition), _ = hf.summation(binomial(a, k) * x**k, (k, 0, oo)).args
+    assert (value, condition) == ((x + 1) ** a, (Abs(x) <= 1) & ((Abs(x) < 1) | (sp.re(a) > 0)))
+    assert hf.summation(binomial(a, k), (k, 0, oo)).args[0] == (2**a, sp.re(a) > -1)
+    for top in (n, m, sp.Symbol("r", integer=True, nonnegative=True)):
+        assert hf.summation(binomial(top, k) * x**k, (k, 0, oo)) == (x + 1) ** top
+
+
+@long
+def test_a_fourier_series_with_a_free_power_converges_on_the_real_line():
+    (value, condition), _ = hf.summation(sp.sin(k * t) / k**s, (k, 1, oo)).args
+    assert abs(sp.N(value.subs({t: 1, s: 1}) - (sp.pi - 1) / 2)) < 1e-12
+    assert [condition.subs({t: u, s: v}) for u, v in [(1, 1), (1, 0), (sp.I, 3)]] == [True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("p", "q", "f"),
+    [
+        (z * (1 - z), 2 + z, (1 + z) / (3 - z)),
+        *(
+            pytest.param(*row, marks=long)
+            for row in [
+                (z * (1 - z), -2, z**2 * (5 + sp.log(1 - z)) / (1 - z) ** 2),
+                (1 + z**2, -a, 3 * sp.exp(a * sp.atan(z)) + z),
+                (z**2, 1, z),
+            ]
+        ),
+    ],
+)
+def test_an_equation_of_order_one_gives_back_its_solution(p, q, f):
+    right, below = sp.fraction(sp.cancel(sp.simplify(p * f.diff(z) + q * f)))
+    found = solved_series(p * below, q * below, right, z, lambda j: f.diff(z, j).subs(z, 0) / factorial(j))
+    assert abs(sp.N((found - f).subs({z: Rational(1, 7), a: 2}))) < 1e-12

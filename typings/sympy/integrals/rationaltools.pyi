@@ -1,0 +1,3 @@
+from sympy import Expr, Poly, Symbol
+
+def ratint_ratpart(f: Poly, g: Poly, x: Symbol) -> tuple[Expr, Expr]: ...

@@ -1,0 +1,3 @@
+from sympy import Poly
+
+def div(f: Poly, g: Poly) -> tuple[Poly, Poly]: ...
