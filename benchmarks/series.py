@@ -18,12 +18,12 @@ import subprocess
 import time
 from contextlib import suppress
 
+import mpmath
 import sympy as sp
 from flint import nmod_mat
 from sympy.core.cache import clear_cache
 
 import hypframe as hf
-from hypframe.sums.infinite.digits import InfiniteSum
 
 # For each kind, summands in k with their bounds.
 SUMS = {
@@ -113,10 +113,29 @@ def at_the_point(value):
 
 
 def reference(row):
-    """By direct summation, or by partial sums less their tails."""
-    summand, limit = parsed(row)
-    total = at_the_point((InfiniteSum if limit[2] == sp.oo else sp.Sum)(summand, limit))
-    return complex(sp.N(total if limit[2] == sp.oo else total.doit()))
+    """By direct summation, or by mpmath."""
+    summand, (k, low, high) = parsed(row)
+    summand, low, high = (part.subs(POINT) for part in (summand, low, high))
+    if high != sp.oo:
+        return complex(sum(sp.N(summand.subs(k, index)) for index in range(low, high + 1)))
+    if low == -sp.oo:
+        return extrapolated(summand, k, 0) + extrapolated(summand.subs(k, -k), k, 1)
+    return extrapolated(summand, k, int(low))
+
+
+def extrapolated(summand, k, low):
+    """By the first of mpmath's methods that gives the same after 10 and after 30 terms."""
+    term = sp.lambdify(k, summand.replace(sp.catalan, lambda j: sp.binomial(2 * j, j) / (j + 1)), "mpmath")
+    with mpmath.workdps(20):
+        for method in ("richardson+shanks", "levin", "euler-maclaurin"):
+            early, late = (
+                mpmath.fsum(term(index) for index in mpmath.arange(low, start))
+                + mpmath.nsum(term, [start, mpmath.inf], method=method)
+                for start in (low + 10, low + 30)
+            )
+            if abs(early - late) < 1e-12:
+                return complex(late)
+    raise ArithmeticError(f"mpmath finds no value for the series of {summand}")
 
 
 def in_python(function, row, limit):
@@ -221,6 +240,8 @@ def main():
             answers = {name: ask(row) for name, ask in tools.items()}
             # The reference is found in a copy too, so that it fills no cache of the tools.
             expected, _ = in_python(lambda *_, row=row: sp.sympify(reference(row)), row, 60)
+            if expected is None:
+                raise SystemExit(f"no reference value is found for {row}")
             for name, (value, seconds) in answers.items():
                 is_open = value is None or not cmath.isfinite(value)
                 verdict = "open" if is_open else "right" if abs(value - expected) < 1e-9 else "wrong"

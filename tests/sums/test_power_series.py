@@ -75,3 +75,28 @@ def test_an_equation_of_order_one_gives_back_its_solution(p, q, f):
     right, below = sp.fraction(sp.cancel(sp.simplify(p * f.diff(z) + q * f)))
     found = solved_series(p * below, q * below, right, z, lambda j: f.diff(z, j).subs(z, 0) / factorial(j))
     assert abs(sp.N((found - f).subs({z: Rational(1, 7), a: 2}))) < 1e-12
+
+
+@long
+@pytest.mark.parametrize(
+    ("summand", "low", "value"),
+    [
+        ("0^k/k!", 0, 1),
+        ("1/floor(k/2)!", 0, 2 * sp.E),
+        ("(-1)^k*log(1+1/k)", 1, -sp.log(sp.pi / 2)),
+        ("Heaviside(k-n)/2^k", 0, 3 / (2 * 2**n)),
+        ("exp(-k)*cos(k)", 0, sp.E * (sp.E - sp.cos(1)) / (sp.exp(2) - 2 * sp.E * sp.cos(1) + 1)),
+        ("fibonacci(k)/(k*2^k)", 1, 2 * sp.sqrt(5) * sp.log((3 + sp.sqrt(5)) / 2) / 5),
+        ("x^k/(k!*(k+a))", 0, sp.lowergamma(a, -x) / (-x) ** a),
+    ],
+)
+def test_values_in_their_plain_spelling(summand, low, value):
+    assert hf.summation(summand, (k, low, oo)) == value
+
+
+@long
+def test_waves_in_a_comparison():
+    assert hf.summation("sin(1/k)", (k, 1, oo)) == oo
+    assert isinstance(hf.summation("sin(k^2)/2^k", (k, 1, oo)), sp.Sum)
+    with pytest.raises(hf.UndecidedError):
+        hf.summation("sin(k^2)/k", (k, 1, oo))

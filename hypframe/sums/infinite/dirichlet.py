@@ -23,7 +23,11 @@ def dirichlet_series(term: sp.Expr, k: sp.Symbol, low: int, assuming: Assuming) 
             z, constant = z * base ** exponent.diff(k), constant * base ** exponent.subs(k, 0)
         elif factor.is_polynomial(k):
             polynomial *= factor
-        elif not exponent.has(k) and base.is_polynomial(k) and (slope := base.diff(k)).is_number and slope.is_positive:
+        elif (
+            not exponent.has(k)
+            and base.is_polynomial(k)
+            and _is_a_positive_constant(slope := base.diff(k), k, assuming)
+        ):
             a, constant = sp.expand(base / slope - k), constant * slope**exponent
             lines[a] = lines.get(a, sp.S.Zero) - exponent
         else:
@@ -43,6 +47,10 @@ def dirichlet_series(term: sp.Expr, k: sp.Symbol, low: int, assuming: Assuming) 
     return FormLimit(
         sp.Add(*(term.subs(k, index) for index in range(low, first)), constant * z**first * tail), condition
     )
+
+
+def _is_a_positive_constant(value: sp.Expr, k: sp.Symbol, assuming: Assuming) -> bool:
+    return not value.has(k) and bool(value.xreplace(assuming).is_positive)
 
 
 def _lerch(z: sp.Expr, s: sp.Expr, a: sp.Expr) -> sp.Expr:

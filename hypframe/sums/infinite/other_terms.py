@@ -31,11 +31,13 @@ _X = sp.Dummy("x", positive=True)
 
 def other_series(summand: sp.Expr, k: sp.Symbol, low: int) -> FormLimit:
     require_values(summand, k, gaps_of(summand, k, low))
-    if (
-        found := _logarithm_of_a_product(summand, k, low)
+    found = (
+        _logarithm_of_a_product(summand, k, low)
+        or _alternating_logarithms(summand, k, low)
         or _telescoped(_without_roots_below(summand, k, low), k, low)
         or _compared(summand, k)
-    ):
+    )
+    if found:
         return found
     raise UndecidedError(
         f"the series is not decided: no closed form is found for the sum of {summand}, and no test of convergence "
@@ -56,6 +58,18 @@ def _logarithm_of_a_product(summand: sp.Expr, k: sp.Symbol, low: int) -> FormLim
     product = limit_of(exact_form(terms)).value()
     assert product is not None  # the form has no sum
     return FormLimit(scale * (-sp.oo if product == 0 else sp.log(product)))
+
+
+def _alternating_logarithms(summand: sp.Expr, k: sp.Symbol, low: int) -> FormLimit | None:
+    """Terms that tend to 0 can be taken in pairs, and a pair of ±log R(k) is the logarithm of a rational function."""
+    sign, size = summand.as_independent(sp.log, as_Add=False)
+    if not isinstance(size, sp.log) or not sign.has(k) or sp.powsimp(sign.subs(k, k + 1) / sign) != -1:
+        return None
+    if not _is_positive(ratio := size.args[0], k, low) or _limit(ratio, k) != 1:
+        return None
+    pair = sp.log(ratio.subs(k, 2 * k + low) / ratio.subs(k, 2 * k + low + 1))
+    total = _logarithm_of_a_product(pair, k, 0)
+    return total and FormLimit(sign.subs(k, low) * total.constant)
 
 
 def _is_positive(function: sp.Expr, k: sp.Symbol, low: int) -> bool:
@@ -122,7 +136,7 @@ def _limit(sequence: sp.Expr, n: sp.Symbol) -> sp.Expr | None:
         {p: (-p.base) ** p.exp * (-1) ** p.exp.subs(n, 0) * sign ** p.exp.diff(n) for p in signs}
     )
     moving = [part for part in function.atoms(sp.Function, sp.Pow) if part.has(n)]
-    if not all(isinstance(part, (*_TAME, sp.Pow)) for part in moving):
+    if not all(isinstance(part, (*_TAME, sp.Pow)) or _is_a_slow_wave(part, n) for part in moving):
         return None
     if any(part.free_symbols - {n, sign} for part in moving if isinstance(part, sp.Pow) and not part.exp.is_Integer):
         return None  # the limit may depend on the size of a parameter
@@ -135,17 +149,28 @@ def _limit(sequence: sp.Expr, n: sp.Symbol) -> sp.Expr | None:
     return None
 
 
+def _is_a_slow_wave(part: sp.Expr, n: sp.Symbol) -> bool:
+    """Such as sin(1/n). Its argument tends to 0, so it has a power series there, and does not oscillate."""
+    return isinstance(part, (sp.sin, sp.cos, sp.tan)) and _limit(part.args[0], n) == 0
+
+
+def _is_bounded(factor: sp.Expr, k: sp.Symbol) -> bool:
+    base, exponent = factor.as_base_exp()
+    wave = base.args[0] if isinstance(base, sp.Abs) else base
+    is_real = isinstance(wave, (sp.sin, sp.cos)) and wave.args[0].xreplace({k: _X}).is_real
+    return bool(is_real and exponent.is_positive) and not _is_a_slow_wave(wave, k)
+
+
 def _compared(summand: sp.Expr, k: sp.Symbol) -> FormLimit | None:
-    """With Σ 1/(k·log k), which diverges, and Σ 1/(k·log(k)^(9/8)), which converges; or by Leibniz's test."""
+    """By the ratio test, by Leibniz's, or by comparison: Σ 1/(k·log k) diverges, and slightly less converges."""
     if summand.free_symbols != {k} or summand.has(sp.I):
         return None
+    if waves := [factor for factor in sp.Mul.make_args(summand) if _is_bounded(factor, k)]:
+        return FormLimit(Unnamed()) if _converges_absolutely(summand / sp.Mul(*waves), k) else None
     if summand.is_Mul and summand.has(sp.gamma, sp.factorial, sp.binomial):  # the ratio test
         ratio = _limit(sp.combsimp(summand.subs(k, k + 1) / summand), k)
-        return (
-            FormLimit(Unnamed())
-            if ratio is not None and ratio.is_finite and compare_sizes(ratio, sp.S.One) < 0
-            else None
-        )
+        is_small = ratio is not None and ratio.is_finite and compare_sizes(ratio, sp.S.One) < 0
+        return FormLimit(Unnamed()) if is_small else None
     signs = [p for p in sp.Mul.make_args(summand) if isinstance(p, sp.Pow) and p.base == -1 and (p.exp - k).is_Integer]
     size = summand / sp.Mul(*signs)
     if (end := _limit(size, k)) is None:
@@ -155,7 +180,13 @@ def _compared(summand: sp.Expr, k: sp.Symbol) -> FormLimit | None:
         if end != 0:
             raise no_limit("oscillate")
         return FormLimit(Unnamed())
-    if (above := _limit(size * k * sp.log(k) ** sp.Rational(9, 8), k)) is not None and above.is_finite:
+    if _converges_absolutely(size, k):
         return FormLimit(Unnamed())
     below = None if signs else _limit(size * k * sp.log(k), k)
     return FormLimit(sp.oo * sp.sign(below)) if below is not None and below.is_extended_real and below != 0 else None
+
+
+def _converges_absolutely(term: sp.Expr, k: sp.Symbol) -> bool:
+    """False also where the comparison with 1/(k·log(k)^(9/8)) does not show it."""
+    quotient = _limit(term * k * sp.log(k) ** sp.Rational(9, 8), k)
+    return quotient is not None and bool(quotient.is_finite)

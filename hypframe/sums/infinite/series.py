@@ -14,6 +14,7 @@ from sympy.logic.boolalg import Boolean
 from hypframe.base.errors import InputError, UndecidedError
 from hypframe.base.limits import require_within
 from hypframe.forms.cases.family import Case
+from hypframe.forms.regions.region import Region, is_linear
 from hypframe.reading.atoms import gamma_factors
 from hypframe.reading.sums import Limit, at_integers
 from hypframe.sums.closing.integer_symbols import inside, jumps, natural_bounds
@@ -83,8 +84,6 @@ class InfiniteSeries:
     def at(self, symbol: sp.Symbol, value: sp.Expr) -> InfiniteSeries:
         k, low, high = self.limit.span
         summand = at_integers(self.summand, {symbol: value})
-        # A power of 0 is no hypergeometric term, but binomial(0, k) is, and has all of its values at integers.
-        summand = summand.xreplace({p: sp.binomial(0, p.exp) for p in summand.atoms(sp.Pow) if p.base == 0})
         if summand.has(sp.nan, sp.zoo):
             raise InputError(f"the summand has a pole at {symbol} = {value}")
         limit = Limit(k, low.xreplace({symbol: value}), high.xreplace({symbol: value}))
@@ -158,12 +157,13 @@ class InfiniteSeries:
     def _one_sided(self, summand: sp.Expr, low: int) -> FormLimit:
         k = self.limit.symbol
         _require_fixed_switches(summand, k)
-        slopes = (argument.diff(k) for f in summand.atoms(sp.Function) for argument, _ in gamma_factors(f))
-        doubles = (f.args[0].diff(k) / 2 for f in summand.atoms(sp.factorial2))
-        if (period := lcm(*(slope.q for slope in (*slopes, *doubles) if isinstance(slope, sp.Rational)))) > 1:
+        summand = _without_powers_of_zero(summand, inside([Limit(k, sp.Integer(low), sp.oo)], self.integers))
+        if (period := _period(summand, k)) > 1:
             require_within("order", period, "the period of the summand")
+            whole = sp.Dummy(integer=True)  # so that floor(k/2) is evaluated
+            sections = (summand.subs(k, period * whole + low + j).xreplace({whole: k}) for j in range(period))
             with suppress(NoLimitError):
-                return _added([self._one_sided(summand.subs(k, period * k + low + j), 0) for j in range(period)])
+                return _added([self._one_sided(section, 0) for section in sections])
             raise UndecidedError(f"the series is not decided: it diverges on a residue class modulo {period}")
         if (found := self._at_a_general_angle(summand, low)) is not None:
             return found
@@ -242,6 +242,20 @@ class InfiniteSeries:
 def _rounded(bound: sp.Expr, rounding: type[sp.Function]) -> sp.Expr:
     whole = bound.xreplace({symbol: sp.Dummy(integer=True) for symbol in bound.free_symbols})
     return bound if whole.is_integer or whole.is_infinite else rounding(bound)
+
+
+def _without_powers_of_zero(summand: sp.Expr, region: Region) -> sp.Expr:
+    """0^k is no hypergeometric term, but binomial(0, k) is, and has the same values at the integers from 0 on."""
+    powers = (p for p in summand.atoms(sp.Pow) if p.base == 0 and is_linear(p.exp, whole=True))
+    return summand.xreplace({p: sp.binomial(0, p.exp) for p in powers if region.implies(p.exp)})
+
+
+def _period(summand: sp.Expr, k: sp.Symbol) -> int:
+    """The least one on whose residue classes all Gamma functions have whole slopes, as in (k/2)! or floor(k/2)!."""
+    arguments = [argument for f in summand.atoms(sp.Function) for argument, _ in gamma_factors(f)]
+    arguments += [f.args[0] / 2 for f in summand.atoms(sp.factorial2)]
+    arguments += [f.args[0] for f in sp.Tuple(*arguments).atoms(sp.floor, sp.ceiling)]
+    return lcm(*(slope.q for argument in arguments if isinstance(slope := argument.diff(k), sp.Rational)))
 
 
 def _require_fixed_switches(summand: sp.Expr, k: sp.Symbol) -> None:

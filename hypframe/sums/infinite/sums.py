@@ -117,7 +117,7 @@ def _single(posed: PosedSum, integers: frozenset[sp.Symbol], is_complete: bool) 
     """If the summand changes its form at k = n, as |k - n| does, the series is counted from there."""
     ((k, low, high),) = (limit.span for limit in posed.limits)
     summand = posed.summand.xreplace({f: f.rewrite(sp.Abs) for f in posed.summand.atoms(sp.Max, sp.Min) if f.has(k)})
-    switches = [f.args[0] for f in summand.atoms(sp.Abs)]
+    switches = [f.args[0] for f in summand.atoms(sp.Abs, sp.sign, sp.Heaviside)]
     switches += [f.args[0] - f.args[1] for f in summand.atoms(sp.KroneckerDelta)]
     switches += [test.lhs - test.rhs for test in summand.atoms(sp.Rel)]
     lines = (sp.expand(line) for line in switches if line.diff(k) in (1, -1))

@@ -66,7 +66,7 @@ def _error_function(z: sp.Expr) -> sp.Expr:
 
 def _incomplete_gamma(z: sp.Expr, b: sp.Expr) -> sp.Expr | None:
     """Σ (-z)^k·b/(k!·(k + b))."""
-    return None if looks_negative(z) or b.is_Integer else b * z**-b * sp.lowergamma(b, z)
+    return None if (z.is_number and z.is_negative) or b.is_Integer else b * z**-b * sp.lowergamma(b, z)
 
 
 def _exponential_integral(z: sp.Expr) -> sp.Expr:
@@ -93,6 +93,11 @@ def _section(period: int, residue: int) -> KnownSeries:
 
 def _mean(z: sp.Expr) -> sp.Expr:
     return (1 + sqrt(1 - z)) / 2
+
+
+def _odd_binomials(r: sp.Expr, a: sp.Expr) -> sp.Expr:
+    power = 1 - 2 * a
+    return ((1 + r) ** power - (1 - r) ** power) / (2 * r * power)
 
 
 def _weighted_exp(z: sp.Expr, offset: sp.Expr) -> sp.Expr | None:
@@ -192,6 +197,7 @@ _IN_THE_DISC = [
     KnownSeries(
         1, lambda a: ([a, a + _H], [1, _H]), _even(lambda r, a: ((1 + r) ** (-2 * a) + (1 - r) ** (-2 * a)) / 2)
     ),
+    KnownSeries(1, lambda a: ([a, a + _H], [1, 3 * _H]), _even(_odd_binomials)),
     KnownSeries(1, lambda a: ([a, a + _H], [1, 2 * a + 1]), lambda z, a: _mean(z) ** (-2 * a)),
     KnownSeries(1, lambda a: ([a, a + _H], [1, 2 * a]), lambda z, a: _mean(z) ** (1 - 2 * a) / sqrt(1 - z)),
     KnownSeries(1, lambda a: ([a, -a], [1, _H]), _even(lambda r, a: cos(2 * a * asin(r)))),
@@ -221,6 +227,9 @@ _AT_ONE_POINT = [
         lambda _, b, a: b**2 * gamma(b) * gamma(2 - a) / gamma(b + 2 - a) * _digamma_step(b, b + 2 - a),
         1,
     ),
+    # Gauss's theorem, first where the duplication formula takes out its Gamma functions.
+    KnownSeries(1, lambda a: ([a, a + _H], [1, _H]), lambda _, a: 2 ** (-2 * a - 1), 1),
+    KnownSeries(1, lambda a: ([a, a + _H], [1, 3 * _H]), lambda _, a: 2 ** (-2 * a) / (1 - 2 * a), 1),
     KnownSeries(3, lambda c, a, b: ([a, b], [1, c]), lambda z, c, a, b: _gauss(z, a, b, c), 1),
     # Kummer's theorem, Gauss's second, and Bailey's.
     KnownSeries(

@@ -106,7 +106,8 @@ def _over_all_integers(z: sp.Expr, m: sp.Expr, a: sp.Expr) -> sp.Expr | None:
         factor = sp.expand(sp.pi * (1 + c**2) * factor.diff(c) - slope * factor) / j
     if z == 1 and m > 1:
         factor = sp.cancel(factor / (1 + c**2)) * x
-    outside = sp.S.One if z == 1 else sp.exp(sp.I * (sp.pi - angle) * a) / sine
+    whole = integer_part(a)  # for that part, exp(i·(π - angle)) is written -1/z, without the Mod of the angle
+    outside = sp.S.One if z == 1 else sp.exp(sp.I * (sp.pi - angle) * (a - whole)) * (-z) ** -whole / sine
     return sp.pi * outside * factor.xreplace({c: cotangent, x: sine**-2})
 
 

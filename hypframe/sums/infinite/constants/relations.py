@@ -17,14 +17,28 @@ _LARGEST_PRIME = 1000  # that is looked for; what is left stays together
 def in_independent_logarithms(value: sp.Expr) -> sp.Expr:
     """Those of primes, and the angles of Gaussian primes if there are several arc tangents of rational numbers."""
     if value.has(sp.log):
+        beside = (own for own in value.atoms(sp.atanh) if value.has(sp.log(1 - own.args[0])))
+        value = value.xreplace({own: (sp.log(1 + own.args[0]) - sp.log(1 - own.args[0])) / 2 for own in beside})
         rational = [own for own in value.atoms(sp.atanh) if own.args[0].is_Rational and abs(own.args[0]) < 1]
         value = value.xreplace({own: sp.log((1 + own.args[0]) / (1 - own.args[0])) / 2 for own in rational})
+    value = _without_conjugate_logarithms(value)
     table: dict[sp.Expr, sp.Expr] = {
         own: log_in_primes(own.args[0]) for own in value.atoms(sp.log) if own.args[0].is_Rational
     }
     if len(angles := [own for own in value.atoms(sp.atan) if own.args[0].is_Rational]) > 1:
         table |= {own: _in_gaussian_primes(*map(int, own.args[0].as_numer_denom())) for own in angles}
     return value.xreplace(table)
+
+
+def _without_conjugate_logarithms(value: sp.Expr) -> sp.Expr:
+    """If a·b = s² for a rational s, then log(a) and log(b) are log(s) ± log(a/s)."""
+    surds = [own.args[0] for own in sp.ordered(value.atoms(sp.log)) if own.is_number and not own.args[0].is_Rational]
+    for a, b in combinations(surds, 2):
+        if (norm := sp.expand(a * b)).is_Rational and (size := sp.sqrt(norm)).is_Rational and a.is_positive:
+            large, small = (a, b) if a > b else (b, a)
+            unit = sp.log(sp.expand(large / size))
+            value = value.xreplace({sp.log(large): sp.log(size) + unit, sp.log(small): sp.log(size) - unit})
+    return value
 
 
 def log_in_primes(number: sp.Expr) -> sp.Expr:
@@ -69,6 +83,16 @@ def with_exponentials(value: sp.Expr) -> sp.Expr:
         if len(parts) < len(by_monomial(value)):
             return sp.Add(*(c * monomial for monomial, c in parts.items()))
     return value
+
+
+def with_hyperbolic_functions(value: sp.Expr) -> sp.Expr:
+    """exp(x) + exp(-x) is 2·cosh(x)."""
+    table = {}
+    for one, other in combinations(sp.ordered(value.atoms(sp.exp)), 2):
+        if sp.expand(one.exp + other.exp) == 0:
+            even, odd = sp.cosh(one.exp), sp.sinh(one.exp)
+            table |= {one: even + odd, other: even - odd}
+    return sp.Add(*(c * monomial for monomial, c in by_monomial(value.xreplace(table)).items())) if table else value
 
 
 def with_shared_gammas(value: sp.Expr) -> sp.Expr:

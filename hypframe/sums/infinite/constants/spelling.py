@@ -15,6 +15,7 @@ from hypframe.sums.infinite.constants.real_parts import LogOfOneLess, without_im
 from hypframe.sums.infinite.constants.relations import (
     in_independent_logarithms,
     with_exponentials,
+    with_hyperbolic_functions,
     with_joined_logarithms,
     with_reflections,
     with_shared_gammas,
@@ -64,12 +65,16 @@ def _length(value: sp.Expr) -> int:
 def _arrangements(terms: list[sp.Expr], given: sp.Expr) -> Iterator[sp.Expr]:
     total = sp.Add(*terms)
     yield min(total, with_joined_logarithms(total), key=_length)
-    if total.is_number and not given.has(sp.sin, sp.cos, sp.exp):
+    if total.is_number and not given.has(sp.sin, sp.cos, sp.exp, sp.E):
         return  # a plain combination of constants is the convention
+    below = (power.base for power in total.atoms(sp.Pow) if power.exp.is_negative and power.base.is_Add)
+    if len(terms) <= _LONGEST_FACTORED and any(base.has(sp.exp, sp.E) for base in below):
+        yield sp.factor(total)  # such a denominator is no coefficient, so nothing has cancelled it yet
     if 1 < len(terms) <= _LONGEST_FACTORED and not total.is_number:
         yield sp.factor_terms(sp.together(total))
         yield sp.factor_terms(total)
     yield given
+    yield with_hyperbolic_functions(total)
     yield with_joined_powers(total)
 
 

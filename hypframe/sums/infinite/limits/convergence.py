@@ -130,6 +130,8 @@ def _has_negative_real_part(value: sp.Expr, is_strict: bool = True) -> _Bound | 
 def _in_the_disc(base: sp.Expr, is_strict: bool) -> _Bound | Boolean:
     constant, moving = base.as_independent(*base.free_symbols, as_Add=False)
     inner, exponent = moving.as_base_exp()
+    if moving.is_Mul and all(isinstance(factor, sp.exp) for factor in moving.args):
+        inner, exponent = sp.E, sp.Add(*(factor.as_base_exp()[1] for factor in moving.args))
     if inner.is_number and inner.is_positive and inner > 1:
         return _has_negative_real_part(sp.log(abs(constant)) / sp.log(inner) + exponent, is_strict)
     if exponent.is_Rational:
