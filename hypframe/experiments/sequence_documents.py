@@ -104,7 +104,7 @@ def _infinite_answer(whole: Expr, found: SeriesValue, with_proof: bool) -> Answe
     value, answer = found.value, Answer(reading=text(whole))
     parts = found.condition.args if isinstance(found.condition, sp.And) else [found.condition]
     needed = [part for part in parts if part != sp.true]
-    where = f"   for {' and '.join(map(_relation, needed))}" * bool(needed)
+    where = f"   for {_relation(found.condition)}" * bool(needed)
     in_latex = rf" \qquad ({latex(found.condition)})" * bool(needed)
     diverges = value is not None and value.has(sp.oo, -sp.oo) and not value.has(sp.Sum)
     data = {"closed_form": None if value is None else text(found.as_expr()), "converges": not diverges}
@@ -131,8 +131,9 @@ def _relation(test: Boolean) -> str:
 
     from hypframe.symbolic.printing import text
 
-    if isinstance(test, sp.And):
-        return " and ".join(map(_relation, test.args))
+    if isinstance(test, (sp.And, sp.Or)):
+        parts = (f"({_relation(part)})" if isinstance(part, (sp.And, sp.Or)) else _relation(part) for part in test.args)
+        return (" and " if isinstance(test, sp.And) else " or ").join(parts)
     if isinstance(test, sp.Rel):
         return f"{text(test.lhs)} {test.rel_op.replace('==', '=')} {text(test.rhs)}"
     return text(test)

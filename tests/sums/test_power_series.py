@@ -2,7 +2,7 @@
 
 import pytest
 import sympy as sp
-from sympy import Abs, Rational, binomial, factorial, harmonic, oo
+from sympy import Rational, binomial, factorial, harmonic, oo
 from sympy.abc import a, k, m, n, s, t, x, y, z
 
 import hypframe as hf
@@ -43,9 +43,12 @@ def test_no_value_is_given_outside_the_radius():
 
 @long
 def test_a_binomial_series_ends_only_at_counts():
-    (value, condition), _ = hf.summation(binomial(a, k) * x**k, (k, 0, oo)).args
-    assert (value, condition) == ((x + 1) ** a, (Abs(x) <= 1) & ((Abs(x) < 1) | (sp.re(a) > 0)))
-    assert hf.summation(binomial(a, k), (k, 0, oo)).args[0] == (2**a, sp.re(a) > -1)
+    form = hf.summation(binomial(a, k) * x**k, (k, 0, oo))
+    assert form.subs({a: 3, x: 5}) == 216
+    assert form.subs({a: Rational(1, 2), x: 1}) == sp.sqrt(2)
+    assert all(form.subs({a: top, x: at}).has(sp.Sum) for top, at in [(Rational(1, 2), 5), (-2, 1), (sp.I, 2)])
+    form = hf.summation((-1) ** k * binomial(a, k) * binomial(y + k, n), (k, 0, oo))
+    assert form.subs({a: 2, n: 3, y: 7}) == 7
     for top in (n, m, sp.Symbol("r", integer=True, nonnegative=True)):
         assert hf.summation(binomial(top, k) * x**k, (k, 0, oo)) == (x + 1) ** top
 
@@ -82,6 +85,8 @@ def test_an_equation_of_order_one_gives_back_its_solution(p, q, f):
     ("summand", "low", "value"),
     [
         ("0^k/k!", 0, 1),
+        ("(zeta(k)-1)/k", 2, 1 - sp.EulerGamma),
+        ("zeta(2k)/4^k", 1, Rational(1, 2)),
         ("1/floor(k/2)!", 0, 2 * sp.E),
         ("(-1)^k*log(1+1/k)", 1, -sp.log(sp.pi / 2)),
         ("Heaviside(k-n)/2^k", 0, 3 / (2 * 2**n)),

@@ -28,6 +28,7 @@ from hypframe.sums.infinite.numbers import is_zero
 from hypframe.sums.infinite.other_terms import other_series
 from hypframe.sums.infinite.partial_sums import partial_sums, require_no_moving_pole, require_values
 from hypframe.sums.infinite.power_series import inside_its_radius
+from hypframe.sums.infinite.zeta_values import zeta_series
 from hypframe.symbolic.finite_values import gaps_of
 from hypframe.symbolic.known_recurrences import index_of
 from hypframe.symbolic.printing import plain
@@ -170,7 +171,8 @@ class InfiniteSeries:
         form = partial_sums(summand, k, low)
         if all(map(has_an_expansion, form.branches)):
             return limit_of(form, self.assumed)
-        return self._term_by_term(summand, low) or other_series(summand, k, low)
+        found = zeta_series(summand, k, low, self._one_sided) or self._term_by_term(summand, low)
+        return found or other_series(summand, k, low)
 
     def _term_by_term(self, summand: sp.Expr, low: int) -> FormLimit | None:
         """For terms with a power such as k^s, or with a function such as legendre(k, x). Each must converge."""

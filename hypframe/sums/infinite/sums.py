@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from itertools import groupby
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from hypframe.base.errors import InputError, LimitError, NoClosedFormError, UndecidedError
+from hypframe.forms.cases.family import branches_of
 from hypframe.forms.regions.region import is_linear
 from hypframe.reading.atoms import gamma_factors
 from hypframe.reading.sums import Limit, PosedSum
@@ -45,14 +45,27 @@ def steps_or_series(posed: PosedSum, is_complete: bool) -> list[Step] | SeriesVa
 
 def _at_general_tops(posed: PosedSum, finite: list[Step], is_complete: bool) -> SeriesValue | None:
     """binomial(a, k)·x^k ends only if a is an integer from 0 on. If that is not known, it is tried as a series."""
-    (step, *outer), counts = finite, _integers(posed) | _usual_counts(posed)
-    if outer or step.found is None or step.found.posed.meaning.free_symbols <= counts:
+    step, *outer = finite
+    if outer or step.found is None:
         return None
-    with suppress(InputError, UndecidedError):
+    if not (tops := step.found.posed.meaning.free_symbols - _integers(posed) - _usual_counts(posed)):
+        return None
+    try:
         series = _series(posed, is_complete)
-        if series.value is not None and not series.value.has(sp.oo, -sp.oo):
-            return series
-    return None
+    except (InputError, UndecidedError):
+        return None
+    if series.value is None or series.value.has(sp.oo, -sp.oo):
+        return None
+    if step.value is None or series.condition == sp.true:
+        return series
+    # Unlike a >= 0, this test can be asked of a complex number.
+    ends = sp.And(*(sp.Eq(top, sp.floor(sp.Abs(top))) for top in tops))
+    if sp.expand(step.value - series.value) == 0:
+        is_covered = series.condition.xreplace({top: sp.Dummy(nonnegative=True) for top in tops}) == sp.true
+        return series if is_covered else series._replace(condition=series.condition | ends)
+    family = SumFamily(posed, is_complete, taken=finite)
+    cases = [(value, test & ends) for value, test in branches_of(family.with_cases(family.special_cases()))]
+    return series._replace(cases=(*cases, *series.cases))
 
 
 def _usual_counts(posed: PosedSum) -> set[sp.Symbol]:

@@ -12,7 +12,7 @@ from hypframe.algebra import Element
 from hypframe.algebra.difference.sequences import first_regular_index, point
 from hypframe.forms.exact.words import Letter, Word, lower_limit, word_value
 from hypframe.sums.infinite.constants.hypergeometric import (
-    Contiguity,
+    ReducedTerm,
     contiguity,
     home_of,
     hypergeometric_constant,
@@ -54,7 +54,7 @@ def weighted_constant(word: Word) -> sp.Expr | None:
     return to_expr(head - c * boundary) + series - to_expr(c) * _known_tails(letter, relation, home, late)
 
 
-def _known_tails(letter: Letter, relation: Contiguity, home: Element, late: int) -> sp.Expr:
+def _known_tails(letter: Letter, relation: ReducedTerm, home: Element, late: int) -> sp.Expr:
     """The sum of the weighted relatives times S(k), from `late` on."""
     tails = []
     for own, weight in relation.weights:

@@ -63,7 +63,7 @@ def hypergeometric_constant(letter: Letter) -> sp.Expr | None:
     return as_hyper(letter)
 
 
-class Contiguity(NamedTuple):
+class ReducedTerm(NamedTuple):
     """The given term plus the weighted relatives is the difference of certificate·hyp(ratio)."""
 
     certificate: Element
@@ -74,7 +74,7 @@ class Contiguity(NamedTuple):
         return first_regular_index([self.certificate.denominator, *parts], max(letter.low, letter.anchor, 1))
 
 
-def contiguity(letter: Letter, relatives: Sequence[Relative]) -> Contiguity | None:
+def contiguity(letter: Letter, relatives: Sequence[Relative]) -> ReducedTerm | None:
     ratio, ring, count = letter.ratio, letter.ratio.ring, len(relatives)
     vectors = gosper_combinations(
         ShiftField(ring.variables[0]), ratio, [letter.rational, *(own.multiple for own in relatives)]
@@ -84,10 +84,10 @@ def contiguity(letter: Letter, relatives: Sequence[Relative]) -> Contiguity | No
     if (row := echelon(rows, count + 1, ordered=True).rows.get(0)) is None:
         return None
     weights = [(own, ring(row[count - j])) for j, own in enumerate(relatives) if count - j in row]
-    return Contiguity(ring(row.get(count + 1, 0)), weights)
+    return ReducedTerm(ring(row.get(count + 1, 0)), weights)
 
 
-def _by_relation(letter: Letter, relation: Contiguity) -> sp.Expr:
+def _by_relation(letter: Letter, relation: ReducedTerm) -> sp.Expr:
     ring, (certificate, used) = letter.ratio.ring, relation
     late = relation.regular_from(letter)
     rest = _before(letter, late) - certificate.substitute(point(ring, late)) * letter.term(late)

@@ -87,7 +87,7 @@ def with_exponentials(value: sp.Expr) -> sp.Expr:
 
 def with_hyperbolic_functions(value: sp.Expr) -> sp.Expr:
     """exp(x) + exp(-x) is 2·cosh(x)."""
-    table = {}
+    table: dict[sp.Expr, sp.Expr] = {}
     for one, other in combinations(sp.ordered(value.atoms(sp.exp)), 2):
         if sp.expand(one.exp + other.exp) == 0:
             even, odd = sp.cosh(one.exp), sp.sinh(one.exp)
