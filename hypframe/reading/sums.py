@@ -73,7 +73,13 @@ def read_value(summand: object, limits: Sequence[object] = (), index: str | None
     body, own = reader.summand(summand)
     given = [Limit(reader.symbol(name), *(reader.bound(bound) for bound in bounds)) for name, *bounds in parts]
     reader.check_names(own + given, index)
-    return PosedSum(body, own + given, reader.originals())
+    return PosedSum(_at_real_indices(body, own + given), own + given, reader.originals())
+
+
+def _at_real_indices(summand: sp.Expr, limits: Sequence[Limit]) -> sp.Expr:
+    """SymPy writes Abs((-2)^k) with re(k) and im(k), not knowing that k is an integer."""
+    parts = [own for own in summand.atoms(sp.re, sp.im) if any(own.args[0] == limit.symbol for limit in limits)]
+    return summand.xreplace({own: own.args[0] if isinstance(own, sp.re) else sp.S.Zero for own in parts})
 
 
 def is_sum_text(text: str) -> bool:

@@ -44,6 +44,11 @@ def require_right(summand, *limits, indices=(0, 1, 2, 3, 4, 8, 9), further=(1, 2
         (1 / sp.sin(2**k * x), [(k, 1, n)]),
         (sp.sin(k * x) ** 2, [(k, 0, n)]),
         (1 / (j + k), [(j, 1, m), (k, 1, n)]),
+        (1 / (j + k) ** 2, [(j, 1, m), (k, 1, n)]),
+        (x ** sp.Abs(j - k), [(j, 1, m), (k, 1, n)]),
+        (sp.cos(sp.pi * k / 180), [(k, 1, n)]),
+        (2 ** (k / n), [(k, 1, n)]),
+        (sp.Abs((-2) ** k), [(k, 0, n)]),
         (1 / (k + m), [(k, m, n)]),
         (C(n, k) * C(k, j) * C(j, m), [(j, 0, k), (k, 0, n)]),
     ],
@@ -51,6 +56,16 @@ def require_right(summand, *limits, indices=(0, 1, 2, 3, 4, 8, 9), further=(1, 2
 )
 def test_the_form_agrees_with_the_terms(summand, limits):
     require_right(summand, *limits)
+
+
+def test_an_irrational_slope_in_a_floor_is_refused():
+    with pytest.raises(hf.InputError, match="not linear"):
+        hf.summation(sp.floor(sp.sqrt(2) * k), (k, 0, n))
+
+
+@pytest.mark.long
+def test_a_long_range_of_degrees():
+    assert abs(sp.N(hf.summation(sp.cos(sp.pi * k / 180), (k, 1, 359)) + 1)) < 1e-12
 
 
 def test_the_symbol_in_a_floor_is_no_integer():

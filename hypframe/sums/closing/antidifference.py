@@ -10,7 +10,6 @@ import sympy as sp
 from hypframe.algebra.difference.sequences import first_regular_index
 from hypframe.base.errors import HypframeError, InputError
 from hypframe.forms.constants.zero_test import decide_zero
-from hypframe.forms.regions.region import Region, is_linear
 from hypframe.forms.writing.powers import at_index, with_joined_powers
 from hypframe.recurrences.closing.stages import solve
 from hypframe.sums.closing.posing import InOneIndex
@@ -18,7 +17,7 @@ from hypframe.sums.summands.ranges import range_of, rounded
 from hypframe.sums.summands.reader import read_terms
 from hypframe.sums.telescoping.creative import least_relation
 from hypframe.symbolic.finite_values import finite_value, gaps_of
-from hypframe.symbolic.harmonic import NESTED_SUMS, harmonic
+from hypframe.symbolic.harmonic import NESTED_SUMS
 from hypframe.symbolic.printing import plain
 from hypframe.symbolic.values import fresh_symbol, to_expr
 
@@ -59,25 +58,6 @@ def rational_between(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr
     if up_to is None or before is None or up_to.form.has(sp.Sum):
         return None
     return up_to.form.subs(n, high) - before.form.subs(n, low)
-
-
-def with_shifted_harmonic_numbers(form: sp.Expr, region: Region) -> sp.Expr:
-    """The sum of 1/(j + m) up to n is harmonic(m + n) - harmonic(m), which has a value where m is not negative."""
-
-    def closed(total: sp.Sum) -> sp.Expr:
-        (j, low, high), *others = total.limits
-        base, power = total.function.as_base_exp()
-        offset = sp.expand(base - j)
-        is_whole = is_linear(offset, whole=True) and offset.free_symbols <= region.symbols - {j}
-        if others or not (is_whole and power.is_Integer and power < 0):
-            return total
-        # A first term with a pole gives harmonic(-1). That is right unless the range can be empty.
-        least = 0 if region.implies(high - low) else 1
-        if not (region.implies(low + offset - least) and region.implies(high - low + 1)):
-            return total
-        return harmonic(high + offset, -power) - harmonic(low + offset - 1, -power)
-
-    return form.xreplace({total: closed(total) for total in form.atoms(sp.Sum)})
 
 
 def as_difference(posed: InOneIndex) -> Closed | None:

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from functools import cache
 
 import sympy as sp
 
-from hypframe.base.errors import UndecidedError
+from hypframe.base.errors import InputError, UndecidedError
+from hypframe.forms.regions.region import Region, is_linear
 from hypframe.forms.writing.powers import at_index
 from hypframe.reading.sums import Limit
 from hypframe.sums.closing.antidifference import first_regular
 from hypframe.sums.closing.integer_symbols import in_limits
 from hypframe.sums.closing.readings import antidifference
 from hypframe.sums.summands.ranges import rounded
+from hypframe.symbolic.harmonic import harmonic
 
 
 def between_any_bounds(summand: sp.Expr, limit: Limit, outer: Sequence[Limit]) -> sp.Expr:
@@ -45,7 +48,7 @@ def difference_of_ends(
 ) -> sp.Expr:
     """For whole bounds that are not reversed. `is_count` says whether a value in the integers is never negative."""
     (k, low, high), parts = limit.span, []
-    for term in sp.Add.make_args(sp.expand(summand, log=False)):
+    for term in _terms(summand):
         outside, inside = term.as_independent(k, as_Add=False)
         if inside.free_symbols & integers - {k}:
             raise UndecidedError(f"between {low} and {high}, the factor {inside} may hold no integer but {k}")
@@ -54,6 +57,21 @@ def difference_of_ends(
             raise UndecidedError(f"{inside} is summed from {k} = {first} on only, and {low} may be less")
         parts.append(outside * (at_index(T, k, high + 1) - at_index(T, k, low)))
     return sp.Add(*parts)
+
+
+def _terms(expr: sp.Expr) -> list[sp.Expr]:
+    """Multiplied out, with x^(j - k) as x^j/x^k. SymPy would leave that whole, and multiply it into denominators."""
+    names: dict[sp.Expr, sp.Symbol] = {}
+
+    def apart(power: sp.Expr) -> sp.Expr:
+        base, exponent = power.as_base_exp()
+        parts = (term.as_coeff_Mul() for term in sp.Add.make_args(sp.expand(exponent)))
+        return sp.Mul(*((base if own == 1 else names.setdefault(base**own, sp.Dummy())) ** c for c, own in parts))
+
+    powers = (own for own in expr.atoms(sp.Pow) if own.base.is_Symbol and is_linear(own.exp, whole=True))
+    flat = sp.expand(expr.xreplace({own: apart(own) for own in powers}), log=False)
+    meanings = {name: power for power, name in names.items()}
+    return [sp.factor_terms(term).xreplace(meanings) for term in sp.Add.make_args(flat)]
 
 
 @cache
@@ -70,9 +88,37 @@ def _antidifference(term: sp.Expr, k: sp.Symbol) -> tuple[sp.Expr, int | None]:
 def collected(total: sp.Expr, integers: Collection[sp.Symbol]) -> sp.Expr:
     """Each product of powers and functions of the integers once, with its coefficient in factors."""
     coefficients: dict[sp.Expr, sp.Expr] = {}
-    for term in sp.Add.make_args(sp.expand(total, log=False)):
-        factors = sp.Mul.make_args(sp.factor_terms(term))
+    for term in _terms(total):
+        factors = sp.Mul.make_args(term)
         rational, others = sp.sift(factors, lambda f: bool(f.is_rational_function(*integers)), binary=True)
         key = sp.Mul(*others)
         coefficients[key] = coefficients.get(key, sp.S.Zero) + sp.Mul(*rational)
     return sp.Add(*(sp.powsimp(sp.factor(c) * key) for key, c in coefficients.items()))
+
+
+def with_shifted_sums_closed(form: sp.Expr, region: Region) -> sp.Expr:
+    """The sum of 1/(j + m) up to n is harmonic(m + n) - harmonic(m), which has a value where m is not negative.
+
+    A sum of harmonic(j + m) is likewise one of harmonic(j), between other bounds. Such a difference of two values is
+    also right for a reversed range, as SymPy reads that.
+    """
+
+    def closed(total: sp.Sum) -> sp.Expr:
+        (j, low, high), *others = total.limits
+        base, power = total.function.as_base_exp()
+        index = next((own.args[0] for own in sp.ordered(total.function.atoms(sp.harmonic)) if own.has(j)), base)
+        offset = sp.expand(index - j)
+        is_whole = is_linear(offset, whole=True) and offset.free_symbols <= region.symbols - {j}
+        if others or not is_whole or not region.implies(high + offset):
+            return total
+        # A first term with a pole gives harmonic(-1). That is right unless the range can be empty.
+        least = 0 if region.implies(high - low) else 1
+        if index == base and base.is_polynomial() and power.is_Integer and region.implies(low + offset - least):
+            return harmonic(high + offset, -power) - harmonic(low + offset - 1, -power) if power < 0 else total
+        with suppress(InputError, UndecidedError):
+            if offset.free_symbols and total.function.has(sp.harmonic):
+                moved, ends = total.function.subs(j, j - offset), Limit(j, low + offset, high + offset)
+                return collected(difference_of_ends(moved, ends, {*region.symbols}, region.implies), region.symbols)
+        return total
+
+    return form.xreplace({total: closed(total) for total in form.atoms(sp.Sum)})

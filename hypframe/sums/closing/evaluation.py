@@ -16,13 +16,13 @@ from hypframe.base.errors import InputError, NoClosedFormError, UndecidedError, 
 from hypframe.base.limits import current_limits, require_within
 from hypframe.forms.constants.zero_test import decide_zero, has_numbered_roots, is_negligible
 from hypframe.forms.writing.combinations import shorter
-from hypframe.forms.writing.powers import at_index, with_joined_powers
+from hypframe.forms.writing.powers import at_index
 from hypframe.forms.writing.writer import Style, written
 from hypframe.reading.atoms import gamma_factors
 from hypframe.recurrences.closing.stages import solve
 from hypframe.recurrences.rewriting.sides import in_single_waves
 from hypframe.sums.closing.antidifference import as_difference
-from hypframe.sums.closing.frozen import first_regular_for, with_frozen_constants
+from hypframe.sums.closing.frozen import first_regular_for, has_a_fine_angle, thawed, with_frozen_constants
 from hypframe.sums.closing.numeric_ranges import added_up
 from hypframe.sums.closing.posing import InOneIndex
 from hypframe.sums.closing.progressions import in_general_sequences, step_of
@@ -110,6 +110,9 @@ def in_one_index(posed: InOneIndex) -> Evaluated:
 
 
 def _up_to_n(posed: InOneIndex) -> Evaluated:
+    with suppress(InputError, UndecidedError):
+        if has_a_fine_angle(posed.summand, posed.k) and (found := _at_frozen_constants(posed)) is not None:
+            return found
     try:
         return _by_telescoping(posed)
     except NeedsSections as needs:
@@ -170,12 +173,11 @@ def _at_frozen_constants(posed: InOneIndex) -> Evaluated | None:
     summand, meanings = with_frozen_constants(posed.summand, posed.k, posed.n)
     if not meanings or sp.Tuple(posed.low, posed.high).has(sp.oo, -sp.oo):
         return None
-    found = in_one_index(posed._replace(summand=summand))
+    found = _up_to_n(posed._replace(summand=summand))
     if found.form is None or (start := first_regular_for(found.form, meanings, posed.n)) is None:
         names = " and ".join(map(str, meanings.values()))
         raise UndecidedError(f"no closed form is found with {names} taken for constant, that holds for all large n")
-    form = with_joined_powers(found.form.xreplace(meanings))
-    form = shorter(form, sp.factor(form))
+    form = thawed(found.form, meanings, posed.n)
     start, frozen = max(start, found.start), (*meanings.items(),)
     return _checked(Evaluated(posed, form, start, _term_by_term(posed), found.sections, frozen=frozen))
 

@@ -6,11 +6,17 @@ values holds at each n at which none of its denominators vanishes.
 
 from __future__ import annotations
 
+from functools import reduce
+
 import sympy as sp
 
+from hypframe.forms.constants.zero_test import decide_zero
+from hypframe.forms.writing.combinations import shorter
+from hypframe.forms.writing.powers import with_joined_powers
 from hypframe.symbolic.finite_values import gaps_of
 from hypframe.symbolic.values import fresh_symbol
 
+_FINEST_EXACT = 6  # part of π whose cosine is taken as an algebraic number
 Meanings = dict[sp.Symbol, sp.Expr]
 
 
@@ -21,16 +27,21 @@ def with_frozen_constants(summand: sp.Expr, k: sp.Symbol, n: sp.Symbol) -> tuple
     def named(constant: sp.Expr) -> sp.Symbol:
         return names.setdefault(constant, fresh_symbol("t", summand, n, *names.values()))
 
+    def is_frozen(angle: sp.Expr, moving: sp.Expr) -> bool:
+        return _falls(angle, n) or (angle == sp.pi and moving.has(k) and has_a_fine_angle(summand, k))
+
     def frozen(call: sp.Expr) -> sp.Expr:
         base, exponent = call.as_base_exp()
         is_awkward = base.has(n, sp.fibonacci, sp.lucas)  # no ring holds fibonacci(m) as a constant
         if isinstance(call, sp.Pow) and is_awkward and not base.has(k) and exponent.has(k, n):
             return named(base) ** exponent
+        if isinstance(call, sp.Pow) and base.is_positive and _falls(exponent.diff(k), n):
+            return frozen(sp.exp(exponent * sp.log(base)))
         if not isinstance(call, (sp.sin, sp.cos, sp.exp)):
             return call
         terms = (term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(sp.expand(call.args[0])))
         parts = ((c, *rest.as_independent(k, as_Add=False)) for c, rest in terms)
-        total = sp.Add(*(c * (named(own) if _falls(own, n) else own) * moving for c, own, moving in parts))
+        total = sp.Add(*(c * (named(own) if is_frozen(own, moving) else own) * moving for c, own, moving in parts))
         return call.func(total) if total.has(*names.values()) else call
 
     def with_frozen_factor(term: sp.Expr) -> sp.Expr:
@@ -42,6 +53,34 @@ def with_frozen_constants(summand: sp.Expr, k: sp.Symbol, n: sp.Symbol) -> tuple
         lambda part: isinstance(part, (sp.Pow, sp.sin, sp.cos, sp.exp)), frozen
     )
     return changed, {symbol: constant for constant, symbol in names.items()}
+
+
+def has_a_fine_angle(summand: sp.Expr, k: sp.Symbol) -> bool:
+    """As in cos(k·π/180). That cosine has the degree 48, so a general angle is much cheaper."""
+    turns = (sp.expand(wave.args[0]).diff(k) / sp.pi for wave in summand.atoms(sp.sin, sp.cos))
+    return any(isinstance(turn, sp.Rational) and turn.q > _FINEST_EXACT for turn in turns)
+
+
+def thawed(form: sp.Expr, meanings: Meanings, n: sp.Symbol) -> sp.Expr:
+    """With the meanings put back. Whole multiples of π leave the angles, as in sin(2πn/(2n + 1)) = sin(π/(2n + 1))."""
+
+    def reduced(wave: sp.Expr) -> sp.Expr:
+        turns = wave.args[0] / sp.pi
+        is_rational = turns.free_symbols == {n} and turns.is_rational_function(n) and not turns.has(sp.pi)
+        return wave.func(sp.expand_mul(sp.pi * sp.apart(turns, n), deep=False)) if is_rational else wave
+
+    whole = with_joined_powers(form.xreplace(meanings).replace(sp.exp, _as_power))
+    if not sp.Tuple(*meanings.values()).has(n):
+        return whole
+    in_small_angles = whole.replace(lambda part: isinstance(part, (sp.sin, sp.cos)), reduced)
+    ways = [whole, sp.factor(whole), sp.factor(in_small_angles), sp.factor(sp.expand_trig(in_small_angles))]
+    return reduce(shorter, ways)
+
+
+def _as_power(exponent: sp.Expr) -> sp.Expr:
+    """exp(log(2)/n) is 2^(1/n)."""
+    logarithm = next((f for f in sp.Mul.make_args(exponent) if isinstance(f, sp.log)), None)
+    return sp.exp(exponent) if logarithm is None else logarithm.args[0] ** (exponent / logarithm)
 
 
 def _falls(angle: sp.Expr, n: sp.Symbol) -> bool:
@@ -66,6 +105,8 @@ def first_regular_for(form: sp.Expr, meanings: Meanings, n: sp.Symbol) -> int | 
 
 def _past_zeros(value: sp.Expr, n: sp.Symbol) -> int | None:
     """For general values of the other symbols."""
+    if value.is_number:
+        return 0 if decide_zero(value) is False else None
     if value.is_rational_function(n):
         primes = (f.as_base_exp()[0] for f in sp.Mul.make_args(sp.factor(value)))
         roots = [-f.subs(n, 0) / f.diff(n) for f in primes if f.has(n) and not f.diff(n).has(n)]

@@ -47,6 +47,7 @@ def by_plateaus(summand: sp.Expr, limit: Limit, outer: Sequence[Limit]) -> sp.Ex
         return None
     ways = collected(total, [j, *integers]), sp.factor(total), sp.collect(sp.expand(total), j, sp.factor)
     form = min((way.subs(j, last_level) for way in ways), key=lambda way: len(plain(way)))
+    form = sp.factor(form) if form.is_polynomial() else form
     is_right_if_empty = last.is_Symbol and low == 1 and form.subs(last, 0) == 0
     if is_right_if_empty or is_count_inside(last - low, outer, integers):
         return form

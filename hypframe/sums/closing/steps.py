@@ -14,8 +14,7 @@ from hypframe.forms.cases.family import branches_of
 from hypframe.forms.regions.defects import bottom_of
 from hypframe.forms.regions.region import Region
 from hypframe.reading.sums import Limit, PosedSum
-from hypframe.sums.closing.antidifference import with_shifted_harmonic_numbers
-from hypframe.sums.closing.any_bounds import between_any_bounds
+from hypframe.sums.closing.any_bounds import between_any_bounds, with_shifted_sums_closed
 from hypframe.sums.closing.chambers import by_chambers, compared_symbols
 from hypframe.sums.closing.evaluation import Evaluated
 from hypframe.sums.closing.free_tops import at_given_tops, needs_integers, with_free_tops
@@ -143,8 +142,12 @@ def _generic_steps(posed: PosedSum, integers: set[sp.Symbol]) -> list[Step]:
     except (InputError, UndecidedError) as refusal:
         symbols = compared_symbols(posed.summand, posed.limits)
         if last.low is not None and (len(symbols) > 1 or posed.summand.has(sp.KroneckerDelta)):
-            with suppress(InputError, UndecidedError):
+            try:
                 return [_in_chambers(posed, symbols)]
+            except (InputError, UndecidedError) as error:
+                # With a step and a second integer, no other method applies, and this error names the cause.
+                if len(symbols) > 1 and posed.summand.has(sp.Min, sp.Max, sp.Abs) and inner:
+                    raise error from None
         if not inner or posed.summand.has(QPochhammer, QBinomial) or any(map(_is_endless, inner)):
             raise
         nested = posed._replace(summand=nested_sums(posed.summand, inner, [last]), limits=[last])
@@ -174,6 +177,7 @@ def _direct_step(summand: Expr, limit: Limit, indices: set[sp.Symbol], form: Exp
 
 def _one_by_one(posed: PosedSum, integers: set[sp.Symbol]) -> Iterator[Step]:
     value: Expr | None = posed.summand
+    counts = _declared_counts(posed) | in_limits(posed.limits) - {limit.symbol for limit in posed.limits}
     for depth, limit in enumerate(posed.limits, 1):
         assert value is not None  # an inner sum without a closed form was refused
         k, outer = limit.symbol, posed.limits[depth:]
@@ -192,7 +196,7 @@ def _one_by_one(posed: PosedSum, integers: set[sp.Symbol]) -> Iterator[Step]:
                 raise
             raise UndecidedError(f"the inner sums come to {value}, and for that, {error}") from None
         first = int(not outer and bool(posed.originals.get(found.posed.n, found.posed.n).is_positive))
-        found = _in_harmonic_numbers(found, [limit, *outer], _declared_counts(posed))
+        found = _in_harmonic_numbers(found, [limit, *outer], counts)
         form = None if found.form is None else found.as_expr(first)
         if outer:
             require_valid_inside(found.posed, form, outer)
@@ -222,7 +226,7 @@ def _in_harmonic_numbers(found: Evaluated, limits: Sequence[Limit], counts: set[
     _, low, high = limits[0].span
     if len((high - low).free_symbols) > 1:  # the form is for a range with terms
         region = region.where(high - low)
-    form = with_shifted_harmonic_numbers(found.as_expr(), region)
+    form = with_shifted_sums_closed(found.as_expr(), region)
     return found if form.has(sp.Sum) else found._replace(form=form, start=0)
 
 

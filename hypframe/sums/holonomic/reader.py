@@ -239,8 +239,9 @@ def _no_recurrence(part: sp.Expr, cause: str) -> InputError:
 @lru_cache(maxsize=1024)
 def _is_curved(expr: sp.Expr) -> bool:
     """Whether it is a polynomial over Q that is not linear."""
-    is_rational = not expr.atoms(sp.Function, sp.NumberSymbol, sp.Min, sp.Max) and expr.is_polynomial()
-    return bool(is_rational) and not is_linear(expr)
+    if not expr.free_symbols or expr.atoms(sp.Function, sp.Min, sp.Max) or not expr.is_polynomial():
+        return False
+    return all(c.is_Rational for c in sp.Poly(expr, *expr.free_symbols).coeffs()) and not is_linear(expr)
 
 
 @lru_cache(maxsize=4096)

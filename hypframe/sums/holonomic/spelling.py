@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import reduce
 
 import sympy as sp
 
@@ -36,8 +37,9 @@ def spelled(value: Combination, frame: Frame) -> sp.Expr:
             continue
         if (own := finite_value(form, frame.indices[0], index)) is not None:
             constants.append(shown(there, frame) - own)
-    total = form + min(constants, key=lambda own: len(plain(own)))
-    return shorter(with_joined_powers(total), with_joined_powers(sp.factor_terms(total, sign=True)))
+    totals = [form + own for own in constants]
+    ways = (with_joined_powers(way) for total in totals for way in (total, sp.factor_terms(total, sign=True)))
+    return reduce(shorter, ways)
 
 
 def _in_few_terms(value: Combination, frame: Frame) -> sp.Expr:
