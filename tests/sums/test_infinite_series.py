@@ -221,6 +221,7 @@ def test_a_summand_may_change_its_form_at_the_free_index(summand):
 @long
 def test_cases_cover_special_values():
     assert series("1/(k*(k+a))", cases=True).subs(a, 0) == pi**2 / 6
+    assert series("a/k + 1/k^2", cases=True).subs(a, 0) == series("(n-1)/k + 1/k^2").subs(n, 1) == pi**2 / 6
     assert series("catalan(k)*x^k", 0, cases=True).subs(x, 0) == 1
     assert series("1/((k+a)*(k+b))", cases=True).subs({a: 1, b: 1}).doit() == pi**2 / 6 - 1
 

@@ -105,3 +105,10 @@ def test_waves_in_a_comparison():
     assert isinstance(hf.summation("sin(k^2)/2^k", (k, 1, oo)), sp.Sum)
     with pytest.raises(hf.UndecidedError):
         hf.summation("sin(k^2)/k", (k, 1, oo))
+
+
+@long
+def test_an_inner_sum_needs_only_a_recurrence():
+    form = hf.summation("binomial(n,2k)*binomial(2k,k)*z^k*x^n", "k=0..floor(n/2)", "n=0..oo")
+    assert form.subs({x: Rational(1, 5), z: 2}) == 5 * sp.sqrt(2) / 4  # 1/sqrt((1 - x)^2 - 4*z*x^2)
+    assert form.subs({x: Rational(1, 3), z: 2}).has(sp.Sum)

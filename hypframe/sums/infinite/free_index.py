@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 
 import sympy as sp
 
@@ -24,6 +25,7 @@ from hypframe.symbolic.values import fresh_symbol
 
 _HIGHEST_ORDER = 4
 _LATEST_START = 12
+_PROBE = 2
 
 
 def by_recurrence(
@@ -34,7 +36,9 @@ def by_recurrence(
     `value_at` gives the series at one n. It gives None where that has no value, and raises if that has no name.
     """
     S = sp.Function(fresh_symbol("S", summand, k).name)
+    value_at = cache(value_at)
     with suppress(HypframeError):
+        value_at(_PROBE)  # the search is slow, and of no use unless the series closes at single values of n
         if (found := _recurrence(summand, k, low, n)) is None:
             return None
         coefficients, right = found

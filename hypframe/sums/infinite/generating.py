@@ -27,6 +27,7 @@ from hypframe.sums.infinite.constants.combinations import by_monomial
 from hypframe.sums.infinite.constants.spelling import spelled_constant
 from hypframe.sums.infinite.power_series import PowerSeries
 from hypframe.sums.infinite.series import InfiniteSeries
+from hypframe.sums.infinite.sums import as_sequence
 from hypframe.sums.summation import summation
 from hypframe.symbolic.finite_values import gaps_of
 from hypframe.symbolic.twins import with_twins
@@ -91,9 +92,9 @@ def _of_formula(formula: PosedSum, z: sp.Symbol, is_exponential: bool, own: _Ori
     try:
         term = summation(term, *(limit.span for limit in formula.limits)) if formula.limits else term
     except NoClosedFormError as error:
-        if error.sequence.index != _N or str(error).startswith("with "):  # it is about one residue class
+        if (sequence := as_sequence(formula, _N)) is None:
             raise UndecidedError(f"the series is not found: {error}") from None
-        return _of_sequence(error.sequence, z, is_exponential, own)
+        return _of_sequence(sequence, z, is_exponential, own)
     _require_free(z, {_N, *term.free_symbols})
     first = max((index + 1 for index in gaps_of(term, _N, 0)), default=0)
     if (value := _closed_series(term * _weight(z, _N, is_exponential), _N, first)) is not None:

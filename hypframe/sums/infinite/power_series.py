@@ -77,7 +77,8 @@ def inside_its_radius(term: sp.Expr, k: sp.Symbol, low: int, assuming: Assuming)
     # As a plain parameter, the cos(t) of legendre(k, cos(t)) is not taken for a wave.
     waves = sp.ordered(wave for wave in rest.atoms(sp.sin, sp.cos) if wave.free_symbols and not wave.has(k))
     names = {wave: fresh_symbol(f"w{j}", term) for j, wave in enumerate(waves)}
-    rest, back, z = rest.xreplace(names), {name: wave for wave, name in names.items()}, fresh_symbol("z", term, k)
+    rest, back = rest.xreplace(names), {name: wave for wave, name in names.items()}
+    z = sp.Dummy("z")  # a term of a user's sequence does not show its parameters
     f, a = sp.Function(fresh_symbol("f", term).name)(z), sp.Function(fresh_symbol("a", term).name)
     with suppress(InputError, UndecidedError), special_sides():
         terms = prepared(a(k) - rest, a(k), {low: rest.subs(k, low).doit()}).view.terms

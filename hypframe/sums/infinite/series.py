@@ -70,7 +70,7 @@ class InfiniteSeries:
     def value(self, is_complete: bool = False) -> SeriesValue:
         """With `is_complete`, it is right at special values of all parameters, and else at those of the integers."""
         general = self.general()
-        if general.value is None or general.value.has(sp.oo, -sp.oo):
+        if general.value is None:
             return general
         cases, condition = list[Case](), general.condition
         for symbol, number in dict.fromkeys(self._suspects(general.value, is_complete)):
@@ -92,6 +92,8 @@ class InfiniteSeries:
 
     def _suspects(self, value: sp.Expr, is_complete: bool) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
         general = value.args[-1][0] if isinstance(value, sp.Piecewise) else value
+        if general.has(sp.oo, -sp.oo):  # oo·a has no value where 1/a has none
+            general = 1 / general.xreplace({sp.oo: sp.S.One, -sp.oo: sp.S.One})
         for n in sp.ordered(self.integers):
             yield from ((n, sp.Integer(index)) for index in sorted(integer_poles(general, n)))
         for factor in _divisors(general):

@@ -12,6 +12,7 @@ from hypframe.forms.cases.family import branches_of
 from hypframe.forms.regions.region import is_linear
 from hypframe.reading.atoms import gamma_factors
 from hypframe.reading.sums import Limit, PosedSum
+from hypframe.recurrences.results.sequence import RecurrenceSequence
 from hypframe.sums.closing.integer_symbols import in_bottoms, in_limits, inside
 from hypframe.sums.closing.special_cases import SumFamily
 from hypframe.sums.closing.steps import Step, steps
@@ -112,7 +113,7 @@ def _series(posed: PosedSum, is_complete: bool) -> SeriesValue:
             region = inside(outer, integers)
             counts = frozenset(integers | {limit.symbol for limit in outer if region.implies(limit.symbol)})
             if not is_endless:
-                value = _finite(posed._replace(summand=value, limits=own), counts)
+                value = _finite(posed._replace(summand=value, limits=own), counts, outer[0].symbol if outer else None)
                 continue
             found = InfiniteSeries(value, own[0], counts, posed.originals).value(is_complete and not outer)
             conditions.append(_throughout(found.condition, outer))
@@ -164,16 +165,31 @@ def _all(conditions: list[Boolean]) -> Boolean:
     return condition
 
 
-def _finite(posed: PosedSum, counts: frozenset[sp.Symbol]) -> sp.Expr:
-    """A closed form holds where the symbols in the bounds are not negative."""
+def _finite(posed: PosedSum, counts: frozenset[sp.Symbol], index: sp.Symbol | None = None) -> sp.Expr:
+    """A closed form, or else a term of a sequence in the `index`. It holds where the bounds have no negative symbol."""
     k = posed.limits[-1].symbol
     if others := in_limits(posed.limits) - {limit.symbol for limit in posed.limits} - counts:
         raise UndecidedError(f"the bounds of the sum over {k} hold {min(map(str, others))}, which can be negative")
     try:
         family = SumFamily(posed, False)
     except NoClosedFormError:
+        bound = (limit.symbol for limit in posed.limits)
+        outside, summand = sp.expand_power_exp(posed.summand).as_independent(*bound, as_Add=False)
+        inner = PosedSum(summand, posed.limits, {})
+        if index is not None and index in counts and (sequence := as_sequence(inner, index)) is not None:
+            return outside * sequence(index)
         raise UndecidedError(f"the sum over {k} has no closed form, so the whole series is not decided") from None
     return family.with_cases(family.special_cases())
+
+
+def as_sequence(posed: PosedSum, n: sp.Symbol) -> RecurrenceSequence | None:
+    """For a finite sum without a closed form. None unless it has one recurrence in n, for all residue classes."""
+    if (found := steps(posed)[-1].found) is None or found.form is not None:
+        return None
+    section, error = found.denial(posed.originals)
+    is_plain = found.posed.n == found.posed.meaning == n and section.period == 1 and not found.frozen
+    sequence: RecurrenceSequence = error.sequence
+    return sequence if is_plain else None
 
 
 def _throughout(condition: Boolean, outer: list[Limit]) -> Boolean:
