@@ -11,6 +11,7 @@ from contextlib import suppress
 from functools import cache
 
 import sympy as sp
+from sympy.polys.matrices import DomainMatrix
 
 from hypframe.base.errors import HypframeError, InputError
 from hypframe.reading.atoms import term_ratio
@@ -67,13 +68,23 @@ def _recurrence(summand: sp.Expr, k: sp.Symbol, low: int, n: sp.Symbol) -> tuple
         limits = [by_monomial(limit_of(form).constant) for form in partial_sums_together(summands, k, low)]
         open_ones = {monomial for own in limits for monomial in own if monomial.has(Unnamed, sp.hyper)}
         matrix = sp.Matrix([[own.get(monomial, 0) for own in limits] for monomial in sp.ordered(open_ones)])
-        if open_ones and (kernel := matrix.nullspace(simplify=True)):
-            weights = list(map(sp.factor, kernel[0]))
-            weights = [sp.factor(c * sp.lcm_list([sp.denom(d) for d in weights])) for c in weights]
+        if open_ones and (weights := _dependency(matrix)):
             right = sp.Add(*(c * d * m for c, own in zip(weights, limits, strict=True) for m, d in own.items()))
             right = sp.Add(*(c * monomial for monomial, c in by_monomial(right).items()))
             return weights, spelled_constant(right, frozenset([n]))
     return None
+
+
+def _dependency(matrix: sp.Matrix) -> list[sp.Expr]:
+    """Polynomial weights that combine the columns to 0; none if those are independent."""
+    kernel = DomainMatrix.from_Matrix(matrix, field=True).nullspace().to_Matrix()
+    if not kernel.rows:
+        return []
+    weights = [kernel[0, j] for j in range(kernel.cols)]
+    last = next(c for c in reversed(weights) if c != 0)
+    weights = [sp.factor(c / last) for c in weights]
+    below = sp.lcm_list([sp.denom(c) for c in weights])
+    return [sp.factor(c * below) for c in weights]
 
 
 def _shifts(summand: sp.Expr, n: sp.Symbol) -> Iterator[sp.Expr]:
