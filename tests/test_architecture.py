@@ -101,6 +101,7 @@ def test_no_module_reaches_into_the_private_names_of_another():
         "_kwargs",
         "_enclosed",
         "_module_format",
+        "_constructor_postprocessor_mapping",
     }
     reached = []
     for path in SOURCES:
