@@ -152,8 +152,8 @@ def _verdict(read: list[Indexing | PosedSum], index: sp.Symbol, start: int | Non
         raise InputError("to be compared with a recurrence, a sum must have one index in its bounds")
     try:
         return _in_each_case(read, index, start)
-    except InputError:
-        if len(sums) == 2:  # such as a bound n², or a summand with floor(sqrt(k))
+    except (InputError, UndecidedError):
+        if len(sums) == 2:  # such as a bound n², or a case that cannot be solved
             with suppress(InputError, UndecidedError):
                 return _by_closed_forms(sums, index, start)
         raise

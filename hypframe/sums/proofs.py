@@ -73,9 +73,10 @@ def lines_of(step: Step, posed: PosedSum) -> Iterator[str]:
         return
     holds = f"for {at_least(n, step.first)}, " * (found.posed.meaning == n)
     yield f"Claim: {holds}{shown} = {formula(found.as_expr(step.first))}."
-    for symbol, meaning in found.frozen:
-        yield f"Below, the parameter {symbol} stands for {formula(meaning)}. The form for general {symbol} holds at"
-        yield f"that value by continuity: it has no pole there for {at_least(n, found.start)}."
+    if found.frozen:
+        meanings = ", ".join(f"{formula(name)} stands for {formula(meaning)}" for name, meaning in found.frozen)
+        yield f"Below, {meanings}. The form is found for general values in their place."
+        yield f"By continuity, it holds for {at_least(n, found.start)} wherever it does not divide by zero."
     if step.argument:
         yield from step.argument.splitlines()
     elif found.cancelled is not None:

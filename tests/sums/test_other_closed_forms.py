@@ -116,6 +116,13 @@ def test_answers_with_cases_are_proved(total):
 
 
 @pytest.mark.long
+def test_a_difference_is_looked_for_where_the_assumptions_hold():
+    low = sp.Symbol("m", integer=True, positive=True)
+    verdict = hf.prove_equal(sp.Sum(1, (k, low, n)), n)
+    assert (verdict.counterexample, verdict.case) == (2, {m: 2})
+
+
+@pytest.mark.long
 def test_a_periodic_case_is_proved_at_all_of_its_zeros():
     wrong = sp.Piecewise((1, sp.Eq(sp.cos(x), 1)), (sp.cos(n * x / 4), True))
     assert not hf.prove_equal(sp.cos(n * x / 4), wrong)

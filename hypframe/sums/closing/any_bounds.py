@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from functools import cache
+from itertools import count
 
 import sympy as sp
 
@@ -18,6 +19,8 @@ from hypframe.sums.closing.readings import antidifference
 from hypframe.sums.summands.ranges import rounded
 from hypframe.symbolic.harmonic import harmonic
 
+_LATEST_LISTED = 50  # index up to which an empty range is looked for
+
 
 def between_any_bounds(summand: sp.Expr, limit: Limit, outer: Sequence[Limit]) -> sp.Expr:
     """Right where the free symbols in the bounds are integers from 0 on, and the outer indices are in their ranges."""
@@ -28,7 +31,19 @@ def between_any_bounds(summand: sp.Expr, limit: Limit, outer: Sequence[Limit]) -
         return is_count_inside(value, outer, integers)
 
     total = collected(difference_of_ends(summand, Limit(k, first, last), integers, is_count), integers)
-    return total if is_count(last - first + 1) else sp.Piecewise((0, last < first), (total, True))
+    return total if is_count(last - first + 1) else unless_empty(total, first, last)
+
+
+def unless_empty(form: sp.Expr, first: sp.Expr, last: sp.Expr) -> sp.Expr:
+    """0 for an empty range. If its length is a polynomial that only grows, the test is one such as n ≤ 2."""
+    length = sp.expand(last - first + 1)
+    if len(length.free_symbols) == 1 and length.is_polynomial():
+        (n,) = length.free_symbols
+        if all(c >= 0 for c in sp.Poly(length, n).all_coeffs()[:-1]) and length.subs(n, _LATEST_LISTED) > 0:
+            start = next(index for index in count() if length.subs(n, index) > 0)
+            is_right = all(form.subs(n, index) == 0 for index in range(start))
+            return form if is_right else sp.Piecewise((0, n <= start - 1 if start > 1 else sp.Eq(n, 0)), (form, True))
+    return sp.Piecewise((0, last < first), (form, True))
 
 
 def is_count_inside(value: sp.Expr, outer: Sequence[Limit], integers: set[sp.Symbol]) -> bool:
@@ -38,8 +53,8 @@ def is_count_inside(value: sp.Expr, outer: Sequence[Limit], integers: set[sp.Sym
     counts = {symbol: sp.Dummy(integer=True, nonnegative=True) for symbol in integers}
     value = sp.expand(value.xreplace(counts))
     if len(value.free_symbols) == 1 and value.is_polynomial():  # k² - k + 1 shows its sign from k = 1 on only
-        (count,) = value.free_symbols
-        return bool(value.subs(count, 0).is_nonnegative and sp.expand(value.subs(count, count + 1)).is_nonnegative)
+        (n,) = value.free_symbols
+        return bool(value.subs(n, 0).is_nonnegative and sp.expand(value.subs(n, n + 1)).is_nonnegative)
     return bool(value.is_nonnegative)
 
 

@@ -54,7 +54,7 @@ class Evaluated(NamedTuple):
     value: Callable[[int], sp.Expr | None]
     sections: list[Section]
     cancelled: Telescoped | None = None  # where terms visibly cancel; the sections are then about the rest
-    frozen: tuple[tuple[sp.Symbol, sp.Expr], ...] = ()  # parameters of the sections that stand for functions of n
+    frozen: tuple[tuple[sp.Expr, sp.Expr], ...] = ()  # what the sections take as general, and what that stands for
 
     @property
     def is_closed(self) -> bool:
@@ -194,7 +194,7 @@ def _along_a_progression(posed: InOneIndex) -> Evaluated | None:
         whole = whole_section(own)
         if whole is None or not isinstance(total := whole.definite, HolonomicSum) or not (form := total.telescoped()):
             raise UndecidedError(f"with the step {step} in Fibonacci numbers, only a summand that telescopes is summed")
-        frozen = (*general.meanings.items(),)
+        frozen = (*general.meanings.items(), *((u(k), own(k)) for u, own in general.terms.items()))
         return Evaluated(posed, general.restored(form), total.start, _term_by_term(posed), [whole], frozen=frozen)
 
     found = solved(None)

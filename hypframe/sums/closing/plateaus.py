@@ -11,7 +11,7 @@ import sympy as sp
 
 from hypframe.base.errors import InputError, UndecidedError
 from hypframe.reading.sums import Limit
-from hypframe.sums.closing.any_bounds import collected, difference_of_ends, is_count_inside
+from hypframe.sums.closing.any_bounds import collected, difference_of_ends, is_count_inside, unless_empty
 from hypframe.sums.closing.integer_symbols import in_limits
 from hypframe.sums.summands.ranges import rounded
 from hypframe.symbolic.printing import plain
@@ -48,10 +48,7 @@ def by_plateaus(summand: sp.Expr, limit: Limit, outer: Sequence[Limit]) -> sp.Ex
     ways = collected(total, [j, *integers]), sp.factor(total), sp.collect(sp.expand(total), j, sp.factor)
     form = min((way.subs(j, last_level) for way in ways), key=lambda way: len(plain(way)))
     form = sp.factor(form) if form.is_polynomial() else form
-    is_right_if_empty = last.is_Symbol and low == 1 and form.subs(last, 0) == 0
-    if is_right_if_empty or is_count_inside(last - low, outer, integers):
-        return form
-    return sp.Piecewise((0, last < low), (form, True))
+    return form if is_count_inside(last - low, outer, integers) else unless_empty(form, low, last)
 
 
 def _level(step: sp.Expr, k: sp.Symbol, index: sp.Expr) -> sp.Expr:

@@ -110,6 +110,7 @@ class SumFamily(Family):
         if (
             last.found is None
             or self._is_endless
+            or (last.argument and not self._is_complete)  # such a form has its own case for an empty range
             or len(indices if self._is_complete else (high - low).free_symbols) < 2
         ):
             return []

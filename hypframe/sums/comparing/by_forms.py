@@ -24,7 +24,7 @@ from hypframe.symbolic.finite_values import finite_value
 
 _INDICES = 12  # that are searched for a difference
 _LARGEST = 3  # value of a further integer in that search
-_MOST_POINTS = 40  # for each index
+_MOST_POINTS = 64  # for each index
 
 
 class Difference(NamedTuple):
@@ -33,10 +33,11 @@ class Difference(NamedTuple):
     value: sp.Expr
     region: Region
     further: list[sp.Symbol]
+    originals: dict[sp.Symbol, sp.Symbol]
 
     def vanishes(self) -> bool:
         """Whether that is proved, wherever both sides have values."""
-        counts = {symbol: sp.Dummy(integer=True, nonnegative=True) for symbol in self.region.symbols}
+        counts = self.originals | {symbol: sp.Dummy(integer=True, nonnegative=True) for symbol in self.region.symbols}
         whole = sp.piecewise_fold(self.value)  # type: ignore[attr-defined]
         values = self._values_taken(whole) if isinstance(whole, sp.Piecewise) else [whole]
         return all(own == sp.nan or sp.expand(own) == 0 or decide_zero(own.xreplace(counts)) for own in values)
@@ -58,14 +59,16 @@ class Difference(NamedTuple):
             if self.region.substituted(point).is_empty():
                 continue
             gap = finite_value(at_integers(self.value, point), n, index)
-            if gap is not None and gap != 0 and (gap.is_Rational or is_nonzero_somewhere(gap)):
+            if gap is not None and gap != 0 and (gap.is_Rational or is_nonzero_somewhere(gap.xreplace(self.originals))):
                 return index, values
         return None
 
     def _points(self) -> Iterator[dict[sp.Symbol, sp.Expr]]:
-        numbers = sorted(product(range(_LARGEST + 1), repeat=min(len(self.further), _LARGEST + 1)), key=sum)
-        for own in islice(numbers, _MOST_POINTS):
-            yield dict(zip(self.further, map(sp.Integer, own), strict=False))
+        """Small values that the assumptions of the symbols allow."""
+        small = list(map(sp.Integer, range(_LARGEST + 1)))
+        choices = ([own for own in small if sp.check_assumptions(own, self.originals.get(s, s))] for s in self.further)
+        for numbers in islice(product(*choices), _MOST_POINTS):
+            yield dict(zip(self.further, numbers, strict=True))
 
 
 def has_further_integers(side: PosedSum, n: sp.Symbol) -> bool:
@@ -87,7 +90,8 @@ def difference_of_forms(sides: list[PosedSum], n: sp.Symbol, first: int) -> Diff
         region = region.where(high - low) if len((high - low).free_symbols) > 1 else region
     tested = sp.Tuple(*sp.Tuple(left, right).atoms(sp.Mod)).free_symbols
     further = (integers | tested | in_bottoms(left - right)) & (left.free_symbols | right.free_symbols)
-    return Difference(_subtracted(left, right), region, list(sp.ordered(further - {n})))
+    originals = sides[0].originals | sides[1].originals
+    return Difference(_subtracted(left, right), region, list(sp.ordered(further - {n})), originals)
 
 
 def _bounding(side: PosedSum) -> set[sp.Symbol]:

@@ -55,13 +55,23 @@ def _zeros(gap: sp.Expr, whole: sp.Tuple, indices: set[sp.Symbol]) -> Iterator[_
     gap = sp.factor(gap)
     for symbol in sorted(gap.free_symbols, key=lambda s: (gap.diff(s).has(s), s.name)):
         with suppress(NotImplementedError):
-            if roots := sp.solve(gap, symbol):  # type: ignore[attr-defined]
+            roots = sp.solve(gap, symbol)  # type: ignore[attr-defined]
+            if roots and _are_all_zeros(roots, gap, symbol):
                 # The other symbols may make a factor vanish that this one does not meet.
                 others = gap.as_independent(symbol, as_Add=False)[0]
                 yield from ({symbol: root + step} for step in _periods(gap, whole, indices, symbol) for root in roots)
                 yield from _zeros(others, whole, indices) if others.free_symbols else ()
                 return
     raise UndecidedError(f"the sequences are equal for general parameters, but the case {gap} = 0 cannot be solved")
+
+
+def _are_all_zeros(roots: list[sp.Expr], gap: sp.Expr, symbol: sp.Symbol) -> bool:
+    """SymPy leaves out those that it cannot write. Its list is trusted for one wave, and counted for a polynomial."""
+    numerator, waves = sp.numer(gap), [own for own in gap.atoms(*_WAVES) if own.has(symbol)]
+    if numerator.is_polynomial(symbol):
+        return len(roots) == sp.Poly(numerator, symbol).sqf_part().degree()
+    plain = numerator.xreplace(dict.fromkeys(waves, unknown := sp.Dummy()))
+    return len(waves) == 1 and not plain.has(symbol) and not plain.diff(unknown).has(unknown)
 
 
 def _periods(gap: sp.Expr, whole: sp.Tuple, indices: set[sp.Symbol], symbol: sp.Symbol) -> list[sp.Expr]:
