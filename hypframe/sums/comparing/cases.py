@@ -69,7 +69,8 @@ def _are_all_zeros(roots: list[sp.Expr], gap: sp.Expr, symbol: sp.Symbol) -> boo
     """SymPy leaves out those that it cannot write. Its list is trusted for one wave, and counted for a polynomial."""
     numerator, waves = sp.numer(gap), [own for own in gap.atoms(*_WAVES) if own.has(symbol)]
     if numerator.is_polynomial(symbol):
-        return len(roots) == sp.Poly(numerator, symbol).sqf_part().degree()
+        repeated = sp.gcd(numerator, numerator.diff(symbol))
+        return len(roots) == sp.degree(numerator, symbol) - sp.degree(repeated, symbol)
     plain = numerator.xreplace(dict.fromkeys(waves, unknown := sp.Dummy()))
     return len(waves) == 1 and not plain.has(symbol) and not plain.diff(unknown).has(unknown)
 
