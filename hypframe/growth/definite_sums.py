@@ -27,11 +27,12 @@ def sequence_of_sum(total: sp.Sum, n: sp.Symbol) -> ScalarSequence | sp.Expr:
         (found := last.found) is None
         or not found.sections
         or found.cancelled
+        or found.frozen  # that recurrence takes the n in a power such as n^k for a constant
         or last.tops
         or (found.posed.n, found.posed.meaning) != (n, n)
     ):
         if last.value is None or last.value.has(sp.Sum):
-            raise InputError(f"no recurrence in {n} is found for {total}; let its bounds hold no other symbol")
+            raise InputError(f"no recurrence in {n} is found for {total}")
         return last.value
     whole = [section for section in found.sections if section.period == 1]
     parts = [

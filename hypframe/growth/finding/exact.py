@@ -15,6 +15,7 @@ import sympy as sp
 from hypframe.base.errors import InputError, LimitError, NoClosedFormError, UndecidedError
 from hypframe.growth.finding.basis import Member, Tier
 from hypframe.growth.finding.branches import BranchAtInfinity, as_rational
+from hypframe.growth.finding.gamma_values import with_joined_factors
 from hypframe.growth.numbers import is_zero
 from hypframe.growth.scales.expansions import Expansion, TooShort
 from hypframe.growth.scales.functions import ExpressionExpander
@@ -108,6 +109,7 @@ class ExactConstants:
         parts = []
         for branch in self._form:
             period, residue = branch.period, branch.residue
+            inverse = member.numbers.expr(member.constant**-residue)
             m, factorials = (_N - residue) / period, sp.Rational(slope * period)
             gammas = sp.factorial(m) ** factorials * period ** (factorials * m) / sp.gamma(_N) ** sp.Rational(slope)
             front = (_N**factorials if period == 1 else gammas) * (1 - residue / _N) ** index / period**index
@@ -120,12 +122,12 @@ class ExactConstants:
                         else GrowthScale.power_of_n(offset + series.error, member.most_logarithms)
                     )
                     total = expand.total([*terms, Expansion((), error)])
-                    parts.append(expand.product(total, expand(front), expand.constant(1 / (period * base**residue))))
+                    parts.append(expand.product(total, expand(front), expand.constant(inverse / period)))
         return expand.total(parts)
 
 
 def _spelled(constant: sp.Expr) -> sp.Expr:
-    spelled = constant if constant.has(sp.CRootOf) else spelled_constant(constant, frozenset())
+    spelled = constant if constant.has(sp.CRootOf) else spelled_constant(with_joined_factors(constant), frozenset())
     return sp.S.Zero if not spelled.has(Unnamed) and is_zero(spelled) else spelled
 
 
