@@ -27,7 +27,7 @@ from hypframe.growth.numbers import (
 )
 from hypframe.growth.posing import SequenceLike
 from hypframe.growth.quantities import Quantity, posed_quantity
-from hypframe.growth.scales.expansions import Expansion, Oscillates, Summand, TooShort
+from hypframe.growth.scales.expansions import Expansion, Oscillates, Summand, TooShort, Undefined
 from hypframe.growth.scales.functions import ExpressionExpander
 from hypframe.growth.scales.scale import ONE, real_and_imaginary
 from hypframe.sums.infinite.limits.convergence import NoLimitError
@@ -78,19 +78,35 @@ def limit_of_quantity(quantity: Quantity, digits: int) -> Expr:
 class _LimitSearch:
     def __init__(self, quantity: Quantity, digits: int) -> None:
         self._quantity, self._digits, self._n = quantity, digits, quantity.n
-        self.doubts: list[str] = []
+        self._expanders: list[ExpressionExpander] = []
+
+    @property
+    def doubts(self) -> list[str]:
+        """The zeros that rest on digits alone."""
+        cancelled = f"terms of the expression cancel to {self._digits} digits; that they cancel is not proved"
+        is_assumed = any(expand.has_assumed_a_zero for expand in self._expanders)
+        return self._quantity.doubts(self._digits) + [cancelled] * is_assumed
+
+    def _expander(self, length: int) -> ExpressionExpander:
+        self._expanders.append(self._quantity.expander(length, self._digits))
+        return self._expanders[-1]
 
     def limit(self) -> sp.Expr:
-        return self._on_classes(self._quantity.expr, 1)
+        try:
+            return self._on_classes(self._quantity.expr, 1)
+        except Undefined as error:
+            raise self._no_limit(str(error)) from None
 
     def _on_classes(self, expr: sp.Expr, period: int) -> sp.Expr:
         """The expression is taken on a residue class of this period. A periodic phase is constant on a finer one."""
         for expand, own in self._attempts(expr):
             with suppress(TooShort):
                 try:
-                    return self._noted(expand, self._limit(expand, own))
-                except (Oscillates, NoLimitError, TooShort):
+                    return self._limit(expand, own)
+                except (Oscillates, NoLimitError, TooShort) as error:
                     if expand.period == 1:
+                        if isinstance(error, TooShort):  # so nothing rests on this attempt
+                            self._expanders.remove(expand)
                         raise
                 require_within("order", period * expand.period, "the period of the expression")
                 classes = (expr.subs(self._n, expand.period * self._n + r) for r in range(expand.period))
@@ -100,17 +116,10 @@ class _LimitSearch:
     def _attempts(self, expr: sp.Expr) -> Iterator[tuple[ExpressionExpander, sp.Expr]]:
         """Terms may cancel to all orders, as in a(n) - 2^n. The difference then shows its own, slower growth."""
         for length in _LENGTHS:
-            yield self._quantity.expander(length, self._digits), expr
+            yield self._expander(length), expr
         joined = self._quantity.with_joined_parts(expr)
         for length in (*_LENGTHS * (joined != expr), _LONGEST):
-            yield self._quantity.expander(length, self._digits), joined
-
-    def _noted(self, expand: ExpressionExpander, limit: sp.Expr) -> sp.Expr:
-        doubts = self._quantity.doubts(self._digits)
-        if expand.has_assumed_a_zero:
-            doubts.append(f"terms of the expression cancel to {self._digits} digits; that they cancel is not proved")
-        self.doubts += [doubt for doubt in doubts if doubt not in self.doubts]
-        return limit
+            yield self._expander(length), joined
 
     def _limit(self, expand: ExpressionExpander, expr: sp.Expr) -> sp.Expr:
         try:
@@ -151,16 +160,16 @@ class _LimitSearch:
         raise Oscillates("the expression is not bounded, and it is not decided whether its oscillation reaches zero")
 
     def _common(self, limits: list[sp.Expr]) -> sp.Expr:
-        compare, first = self._quantity.expander(1, self._digits), limits[0]
+        compare, first = self._expander(1), limits[0]
         for other in limits[1:]:
             is_finite = not sp.Tuple(first, other).has(sp.oo, -sp.oo)
             if not (compare.vanishes(first - other) if is_finite else first == other):
                 shown = (plain(_rounded(own, 6, self._digits) or own) for own in (first, other))
                 raise self._no_limit(f"it tends to {' along some indices, and to '.join(shown)} along others")
-        return self._noted(compare, min(limits, key=lambda limit: bool(limit.has(Enclosed))))
+        return min(limits, key=lambda limit: bool(limit.has(Enclosed)))
 
     def _no_limit(self, cause: str) -> NoLimitError:
-        doubts = "".join(f"; but {doubt}" for doubt in self._quantity.doubts(self._digits))
+        doubts = "".join(f"; but {doubt}" for doubt in self.doubts)
         return NoLimitError(f"{plain(self._quantity.expr)} has no limit: {cause}{doubts}")
 
 
@@ -222,5 +231,7 @@ def _rounded(value: sp.Expr, digits: int, working: int) -> sp.Expr | None:
 def _tidied(value: sp.Expr) -> sp.Expr:
     if value.has(sp.oo, -sp.oo, sp.CRootOf) or value.is_Atom:
         return value
+    if any(power.base == -1 or power.has(sp.I) for power in value.atoms(sp.Pow, sp.exp)) and value.is_number:
+        value = min(value, sp.expand_complex(value), key=lambda own: len(plain(own)))
     value = with_plain_radicals(value)
     return min((value, sp.cancel(value), sp.factor(value), sp.simplify(value)), key=lambda own: len(plain(own)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import reduce
 
@@ -16,8 +17,16 @@ from hypframe.forms.constants.zero_test import decide_zero
 from hypframe.growth.continued_fractions import ContinuedFraction
 from hypframe.growth.finding.analysis import Analysis
 from hypframe.growth.finding.shares import MemberShare, member_expansion
+from hypframe.growth.forced.sequences import ForcedSequence
 from hypframe.growth.numbers import Abbreviation, Enclosed
-from hypframe.growth.posing import PosedSequences, SequenceLike, as_formula, posed_sequences, sequence_of_formula
+from hypframe.growth.posing import (
+    PosedSequences,
+    SequenceLike,
+    as_formula,
+    posed_sequences,
+    sequence_of_formula,
+    sequence_of_part,
+)
 from hypframe.growth.scales.expansions import Expansion
 from hypframe.growth.scales.functions import ExpressionExpander
 from hypframe.growth.sequences import ScalarSequence
@@ -33,13 +42,13 @@ class Quantity:
         self,
         expr: sp.Expr,
         n: sp.Symbol,
-        sequences: dict[str, ScalarSequence],
+        sequences: Mapping[str, ScalarSequence | ForcedSequence],
         originals: dict[sp.Symbol, sp.Symbol],
         reading: str,
     ) -> None:
         self.expr, self.n, self.originals = expr, n, originals
         self.reading = f"{reading}\nthe limit of {text(expr)}".strip()
-        self._sequences: dict[str | sp.Expr, ScalarSequence] = dict(sequences.items())
+        self._sequences: dict[str | sp.Expr, ScalarSequence | ForcedSequence] = dict(sequences.items())
         self._analyses: dict[tuple[str | sp.Expr, int], Analysis] = {}
         self._constants: dict[tuple[object, sp.Expr], sp.Expr] = {}
         self._doubts: dict[int, dict[str, None]] = {}
@@ -57,10 +66,9 @@ class Quantity:
             self._analyses[key, expand.digits] = Analysis(self._sequence(key), expand.digits)
         shares, unproved = self._analyses[key, expand.digits].growth(expand.length)
         if unproved:
-            doubt = f"a constant in the expansion of {plain(part.func(self.n) if key != part else part)} is zero "
-            self._doubts.setdefault(expand.digits, {})[
-                doubt + f"to over {expand.digits} digits; that is not proved"
-            ] = None
+            name = plain(part.func(self.n) if key != part else part)
+            doubt = f"a constant in the expansion of {name} is zero to over {expand.digits} digits; that is not proved"
+            self._doubts.setdefault(expand.digits, {})[doubt] = None
         terms = [
             expand.scaled(
                 member_expansion(expand, share.member, argument, expand.length), self._constant(share, expand)
@@ -86,16 +94,16 @@ class Quantity:
             self._constants[member, factor] = made
         return factor * self._constants[member, factor]
 
-    def _sequence(self, key: str | sp.Expr) -> ScalarSequence:
+    def _sequence(self, key: str | sp.Expr) -> ScalarSequence | ForcedSequence:
         if key not in self._sequences:
             assert isinstance(key, sp.Expr)
-            refusal = f"limits are not taken through {plain(key)}"
+            refusal = f"{plain(key)} has no known expansion"
             if key.atoms(AppliedUndef):
                 raise InputError(
                     f"{refusal}; a sequence may stand in powers, exp, log, Abs, gamma and the circular functions"
                 )
             try:
-                self._sequences[key] = sequence_of_formula(key, self.n)
+                self._sequences[key] = sequence_of_part(key, self.n)
             except InputError as error:
                 raise InputError(f"{refusal}: {error}") from None
         return self._sequences[key]
@@ -122,8 +130,10 @@ class Quantity:
 
     def _as_sequence(self, expr: sp.Expr) -> ScalarSequence:
         if isinstance(expr, AppliedUndef):
-            step = int(expr.args[0].diff(self.n))
-            return self._sequences[expr.func.__name__].section(step, int(expr.args[0] - step * self.n))
+            step, sequence = int(expr.args[0].diff(self.n)), self._sequences[expr.func.__name__]
+            if isinstance(sequence, ForcedSequence):
+                raise InputError(f"{expr} has no homogeneous recurrence")
+            return sequence.section(step, int(expr.args[0] - step * self.n))
         if not expr.atoms(AppliedUndef):
             return sequence_of_formula(expr, self.n)
         if expr.is_Add or expr.is_Mul:
@@ -147,7 +157,8 @@ def posed_quantity(problem: SequenceLike, init: InitialValuesLike | None, of: Va
     elif terms[1:] and not isinstance(problem, ContinuedFraction):
         raise InputError(f'there are several sequences; name the expression, such as of="{terms[0]}/{terms[1]}"')
     else:
-        expr = _convergent(own[0], own[1], *sequences.values()) if own[1:] else own[0]
+        homogeneous = [sequence for sequence in sequences.values() if isinstance(sequence, ScalarSequence)]
+        expr = _convergent(own[0], own[1], *homogeneous) if own[1:] else own[0]
     return Quantity(expr, posed.n, sequences, posed.originals, posed.reading)
 
 

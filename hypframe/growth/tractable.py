@@ -6,7 +6,6 @@ That is its size times a sum of powers of n. The size is written with n!, so tha
 from __future__ import annotations
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 import sympy as sp
 
@@ -16,11 +15,10 @@ from hypframe.growth.asymptotics import FEWEST_DIGITS
 from hypframe.growth.numbers import Enclosed, written_out
 from hypframe.growth.quantities import Quantity
 from hypframe.growth.scales.expansions import Expansion, TooShort
-from hypframe.growth.scales.scale import LINEAR, LOG, LOG_LOG, ONE, GrowthScale, Key
+from hypframe.growth.scales.scale import FACTORIAL, LOG, ONE, GrowthScale
 from hypframe.symbolic.at_infinity import Bounded, undecided
 
 _LENGTH = 4  # sizes of terms; Gruntz's algorithm slows down quickly with more
-_FACTORIAL: Key = (Fraction(1), Fraction(1))
 
 
 @exclusive()
@@ -33,7 +31,7 @@ def tractable(function: sp.Expr, index: sp.Symbol) -> sp.Expr:
         expand = quantity.expander(_LENGTH, FEWEST_DIGITS)
         if (envelope := expand(own).envelope) is None:
             return sp.S.Zero
-        slope = dict(envelope.size).get(_FACTORIAL, sp.S.Zero)
+        slope = dict(envelope.size).get(FACTORIAL, sp.S.Zero)
         expansion = expand(own / sp.gamma(n + 1) ** slope)
     except (HypframeError, TooShort) as error:
         raise undecided(function, error) from None
@@ -41,10 +39,9 @@ def tractable(function: sp.Expr, index: sp.Symbol) -> sp.Expr:
         raise undecided(function, doubts[0])
     size = GrowthScale(tuple(part for part in (expansion.envelope or ONE).size if part[0] > LOG))
     terms = (
-        c * _function_of(scale.times(size.inverse()), index)
-        for scale, c in _terms(expansion, function, index, not slope)
+        c * scale.times(size.inverse()).modulus_at(index) for scale, c in _terms(expansion, function, index, not slope)
     )
-    return sp.exp(slope * sp.loggamma(index + 1)) * _function_of(size, index) * sp.Add(*terms)
+    return sp.exp(slope * sp.loggamma(index + 1)) * size.modulus_at(index) * sp.Add(*terms)
 
 
 def _terms(
@@ -69,13 +66,3 @@ def _to_infinity(function: sp.Expr, n: sp.Symbol) -> sp.Expr | None:
     if outer or function.function.has(n) or low.has(n) or not high.diff(n).is_positive:
         return None
     return (sp.Sum if isinstance(function, sp.Sum) else sp.Product)(function.function, (k, low, sp.oo))
-
-
-def _function_of(scale: GrowthScale, n: sp.Symbol) -> sp.Expr:
-    def factor(key: Key, c: sp.Expr) -> sp.Expr:
-        if key in (LOG, LOG_LOG):
-            return (n if key == LOG else sp.log(n)) ** c
-        power, logarithms = map(sp.Rational, key)
-        return sp.exp(c) ** n if key == LINEAR else sp.exp(c * n**power * sp.log(n) ** logarithms)
-
-    return sp.Mul(*(factor(key, written_out(c)) for key, c in scale.size))

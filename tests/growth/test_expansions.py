@@ -137,7 +137,8 @@ def test_parameters_that_do_not_decide_the_dominance():
     [
         ("a(n) = q^n*a(n-1) + a(n-2)", {}, r"rational functions of the index, and these hold q\*\*n"),
         ("a(n) = sqrt(n)*a(n-1)", {}, "rational functions of the index"),
-        ("a(n) = a(n-1) + log(n)", {}, "right-hand side with a recurrence"),
+        ("a(n) = a(n-1) + 1/log(n+1)", {}, r"do not take 1/log\(n + 2\) on a right-hand side"),
+        ("Sum(n^k/k!, (k, 0, n))", {}, "no recurrence in n is found"),
         ("a(n) = x*a(n-1) + (n-1)*a(n-2)", {}, "dominates depends on x"),
         ("a(n) = a(n-1)", {"order": 0}, "the order must be a positive integer"),
         ("a(n) = a(n-1)", {"digits": 2.5}, "digits must be a positive integer"),

@@ -16,6 +16,7 @@ from hypframe.growth.finding.basis import FormalBasis, Tier
 from hypframe.growth.finding.certified import Certifier, first_length
 from hypframe.growth.finding.exact import ExactConstants
 from hypframe.growth.finding.shares import Growth, MemberShare, terms_needed
+from hypframe.growth.forced.sequences import ForcedSequence
 from hypframe.growth.numbers import ball_of, is_zero, sign_of
 from hypframe.growth.scales.scale import real_and_imaginary
 from hypframe.growth.sequences import ScalarSequence
@@ -25,7 +26,7 @@ from hypframe.symbolic.printing import plain
 class Analysis:
     """It keeps what it has found, for a later question with a higher order."""
 
-    def __init__(self, sequence: ScalarSequence, digits: int) -> None:
+    def __init__(self, sequence: ScalarSequence | ForcedSequence, digits: int) -> None:
         self._sequence, self._digits = sequence, digits
 
     def growth(self, order: int) -> Growth:
@@ -41,20 +42,26 @@ class Analysis:
 
     @cached_property
     def _found(self) -> Growth:
-        if self._sequence.is_zero():
+        if isinstance(sequence := self._sequence, ForcedSequence):
+            return _TierSearch(sequence.terms, self._digits, sequence).run()
+        if sequence.is_zero():
             return Growth([], [])
-        sequence = self._sequence
         with suppress(LimitError, UndecidedError):
             sequence = sequence.least()
         return _TierSearch(sequence, self._digits).run()
 
 
 class _TierSearch:
-    def __init__(self, sequence: ScalarSequence, digits: int) -> None:
+    def __init__(self, sequence: ScalarSequence, digits: int, forced: ForcedSequence | None = None) -> None:
         self._digits, self._is_numeric = digits, not sequence.parameters
-        self._basis = FormalBasis(sequence, first_length(digits) if self._is_numeric else 1)
-        self._parts = {factor: part for factor, part in sequence.by_symbols().items() if not part.is_zero()}
-        self._exact = {factor: ExactConstants(part, self._basis.members) for factor, part in self._parts.items()}
+        self._basis = FormalBasis(
+            sequence, first_length(digits) if self._is_numeric else 1, forced.sides if forced else ()
+        )
+        self._forced: dict[sp.Expr, ForcedSequence] = {sp.S.One: forced} if forced else {}
+        parts = (forced or sequence).by_symbols()
+        self._parts = {factor: part for factor, part in parts.items() if factor in self._forced or not part.is_zero()}
+        homogeneous = [member for member in self._basis.members if member.side is None]
+        self._exact = {factor: ExactConstants(part, homogeneous) for factor, part in self._parts.items()}
         self._certifier = Certifier(self._basis, sequence.start)
 
     def run(self) -> Growth:
@@ -72,16 +79,27 @@ class _TierSearch:
 
     def _shares(self, factor: sp.Expr, tier: Tier) -> list[MemberShare]:
         """Without those that are proved to be absent."""
-        part, exact = self._parts[factor], self._exact[factor].of_tier(tier)
+        part, forced, exact = self._parts[factor], self._forced.get(factor), self._exact_constants(factor, tier)
         if all(value == 0 for value in exact):
             return []
-        balls = self._certifier.constants(part, tier, self._digits) if self._is_numeric else [UNKNOWN] * len(exact)
-        is_real = self._basis.is_real and all(is_zero(real_and_imaginary(value)[1]) for value in part.window)
+        balls = [UNKNOWN] * len(exact)
+        if self._is_numeric:
+            balls = self._certifier.constants(part, tier, self._digits, forced)
+        given = [*part.window, *(side.constant for side in (forced.sides if forced else ()))]
+        is_real = self._basis.is_real and all(is_zero(real_and_imaginary(value)[1]) for value in given)
         shares = zip(tier.members, balls, exact, strict=True)
         checked = (
             MemberShare(member, factor, ball, self._checked(value, ball), is_real) for member, ball, value in shares
         )
         return [share for share in checked if share.exact != 0]
+
+    def _exact_constants(self, factor: sp.Expr, tier: Tier) -> list[sp.Expr | None]:
+        """The particular solutions are the last members."""
+        homogeneous = [member for member in tier.members if member.side is None]
+        sides = [member.side for member in tier.members if member.side]
+        if forced := self._forced.get(factor):
+            return [*[forced.constant_of_the_sum()] * len(homogeneous), *(side.constant for side in sides)]
+        return [*self._exact[factor].of_tier(tier._replace(members=homogeneous)), *[sp.S.Zero] * len(sides)]
 
     def _checked(self, exact: sp.Expr | None, ball: Ball) -> sp.Expr | None:
         """The two ways to a constant share no step, so each guards the other."""

@@ -16,6 +16,7 @@ from hypframe.algebra.number_fields.embeddings import rising_digits
 from hypframe.core.formal import FormalSeries, LogSeries
 from hypframe.core.problem import Problem
 from hypframe.fields.shift.expansion import ShiftExpansion
+from hypframe.growth.forced.sides import Side
 from hypframe.growth.numbers import Numbers, sign_of
 from hypframe.growth.sequences import ScalarSequence
 
@@ -23,10 +24,15 @@ _QUICK_DIGITS = 40
 
 
 class Member:
-    """One formal solution, Γ(n)^slope·constant^n·exp(Σ exponential[a]·n^a)·n^index times a series."""
+    """One formal solution, Γ(n)^slope·constant^n·exp(Σ exponential[a]·n^a)·n^index times a series.
+
+    Attributes:
+        side: The right-hand side, if it is a particular solution.
+    """
 
     def __init__(self, basis: FormalBasis, position: int, series: FormalSeries, numbers: Numbers) -> None:
         self._basis, self._position, self.numbers = basis, position, numbers
+        self.side = basis.side_at(position)
         self.ramification, self.slope = series.ramification, series.slope
         self.most_logarithms = 0  # a bound on the powers of log(n) in the whole series
         self.constant, self.index = series.constant, series.index
@@ -47,7 +53,12 @@ class Member:
         ball = self.numbers.ball
         exponential = {a: ball(q) for a, q in self.exponential.items()}
         rows = [list(map(ball, row)) for row in self.rows(order)]
-        return Truncation(self.ramification, self.slope, ball(self.constant), exponential, ball(self.index), rows)
+        constant, index = ball(self.constant), ball(self.index)
+        if self.side is None:
+            return Truncation(self.ramification, self.slope, constant, exponential, index, rows)
+        # The residual has each power of log(n) that the side has, also if the series brings that only later.
+        rows += [[constant * 0] * order] * (self.side.most_logarithms + 1 - len(rows))
+        return Truncation(1, self.slope, constant, {}, index, rows, self.side.bound)
 
     @cached_property
     def conjugate(self) -> Member | None:
@@ -115,10 +126,10 @@ class Tier(NamedTuple):
 
 
 class FormalBasis:
-    """That of a sequence's operator, which has a positive order."""
+    """That of a sequence's operator, which has a positive order; and then a particular solution for each side."""
 
-    def __init__(self, sequence: ScalarSequence, order: int) -> None:
-        self.operator, self.ring = sequence.operator, sequence.ring
+    def __init__(self, sequence: ScalarSequence, order: int, sides: Sequence[Side] = ()) -> None:
+        self.operator, self.ring, self._sides = sequence.operator, sequence.ring, sides
         self._problem = Problem.from_coefficients(sequence.field, sequence.operator)
         self._order, self._series = 0, list[FormalSeries]()
         (self.numbers,) = Numbers.all_of(self.ring, self.ring)
@@ -132,11 +143,17 @@ class FormalBasis:
             bases = [(member.slope, member.numbers.ball(member.constant)) for member in self.members]
             for member, (slope, base) in zip(self.members, bases, strict=True):
                 member.most_logarithms = sum(s == slope and c.overlaps(base) for s, c in bases) - 1
+                member.most_logarithms += member.side.most_logarithms if member.side else 0
+
+    def side_at(self, position: int) -> Side | None:
+        first = len(self._series) - len(self._sides)
+        return self._sides[position - first] if position >= first else None
 
     def series(self, order: int) -> Sequence[FormalSeries]:
         """To this order at least."""
         if order > self._order:
-            self._order, self._series = order, ShiftExpansion().formal_solutions(self._problem, order)
+            homogeneous = ShiftExpansion().formal_solutions(self._problem, order)
+            self._order, self._series = order, [*homogeneous, *(side.particular(order) for side in self._sides)]
         return self._series
 
     @cached_property

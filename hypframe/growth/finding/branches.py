@@ -21,20 +21,59 @@ from hypframe.algebra.number_fields.extensions import last_step, top_root, with_
 from hypframe.base.errors import UndecidedError
 from hypframe.forms.exact.form import Branch
 from hypframe.forms.exact.terms import Term
+from hypframe.forms.exact.words import Word
+from hypframe.growth.finding.gamma_values import with_joined_factors
 from hypframe.growth.numbers import Enclosed, Numbers, ball_of, exact_point, is_zero, parameters_in
+from hypframe.sums.infinite.constants.spelling import spelled_constant
+from hypframe.sums.infinite.constants.unnamed import Unnamed
+from hypframe.sums.infinite.constants.words import constant_of
 from hypframe.sums.infinite.kernels import leading, order_at_infinity
 from hypframe.sums.infinite.limits.expansions import AtInfinity, Rate
-from hypframe.sums.infinite.limits.limit import expansion_of
+from hypframe.sums.infinite.limits.terms import TermExpander, single_terms
 
 _DIGITS = 60
 
 
 class RateSeries(NamedTuple):
-    """m^power·Σ c·m^k·harmonic(m)^logs, from the pairs ((k, logs), c). The terms from k = error down are not known."""
+    """m^power·Σ coefficient(k, logs)·m^k·harmonic(m)^logs, over the `places`. From k = error down, it is not known."""
 
     power: sp.Expr
-    terms: list[tuple[tuple[int, int], sp.Expr]]
+    places: list[tuple[int, int]]
+    coefficient: Callable[[int, int], sp.Expr]
     error: int | None
+
+
+class TermsAtInfinity:
+    """The terms of a branch, with each factor to `length` orders.
+
+    Naming the constant of a sum is costly, and most belong to rates that nobody asks for. So they wait as symbols.
+    """
+
+    def __init__(self, branch: Branch, length: int) -> None:
+        self._symbols: dict[Word, sp.Symbol] = defaultdict(sp.Dummy)
+        self._expansion = TermExpander(self, length).terms(single_terms(branch), branch.anchor)
+        self.rates = self._expansion.rates
+
+    def number(self, value: sp.Expr) -> sp.Expr:
+        return value
+
+    def constant(self, word: Word, rest: AtInfinity) -> sp.Expr:
+        return self._symbols[word]
+
+    def series(self, rate: Rate, value: Callable[[sp.Expr], sp.Expr] = lambda own: own) -> RateSeries:
+        """`value` is applied to each of its numbers."""
+        terms = {(scale.order, scale.logs): c for scale, c in self._expansion.known(rate)}
+
+        def coefficient(k: int, logs: int) -> sp.Expr:
+            return value(self._named(terms[k, logs]))
+
+        return RateSeries(value(rate.power), list(terms), coefficient, self._expansion.errors.get(rate))
+
+    def _named(self, c: sp.Expr) -> sp.Expr:
+        """It may hold an `Unnamed` constant, and is then not worth a better spelling."""
+        named = {own: constant_of(word) for word, own in self._symbols.items() if c.has(own)}
+        c = sp.expand_mul(c).xreplace(named) if sp.Tuple(*named.values()).has(Unnamed) else c.xreplace(named)
+        return c if c.has(Unnamed) else spelled_constant(with_joined_factors(c), frozenset())
 
 
 class BranchAtInfinity:
@@ -46,14 +85,14 @@ class BranchAtInfinity:
         self._plain = tuple(term for term in branch.terms if term not in high)
         rings = dict.fromkeys(term.ring for term in high)
         self._high = [_InSymbols([term for term in high if term.ring == ring], branch) for ring in rings]
-        self._expansions: dict[tuple[tuple[Term, ...], int], AtInfinity] = {}
+        self._expansions: dict[tuple[tuple[Term, ...], int], TermsAtInfinity] = {}
 
     def series(self, factorials: sp.Expr, base: sp.Expr, length: int) -> Iterator[RateSeries]:
         """Those that stand behind m!^factorials·base^m."""
         expansion = self._expansion(self._plain, length)
         for rate in expansion.rates:
             if rate.factorials == factorials and as_rational(rate.base / base) == 1:
-                yield _series(expansion, rate, lambda value: value)
+                yield expansion.series(rate)
         for high in self._high:
             expansion = self._expansion(high.terms, length)
             for numbers in high.conjugates:
@@ -62,11 +101,11 @@ class BranchAtInfinity:
                 for rate in expansion.rates:
                     if rate.factorials == factorials and as_rational(rate.base.xreplace(near) / base) == 1:
                         high.require_general(numbers, base)
-                        yield _series(expansion, rate, partial(high.value, numbers))
+                        yield expansion.series(rate, partial(high.value, numbers))
 
-    def _expansion(self, terms: tuple[Term, ...], length: int) -> AtInfinity:
+    def _expansion(self, terms: tuple[Term, ...], length: int) -> TermsAtInfinity:
         if (terms, length) not in self._expansions:
-            self._expansions[terms, length] = expansion_of(self._branch._replace(terms=terms), length)
+            self._expansions[terms, length] = TermsAtInfinity(self._branch._replace(terms=terms), length)
         return self._expansions[terms, length]
 
 
@@ -123,11 +162,6 @@ class _InSymbols:
         if len(parts) < len(expr.args):
             return None
         return sum(parts, self._ring.zero) if expr.is_Add else prod(parts, start=self._ring.one)
-
-
-def _series(expansion: AtInfinity, rate: Rate, value: Callable[[sp.Expr], sp.Expr]) -> RateSeries:
-    terms = [((scale.order, scale.logs), value(c)) for scale, c in expansion.known(rate)]
-    return RateSeries(value(rate.power), terms, expansion.errors.get(rate))
 
 
 def as_rational(value: sp.Expr) -> sp.Expr | None:

@@ -12,6 +12,7 @@ from hypframe.algebra.number_fields.embeddings import rising_digits
 from hypframe.base.errors import UndecidedError
 from hypframe.base.limits import require_within
 from hypframe.growth.finding.basis import FormalBasis, Tier
+from hypframe.growth.forced.sequences import ForcedSequence
 from hypframe.growth.numbers import ball_of
 from hypframe.growth.sequences import ScalarSequence
 from hypframe.symbolic.printing import plain
@@ -31,16 +32,18 @@ class Certifier:
     def __init__(self, basis: FormalBasis, start: int) -> None:
         self._basis, self._start = basis, start
         self._steps = BallSteps(ore.companion(basis.operator), basis.ring, start, basis.numbers.ball)
+        self._sides = [member.side for member in basis.members if member.side]
         self._length, self._far = 0, 1 << max(start, 8 * len(basis.members), 128).bit_length()
         self._truncations: dict[tuple[int, int], list[Truncation]] = {}
 
-    def constants(self, sequence: ScalarSequence, tier: Tier, digits: int) -> list[Ball]:
+    def constants(self, sequence: ScalarSequence, tier: Tier, digits: int, forced: ForcedSequence | None) -> list[Ball]:
         """Each has these digits, or holds 0 and adds less than 10^-digits of the terms at the far index.
 
-        They are certified if the constants of all faster tiers are zero.
+        They are certified if the constants of all faster tiers are zero. If the sequence is `forced`, it has only
+        its first terms from the one that is given.
         """
         self._length = max(self._length, first_length(digits))
-        if sequence.has_constant_coefficients:
+        if sequence.has_constant_coefficients and not self._sides:
             return self._without_residuals(sequence, tier, digits)
         self._far = max(self._far, 1 << (8 * self._length).bit_length())
         aim, precision = digits + _SPARE_DIGITS, digits + digits // 10 + 60
@@ -58,7 +61,8 @@ class Certifier:
                 ):
                     self._go_further(truncations)
                 else:
-                    coordinates = casoratian.coordinates(self._far_terms(sequence, precision))
+                    weights = [ball_of(side.constant) * bool(forced) for side in self._sides]
+                    coordinates = casoratian.coordinates(self._far_terms(sequence, precision, forced), weights)
                     error = error_bound(leaks, coordinates)
                     balls = [widened(coordinates[j], error) for j in positions]
                     if _are_settled(balls, max(x.abs_lower() for x in coordinates), digits):
@@ -95,17 +99,16 @@ class Certifier:
         operator = [list(map(basis.numbers.ball, c.coefficients())) if c else [] for c in basis.operator]
         return self._truncations[key], Casoratian(operator, self._truncations[key], self._far)
 
-    def _far_terms(self, sequence: ScalarSequence, precision: int) -> list[Ball]:
+    def _far_terms(self, sequence: ScalarSequence, precision: int, forced: ForcedSequence | None = None) -> list[Ball]:
         """If the sequence is recessive, its first terms need many more digits."""
         for digits in rising_digits("the far terms", precision + 20):
             with working_digits(digits):
                 window = list(map(ball_of, sequence.window))
                 if unknown := [v for v, ball in zip(sequence.window, window, strict=True) if not ball.is_finite()]:
                     raise UndecidedError(f"no error bound is known for the term {plain(unknown[0])}")
-                terms = self._steps.advanced(window, self._far)
-                if max(term.rad() for term in terms) < max(term.abs_lower() for term in terms) * _tenth_power(
-                    precision
-                ):
+                terms = (forced or self._steps).advanced(window, self._far)
+                allowed = max(term.abs_lower() for term in terms) * _tenth_power(precision)
+                if all(term.rad() < allowed for term in terms):
                     return terms
         raise AssertionError("unreachable")
 

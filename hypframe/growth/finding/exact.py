@@ -9,12 +9,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
+from typing import NamedTuple
 
 import sympy as sp
 
 from hypframe.base.errors import InputError, LimitError, NoClosedFormError, UndecidedError
 from hypframe.growth.finding.basis import Member, Tier
-from hypframe.growth.finding.branches import BranchAtInfinity, as_rational
+from hypframe.growth.finding.branches import BranchAtInfinity, RateSeries, as_rational
 from hypframe.growth.finding.gamma_values import with_joined_factors
 from hypframe.growth.numbers import is_zero
 from hypframe.growth.scales.expansions import Expansion, TooShort
@@ -25,7 +26,7 @@ from hypframe.recurrences.closing.stages import exact_form
 from hypframe.sums.infinite.constants.spelling import spelled_constant
 from hypframe.sums.infinite.constants.unnamed import Unnamed
 
-_LENGTHS = (1, 2, 4, 8, 16)  # of the expansions; a constant that lies deeper is only enclosed
+_LONGEST = 12  # of the expansions; a constant that lies deeper is only enclosed
 _DIGITS = 60
 _N = sp.Dummy("n", positive=True)
 
@@ -57,20 +58,14 @@ class ExactConstants:
         # No closed form has a factor such as exp(sqrt(n)).
         found: dict[Member, sp.Expr] = {member: sp.S.Zero for member in tier.members if member.exponential}
         for family in _families([member for member in tier.members if not member.exponential]):
-            for length in _LENGTHS:
-                try:
-                    found.update(self._constants(family, length))
-                    break
-                except TooShort:
-                    continue
-                except (UndecidedError, LimitError, InputError):
-                    break
+            with suppress(TooShort, UndecidedError, LimitError, InputError):
+                found.update(self._constants(family))
         values = (found.get(member) for member in tier.members)
         return [None if value is None or value.has(Unnamed) else value for value in values]
 
     def _special(self, tier: Tier) -> dict[Member, sp.Expr]:
         is_first = not any(own and own.sign > 0 for own in tier.separations)
-        if is_first and self._sequence.order == 2 and self._sequence.ring.is_plain:
+        if is_first and tier.members and self._sequence.order == 2 and self._sequence.ring.is_plain:
             from hypframe.growth.finding.special import special_constants  # it loads slowly
 
             with suppress(UndecidedError, LimitError):
@@ -78,11 +73,14 @@ class ExactConstants:
                 return {member: sp.S.Zero if is_zero(value) else value for member, value in found.items()}
         return {}
 
-    def _constants(self, family: list[tuple[Member, sp.Expr]], length: int) -> Iterator[tuple[Member, sp.Expr]]:
+    def _constants(self, family: list[tuple[Member, sp.Expr]]) -> Iterator[tuple[Member, sp.Expr]]:
         """Each member begins with a power of n and of log(n) that none of the later ones has."""
-        size = (length + 1) * (1 + family[0][0].most_logarithms)
+        top, lowest = family[0][0], family[-1][1]
+        parts = [part for branch in self._form or () for part in _parts(branch, top, lowest)]
+        span = max((part.power + k - lowest for part in parts for k, _ in part.places), default=0)
+        size = (int(max(span, -lowest)) + 2) * (1 + top.most_logarithms)
         expand = self._expanders.setdefault(size, _Collecting(_N, size, _DIGITS))
-        rest = self._component(expand, family[0][0], length)
+        rest = expand.total(part.expanded(expand, top) for part in parts)
         for member, offset in family:
             own = GrowthScale.power_of_n(offset, member.leading_logarithms)
             if rest.error is not None and own.compared(rest.error) <= 0:
@@ -102,33 +100,64 @@ class ExactConstants:
                 error = GrowthScale.power_of_n(offset - depth, member.most_logarithms)
                 rest = expand.total([rest, expand.scaled(expand.collected(terms, [error]), -constant)])
 
-    def _component(self, expand: ExpressionExpander, member: Member, length: int) -> Expansion:
-        """The part of the sequence that is a multiple of the member's Γ(n)^slope·c^n·n^index, over that factor."""
-        assert self._form is not None
-        base, index, slope = member.numbers.expr(member.constant), member.numbers.expr(member.index), member.slope
-        parts = []
-        for branch in self._form:
-            period, residue = branch.period, branch.residue
-            inverse = member.numbers.expr(member.constant**-residue)
-            m, factorials = (_N - residue) / period, sp.Rational(slope * period)
-            gammas = sp.factorial(m) ** factorials * period ** (factorials * m) / sp.gamma(_N) ** sp.Rational(slope)
-            front = (_N**factorials if period == 1 else gammas) * (1 - residue / _N) ** index / period**index
-            for series in branch.series(factorials, base**period * period**factorials, length):
-                if (offset := as_rational(series.power - index)) is not None:
-                    terms = (expand(c * m ** (offset + k) * sp.harmonic(m) ** logs) for (k, logs), c in series.terms)
-                    error = (
-                        None
-                        if series.error is None
-                        else GrowthScale.power_of_n(offset + series.error, member.most_logarithms)
-                    )
-                    total = expand.total([*terms, Expansion((), error)])
-                    parts.append(expand.product(total, expand(front), expand.constant(inverse / period)))
-        return expand.total(parts)
+
+class _Part(NamedTuple):
+    """What one series of a branch adds to the multiples of a member, over its Γ(n)^slope·c^n·n^index.
+
+    Attributes:
+        power: The term at the place k of the series grows like n^(power + k), up to logarithms.
+        places: Those that matter. From k = `error` down, the terms are left out.
+    """
+
+    branch: BranchAtInfinity
+    series: RateSeries
+    offset: sp.Expr  # of the power of the series from the index of the member
+    power: sp.Expr
+    places: list[tuple[int, int]]
+    error: int
+
+    def expanded(self, expand: ExpressionExpander, member: Member) -> Expansion:
+        period, residue, slope = self.branch.period, self.branch.residue, sp.Rational(member.slope)
+        m, factorials, index = (_N - residue) / period, slope * period, member.numbers.expr(member.index)
+        gammas = sp.factorial(m) ** factorials * period ** (factorials * m) / sp.gamma(_N) ** slope
+        front = (_N**factorials if period == 1 else gammas) * (1 - residue / _N) ** index / period**index
+        terms = [
+            expand(self.series.coefficient(k, logs) * m ** (self.offset + k) * sp.harmonic(m) ** logs)
+            for k, logs in self.places
+        ]
+        error = Expansion((), GrowthScale.power_of_n(self.offset + self.error, member.most_logarithms))
+        weight = member.numbers.expr(member.constant**-residue) / period
+        return expand.product(expand.total([*terms, error]), expand(front), expand.constant(weight))
+
+
+def _parts(branch: BranchAtInfinity, member: Member, lowest: sp.Expr) -> list[_Part]:
+    """They reach down to n^lowest times the member, which is the largest of its family.
+
+    The first terms of a form often cancel. With the period 1 all above the member do, and are not computed.
+    """
+    period, slope = branch.period, sp.Rational(member.slope)
+    base, index = member.numbers.expr(member.constant), member.numbers.expr(member.index)
+    rise = slope * (sp.Rational(period + 1, 2) - branch.residue)  # the power of n in front, by Stirling's formula
+    length, missing = 0, 1
+    while missing > 0:
+        if (length := length + missing) > _LONGEST:
+            raise TooShort
+        parts, missing = [], 0
+        for series in branch.series(slope * period, base**period * period ** (slope * period), length):
+            if (offset := as_rational(series.power - index)) is not None:
+                power = offset + rise
+                error = int(sp.ceiling(lowest - power)) - 1
+                places = [(k, logs) for k, logs in series.places if k > error and (period > 1 or power + k <= 0)]
+                parts.append(_Part(branch, series, offset, power, places, error))
+                missing = max(missing, 0 if series.error is None else series.error - error)
+    return parts
 
 
 def _spelled(constant: sp.Expr) -> sp.Expr:
+    if constant.has(Unnamed):
+        return constant
     spelled = constant if constant.has(sp.CRootOf) else spelled_constant(with_joined_factors(constant), frozenset())
-    return sp.S.Zero if not spelled.has(Unnamed) and is_zero(spelled) else spelled
+    return sp.S.Zero if is_zero(spelled) else spelled
 
 
 def _families(members: list[Member]) -> list[list[tuple[Member, sp.Expr]]]:

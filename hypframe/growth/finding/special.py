@@ -16,6 +16,7 @@ from hypframe.core.problem import Problem
 from hypframe.forms.exact.form import Branch
 from hypframe.forms.exact.terms import Term
 from hypframe.growth.finding.basis import Member
+from hypframe.growth.finding.branches import TermsAtInfinity
 from hypframe.growth.finding.classical import bessel_value, is_bessel, polynomial_terms
 from hypframe.growth.finding.shares import member_expansion
 from hypframe.growth.numbers import is_zero
@@ -28,7 +29,6 @@ from hypframe.special.names import plain
 from hypframe.special.recognition import map_from, proposals
 from hypframe.special.series import determinant
 from hypframe.special.solutions import SpecialSolution
-from hypframe.sums.infinite.limits.limit import expansion_of
 from hypframe.symbolic.values import to_expr
 
 _N = sp.Dummy("n", positive=True)
@@ -110,11 +110,13 @@ class _Comparison:
     def _leading(self, ratio: Element) -> sp.Expr:
         """The leading term of hyp(ratio)."""
         term = Term(sp.S.One, ratio, (), ratio.ring.one, is_single=True)
-        expansion = expansion_of(Branch(self._sequence.field, ratio.ring, self._anchor, self._anchor, (term,)), 1)
+        expansion = TermsAtInfinity(Branch(self._sequence.field, ratio.ring, self._anchor, self._anchor, (term,)), 1)
         (rate,) = expansion.rates
         factorials, base, power = rate
-        scale, coefficient = next(expansion.known(rate))
-        leading: sp.Expr = coefficient * sp.factorial(_N) ** factorials * base**_N * _N ** (power + scale.order)
+        series = expansion.series(rate)
+        order, _ = series.places[0]
+        coefficient = series.coefficient(order, 0)
+        leading: sp.Expr = coefficient * sp.factorial(_N) ** factorials * base**_N * _N ** (power + order)
         return leading
 
 

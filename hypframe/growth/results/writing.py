@@ -132,10 +132,7 @@ class FormulaWriter:
             exact = _real_spelling(exact)
         if exact is not None and is_plainly_real(exact):
             exact = with_plain_radicals(exact)
-        center = radius = None
-        if ball.is_finite():
-            center = exact_point(ball.real) + (0 if is_real else sp.I * exact_point(ball.imag))
-            radius = exact_point((ball.real.rad() + (0 if is_real else ball.imag.rad())).upper())
+        center, radius = disc_around(ball, is_real)
         value = exact if exact is not None else next(self._names) if center is None else float_of(ball, self._digits)
         base = None if member is None else member.numbers.polar(member.constant)[0]
         self._constants.append(AsymptoticConstant(value, term, exact is not None, center, radius, base))
@@ -172,6 +169,14 @@ class FormulaWriter:
             for power in reversed(range(len(rows))):
                 if rows[power][i]:
                     yield rows[power][i], sp.log(self._n) ** power * self._n ** sp.Rational(-i, r)
+
+
+def disc_around(ball: Ball, is_real: bool) -> tuple[sp.Expr, sp.Expr] | tuple[None, None]:
+    """Its centre and its radius in rational numbers, if it is finite."""
+    if not ball.is_finite():
+        return None, None
+    center = exact_point(ball.real) + (0 if is_real else sp.I * exact_point(ball.imag))
+    return center, exact_point((ball.real.rad() + (0 if is_real else ball.imag.rad())).upper())
 
 
 def _stirling_series(slope: Fraction, ramification: int, length: int) -> list[Scalar]:

@@ -27,6 +27,10 @@ class Oscillates(UndecidedError):  # noqa: N818
     """Several leading terms may cancel each other at some indices."""
 
 
+class Undefined(InputError):  # noqa: N818
+    """The expression has no value at infinitely many indices."""
+
+
 class Expansion(NamedTuple):
     """Σ coefficient·scale + O(error), the largest first. Each term outgrows the error, if there is one."""
 
@@ -146,7 +150,7 @@ class ExpansionArithmetic:
     def factored(self, value: Expansion) -> tuple[GrowthScale, sp.Expr, Expansion]:
         """The value as scale·coefficient·(1 + small)."""
         if not (leading := value.leading()):
-            raise InputError("at infinitely many indices, the expression divides by zero or takes its logarithm")
+            raise Undefined("at infinitely many indices, it divides by zero or takes its logarithm")
         if leading[1:]:
             raise Oscillates("the expression divides by a sequence that oscillates, or takes its logarithm or root")
         ((scale, coefficient),) = leading

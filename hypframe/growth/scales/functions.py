@@ -73,6 +73,8 @@ class ExpressionExpander(ExpansionArithmetic):
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Expansion:
         if exponent.is_Integer:
             return self.power(self(base), int(exponent))
+        if exponent.is_positive and base.has(self.n) and self(base).envelope is None:
+            return self(base)
         logarithm = self.logarithm(self(base)) if base.has(self.n) else self.constant(logarithm_of(base))
         return self.exponential(self.product(self(exponent), logarithm))
 

@@ -10,12 +10,13 @@ import sympy as sp
 
 from hypframe.algebra.number_fields.balls import working_digits
 from hypframe.base.errors import UndecidedError
-from hypframe.growth.numbers import ball_of, is_zero, parameters_in, sign_of
+from hypframe.growth.numbers import ball_of, is_zero, parameters_in, sign_of, written_out
 
 # (a, b) stands for n^a·log(n)^b in the exponent. These sort by growth, and so do the two that stand for logarithms.
 Key: TypeAlias = tuple[Fraction, Fraction]
 Exponents: TypeAlias = tuple[tuple[Key, sp.Expr], ...]  # the fastest first, with real coefficients other than 0
 
+FACTORIAL: Key = (Fraction(1), Fraction(1))
 LINEAR: Key = (Fraction(1), Fraction(0))
 LOG: Key = (Fraction(0), Fraction(1))
 LOG_LOG: Key = (Fraction(0), Fraction(0))
@@ -65,6 +66,17 @@ class GrowthScale(NamedTuple):
     @property
     def modulus(self) -> GrowthScale:
         return GrowthScale(self.size)
+
+    def modulus_at(self, n: sp.Symbol) -> sp.Expr:
+        def factor(key: Key, c: sp.Expr) -> sp.Expr:
+            if key in (LOG, LOG_LOG, LOG_LOG_LOG):
+                return {LOG: n, LOG_LOG: sp.log(n), LOG_LOG_LOG: sp.log(sp.log(n))}[key] ** c
+            if key == FACTORIAL:
+                return n ** (c * n)
+            power, logarithms = map(sp.Rational, key)
+            return sp.exp(c) ** n if key == LINEAR else sp.exp(c * n**power * sp.log(n) ** logarithms)
+
+        return sp.Mul(*(factor(key, written_out(c)) for key, c in self.size))
 
     def compared(self, other: GrowthScale) -> int:
         """1 if it outgrows the other, -1 if it falls behind, and 0 if they have one modulus."""

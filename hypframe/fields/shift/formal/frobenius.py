@@ -15,6 +15,7 @@ from typing import TypeAlias
 
 from hypframe.algebra import Element, Rational, Scalar, SparseMatrix
 from hypframe.algebra.linear.matrices import ONE, ZERO, Row, add_multiple, echelon
+from hypframe.base.errors import VerificationError
 from hypframe.fields.shift.formal.puiseux import Puiseux
 
 LogVector: TypeAlias = dict[int, Element]
@@ -105,6 +106,14 @@ class Frobenius:
         ring, width = self._series.ring, multiplicity * self._equations.size
         kernel = echelon(self._indicial_rows(ZERO, multiplicity), width, ordered=True).kernel()
         return [self.extended({p: ring(c) for p, c in first.items()}, 1, length) for first in kernel]
+
+    def particular(self, side: LogVector, length: int) -> LogVector:
+        """A solution with the right-hand side u^weight·side, checked by substitution. P need not be singular at 0."""
+        series, weight = self._series, self._equations.weight
+        found = self._solve({place: -entry for place, entry in side.items()}, 0, length)
+        if self._equations.residual(found, length) != {p: series.lift(e, weight) for p, e in side.items()}:
+            raise VerificationError("a formal solution failed its check by substitution; please report this")
+        return found
 
     def extended(self, solution: LogVector, known: int, length: int) -> LogVector:
         """More terms of a solution."""
