@@ -231,7 +231,8 @@ def _rounded(value: sp.Expr, digits: int, working: int) -> sp.Expr | None:
 def _tidied(value: sp.Expr) -> sp.Expr:
     if value.has(sp.oo, -sp.oo, sp.CRootOf) or value.is_Atom:
         return value
-    if any(power.base == -1 or power.has(sp.I) for power in value.atoms(sp.Pow, sp.exp)) and value.is_number:
+    if value.is_number and any(power.is_real is False for power in value.atoms(sp.Pow, sp.exp)):
         value = min(value, sp.expand_complex(value), key=lambda own: len(plain(own)))
     value = with_plain_radicals(value)
-    return min((value, sp.cancel(value), sp.factor(value), sp.simplify(value)), key=lambda own: len(plain(own)))
+    simplified = value if value.has(sp.log) else sp.simplify(value)  # which would put factors under a logarithm
+    return min((value, sp.cancel(value), sp.factor(value), simplified), key=lambda own: len(plain(own)))

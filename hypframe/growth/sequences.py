@@ -62,19 +62,18 @@ class ScalarSequence:
             raise UndecidedError(f"cannot decide whether the term {self.window[verdicts.index(None)]} is zero")
         return False not in verdicts
 
-    def with_window(self, window: Sequence[sp.Expr]) -> ScalarSequence:
-        """Another solution of the same operator."""
-        terms = list(window)
+    def with_window(self, window: Sequence[sp.Expr], first: int | None = None) -> ScalarSequence:
+        """Another solution of the same operator, with these terms from its start or from a later index on."""
+        terms, start = list(window), self.start if first is None else first
 
         def value(n: int) -> sp.Expr:
-            for k in range(len(terms) - self.order, n - self.start - self.order + 1):
-                *lower, lead = (value_at(c, self.start + k) or self.ring.zero for c in self.operator)
-                terms.append(
-                    sp.expand_mul(sp.Add(*(to_expr(-c / lead) * t for c, t in zip(lower, terms[k:], strict=True))))
-                )
-            return terms[n - self.start]
+            for k in range(len(terms) - self.order, n - start - self.order + 1):
+                *lower, lead = (value_at(c, start + k) or self.ring.zero for c in self.operator)
+                parts = (to_expr(-c / lead) * term for c, term in zip(lower, terms[k:], strict=True))
+                terms.append(sp.expand_mul(sp.Add(*parts)))
+            return terms[n - start]
 
-        return ScalarSequence(self.operator, self.start, value)
+        return ScalarSequence(self.operator, start, value)
 
     def by_symbols(self) -> dict[sp.Expr, ScalarSequence]:
         """Sequences of numbers, each with the expression in symbols that multiplies it."""
@@ -117,9 +116,6 @@ class ScalarSequence:
     def times(self, other: ScalarSequence) -> ScalarSequence:
         operator = closures.symmetric_product(*self._beside(other))
         return ScalarSequence(operator, max(self.start, other.start), lambda n: self.value(n) * other.value(n))
-
-    def scaled(self, constant: sp.Expr) -> ScalarSequence:
-        return ScalarSequence(self.operator, self.start, lambda n: constant * self.value(n))
 
     def section(self, step: int, offset: int) -> ScalarSequence:
         """The terms at step·n + offset."""

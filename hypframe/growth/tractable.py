@@ -6,6 +6,7 @@ That is its size times a sum of powers of n. The size is written with n!, so tha
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import sympy as sp
 
@@ -17,6 +18,8 @@ from hypframe.growth.quantities import Quantity
 from hypframe.growth.scales.expansions import Expansion, TooShort
 from hypframe.growth.scales.scale import FACTORIAL, LOG, ONE, GrowthScale
 from hypframe.symbolic.at_infinity import Bounded, undecided
+from hypframe.symbolic.functions import QPochhammer
+from hypframe.symbolic.q_binomials import QBinomial, without_q_binomials
 
 _LENGTH = 4  # sizes of terms; Gruntz's algorithm slows down quickly with more
 
@@ -24,6 +27,8 @@ _LENGTH = 4  # sizes of terms; Gruntz's algorithm slows down quickly with more
 @exclusive()
 def tractable(function: sp.Expr, index: sp.Symbol) -> sp.Expr:
     """The terms before the first that oscillates or has no exact coefficient, and a `Bounded` times the rest."""
+    if isinstance(function, (QPochhammer, QBinomial)):
+        return without_q_binomials(function).replace(QPochhammer, lambda *args: _q_product(QPochhammer(*args), index))
     n = sp.Symbol(f"_{index.name}")
     own = function.xreplace({index: n})
     try:
@@ -42,6 +47,34 @@ def tractable(function: sp.Expr, index: sp.Symbol) -> sp.Expr:
         c * scale.times(size.inverse()).modulus_at(index) for scale, c in _terms(expansion, function, index, not slope)
     )
     return sp.exp(slope * sp.loggamma(index + 1)) * size.modulus_at(index) * sp.Add(*terms)
+
+
+def _q_product(function: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    """For rational a and q. With |q| < 1, (a; q)_m is its limit times 1 + O(q^m), and else it is reversed."""
+    a, q, length = function.args
+    if not length.has(n):
+        return function
+    if not (
+        a.is_Rational and q.is_Rational and abs(q) not in (0, 1) and length.diff(n).is_Rational and length.diff(n) > 0
+    ):
+        raise undecided(function, "that needs rational numbers, and a length that grows linearly")
+    if abs(q) > 1:
+        return (
+            (-a) ** length
+            * q ** sp.expand(length * (length - 1) / 2)
+            * _q_product(QPochhammer(1 / a, 1 / q, length), n)
+        )
+    sign, term = sp.S.One, a
+    while abs(term) >= 1:
+        sign, term = sign * sp.sign(1 - term), term * q
+    return sign * _endless_product(a, q, sign) * (1 + Bounded.of(function) * abs(q) ** length) if sign else sp.S.Zero
+
+
+@lru_cache(maxsize=64)
+def _endless_product(a: sp.Expr, q: sp.Expr, sign: sp.Expr) -> sp.Expr:
+    """Its absolute value. SymPy would try to evaluate the product, so a symbol stands for it until the end."""
+    product = sp.Product(1 - a * q ** sp.Symbol("k"), (sp.Symbol("k"), 0, sp.oo))
+    return Bounded.of(product, sign * product, positive=True)
 
 
 def _terms(

@@ -6,6 +6,7 @@ SymPy first asks for a leading term in 1/n, which is declined here. It then runs
 
 from __future__ import annotations
 
+from functools import lru_cache
 from importlib import import_module
 from typing import Any
 
@@ -19,27 +20,64 @@ class Bounded(sp.Dummy):
 
     Attributes:
         source: The function in whose expansion it stands.
-        bounds: What a limit shows in its place, if anything.
+        meaning: It as an expression in `_Basic` sequences, so that equal ones cancel.
     """
 
     source: sp.Expr
-    bounds: sp.Expr | None
+    meaning: sp.Expr
 
     @staticmethod
-    def of(source: sp.Expr, bounds: sp.Expr | None = None, **assumptions: bool | None) -> Bounded:
-        made = Bounded("bounded", finite=True, **assumptions)
-        made.source, made.bounds = source, bounds
-        return made
+    def of(source: sp.Expr, bounds: sp.Expr | None = None, **assumptions: bool | None) -> sp.Expr:
+        """A limit that depends on it shows the `bounds` in its place. Without them, that limit is refused."""
+        basic = _Basic("basic", finite=True, **assumptions)
+        basic.bounds = bounds
+        return _standing_for(basic, source)
 
-    def _eval_power(self, exponent: sp.Expr) -> None:
+    def _eval_power(self, exponent: sp.Expr) -> sp.Expr | None:
         if exponent.is_negative and not self.is_nonzero:  # its inverse need not be bounded
             raise undecided(self.source)
+        is_bounded = exponent.is_Integer or (exponent.is_Rational and self.is_positive)
+        return _standing_for(sp.expand(self.meaning**exponent), self.source) if is_bounded else None
 
     def _eval_rewrite_as_intractable(self, *_: object, **__: object) -> sp.Expr:
         """SymPy calls this on the finished limit."""
-        if self.bounds is None:
+        if (bounds := _bounds_of(self.meaning)) is None:
             raise undecided(self.source)
-        return self.bounds
+        return bounds
+
+
+class _Basic(sp.Dummy):
+    bounds: sp.Expr | None
+
+
+def _bounds_of(meaning: sp.Expr) -> sp.Expr | None:
+    table = {own: own.bounds for own in meaning.atoms(_Basic) if own.bounds is not None}
+    return meaning.xreplace(table) if table.keys() == meaning.atoms(_Basic) else None
+
+
+@lru_cache(maxsize=1024)
+def _standing_for(meaning: sp.Expr, source: sp.Expr) -> sp.Expr:
+    if not meaning.has(_Basic):
+        return meaning
+    ends = bounds.args if isinstance(bounds := _bounds_of(meaning), sp.AccumBounds) else (meaning,)
+    signs = {"positive": all(end.is_positive for end in ends), "negative": all(end.is_negative for end in ends)}
+    made = Bounded("bounded", finite=True, **{sign: True for sign, holds in signs.items() if holds})
+    made.source, made.meaning = source, meaning
+    return made
+
+
+def _with_one_bounded(expr: sp.Expr) -> sp.Expr:
+    """Gruntz's algorithm would divide by b - 2 as by any constant. As one `Bounded`, that may be zero, and refuses."""
+    constants, others = sp.sift(expr.args, lambda own: isinstance(own, Bounded) or own.is_number, binary=True)
+    sources = [own.source for own in constants if isinstance(own, Bounded)]
+    if not (sources and constants[1:]) or sp.Tuple(*constants).has(sp.oo, -sp.oo, sp.zoo, sp.nan):
+        return expr
+    meaning = sp.expand(expr.func(*(own.meaning if isinstance(own, Bounded) else own for own in constants)))
+    return expr.func(_standing_for(meaning, sources[0]), *others)
+
+
+# SymPy applies these to each new sum and product that has a `Bounded` among its arguments, and to no other.
+sp.Basic._constructor_postprocessor_mapping[Bounded] = {"Add": [_with_one_bounded], "Mul": [_with_one_bounded]}  # type: ignore[attr-defined]
 
 
 class WithLimit:

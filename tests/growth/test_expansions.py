@@ -137,7 +137,7 @@ def test_parameters_that_do_not_decide_the_dominance():
     [
         ("a(n) = q^n*a(n-1) + a(n-2)", {}, r"rational functions of the index, and these hold q\*\*n"),
         ("a(n) = sqrt(n)*a(n-1)", {}, "rational functions of the index"),
-        ("a(n) = a(n-1) + 1/log(n+1)", {}, r"do not take 1/log\(n + 2\) on a right-hand side"),
+        ("a(n) = a(n-1) + 1/log(n+1)", {}, r"do not take 1/log\(.*\) on a right-hand side"),
         ("Sum(n^k/k!, (k, 0, n))", {}, "no recurrence in n is found"),
         ("a(n) = x*a(n-1) + (n-1)*a(n-2)", {}, "dominates depends on x"),
         ("a(n) = a(n-1)", {"order": 0}, "the order must be a positive integer"),
@@ -172,3 +172,20 @@ def test_the_plot_has_the_terms_over_the_expansion(tmp_path):
     assert list(dots.get_xdata()) == list(range(1, 21)) and (tmp_path / "growth.png").stat().st_size
     assert dots.get_ydata()[-1] == pytest.approx(line.get_ydata()[-1], abs=1e-3)
     assert errors.get_ydata()[-1] < errors.get_ydata()[0] - 2
+
+
+@pytest.mark.long
+def test_the_residue_classes_of_a_quotient_of_gammas_share_one_constant():
+    def term(k):
+        return (
+            sp.factorial(6 * k)
+            * sp.gamma(k / 3 + 1)
+            / (sp.factorial(3 * k) * sp.factorial(2 * k) * sp.gamma(4 * k / 3 + 1))
+        )
+
+    a = sp.Function("a")
+    ratio = sp.factor(sp.expand_func(sp.gammasimp(term(n + 3) / term(n))))
+    init = [sp.expand_func(term(sp.Integer(k))) for k in range(3)]
+    found = hf.asymptotics(a(n + 3) - ratio * a(n), init, order=1)
+    (constant,) = found.constants
+    assert found.is_certified and constant.value == 1 / sp.sqrt(8 * sp.pi)

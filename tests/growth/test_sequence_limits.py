@@ -122,10 +122,30 @@ def test_sympy_input_keeps_its_symbols():
         (FIBONACCI, "b(n)", "no term of the sequences"),
         (FIBONACCI, "a(n^2)", "positive multiple of n"),
         (FIBONACCI, "a(n) = 1", "one expression"),
-        (FIBONACCI, "floor(a(n))", "not taken through"),
+        (FIBONACCI, "floor(a(n))", "no known expansion"),
         ("atan(n)", None, "atan"),
     ],
 )
 def test_refusals(problem, of, cause):
     with pytest.raises(hf.InputError, match=cause):
         hf.limit_seq(problem, of=of)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("numerators", "value"),
+    [([4, "(n-1)^2"], sp.pi), ([2, "4*(n-1)^2"], sp.atan(2)), ([1, "-(n-1)^2/4"], sp.log(3))],
+)
+def test_the_fractions_of_gauss_are_exact(numerators, value):
+    assert hf.limit_seq(hf.ContinuedFraction(numerators, "2n - 1")) == value
+
+
+@pytest.mark.long
+def test_a_fraction_whose_denominators_vanish_again_and_again():
+    with pytest.raises(hf.NoLimitError, match="divides by zero"):
+        hf.limit_seq(hf.ContinuedFraction(-1, 1))
+
+
+@pytest.mark.long
+def test_a_root_of_zero():
+    assert hf.limit_seq("a(n) = 2*a(n-1)", init=[0], of="sqrt(a(n))") == 0

@@ -35,6 +35,18 @@ LIMITS = {
 }
 
 
+@pytest.mark.long
+def test_q_products_and_terminating_series():
+    half = sp.S.Half
+    assert abs(sp.limit(hf.QPochhammer(half, half, n), n, sp.oo).n() - 0.2887880950866) < 1e-12
+    assert sp.limit(hf.QPochhammer(4, half, n) * n, n, sp.oo) == 0
+    assert sp.limit(hf.QPochhammer(3, half, n - 1) * n, n, sp.oo) == sp.oo
+    assert sp.limit(hf.QPochhammer(-2, 2, n + 1) / hf.QPochhammer(-2, 2, n) / 2**n, n, sp.oo) == 2
+    assert sp.limit(hf.QBinomial(n, 2, 2) / 4**n, n, sp.oo) == sp.Rational(1, 6)
+    motzkin = hyper((-n / 2, (1 - n) / 2), (2,), 4)
+    assert sp.limit(motzkin.subs(n, n + 1) / motzkin, n, sp.oo) == 3
+
+
 @pytest.mark.parametrize("name", sliced(LIMITS, quick=["alternating harmonic", "periodic"]))
 def test_limits(name):
     expr, expected = LIMITS[name]
@@ -53,8 +65,9 @@ UNDECIDED = {
     "complex roots": hf.RootSum(z**3 + z + 1, sp.Lambda(z, z**n)),
     "below the error": (Sum(1 / sp.factorial(k), (k, 0, n)) - sp.E) * sp.factorial(n + 1),
     "a zero below": 1 / (n * hf.Periodic((1, 0, 5), n)),
-    "another field": hf.QPochhammer(2, 2, n) / 2 ** (n * (n + 1) / 2),
-    "q-binomial": hf.QBinomial(2 * n, n, 2) / 2 ** (n**2),
+    "a zero of a difference below": 1 / (n * hf.Periodic((1, 2, 5), n) - 2 * n + 1),
+    "a zero of a square below": 1 / (n * (hf.Periodic((1, 2, 5), n) ** 2 - 4) + 1),
+    "a symbolic base": hf.QPochhammer(2, a, n),
 }
 
 

@@ -62,6 +62,40 @@ def _jacobi(m: sp.Expr, n: sp.Symbol, alpha: sp.Expr, beta: sp.Expr, z: sp.Expr)
     return [front * a**m * (1 - b) ** (-alpha - _HALF) * (1 + b) ** (-beta - _HALF) for a, b in (roots, roots[::-1])]
 
 
+def is_minimal(series: MovingSeries) -> bool:
+    """Whether it is a 2F1 that falls behind all other solutions of its recurrence.
+
+    By Pincherle's theorem that is so where its continued fraction converges to it, as Gauss's does for z < 1.
+    """
+    if series.kind != (2, 1) or not series.argument.is_rational():
+        return False
+    slopes, z = tuple(map(slope, series.parameters)), to_expr(series.argument)
+    return bool(z < 1 if slopes in ((1, 1), (1, 1, 2)) else slopes == (0, 0, 1) and z < _HALF)
+
+
+def logarithmic_value(series: MovingSeries, index: int) -> sp.Expr | None:
+    """Of a 2F1 whose coefficient of z^k is a proper rational function of k, with poles at multiples of 1/2."""
+    *tops, c, z = (
+        to_expr(own.substitute([series.ring(index)])) for own in (*series.uppers, *series.bottoms, series.argument)
+    )
+    for a, b in (tops, tops[::-1]):
+        if a.is_Integer and (count := c - b).is_Integer and 0 < a <= count and (2 * b).is_Integer and b > 0:
+            front = sp.rf(b, count) / sp.factorial(a - 1) / sp.factorial(count - 1)
+            residues = ((-1) ** j * sp.binomial(count - 1, j) * sp.rf(1 - b - j, a - 1) for j in range(int(count)))
+            return sp.expand(front * sp.Add(*(residue * _lerch(z, b + j) for j, residue in enumerate(residues))))
+    return None
+
+
+def _lerch(z: sp.Expr, shift: sp.Expr) -> sp.Expr:
+    """Σ z^k/(k + shift), continued to all z < 1."""
+    steps, root = int(sp.ceiling(shift)) - 1, sp.sqrt(abs(z))
+    if shift.is_Integer:
+        first = -sp.log(1 - z) / z
+    else:
+        first = (2 * sp.atan(root) if z < 0 else sp.log(sp.radsimp((1 + root) / (1 - root)))) / root
+    return (first - sp.Add(*(z**k / (k + shift - steps) for k in range(steps)))) / z**steps
+
+
 def is_bessel(series: MovingSeries) -> bool:
     """Then it tends to 1."""
     return series.kind == (0, 1) and slope(series.bottoms[0]) > 0 and series.argument.is_rational()

@@ -51,7 +51,7 @@ def _with_joined_sines(term: sp.Expr) -> sp.Expr:
     if len(exponents) < 2:
         return term
     order, z = lcm(*(int(sp.denom(a)) for a in exponents)), sp.Dummy()
-    modulus = sp.cyclotomic_poly(order, z, polys=True)
+    modulus = sp.Poly(sp.cyclotomic_poly(order, z), z)
     above = below = sp.Poly(1, z)
     for a, exponent in exponents.items():
         square = sp.Poly((2 - z ** (a * order) - z ** (order - a * order)) / 4, z) ** abs(exponent)
@@ -68,5 +68,6 @@ def _with_joined_roots(term: sp.Expr) -> sp.Expr:
         return bool(base.is_Add and base.is_number and abs(exponent) == sp.S.Half and base.is_positive)
 
     roots, others = sp.sift(sp.Mul.make_args(term), is_nested_root, binary=True)
-    above, below = (sp.expand(sp.Mul(*(r.base for r in roots if sign * r.exp > 0))) for sign in (1, -1))
+    powers = [root.as_base_exp() for root in roots]
+    above, below = (sp.expand(sp.Mul(*(b for b, e in powers if sign * e > 0))) for sign in (1, -1))
     return sp.Mul(*others) * sp.sqrt(above / below) if roots and (above / below).is_Rational else term

@@ -6,7 +6,7 @@ solution it gives a multiple of a known leading term of f, and that multiple fix
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
 import sympy as sp
@@ -17,7 +17,7 @@ from hypframe.forms.exact.form import Branch
 from hypframe.forms.exact.terms import Term
 from hypframe.growth.finding.basis import Member
 from hypframe.growth.finding.branches import TermsAtInfinity
-from hypframe.growth.finding.classical import bessel_value, is_bessel, polynomial_terms
+from hypframe.growth.finding.classical import bessel_value, is_bessel, is_minimal, logarithmic_value, polynomial_terms
 from hypframe.growth.finding.shares import member_expansion
 from hypframe.growth.numbers import is_zero
 from hypframe.growth.scales.expansions import Expansion, TooShort
@@ -27,7 +27,7 @@ from hypframe.growth.sequences import ScalarSequence
 from hypframe.special.bases import functions_among
 from hypframe.special.names import plain
 from hypframe.special.recognition import map_from, proposals
-from hypframe.special.series import determinant
+from hypframe.special.series import MovingSeries, determinant
 from hypframe.special.solutions import SpecialSolution
 from hypframe.symbolic.values import to_expr
 
@@ -38,24 +38,28 @@ _DIGITS = 60
 
 def special_constants(sequence: ScalarSequence, members: list[Member], tier: list[Member]) -> dict[Member, sp.Expr]:
     """For members of the first tier. The sequence has no closed form, and its operator has rational coefficients."""
-    for solution in _classical_solutions(sequence):
-        comparison = _Comparison(sequence, solution)
-        found = comparison.by_bessel(members, tier) if is_bessel(solution.basis[0]) else comparison.by_polynomial(tier)
-        if found:
-            return found
+    problem = Problem.from_coefficients(sequence.field, sequence.operator)
+    problem = Problem.from_matrix(sequence.field, sequence.ring, problem.matrix)
+    # The classical series have rational arguments and light directions, so the first round of the search has them.
+    for equivalent in next(proposals(problem), ()):
+        functions = [series for series in functions_among(equivalent) if series.ring.degree == 1]
+        for solution in _solutions(problem, (f for f in functions if is_bessel(f) or polynomial_terms(f, _N))):
+            comparison = _Comparison(sequence, solution)
+            if is_bessel(solution.basis[0]):
+                found = comparison.by_bessel(members, tier)
+            else:
+                found = comparison.by_polynomial(tier, _solutions(problem, filter(is_minimal, functions)))
+            if found:
+                return found
     return {}
 
 
-def _classical_solutions(sequence: ScalarSequence) -> Iterator[SpecialSolution]:
-    """The classical series have rational arguments and light directions, so the first round of the search has them."""
-    problem, ring = Problem.from_coefficients(sequence.field, sequence.operator), sequence.ring
-    problem = Problem.from_matrix(sequence.field, ring, problem.matrix)
-    for equivalent in next(proposals(problem), ()):
-        for series in functions_among(equivalent):
-            if series.ring.degree == 1 and (is_bessel(series) or polynomial_terms(series, _N)):
-                if (found := map_from(series, problem)) is None:
-                    break
-                yield SpecialSolution(found, found.basis, plain, (ring.one, ring.zero))
+def _solutions(problem: Problem, equivalent: Iterable[MovingSeries]) -> Iterator[SpecialSolution]:
+    """One of these series gives a solution only if all do."""
+    for series in equivalent:
+        if (found := map_from(series, problem)) is None:
+            return
+        yield SpecialSolution(found, found.basis, plain, (problem.ring.one, problem.ring.zero))
 
 
 class _Comparison:
@@ -66,17 +70,36 @@ class _Comparison:
         self._anchor = solution.start(sequence.start)
         self._terms = [sequence.value(self._anchor + k) for k in range(2)]
 
-    def by_polynomial(self, tier: list[Member]) -> dict[Member, sp.Expr]:
-        """Empty unless the sequence is a multiple of the special solution."""
+    def by_polynomial(self, tier: list[Member], minimal: Iterable[SpecialSolution]) -> dict[Member, sp.Expr]:
+        """Empty unless the sequence is a multiple of the special solution, plus a known one of the `minimal` ones."""
         own = list(map(to_expr, self._solution.exact_vector_at(self._anchor)))
-        if not any(own) or not is_zero(self._terms[0] * own[1] - self._terms[1] * own[0]):
+        if not any(own):
             return {}
-        multiple = next(term / value for term, value in zip(self._terms, own, strict=True) if value)
+        if is_zero(self._terms[0] * own[1] - self._terms[1] * own[0]):
+            multiples: Iterable[sp.Expr | None] = (t / v for t, v in zip(self._terms, own, strict=True) if v)
+        else:
+            multiples = () if tier[1:] else map(self._multiple_beside, minimal)
+        if (multiple := next((found for found in multiples if found is not None), None)) is None:
+            return {}
         terms = [
             term for term in polynomial_terms(self._solution.basis[0], _N) if term and not term.has(sp.zoo, sp.nan)
         ]
         weights = ((member, self._weight(member, term)) for member in tier for term in terms)
         return {member: multiple * weight for member, weight in weights if weight is not None}
+
+    def _multiple_beside(self, minimal: SpecialSolution) -> sp.Expr | None:
+        """By Cramer's rule, where the minimal solution is made of logarithms or arc tangents."""
+        n = minimal.start(self._anchor)
+        pairs = [
+            (logarithmic_value(f, n), column) for f, column in zip(minimal.basis, minimal.columns_at(n), strict=True)
+        ]
+        known = [(value, column) for value, column in pairs if value is not None]
+        if len(known) < len(pairs):
+            return None
+        slow = [sp.Add(*(to_expr(column[k]) * value for value, column in known)) for k in range(2)]
+        own = self._sequence.with_window(list(map(to_expr, self._solution.exact_vector_at(self._anchor))), self._anchor)
+        above, below = (sp.expand(y.value(n) * slow[1] - y.value(n + 1) * slow[0]) for y in (self._sequence, own))
+        return None if is_zero(below) else sp.expand(above / below)
 
     def by_bessel(self, members: list[Member], tier: list[Member]) -> dict[Member, sp.Expr]:
         """The special solution is the slow one. Its Casoratian with the sequence sees the fast one alone."""

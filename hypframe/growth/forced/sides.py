@@ -24,8 +24,8 @@ from hypframe.fields.shift.formal.puiseux import Puiseux
 class SideTerm(NamedTuple):
     """coefficient·Π p^e·Π log(p), over the `powers` (p, e) and the `logarithms` p. Each p is monic over Q."""
 
-    coefficient: sp.Rational
-    powers: tuple[tuple[sp.Poly, sp.Rational], ...]
+    coefficient: sp.Expr
+    powers: tuple[tuple[sp.Poly, sp.Expr], ...]
     logarithms: tuple[sp.Poly, ...]
 
     @property

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import sympy as sp
 
@@ -19,21 +19,22 @@ from hypframe.growth.scales.expansions import logarithm_of
 from hypframe.symbolic.periodic import Periodic, periodic
 from hypframe.symbolic.printing import plain
 
+_Key = TypeVar("_Key")
+
 
 class _Shape(NamedTuple):
     """weight·base^n times roots of primes, with exponents between 0 and 1, times logarithms of primes."""
 
     weight: sp.Expr
     base: sp.Expr
-    roots: tuple[tuple[sp.Poly, sp.Rational], ...]
+    roots: tuple[tuple[sp.Poly, sp.Expr], ...]
     logarithms: tuple[sp.Poly, ...]
 
 
 def sides_of(expr: sp.Expr, n: sp.Symbol, operator: ore.Ore) -> list[Side]:
     """Their sum is the expression, for all large n."""
     splitter, parts = _Splitter(n), defaultdict(list)
-    for term in splitter.products(expr):
-        shape, rational = splitter.shape_of(term)
+    for shape, rational in map(splitter.shape_of, splitter.products(expr)):
         parts[shape].append(rational)
     alike = defaultdict(list)
     for shape, rationals in parts.items():
@@ -84,19 +85,20 @@ class _Splitter:
     def shape_of(self, term: sp.Expr) -> tuple[_Shape, sp.Expr]:
         """And the rational function that multiplies it."""
         number, rest = term.as_independent(*term.free_symbols, as_Add=False) if term.free_symbols else (term, sp.S.One)
-        rational, weight = number.as_coeff_Mul()
+        coefficient, weight = number.as_coeff_Mul()
         exponents = rest.as_powers_dict()
 
-        def taken(table: dict[sp.Poly, sp.Expr] | dict[sp.Expr, sp.Expr]) -> list[tuple[sp.Basic, sp.Expr]]:
+        def taken(table: dict[_Key, sp.Expr]) -> list[tuple[_Key, sp.Expr]]:
             return [(key, exponents.pop(symbol)) for key, symbol in table.items() if symbol in exponents]
 
         base = sp.Mul(*(c**e for c, e in taken(self._bases)))
         logarithms = tuple(p for p, e in taken(self._logarithms) for _ in range(int(e)))
         powers = taken(self._primes)
-        rational *= sp.Mul(*(p.as_expr() ** (e // 1) for p, e in powers), *(b**e for b, e in exponents.items()))
+        whole = [*((p.as_expr(), e // 1) for p, e in powers), *exponents.items()]
+        rational = coefficient * sp.Mul(*(b**e for b, e in whole))
         return _Shape(weight, base, tuple((p, e % 1) for p, e in powers if e % 1), logarithms), rational
 
-    def primes_of(self, rational: sp.Expr) -> tuple[sp.Rational, list[tuple[sp.Poly, sp.Rational]]]:
+    def primes_of(self, rational: sp.Expr) -> tuple[sp.Expr, list[tuple[sp.Poly, sp.Expr]]]:
         """The leading coefficient, and the monic primes with their exponents."""
         above, below = (sp.Poly(part, self._n, domain=sp.QQ) for part in sp.cancel(rational).as_numer_denom())
         signed = ((p, sign * e) for part, sign in ((above, 1), (below, -1)) for p, e in part.factor_list()[1])

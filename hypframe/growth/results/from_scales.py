@@ -80,7 +80,7 @@ def _function_of(scale: GrowthScale, n: sp.Symbol) -> sp.Expr:
 def _constant(value: sp.Expr, term: sp.Expr, digits: int) -> AsymptoticConstant:
     ball = ball_of(value)
     center, radius = disc_around(ball, bool(ball.imag.is_zero()))
-    if value.has(Enclosed) and radius is not None and not radius * 10**digits < abs(center):
+    if value.has(Enclosed) and center is not None and radius is not None and not radius * 10**digits < abs(center):
         raise UndecidedError(f"the constant of {plain(term)} loses its digits by cancellation")
     return AsymptoticConstant(_shown(value, digits), term, not value.has(Enclosed), center, radius, sp.S.One)
 
