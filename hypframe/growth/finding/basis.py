@@ -16,7 +16,7 @@ from hypframe.algebra.number_fields.embeddings import rising_digits
 from hypframe.core.formal import FormalSeries, LogSeries
 from hypframe.core.problem import Problem
 from hypframe.fields.shift.expansion import ShiftExpansion
-from hypframe.growth.forced.sides import Side
+from hypframe.growth.forced.sides import AnalyticSide
 from hypframe.growth.numbers import Numbers, sign_of
 from hypframe.growth.sequences import ScalarSequence
 
@@ -128,7 +128,7 @@ class Tier(NamedTuple):
 class FormalBasis:
     """That of a sequence's operator, which has a positive order; and then a particular solution for each side."""
 
-    def __init__(self, sequence: ScalarSequence, order: int, sides: Sequence[Side] = ()) -> None:
+    def __init__(self, sequence: ScalarSequence, order: int, sides: Sequence[AnalyticSide] = ()) -> None:
         self.operator, self.ring, self._sides = sequence.operator, sequence.ring, sides
         self._problem = Problem.from_coefficients(sequence.field, sequence.operator)
         self._order, self._series = 0, list[FormalSeries]()
@@ -145,7 +145,7 @@ class FormalBasis:
                 member.most_logarithms = sum(s == slope and c.overlaps(base) for s, c in bases) - 1
                 member.most_logarithms += member.side.most_logarithms if member.side else 0
 
-    def side_at(self, position: int) -> Side | None:
+    def side_at(self, position: int) -> AnalyticSide | None:
         first = len(self._series) - len(self._sides)
         return self._sides[position - first] if position >= first else None
 

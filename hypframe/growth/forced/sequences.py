@@ -13,7 +13,7 @@ from hypframe.algebra.linear.matrices import row_times
 from hypframe.algebra.linear.pencils import uncouple
 from hypframe.algebra.number_fields.balls import Ball, working_digits
 from hypframe.base.errors import InputError, VerificationError
-from hypframe.growth.forced.sides import Side
+from hypframe.growth.forced.sides import AnalyticSide
 from hypframe.growth.forced.splitting import sides_of
 from hypframe.growth.numbers import ball_of, is_zero
 from hypframe.growth.sequences import ScalarSequence
@@ -28,7 +28,7 @@ _CHECKED_DIGITS = 40
 class ForcedSequence:
     """The operator of `terms` does not annihilate them, but gives `side`, which for large n is the sum of `sides`."""
 
-    def __init__(self, terms: ScalarSequence, n: sp.Symbol, side: sp.Expr, sides: Sequence[Side]) -> None:
+    def __init__(self, terms: ScalarSequence, n: sp.Symbol, side: sp.Expr, sides: Sequence[AnalyticSide]) -> None:
         side = side.replace(Periodic, lambda values, index: periodic(values.args, index))  # which has no enclosure
         self.terms, self.sides, self._n, self._side = terms, sides, n, side
         self._coefficients = [to_expr(c, [n]) for c in terms.operator]

@@ -53,7 +53,7 @@ class SideTerm(NamedTuple):
         return size
 
 
-class Side:
+class AnalyticSide:
     """weight·base^n·Σ terms. The degrees of the terms differ by integers, and their sum is not zero.
 
     Attributes:

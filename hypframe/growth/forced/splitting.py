@@ -1,4 +1,4 @@
-"""A right-hand side as a sum of `Side`s.
+"""A right-hand side as a sum of `AnalyticSide`s.
 
 Roots and logarithms of distinct prime polynomials are independent over the rational functions. So once like terms
 are collected, no side is zero.
@@ -14,7 +14,7 @@ import sympy as sp
 
 from hypframe.algebra.difference import ore
 from hypframe.base.errors import InputError
-from hypframe.growth.forced.sides import Side, SideTerm
+from hypframe.growth.forced.sides import AnalyticSide, SideTerm
 from hypframe.growth.scales.expansions import logarithm_of
 from hypframe.symbolic.periodic import Periodic, periodic
 from hypframe.symbolic.printing import plain
@@ -22,7 +22,7 @@ from hypframe.symbolic.printing import plain
 _Key = TypeVar("_Key")
 
 
-class _Shape(NamedTuple):
+class _SideShape(NamedTuple):
     """weight·base^n times roots of primes, with exponents between 0 and 1, times logarithms of primes."""
 
     weight: sp.Expr
@@ -31,9 +31,9 @@ class _Shape(NamedTuple):
     logarithms: tuple[sp.Poly, ...]
 
 
-def sides_of(expr: sp.Expr, n: sp.Symbol, operator: ore.Ore) -> list[Side]:
+def sides_of(expr: sp.Expr, n: sp.Symbol, operator: ore.Ore) -> list[AnalyticSide]:
     """Their sum is the expression, for all large n."""
-    splitter, parts = _Splitter(n), defaultdict(list)
+    splitter, parts = _SideSplitter(n), defaultdict(list)
     for shape, rational in map(splitter.shape_of, splitter.products(expr)):
         parts[shape].append(rational)
     alike = defaultdict(list)
@@ -44,10 +44,10 @@ def sides_of(expr: sp.Expr, n: sp.Symbol, operator: ore.Ore) -> list[Side]:
             alike[shape.weight, shape.base, term.degree % 1].append(term)
     if alike and not operator[-1].ring.is_plain:
         raise InputError("beside a root or a logarithm of the index, the coefficients must hold rational numbers only")
-    return [Side(operator, weight, base, terms) for (weight, base, _), terms in alike.items()]
+    return [AnalyticSide(operator, weight, base, terms) for (weight, base, _), terms in alike.items()]
 
 
-class _Splitter:
+class _SideSplitter:
     """Symbols stand for the primes under roots, for their logarithms, and for the powers c^n."""
 
     def __init__(self, n: sp.Symbol) -> None:
@@ -82,7 +82,7 @@ class _Splitter:
             "recurrences, or else products of powers c^n with roots and logarithms of rational functions, over Q"
         )
 
-    def shape_of(self, term: sp.Expr) -> tuple[_Shape, sp.Expr]:
+    def shape_of(self, term: sp.Expr) -> tuple[_SideShape, sp.Expr]:
         """And the rational function that multiplies it."""
         number, rest = term.as_independent(*term.free_symbols, as_Add=False) if term.free_symbols else (term, sp.S.One)
         coefficient, weight = number.as_coeff_Mul()
@@ -96,7 +96,7 @@ class _Splitter:
         powers = taken(self._primes)
         whole = [*((p.as_expr(), e // 1) for p, e in powers), *exponents.items()]
         rational = coefficient * sp.Mul(*(b**e for b, e in whole))
-        return _Shape(weight, base, tuple((p, e % 1) for p, e in powers if e % 1), logarithms), rational
+        return _SideShape(weight, base, tuple((p, e % 1) for p, e in powers if e % 1), logarithms), rational
 
     def primes_of(self, rational: sp.Expr) -> tuple[sp.Expr, list[tuple[sp.Poly, sp.Expr]]]:
         """The leading coefficient, and the monic primes with their exponents."""
