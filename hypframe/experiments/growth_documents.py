@@ -72,7 +72,9 @@ def limit_answer(question: Question, digits: int) -> Answer:
 
     problem = _sequence(question)
     if question.denominators is not None:
-        problem = ContinuedFraction(question.text.split(";"), question.denominators.split(";"), question.whole or 0)
+        problem = ContinuedFraction(
+            _coefficients(question.text), _coefficients(question.denominators), question.whole or 0
+        )
     quantity = posed_quantity(problem, None, question.of)
     try:
         answer = _limit(limit_of_quantity(quantity, digits))
@@ -80,6 +82,18 @@ def limit_answer(question: Question, digits: int) -> Answer:
         answer = Answer([str(error)], [r"\text{no limit}"], {"limit": None, "message": str(error)}, is_negative=True)
     answer.reading = quantity.reading
     return answer
+
+
+def _coefficients(text: str) -> list[str]:
+    """The values between semicolons. A line break could part two values or lie inside one, so it does neither."""
+    lines = (line.partition("#")[0].strip() for line in text.splitlines())
+    values = [value.strip() for value in "\n".join(filter(None, lines)).rstrip(";").split(";")]
+    if broken := [value for value in values if "\n" in value]:
+        first, second, *_ = broken[0].splitlines()
+        raise InputError(
+            f"put a semicolon between {first} and {second}, or write them on one line if they are one value"
+        )
+    return values
 
 
 def _limit(value: Expr) -> Answer:

@@ -58,6 +58,7 @@ def test_the_plot_and_latex(capsys, tmp_path):
         (["asymptotics", INVOLUTIONS, "--plot", "a.txt"], "must end in"),
         (["asymptotics", "a(n) = q^n*a(n-1) + 1"], "rational functions"),
         (["fraction", "n"], "needs its denominators"),
+        (["fraction", "4\n(n-1)^2", "2n - 1"], "put a semicolon between 4 and (n-1)^2"),
     ],
 )
 def test_refusals(arguments, cause, capsys):
