@@ -123,8 +123,8 @@ def prove_equal(
     Examples:
         >>> bool(prove_equal("Sum(binomial(n,k)^3, (k,0,n))", "Sum(binomial(n,k)^2*binomial(2k,n), (k,0,n))"))
         True
-        >>> prove_equal(("S^2 - S - 1", [0, 1]), "fibonacci(n) + binomial(n, 7)")
-        The sequences differ at the index 7.
+        >>> prove_equal(("S^2 - S - 1", [0, 1]), "fibonacci(n) + binomial(n, 7)").counterexample
+        7
     """
     read = [read_side(left), read_side(right)]
     index = next((n for n in map(index_of_side, read) if n is not None), sp.Symbol("n"))
