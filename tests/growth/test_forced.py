@@ -91,7 +91,7 @@ FORMULAS = {
 }
 
 
-@pytest.mark.parametrize("formula", sliced(FORMULAS, quick=["n^n/n!"]))
+@pytest.mark.parametrize("formula", sliced(FORMULAS, quick=[]))
 def test_formulas_without_a_recurrence(formula):
     found = hf.asymptotics(formula, order=2)
     assert sp.expand(found.as_expr() - FORMULAS[formula]) == 0
