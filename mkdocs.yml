@@ -60,6 +60,7 @@ nav:
       - how/sums.md
       - how/series.md
       - how/special-values.md
+      - how/growth.md
       - how/fields.md
       - how/factoring.md
       - how/guessing.md

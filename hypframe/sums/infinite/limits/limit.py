@@ -68,11 +68,6 @@ def limit_of(form: Form, assumed: Mapping[sp.Symbol, sp.Symbol] | None = None) -
     return FormLimit(first.constant, sp.And(*(own.condition for own in limits)))
 
 
-def expansion_of(branch: Branch, length: int) -> AtInfinity:
-    """In the index of the branch, with each factor to so many orders. A coefficient may hold an `Unnamed` constant."""
-    return _BranchLimit(branch, {}).expansion(length)
-
-
 def _vanishes(constant: sp.Expr) -> bool:
     spelled = constant if constant.is_Rational else spelled_constant(constant, frozenset())
     if spelled.has(Unnamed):
@@ -96,11 +91,6 @@ class _BranchLimit:
     def _named(self, c: sp.Expr) -> sp.Expr:
         present = c.free_symbols
         return c.xreplace({s: constant_of(word) for word, s in self._symbols.items() if s in present})
-
-    def expansion(self, length: int) -> AtInfinity:
-        found = TermExpander(self, length).terms(single_terms(self._branch), self._branch.anchor)
-        known = (term for rate in found.rates for term in found.known(rate))
-        return AtInfinity({scale: spelled_constant(self._named(c), frozenset()) for scale, c in known}, found.errors)
 
     def limit(self) -> FormLimit:
         terms = single_terms(self._branch)
