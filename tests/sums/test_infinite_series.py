@@ -273,3 +273,10 @@ def test_a_fixed_number_of_terms_is_added_up():
 def test_the_command_says_where_a_series_converges(arguments, lines, capsys):
     assert main(["sum", arguments[0], "k=1..oo", *arguments[1:]]) == 0
     assert capsys.readouterr().out.splitlines()[: len(lines)] == lines
+
+
+@pytest.mark.parametrize("summand", [binomial(a, k) * (-2) ** k, pytest.param(binomial(a, k) * 2**k, marks=long)])
+def test_a_series_that_diverges_unless_it_ends_has_a_value_only_there(summand):
+    found = series(summand, 0)
+    assert found.subs(a, 3) == sum(summand.subs({a: 3, k: j}) for j in range(4))
+    assert all(isinstance(found.subs(a, top), sp.Sum) for top in (-1, Rational(1, 2)))

@@ -51,22 +51,35 @@ def _at_general_tops(posed: PosedSum, finite: list[Step], is_complete: bool) -> 
         return None
     if not (tops := step.found.posed.meaning.free_symbols - _integers(posed) - _usual_counts(posed)):
         return None
-    try:
-        series = _series(posed, is_complete)
-    except (InputError, UndecidedError):
-        return None
-    if series.value is None or series.value.has(sp.oo, -sp.oo):
-        return None
-    if step.value is None or series.condition == sp.true:
-        return series
     # Unlike a >= 0, this test can be asked of a complex number.
     ends = sp.And(*(sp.Eq(top, sp.floor(sp.Abs(top))) for top in tops))
+    try:
+        series = _series(posed, is_complete)
+    except NoLimitError:
+        return _only_where(ends, posed, finite, is_complete)
+    except (InputError, UndecidedError):
+        return None
+    if series.value is None:
+        return None
+    if series.value.has(sp.oo, -sp.oo):
+        return _only_where(ends, posed, finite, is_complete)
+    if step.value is None or series.condition == sp.true:
+        return series
     if sp.expand(step.value - series.value) == 0:
         is_covered = series.condition.xreplace({top: sp.Dummy(nonnegative=True) for top in tops}) == sp.true
         return series if is_covered else series._replace(condition=series.condition | ends)
     family = SumFamily(posed, is_complete, taken=finite)
     cases = [(value, test & ends) for value, test in branches_of(family.with_cases(family.special_cases()))]
     return series._replace(cases=(*cases, *series.cases))
+
+
+def _only_where(ends: Boolean, posed: PosedSum, finite: list[Step], is_complete: bool) -> SeriesValue | None:
+    """For a series that diverges unless it ends."""
+    if finite[0].value is None:
+        return None
+    family = SumFamily(posed, is_complete, taken=finite)
+    itself = InfiniteSum(posed.summand, posed.limits[0].span)
+    return SeriesValue(family.with_cases(family.special_cases()), ends, itself)
 
 
 def _usual_counts(posed: PosedSum) -> set[sp.Symbol]:
