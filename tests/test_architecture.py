@@ -196,6 +196,7 @@ def test_public_names_and_signatures_are_pinned():
     assert sorted(set(public_surface())) == (ROOT / "tests" / "data" / "public_names.txt").read_text().splitlines()
 
 
+@pytest.mark.long
 def test_no_two_classes_share_a_name():
     trees = [ast.parse(path.read_text()) for path in (ROOT / "hypframe").rglob("*.py")]
     names = [node.name for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef)]

@@ -35,7 +35,7 @@ def _without_a_time_budget(monkeypatch):
 
 
 WITH_EXAMPLES = [page for page in PAGES if blocks(page, "pycon")]
-QUICK = [page for page in PAGES if page.name != "extending.md"]  # that page runs the whole conformance kit
+QUICK = [page for page in PAGES if page.name in ("README.md", "index.md", "tutorial.md", "input.md", "recurrences.md")]
 
 
 @pytest.mark.parametrize("page", sliced(WITH_EXAMPLES, quick=QUICK), ids=lambda page: page.name)

@@ -63,6 +63,7 @@ def test_a_problem_defines_a_coefficient(run):
     assert run("solve", problem)[1] == "a(n) = 2^(n*(n - 1)/2)   for n >= 0\n"
 
 
+@pytest.mark.long
 def test_doubts_unknowns_and_ranges_reach_the_document(run):
     status, out, notes = run("solve", "T(n) = 2T(n/2) + cn + f(n), T(1) = 0", "--unknown", "T(n)", "--json")
     document = json.loads(out)
@@ -74,6 +75,7 @@ def test_doubts_unknowns_and_ranges_reach_the_document(run):
     assert json.loads(run("solve", out, "--json")[1]) == document
 
 
+@pytest.mark.long
 def test_an_empty_answer_is_an_answer_and_a_missing_closed_form_has_its_own_status(run):
     status, out, _ = run("solve", "a(n+2) = n*a(n+1) + a(n)")
     assert (status, out.splitlines()[0]) == (0, "no hypergeometric solutions")
@@ -110,6 +112,7 @@ def test_a_stored_journal_of_version_1_resumes(run, tmp_path):
     assert (tmp_path / "journal").read_bytes() == stored
 
 
+@pytest.mark.long
 def test_factoring(run):
     assert run("factor", "S^3 - x*S^2 - (x + 1)*S + x^2")[1] == "(S - x) * (S^2 - x)\n"
     assert run("factor", "a(n+2) = n*a(n)")[1] == "irreducible: S^2 - n\n"
@@ -117,6 +120,7 @@ def test_factoring(run):
     assert (document["right_factors"][0]["text"], document["families"][0]["parameters"]) == ("S - 1", ["t1"])
 
 
+@pytest.mark.long
 def test_explain(run):
     assert "[n]: " in run("solve", "a(n+1) = n*a(n)", "--explain")[1]
 
@@ -155,6 +159,7 @@ def test_compare_with_a_users_strategy(run, tmp_path, monkeypatch):
     assert "<svg" in (tmp_path / "t.svg").read_text()
 
 
+@pytest.mark.long
 def test_a_batch_goes_on_after_a_bad_line(run, tmp_path):
     (tmp_path / "lines.txt").write_text(
         "# three\ndouble: a(n+1) = 2a(n)\n\na(n+1) = a(n)^2\n[[x]]\n", encoding="utf-16"
@@ -164,6 +169,7 @@ def test_a_batch_goes_on_after_a_bad_line(run, tmp_path):
     assert [line.split(":")[0] for line in out.splitlines()] == ["double", "line 4", "line 5"]
 
 
+@pytest.mark.long
 def test_standard_input():
     out, _ = command("solve", "-", "--hypergeometric", stdin=subprocess.PIPE).communicate(
         "a(n+1) = 2a(n)\r\n".encode("utf-16")
@@ -188,6 +194,7 @@ def test_ctrl_c_ends_the_command_cleanly(tmp_path, subcommand):
     assert (process.communicate()[1], process.returncode) == (b"hypframe: interrupted\n", 130)
 
 
+@pytest.mark.long
 def test_the_timeout_is_hard(tmp_path):
     (tmp_path / "sleeper.py").write_text(SLEEPER)
     process = command("solve", FIBONACCI, "--strategy", "sleeper:Sleeper", "--timeout", "0.5", cwd=tmp_path)
@@ -203,6 +210,7 @@ def test_compare_never_overwrites_its_input(run, tmp_path):
     assert problem.read_text() == "x,1\n0,2"
 
 
+@pytest.mark.long
 def test_sum(run, tmp_path):
     assert run("sum", "binomial(n,k)^2", "k=0..n")[:2] == (0, "binomial(2*n, n)   for n >= 0\n")
     assert run("sum", "-binomial(n,k)", "k=0..n", "--latex")[1].endswith("= - 2^{n} \\qquad (n \\geq 0)\n")

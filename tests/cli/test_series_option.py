@@ -19,6 +19,7 @@ def test_the_document_has_the_coefficients_and_reads_back(capsys, tmp_path):
     assert capsys.readouterr().out == "a(n) = 1/eps + harmonic(n) + O(eps)   for n >= 0\n"
 
 
+@pytest.mark.long
 def test_the_orders_below_one_without_a_closed_form_are_printed(capsys):
     assert main(["solve", "a(n) = n*a(n-1) + a(n-2) - n + eps; a(0) = 1; a(1) = 1", "--series", "eps,3"]) == 3
     message, series = capsys.readouterr().out.splitlines()

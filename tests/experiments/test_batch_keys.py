@@ -103,6 +103,7 @@ def test_an_integer_too_long_to_print_is_a_problem_like_any_other():
     assert ratios(hf.solve_batch([[[0, 1], [10**5000 * x, 0]], [[0, 10**5000], [x, 0]]], workers=1)) == [[], []]
 
 
+@pytest.mark.long
 def test_local_classes_of_one_name_do_not_share_a_row(tmp_path):
     arguments = {"problems": "a(n+1) = n*a(n)", "repeats": 1, "journal": tmp_path / "runs"}
     tables = [hf.compare(strategies=[strategy_yielding(lazy)], **arguments) for lazy in (True, False, True)]
@@ -150,6 +151,7 @@ def test_a_released_comparison_resumes(tmp_path):
     assert table.runs[0].solutions == 77
 
 
+@pytest.mark.long
 def test_a_released_crash_runs_again(tmp_path):
     journal = released_journal(tmp_path / "runs", "3dd3d4f40a4d22d8504f84f1", "crash", "KilledWorker()")
     assert ratios(hf.solve_batch(["a(n+1) = 2a(n)"], journal=journal)) == [["2"]]

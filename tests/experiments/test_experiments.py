@@ -30,6 +30,7 @@ def paper():
     return hf.compare({"paper": PAPER_SYSTEM}, ["I", "II"], depths=[1, 2], solvers=["modular", "ansatz"], repeats=2)
 
 
+@pytest.mark.long
 def test_all_four_parts_are_compared_and_labelled():
     strategies = [hf.VersionIII(), hf.VersionIII(2, [hf.ValuationGrowth()])]
     table = hf.compare(CATALAN, strategies, expansions={"own": None, "low": hf.fields.ShiftExpansion(1)}, repeats=1)
@@ -93,6 +94,7 @@ def test_a_known_answer_catches_a_lone_wrong_run():
         assert not hf.compare(hf.families.many_orbits(2), [strategy_that(lambda: None)], repeats=1).agree
 
 
+@pytest.mark.long
 def test_a_crash_a_timeout_and_an_error_are_rows():
     strategies = [
         strategy_that(lambda: os._exit(9)),
@@ -105,6 +107,7 @@ def test_a_crash_a_timeout_and_an_error_are_rows():
     assert "ZeroDivisionError" in repr(table)
 
 
+@pytest.mark.long
 def test_an_interrupted_batch_resumes(tmp_path):
     journal, counter = tmp_path / "runs.jsonl", tmp_path / "count"
 
@@ -128,6 +131,7 @@ def test_a_foreign_file_is_not_taken_for_a_journal(tmp_path):
     assert (tmp_path / "notes.txt").read_text() == "mine"
 
 
+@pytest.mark.long
 def test_a_row_with_a_damaged_status_is_run_again(tmp_path):
     hf.solve_batch([CATALAN], journal=(path := tmp_path / "journal.jsonl"))
     path.write_text(path.read_text().replace('"ok"', '"OK"'))
@@ -142,6 +146,7 @@ def check_batch(executor):
     assert "order=5" in rows[2]["message"]
 
 
+@pytest.mark.long
 def test_batches_on_local_processes():
     check_batch(None)
 

@@ -163,6 +163,7 @@ def test_the_case_for_terms_that_all_vanish_is_as_wide_as_it_can_be():
     assert not form.has(sp.Sum, sp.Ge)
 
 
+@pytest.mark.long
 def test_the_base_0_of_a_q_binomial_has_its_case():
     form = hf.summation("q^k*QBinomial(k,m,q)", "k=0..n", cases=True)
     assert [at(form, q=0, m=bottom, n=3) for bottom in range(3)] == [1, 0, 0]

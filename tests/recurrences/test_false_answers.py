@@ -81,6 +81,7 @@ def test_a_value_without_an_enclosure_is_solved_but_proves_nothing():
         hf.rsolve(ONLY_POWERS_OF_TWO, init=[1, 2, value])
 
 
+@pytest.mark.long
 def test_an_open_term_gets_the_value_that_has_a_closed_form():
     operator = Operator("(x-2)*(S^2-x*S-1)*(S-2)")
     assert hf.rsolve(operator, init=[1, 2, 4]) == 2**x

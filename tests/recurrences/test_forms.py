@@ -119,6 +119,7 @@ def test_an_open_term_continues_a_sum_over_roots():
     )
 
 
+@pytest.mark.long
 def test_a_terminating_series_with_parameters_stays_in_products():
     a, b, c = sp.symbols("a b c")
     terms = (sp.rf(-n, k) * sp.rf(a + n, k) * sp.rf(b + k, 4 - k) * sp.rf(c + k, 4 - k) for k in range(5))

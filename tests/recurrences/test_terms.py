@@ -59,6 +59,7 @@ def test_the_constants_do_not_depend_on_which_term_is_asked_first():
     assert str(hf.RecurrenceSequence("a(n+2) = a(n+1) + a(n)").term(5)) == "3*C0 + 5*C1"
 
 
+@pytest.mark.long
 def test_the_error_leads_to_the_terms(tmp_path):
     with pytest.raises(hf.NoClosedFormError, match=r"\.sequence") as caught:
         hf.rsolve(MOTZKIN, init=[1, 1])

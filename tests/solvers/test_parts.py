@@ -58,6 +58,7 @@ def test_a_wrong_part_is_refused_even_if_it_is_not_needed():
         hf.factor("S - 1", strategy="IV")
 
 
+@pytest.mark.long
 def test_a_comparison_of_factoring_is_indexed_by_its_labels(tmp_path):
     options = {"field": FIELD, "repeats": 1, "journal": tmp_path / "journal"}
     table = hf.compare({"L": PRODUCT, "M": "[[x]]"}, ["II"], task="factor", **options)

@@ -27,6 +27,7 @@ def test_all_strategies_and_solvers_find_the_planted_space(field, seed):
 
 
 @given(st.sampled_from(list(FIELDS)), st.integers(2, 4), st.integers(0, 10**6), st.sampled_from(STRATEGIES))
+@pytest.mark.long
 def test_planted_solutions_over_the_closure(name, dimension, seed, strategy):
     case = families.planted(dimension, FIELDS[name], seed, algebraic=True)
     found = hf.hypergeometric_solutions(case.problem, strategy)

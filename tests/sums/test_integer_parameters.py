@@ -55,11 +55,13 @@ def test_a_few_terms_between_numbers(summand, term):
     assert_right(hf.summation(summand, "k=0..3"), term, high=lambda n, m: 3)
 
 
+@pytest.mark.long
 def test_a_pole_inside_a_sum_over_roots_is_seen():
     form = hf.summation("binomial(n-k,k-m)", "k=0..n-m")
     assert [sp.simplify(form.subs({m: 1, n: j}).doit()) for j in range(2, 7)] == [1, 2, 3, 5, 8]
 
 
+@pytest.mark.long
 def test_a_pole_on_the_other_residue_class_does_no_harm():
     form = hf.summation("binomial(n-k,k+m)", "k=0..n-m")
     assert [sp.simplify(form.subs({m: 1, n: j}).doit()) for j in range(1, 6)] == [1, 2, 4, 7, 12]
@@ -71,11 +73,13 @@ def test_a_bound_at_which_the_form_misleads_becomes_a_case():
         assert form.subs({m: low, n: high}) == sum((-1) ** j * C(2 * low, j) for j in range(low, high + 1))
 
 
+@pytest.mark.long
 def test_a_summand_that_is_zero_for_generic_values_alone_is_not_summed_to_zero():
     form = hf.summation("k*binomial(m-k,k+1)*binomial(m-k,m+k)", "k=1..n")
     assert_right(form, lambda n, k, m: k * C(m - k, k + 1) * C(m - k, m + k), low=1)
 
 
+@pytest.mark.long
 def test_of_two_open_forms_the_one_without_gaps_is_taken():
     form = hf.summation("(-1)^k*binomial(m+k,k)*binomial(n+k,m+k)", "k=0..n-m")
     assert form.subs({m: 0, n: 2}).doit() == 1 - 3 + 6

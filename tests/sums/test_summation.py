@@ -215,6 +215,7 @@ def test_boundary_terms_on_several_classes_share_one_operator(summand, low, high
     assert [raised.value.sequence.term(index).subs(AT) for index in range(8, 24)] == terms
 
 
+@pytest.mark.long
 def test_a_q_sum_up_to_a_floor_is_refuted_on_one_residue_class():
     summand, high = q**k * GAUSSIAN, floor(n / 2)
     with pytest.raises(hf.NoClosedFormError, match=r"^with 2\*n for n") as raised:
