@@ -136,3 +136,22 @@ def test_a_solution_in_series_with_half_slopes_is_proved():
     form = hf.rsolve(recurrence, special=True)
     assert hf.prove_equal(recurrence, form)
     assert hf.prove_equal(form + C(n, 5), recurrence).counterexample == 5
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("summand", "high"), [(sp.floor(sp.sqrt(j)), k**2), (j, k**2 - 2)])
+def test_a_negative_outer_index_is_not_taken_for_a_count(summand, high):
+    with pytest.raises(hf.InputError, match="not linear"):
+        hf.summation(summand, (j, 0, high), (k, -3, n))
+
+
+@pytest.mark.long
+def test_a_pole_of_the_antidifference_is_none_of_the_summand():
+    with pytest.raises(hf.InputError, match="no function with a known recurrence"):
+        hf.summation("2^k*tan(2^k*pi/8)", "k=3..n")
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("right", ["Sum(k, (k, n + 1, m))", "Sum(k, (k, n, m))", "17 - Sum(1, (k, n + 1, m - 1))"])
+def test_ranges_that_exclude_each_other_prove_nothing(right):
+    assert not hf.prove_equal("Sum(k, (k, m, n))", right)

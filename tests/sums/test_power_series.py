@@ -112,3 +112,18 @@ def test_an_inner_sum_needs_only_a_recurrence():
     form = hf.summation("binomial(n,2k)*binomial(2k,k)*z^k*x^n", "k=0..floor(n/2)", "n=0..oo")
     assert form.subs({x: Rational(1, 5), z: 2}) == 5 * sp.sqrt(2) / 4  # 1/sqrt((1 - x)^2 - 4*z*x^2)
     assert form.subs({x: Rational(1, 3), z: 2}).has(sp.Sum)
+
+
+@long
+@pytest.mark.parametrize("summand", [binomial(a - 3, k) * 3**k, sp.rf(3 - a, k) * (-3) ** k / factorial(k)])
+def test_a_shifted_top_ends_the_series_only_where_it_is_not_negative(summand):
+    value = hf.summation(summand, (k, 0, oo))
+    assert all(value.subs(a, top).has(sp.Sum) for top in range(3))
+    assert [value.subs(a, top) for top in range(3, 6)] == [1, 4, 16]
+
+
+@long
+@pytest.mark.parametrize(("summand", "pole"), [("tan(50*pi/k)/k^2", 20), ("1/(k^3*sin(31*pi/k))", 31)])
+def test_a_late_pole_of_a_wave_is_found(summand, pole):
+    with pytest.raises(hf.InputError, match=f"pole inside the range, at k = {pole}"):
+        hf.summation(summand, (k, 5, oo))

@@ -147,8 +147,10 @@ def _by_cancelling(posed: InOneIndex) -> Evaluated | None:
     for typed in telescoped(summand.xreplace({k: k - posed.shift}), k, first + posed.shift):
         found = Telescoped(*(part.xreplace({k: k + posed.shift}) for part in typed))
         form = found.antidifference.xreplace({k: last + 1}) - found.antidifference.xreplace({k: first})
-        if form.has(sp.nan, sp.zoo, sp.oo, -sp.oo) or value(start + _PROBED) is None:
+        if value(start + _PROBED) is None:
             raise InputError("the summand has a pole inside the range")
+        if form.has(sp.nan, sp.zoo, sp.oo, -sp.oo):  # tan(x) is cot(x) - 2·cot(2x), but not at x = π
+            continue
         if found.rest == 0:
             return _checked(Evaluated(posed, form, start, value, [], found))
         with suppress(InputError, NeedsSections):

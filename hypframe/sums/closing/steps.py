@@ -14,7 +14,7 @@ from hypframe.forms.cases.family import branches_of
 from hypframe.forms.regions.defects import bottom_of
 from hypframe.forms.regions.region import Region
 from hypframe.reading.sums import Limit, PosedSum
-from hypframe.sums.closing.any_bounds import between_any_bounds, with_shifted_sums_closed
+from hypframe.sums.closing.any_bounds import between_any_bounds, is_count_inside, with_shifted_sums_closed
 from hypframe.sums.closing.chambers import by_chambers, compared_symbols
 from hypframe.sums.closing.evaluation import Evaluated
 from hypframe.sums.closing.free_tops import at_given_tops, needs_integers, with_free_tops
@@ -210,6 +210,8 @@ def _without_a_recurrence(summand: Expr, limit: Limit, outer: Sequence[Limit]) -
     indices = in_limits([limit]) - {k}
     if _is_endless(limit) or sp.Tuple(low, high).has(k):
         return None
+    if not all(is_count_inside(index, outer, in_limits(outer)) for index in indices & in_limits(outer)):
+        return None  # both forms take the symbols in the bounds for integers from 0 on
     if (form := by_plateaus(summand, limit, outer)) is not None:
         return _direct_step(summand, limit, indices, form, _BY_PLATEAUS)
     if is_curved(low) or is_curved(high):

@@ -85,13 +85,22 @@ def difference_of_forms(sides: list[PosedSum], n: sp.Symbol, first: int) -> Diff
         complete = [_closed(side, True) for side in sides]
         left, right = (left, right) if _subtracted(*complete).has(sp.Eq) else complete
     integers = {n}.union(*map(_bounding, sides))
-    region = Region.of(integers, least=0).where(n - first)
-    for _, low, high in (term.limits[-1].span for side in sides for term in terms_of(side) if term.limits):
-        region = region.where(high - low) if len((high - low).free_symbols) > 1 else region
+    region = _with_terms(Region.of(integers, least=0), sides).where(n - first)
     tested = sp.Tuple(*sp.Tuple(left, right).atoms(sp.Mod)).free_symbols
     further = (integers | tested | in_bottoms(left - right)) & (left.free_symbols | right.free_symbols)
     originals = sides[0].originals | sides[1].originals
     return Difference(_subtracted(left, right), region, list(sp.ordered(further - {n})), originals)
+
+
+def _with_terms(region: Region, sides: list[PosedSum]) -> Region:
+    """The part in which the ranges in several symbols have terms, if they can all be long at once.
+
+    Otherwise they work against each other, as m..n and n + 1..m do, and a proof on that part would say nothing.
+    """
+    spans = (term.limits[-1].span for side in sides for term in terms_of(side) if term.limits)
+    lengths = [sp.expand(high - low) for _, low, high in spans if len((high - low).free_symbols) > 1]
+    growths = (length.as_coeff_Add()[1] - 1 for length in lengths)
+    return region if region.where(*growths).is_empty() else region.where(*lengths)
 
 
 def _bounding(side: PosedSum) -> set[sp.Symbol]:

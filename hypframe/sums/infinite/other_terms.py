@@ -12,6 +12,7 @@ from contextlib import suppress
 import sympy as sp
 
 from hypframe.base.errors import HypframeError, UndecidedError
+from hypframe.base.limits import require_within
 from hypframe.reading.sums import Limit, PosedSum
 from hypframe.recurrences.closing.stages import exact_form
 from hypframe.recurrences.unrolling.preparation import prepared
@@ -30,7 +31,7 @@ _X = sp.Dummy("x", positive=True)
 
 
 def other_series(summand: sp.Expr, k: sp.Symbol, low: int) -> FormLimit:
-    require_values(summand, k, gaps_of(summand, k, low))
+    require_values(summand, k, gaps_of(summand, k, low, _past_wide_angles(summand, k, low)))
     found = (
         _logarithm_of_a_product(summand, k, low)
         or _alternating_logarithms(summand, k, low)
@@ -43,6 +44,21 @@ def other_series(summand: sp.Expr, k: sp.Symbol, low: int) -> FormLimit:
         f"the series is not decided: no closed form is found for the sum of {summand}, and no test of convergence "
         "applies to it; sympy.summation knows some such series"
     )
+
+
+def _past_wide_angles(summand: sp.Expr, k: sp.Symbol, low: int) -> int:
+    """An index past the poles of a factor such as tan(50π/k). They lie where the angle is at least π/2."""
+    end, divisors = low, [power for power in summand.atoms(sp.Pow) if not power.exp.is_positive]
+    for wave in summand.atoms(sp.tan) | sp.Tuple(*divisors, *summand.atoms(sp.log)).atoms(sp.sin, sp.cos):
+        turns = sp.cancel(2 * wave.args[0] / sp.pi)
+        if turns.free_symbols != {k} or turns.has(sp.pi) or not turns.is_rational_function(k):
+            continue
+        above = sp.Poly(sp.numer(sp.cancel(turns**2 - 1)), k)
+        if above.domain.is_ZZ and _is_a_slow_wave(wave, k):
+            while above.count_roots(end):
+                end = max(2 * end, 1)
+    require_within("dispersion", end - low, "the distance to the last singular index")
+    return end
 
 
 def _logarithm_of_a_product(summand: sp.Expr, k: sp.Symbol, low: int) -> FormLimit | None:

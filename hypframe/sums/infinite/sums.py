@@ -52,7 +52,8 @@ def _at_general_tops(posed: PosedSum, finite: list[Step], is_complete: bool) -> 
     if not (tops := step.found.posed.meaning.free_symbols - _integers(posed) - _usual_counts(posed)):
         return None
     # Unlike a >= 0, this test can be asked of a complex number.
-    ends = sp.And(*(sp.Eq(top, sp.floor(sp.Abs(top))) for top in tops))
+    least = {top: _least_that_ends(posed.summand, step.limit.symbol, top) for top in tops}
+    ends = sp.And(*(sp.Eq(top - least[top], sp.floor(sp.Abs(top - least[top]))) for top in tops))
     try:
         series = _series(posed, is_complete)
     except NoLimitError:
@@ -66,11 +67,20 @@ def _at_general_tops(posed: PosedSum, finite: list[Step], is_complete: bool) -> 
     if step.value is None or series.condition == sp.true:
         return series
     if sp.expand(step.value - series.value) == 0:
-        is_covered = series.condition.xreplace({top: sp.Dummy(nonnegative=True) for top in tops}) == sp.true
+        counts = {top: least[top] + sp.Dummy(nonnegative=True) for top in tops}
+        is_covered = series.condition.xreplace(counts) == sp.true
         return series if is_covered else series._replace(condition=series.condition | ends)
     family = SumFamily(posed, is_complete, taken=finite)
     cases = [(value, test & ends) for value, test in branches_of(family.with_cases(family.special_cases()))]
     return series._replace(cases=(*cases, *series.cases))
+
+
+def _least_that_ends(summand: sp.Expr, k: sp.Symbol, top: sp.Symbol) -> sp.Expr:
+    """The finite form holds where the series converges, and binomial(a - 3, k) ends from a = 3 on only."""
+    calls = (f for f in summand.atoms(sp.binomial, sp.FallingFactorial, sp.RisingFactorial) if f.args[1].has(k))
+    lengths = (-f.args[0] if isinstance(f, sp.RisingFactorial) else f.args[0] for f in calls)
+    rising = (own for own in lengths if own.free_symbols == {top} and is_linear(own) and own.diff(top) > 0)
+    return sp.Max(0, *(sp.ceiling(-own.subs(top, 0) / own.diff(top)) for own in rising))
 
 
 def _only_where(ends: Boolean, posed: PosedSum, finite: list[Step], is_complete: bool) -> SeriesValue | None:
