@@ -59,6 +59,7 @@ class Equality:
         map_start: The index from which those two hold.
         case: The values of parameters at which they differ, if they are equal at general ones, or those of
             further integers in the bounds.
+        conditions: The proof holds where these do. They say that ranges such as m..n have terms.
     """
 
     operator: Operator
@@ -68,6 +69,7 @@ class Equality:
     inverse_map: Operator | None = None
     map_start: int = 0
     case: dict[Symbol, Expr] | None = None
+    conditions: tuple[sp.Ge, ...] = ()
 
     def __bool__(self) -> bool:
         return self.counterexample is None
@@ -84,7 +86,8 @@ class Equality:
             yield f"The sequences differ at the index {self.counterexample}{''.join(values)}."
             yield from self._relation()
             return
-        yield f"The sequences are equal from the index {self.indices[0]} on."
+        where = f", where {' and '.join(map(formula, self.conditions))}" * bool(self.conditions)
+        yield f"The sequences are equal from the index {self.indices[0]} on{where}."
         yield f"They agree up to the index {self.indices[-1]},"
         if self.operator.order:
             yield f"and each later term of both follows from {_formula_of(self.operator)}."
@@ -179,7 +182,8 @@ def _by_closed_forms(sides: list[PosedSum], index: sp.Symbol, start: int | None)
         return Equality(Operator([1]), range(first, last + 1), last, case=values or None)
     if not difference.vanishes():
         raise UndecidedError(f"cannot decide whether {text(difference.value)}, the difference of the sides, is 0")
-    return Equality(Operator([1]), range(first, first + 1), None)
+    conditions = tuple(sp.Ge(length, 0) for length in difference.lengths)
+    return Equality(Operator([1]), range(first, first + 1), None, conditions=conditions)
 
 
 def _in_each_case(read: list[Indexing | PosedSum], index: sp.Symbol, start: int | None) -> Equality:

@@ -82,3 +82,11 @@ def test_the_operator_between_two_sequences(left, right, operator):
     assert str(verdict.map) == operator
     assert (f"the operator {operator} takes" in repr(verdict)) == (verdict.map is not None)
     assert repr(pickle.loads(pickle.dumps(verdict))) == repr(verdict)
+
+
+@pytest.mark.long
+def test_a_verdict_says_that_it_needs_a_range_with_terms():
+    verdict = hf.prove_equal("Sum(1, (k, m, n))", "n - m + 1")
+    assert str(verdict).startswith("The sequences are equal from the index 0 on, where -m + n >= 0.")
+    assert hf.prove_equal("Sum(1, (k, 1, m + n))", "m + n").conditions == (sp.Ge(sum(sp.symbols("m n")) - 1, 0),)
+    assert hf.prove_equal("Sum(1, (k, 0, m + n))", "m + n + 1").conditions == ()

@@ -34,6 +34,7 @@ class Difference(NamedTuple):
     region: Region
     further: list[sp.Symbol]
     originals: dict[sp.Symbol, sp.Symbol]
+    lengths: list[sp.Expr]  # of ranges; the region takes them to be at least 0
 
     def vanishes(self) -> bool:
         """Whether that is proved, wherever both sides have values."""
@@ -85,22 +86,26 @@ def difference_of_forms(sides: list[PosedSum], n: sp.Symbol, first: int) -> Diff
         complete = [_closed(side, True) for side in sides]
         left, right = (left, right) if _subtracted(*complete).has(sp.Eq) else complete
     integers = {n}.union(*map(_bounding, sides))
-    region = _with_terms(Region.of(integers, least=0), sides).where(n - first)
+    counts = Region.of(integers, least=0)
+    lengths = _lengths_to_assume(counts, sides)
+    region = counts.where(*lengths).where(n - first)
     tested = sp.Tuple(*sp.Tuple(left, right).atoms(sp.Mod)).free_symbols
     further = (integers | tested | in_bottoms(left - right)) & (left.free_symbols | right.free_symbols)
     originals = sides[0].originals | sides[1].originals
-    return Difference(_subtracted(left, right), region, list(sp.ordered(further - {n})), originals)
+    return Difference(_subtracted(left, right), region, list(sp.ordered(further - {n})), originals, lengths)
 
 
-def _with_terms(region: Region, sides: list[PosedSum]) -> Region:
-    """The part in which the ranges in several symbols have terms, if they can all be long at once.
+def _lengths_to_assume(region: Region, sides: list[PosedSum]) -> list[sp.Expr]:
+    """Those of the ranges in several symbols, if they can all be long at once.
 
-    Otherwise they work against each other, as m..n and n + 1..m do, and a proof on that part would say nothing.
+    Otherwise they work against each other, as m..n and n + 1..m do, and a proof where all have terms would say nothing.
     """
     spans = (term.limits[-1].span for side in sides for term in terms_of(side) if term.limits)
     lengths = [sp.expand(high - low) for _, low, high in spans if len((high - low).free_symbols) > 1]
     growths = (length.as_coeff_Add()[1] - 1 for length in lengths)
-    return region if region.where(*growths).is_empty() else region.where(*lengths)
+    if region.where(*growths).is_empty():
+        return []
+    return [length for length in dict.fromkeys(lengths) if not region.implies(length)]
 
 
 def _bounding(side: PosedSum) -> set[sp.Symbol]:
