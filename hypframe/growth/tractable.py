@@ -28,7 +28,8 @@ _LENGTH = 4  # sizes of terms; Gruntz's algorithm slows down quickly with more
 def tractable(function: sp.Expr, index: sp.Symbol) -> sp.Expr:
     """The terms before the first that oscillates or has no exact coefficient, and a `Bounded` times the rest."""
     if isinstance(function, (QPochhammer, QBinomial)):
-        return without_q_binomials(function).replace(QPochhammer, lambda *args: _q_product(QPochhammer(*args), index))
+        whole = without_q_binomials(function).replace(QPochhammer, lambda *args: _q_product(QPochhammer(*args), index))
+        return _with_bounded_sign(whole, function, index)
     n = sp.Symbol(f"_{index.name}")
     own = function.xreplace({index: n})
     try:
@@ -49,6 +50,14 @@ def tractable(function: sp.Expr, index: sp.Symbol) -> sp.Expr:
     return sp.exp(slope * sp.loggamma(index + 1)) * size.modulus_at(index) * sp.Add(*terms)
 
 
+def _with_bounded_sign(product: sp.Expr, function: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    """SymPy's limit overlooks a factor (-1)^n beside one that grows faster than any c^n."""
+    signs, others = sp.sift(sp.Mul.make_args(product), lambda own: own.as_base_exp()[0] == -1, binary=True)
+    exponent = sp.expand(sp.Add(*(own.as_base_exp()[1] for own in signs)))
+    sign = (-1) ** exponent.subs(n, sp.Dummy(integer=True))
+    return (sign if sign.is_number else Bounded.of(function)) * sp.Mul(*others)
+
+
 def _q_product(function: sp.Expr, n: sp.Symbol) -> sp.Expr:
     """For rational a and q. With |q| < 1, (a; q)_m is its limit times 1 + O(q^m), and else it is reversed."""
     a, q, length = function.args
@@ -59,11 +68,9 @@ def _q_product(function: sp.Expr, n: sp.Symbol) -> sp.Expr:
     ):
         raise undecided(function, "that needs rational numbers, and a length that grows linearly")
     if abs(q) > 1:
-        return (
-            (-a) ** length
-            * q ** sp.expand(length * (length - 1) / 2)
-            * _q_product(QPochhammer(1 / a, 1 / q, length), n)
-        )
+        powers = ((-a, length), (q, sp.expand(length * (length - 1) / 2)))
+        front = sp.Mul(*(sp.sign(base) ** power * abs(base) ** power for base, power in powers))
+        return front * _q_product(QPochhammer(1 / a, 1 / q, length), n)
     sign, term = sp.S.One, a
     while abs(term) >= 1:
         sign, term = sign * sp.sign(1 - term), term * q

@@ -102,6 +102,8 @@ class WithLimit:
 
     def _eval_as_leading_term(self, x: sp.Symbol, *options: Any, **named: Any) -> Any:
         self._require_finite_indices(x)
+        if any(isinstance(own, sp.Tuple) for own in self.args) and x in self.free_symbols:  # type: ignore[attr-defined]
+            raise sp.PoleError(f"{self} has no leading term in {x}")
         return super()._eval_as_leading_term(x, *options, **named)  # type: ignore[misc]
 
     def _eval_nseries(self, x: sp.Symbol, *options: Any, **named: Any) -> Any:

@@ -35,6 +35,11 @@ LIMITS = {
 }
 
 
+def test_a_finite_point_is_refused():
+    with pytest.raises(NotImplementedError, match="cannot take this limit"):
+        sp.limit(NESTED, n, 3)
+
+
 @pytest.mark.long
 def test_q_products_and_terminating_series():
     half = sp.S.Half
@@ -67,6 +72,7 @@ UNDECIDED = {
     "a zero below": 1 / (n * hf.Periodic((1, 0, 5), n)),
     "a zero of a difference below": 1 / (n * hf.Periodic((1, 2, 5), n) - 2 * n + 1),
     "a zero of a square below": 1 / (n * (hf.Periodic((1, 2, 5), n) ** 2 - 4) + 1),
+    "a q-product that changes its sign": hf.QPochhammer(sp.Rational(1, 3), 2, n),
     "a symbolic base": hf.QPochhammer(2, a, n),
 }
 
