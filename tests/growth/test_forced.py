@@ -102,3 +102,49 @@ def test_formulas_without_a_recurrence(formula):
 def test_a_series_in_logarithms_does_not_reach_the_order():
     with pytest.raises(hf.UndecidedError, match="do not reach a relative error"):
         hf.asymptotics("1/(1 + log(n))", order=1)
+
+
+LATE_SIGNS = {
+    "sign": ("sqrt((2n - 601)^2)/(2n - 601)", "a(n) - n", -600),
+    "beside a root": ("(sqrt((2n - 5)^2)/(2n - 5))/n^(3/2)", "a(n)", sp.zeta(3 * HALF) - 2 - sp.sqrt(HALF)),
+    "logarithms that cancel": ("log((2n - 11)^2) - 2*log(2n - 11)", "a(n)", -10 * sp.pi * sp.I),
+}
+
+
+@pytest.mark.parametrize("name", sliced(LATE_SIGNS, quick=[]))
+def test_roots_and_logarithms_whose_arguments_change_sign_late(name):
+    side, quantity, expected = LATE_SIGNS[name]
+    assert abs(sp.N(hf.limit_seq(f"a(n) = a(n-1) + {side}", init=[0], of=quantity) - expected, 30)) < 1e-25
+
+
+@pytest.mark.long
+def test_a_side_that_is_complex_for_a_while_gives_a_complex_constant():
+    found = hf.asymptotics("a(n) = a(n-1) + ((2n - 5)*(2n - 9))^(-3/2)", init=[0])
+    (constant,) = (own for own in found.constants if not own.is_exact)
+    assert abs(sp.N(sp.im(constant.center) - 2 / sp.sqrt(27), 50)) <= constant.radius
+
+
+@pytest.mark.long
+def test_weights_of_like_sides_are_added():
+    assert hf.asymptotics("a(n) = a(n-1) + (log(6) - log(2) - log(3))*sqrt(n)", init=[1]).leading_term() == 1
+
+
+@pytest.mark.long
+def test_a_sum_of_logarithms_with_a_factor_is_exact():
+    assert hf.limit_seq("exp(Sum(log(2k), (k, 1, n)) + n)/(2n)^(n + 1/2)") == sp.sqrt(sp.pi)
+
+
+@pytest.mark.long
+def test_an_unproved_zero_is_named_with_its_logarithm():
+    assert "the constant of log(n) is taken for zero" in str(hf.asymptotics("a(n) = a(n-1) + log(1 + 1/n) - 1/n", [0]))
+
+
+def test_a_system_that_loses_its_side_is_refused():
+    with pytest.raises(hf.InputError, match="eliminate an unknown"):
+        hf.asymptotics(["a(n+1) = a(n) - b(n) + sqrt(n)", "b(n+1) = a(n) - b(n)"], init={"a(0)": 0, "b(0)": 1})
+
+
+@pytest.mark.long
+def test_an_unknown_that_is_given_by_a_root():
+    system = ["a(n) = a(n-1) + b(n-1)", "b(n) = 1/sqrt(n)"]
+    assert hf.limit_seq(system, init={"a(1)": 0, "b(1)": 1}, of="a(n) - 2*sqrt(n)") == sp.zeta(HALF)

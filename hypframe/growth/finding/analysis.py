@@ -85,8 +85,8 @@ class _TierSearch:
         balls = [UNKNOWN] * len(exact)
         if self._is_numeric:
             balls = self._certifier.constants(part, tier, self._digits, forced)
-        given = [*part.window, *(side.constant for side in (forced.sides if forced else ()))]
-        is_real = self._basis.is_real and all(is_zero(real_and_imaginary(value)[1]) for value in given)
+        is_real = self._basis.is_real and all(is_zero(real_and_imaginary(value)[1]) for value in part.window)
+        is_real = is_real and (forced is None or forced.is_real)
         shares = zip(tier.members, balls, exact, strict=True)
         checked = (
             MemberShare(member, factor, ball, self._checked(value, ball), is_real) for member, ball, value in shares

@@ -45,7 +45,7 @@ class Certifier:
         self._length = max(self._length, first_length(digits))
         if sequence.has_constant_coefficients and not self._sides:
             return self._without_residuals(sequence, tier, digits)
-        self._far = max(self._far, 1 << (8 * self._length).bit_length())
+        self._far = max(self._far, 1 << max(8 * self._length, forced.settled if forced else 0).bit_length())
         aim, precision = digits + _SPARE_DIGITS, digits + digits // 10 + 60
         positions = [j for j, separation in enumerate(tier.separations) if separation is None]
         while True:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from hypframe.algebra import Element, SparseRow
 from hypframe.algebra.difference import ore
@@ -13,9 +14,11 @@ from hypframe.algebra.linear.matrices import row_times
 from hypframe.algebra.linear.pencils import uncouple
 from hypframe.algebra.number_fields.balls import Ball, working_digits
 from hypframe.base.errors import InputError, VerificationError
+from hypframe.base.limits import require_within
 from hypframe.growth.forced.sides import AnalyticSide
 from hypframe.growth.forced.splitting import sides_of
 from hypframe.growth.numbers import ball_of, is_zero
+from hypframe.growth.scales.scale import real_and_imaginary
 from hypframe.growth.sequences import ScalarSequence
 from hypframe.recurrences.unrolling.sequences import Sequences
 from hypframe.symbolic.enclosures import enclosure
@@ -26,11 +29,13 @@ _CHECKED_DIGITS = 40
 
 
 class ForcedSequence:
-    """The operator of `terms` does not annihilate them, but gives `side`, which for large n is the sum of `sides`."""
+    """The operator of `terms` takes them to `side`, not to zero. From `settled` on, that is the sum of `sides`."""
 
-    def __init__(self, terms: ScalarSequence, n: sp.Symbol, side: sp.Expr, sides: Sequence[AnalyticSide]) -> None:
+    def __init__(
+        self, terms: ScalarSequence, n: sp.Symbol, side: sp.Expr, sides: Sequence[AnalyticSide], settled: int
+    ) -> None:
         side = side.replace(Periodic, lambda values, index: periodic(values.args, index))  # which has no enclosure
-        self.terms, self.sides, self._n, self._side = terms, sides, n, side
+        self.terms, self.sides, self.settled, self._n, self._side = terms, sides, settled, n, side
         self._coefficients = [to_expr(c, [n]) for c in terms.operator]
         own = self.by_symbols()[sp.S.One]
         following = own.value(terms.start + terms.order) if own is terms else None
@@ -45,21 +50,37 @@ class ForcedSequence:
 
     def advanced(self, window: Sequence[Ball], high: int) -> list[Ball]:
         """From the terms at the start to those at `high`, at the working precision."""
-        terms = list(window)
-        for k in range(self.terms.start, high):
-            *lower, lead, side = (enclosure(c, {self._n: sp.Integer(k)}) for c in (*self._coefficients, self._side))
-            terms = [*terms[1:], (side - sum(c * term for c, term in zip(lower, terms, strict=True))) / lead]
-        return terms
+        return [_dot(row, (*window, 1)) for row in self._steps(self.terms.start, high)]
+
+    def _steps(self, low: int, high: int) -> list[list[Ball]]:
+        """As an affine map, by halves. Balls that go through the steps one by one widen at an exponential rate."""
+        if high - low == 1:
+            *lower, lead, side = (enclosure(c, {self._n: sp.Integer(low)}) for c in (*self._coefficients, self._side))
+            shifts = [[lead * 0 + (j == i) for j in range(len(lower) + 1)] for i in range(1, len(lower))]
+            return [*shifts, [*(-c / lead for c in lower), side / lead]]
+        middle = (low + high) // 2
+        columns = list(zip(*self._steps(low, middle), [0] * self.terms.order + [1], strict=True))
+        return [[_dot(row, column) for column in columns] for row in self._steps(middle, high)]
+
+    @cached_property
+    def is_real(self) -> bool:
+        """Whether the side is proved to be real. Before it has settled, it may hold the root of a negative number."""
+        early = (self._side.subs(self._n, k) for k in range(self.terms.start, self.settled))
+        is_real_later = all(is_zero(real_and_imaginary(side.constant)[1]) for side in self.sides)
+        return is_real_later and all(value.is_real for value in early)
 
     def constant_of_the_sum(self) -> sp.Expr | None:
         """For partial sums of powers and of logarithms of n + s, the constant term; from Hurwitz's ζ and from Γ."""
-        if self._coefficients != [-1, 1] or sp.Tuple(*self.terms.window).free_symbols:
+        start, total = self.terms.start, self.terms.window[0]
+        if self._coefficients != [-1, 1] or total.free_symbols or self.settled > start:
             return None
-        start, (total,) = self.terms.start, self.terms.window
         for side in self.sides:
             for coefficient, powers, logarithms in side.terms:
                 primes = {*(p for p, _ in powers), *logarithms}
-                if side.base != 1 or len(primes) != 1 or (p := primes.pop()).degree() > 1 or not p.eval(start) > 0:
+                if side.base == 1 and not primes:
+                    total -= side.weight * coefficient * start
+                    continue
+                if side.base != 1 or len(primes) != 1 or (p := primes.pop()).degree() > 1:
                     return None
                 exponent = sp.Add(*(e for _, e in powers))
                 if not logarithms and not exponent.is_Integer:
@@ -69,6 +90,10 @@ class ForcedSequence:
                 else:
                     return None
         return sp.S.Zero if is_zero(total := sp.expand(total, factor=True)) else total
+
+
+def _dot(row: Sequence[Ball], column: Sequence[Ball | int]) -> Ball:
+    return sum(x * y for x, y in zip(row, column, strict=True))
 
 
 def _hurwitz(s: sp.Expr, first: sp.Expr) -> sp.Expr:
@@ -82,8 +107,11 @@ def unknown_of(terms: Sequences, unknown: int, start: int) -> ScalarSequence | F
     """One of the sequences of a recurrence, with an operator that holds from `start` on."""
     system, n, opaque = terms.system, terms.n, terms.forcing.opaque
     sides = {i: terms.forcing.terms[j].expr.subs(n, n + k) for i, (j, k) in enumerate(system.state) if j in opaque}
-    if sides and not _stand_apart(terms):
-        raise InputError(f"the equations need later values of {next(iter(sides.values()))} than they hold")
+    if opaque and not _stand_apart(terms):
+        raise InputError(
+            f"with {terms.forcing.terms[opaque[0]].expr} on a right-hand side, the system must be solvable both for "
+            "its last terms and for its first ones; eliminate an unknown by hand"
+        )
 
     def inner(row: SparseRow) -> SparseRow:
         return {i: c for i, c in row.items() if i not in sides}
@@ -103,8 +131,18 @@ def unknown_of(terms: Sequences, unknown: int, start: int) -> ScalarSequence | F
         side += to_expr(c, [n]) * rest
         form = row_times(_shifted(inner(form)), matrix)
         rest = rest.subs(n, n + 1) + outer(form)
-    parts = sides_of(side, n, own.operator)
-    return ForcedSequence(own, n, side, parts) if parts else own
+    side = side.replace(sp.Piecewise, lambda *cases: _past_its_gaps(cases, n, own.start))
+    parts, settled = sides_of(side, n, own.operator, own.start)
+    require_within("far_index", settled, "the index from which the roots and logarithms keep their signs")
+    return ForcedSequence(own, n, side, parts, settled) if parts else ScalarSequence(own.operator, settled, own.value)
+
+
+def _past_its_gaps(cases: Sequence[tuple[sp.Expr, Boolean]], n: sp.Symbol, start: int) -> sp.Expr:
+    """Where a side that has joined an unknown has no value, it got a case of its own."""
+    *gaps, (general, otherwise) = cases
+    later = start + sp.Dummy(integer=True, nonnegative=True)
+    is_past = otherwise == sp.true and all(condition.subs(n, later) == sp.false for _, condition in gaps)
+    return general if is_past else sp.Piecewise(*cases)
 
 
 def _shifted(form: SparseRow) -> dict[int, Element]:
@@ -112,8 +150,9 @@ def _shifted(form: SparseRow) -> dict[int, Element]:
 
 
 def _stand_apart(terms: Sequences) -> bool:
-    """Whether the other rows of the system are free of the equations that only keep the places of the sides."""
+    """Whether each side has a place in the state, and the other rows are free of the equations that keep it."""
     one, other = terms.system, terms.system_with(opaque_ratio=2)
     kept = [i for i, (j, _) in enumerate(one.state) if j not in terms.forcing.opaque]
     is_alike = (one.state, one.readout) == (other.state, other.readout)
-    return is_alike and all(one.matrix[i] == other.matrix[i] for i in kept)
+    has_all = {j for j, _ in one.state} >= set(terms.forcing.opaque)
+    return is_alike and has_all and all(one.matrix[i] == other.matrix[i] for i in kept)

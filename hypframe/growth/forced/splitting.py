@@ -15,6 +15,7 @@ import sympy as sp
 from hypframe.algebra.difference import ore
 from hypframe.base.errors import InputError
 from hypframe.growth.forced.sides import AnalyticSide, SideTerm
+from hypframe.growth.numbers import is_zero
 from hypframe.growth.scales.expansions import logarithm_of
 from hypframe.symbolic.periodic import Periodic, periodic
 from hypframe.symbolic.printing import plain
@@ -31,8 +32,8 @@ class _SideShape(NamedTuple):
     logarithms: tuple[sp.Poly, ...]
 
 
-def sides_of(expr: sp.Expr, n: sp.Symbol, operator: ore.Ore) -> list[AnalyticSide]:
-    """Their sum is the expression, for all large n."""
+def sides_of(expr: sp.Expr, n: sp.Symbol, operator: ore.Ore, start: int) -> tuple[list[AnalyticSide], int]:
+    """Their sum is the expression from the index on that comes with them, which is `start` or a later one."""
     splitter, parts = _SideSplitter(n), defaultdict(list)
     for shape, rational in map(splitter.shape_of, splitter.products(expr)):
         parts[shape].append(rational)
@@ -44,7 +45,12 @@ def sides_of(expr: sp.Expr, n: sp.Symbol, operator: ore.Ore) -> list[AnalyticSid
             alike[shape.weight, shape.base, term.degree % 1].append(term)
     if alike and not operator[-1].ring.is_plain:
         raise InputError("beside a root or a logarithm of the index, the coefficients must hold rational numbers only")
-    return [AnalyticSide(operator, weight, base, terms) for (weight, base, _), terms in alike.items()]
+    weights: dict[tuple[sp.Expr, tuple[SideTerm, ...]], sp.Expr] = defaultdict(lambda: sp.S.Zero)
+    for (weight, base, _), terms in alike.items():  # weights such as log(6) and log(2) + log(3) may cancel
+        lead = terms[0].coefficient
+        weights[base, tuple(term._replace(coefficient=term.coefficient / lead) for term in terms)] += weight * lead
+    sides = [AnalyticSide(operator, c, base, terms) for (base, terms), c in weights.items() if not is_zero(c)]
+    return sides, max([start, *splitter.indices_past_the_roots()])
 
 
 class _SideSplitter:
@@ -103,6 +109,13 @@ class _SideSplitter:
         above, below = (sp.Poly(part, self._n, domain=sp.QQ) for part in sp.cancel(rational).as_numer_denom())
         signed = ((p, sign * e) for part, sign in ((above, 1), (below, -1)) for p, e in part.factor_list()[1])
         return above.LC() / below.LC(), [(p.monic(), sp.Integer(e)) for p, e in signed]
+
+    def indices_past_the_roots(self) -> list[int]:
+        """A root or a logarithm splits over the primes only where those are positive."""
+        primes = (*self._primes, *self._logarithms)
+        roots = [-p.TC() for p in primes if p.degree() == 1]
+        roots += [high for p in primes if p.degree() > 1 for (_, high), _ in p.intervals(eps=sp.S.Half)]
+        return [int(sp.floor(root)) + 1 for root in roots]
 
     def _is_rational(self, expr: sp.Expr) -> bool:
         is_plain = all(atom.is_Rational or atom == self._n for atom in expr.atoms()) and not expr.has(sp.Function)

@@ -77,11 +77,7 @@ class FormulaWriter:
         with working_digits(self._digits + 20):
             shown = [share for share in growth.shares if not _is_mirrored(share)]
             terms = [self._term(share, terms_needed(share.member, top, order), order) for share in shown]
-            unproved = [
-                (share.factor * self._growth(share.member, _is_wave(share))[0], self._bound(share))
-                for share in growth.unproved
-                if not _is_mirrored(share)
-            ]
+            unproved = [(self._size(share), self._bound(share)) for share in growth.unproved if not _is_mirrored(share)]
         highest = [(s, t) for s, t in zip(shown, terms, strict=True) if not sign_of(top.index_above(s.member))]
         most = max(share.member.leading_logarithms for share, _ in highest)
         leading = [
@@ -91,6 +87,11 @@ class FormulaWriter:
         ]
         envelope = self._growth(top, is_wave=True)[0]
         return Formula(tuple(terms), tuple(leading), envelope, tuple(self._constants), tuple(unproved))
+
+    def _size(self, share: MemberShare) -> sp.Expr:
+        growth, _ = self._growth(share.member, _is_wave(share))
+        size: sp.Expr = share.factor * growth * sp.log(self._n) ** share.member.leading_logarithms
+        return size
 
     def _bound(self, share: MemberShare) -> sp.Expr:
         size = (share.ball * ball_of(self._stirling_constant(share.member)) * (1 + _is_wave(share))).abs_upper()
