@@ -49,7 +49,8 @@ def _at_general_tops(posed: PosedSum, finite: list[Step], is_complete: bool) -> 
     step, *outer = finite
     if outer or step.found is None:
         return None
-    if not (tops := step.found.posed.meaning.free_symbols - _integers(posed) - _usual_counts(posed)):
+    ending = step.found.posed.meaning.free_symbols & posed.summand.free_symbols
+    if not (tops := ending - _integers(posed) - _usual_counts(posed)):
         return None
     # Unlike a >= 0, this test can be asked of a complex number.
     least = {top: _least_that_ends(posed.summand, step.limit.symbol, top) for top in tops}
